@@ -1,0 +1,96 @@
+//! The report for people, drawn by ariadne.
+
+use std::fmt::{self, Write};
+use std::ops::Range;
+
+use ariadne::{Color, Config, Fmt, IndexType, Report, ReportKind};
+
+use super::excerpt::{Excerpt, printable};
+use super::plain::{folded_stack, place};
+use super::{Diagnostic, Label};
+
+pub(super) fn render(diagnostic: &Diagnostic, colored: bool) -> String {
+    let parts = &diagnostic.0;
+    let color = if parts.is_warning { Color::Yellow } else { Color::Red };
+    let paint = |text: &str, color: Color| match colored {
+        true => text.fg(color).to_string(),
+        false => text.to_owned(),
+    };
+    let mut text =
+        format!("{}: {}\n", paint(&diagnostic.heading(), color), printable(&parts.message));
+
+    let mut labels: Vec<(&Label, Color)> =
+        parts.labels.iter().map(|label| (label, Color::Cyan)).collect();
+    if let Some(primary) = labels.first_mut() {
+        primary.1 = color;
+    }
+    while let Some(&(first, _)) = labels.first() {
+        let together: Vec<_> =
+            labels.extract_if(.., |(label, _)| label.source.is(&first.source)).collect();
+        text += &snippet(&together, colored);
+    }
+
+    let notes = parts.notes.iter().map(|note| ("note", note));
+    for (kind, remark) in notes.chain(parts.help.iter().map(|help| ("help", help))) {
+        let _ = writeln!(text, "  {}: {}", paint(kind, Color::Green), printable(remark));
+    }
+    // An error at the top level has no callers to show.
+    if parts.stack.len() > 1 || parts.stack.iter().any(|frame| frame.function.is_some()) {
+        let _ = writeln!(text, "  {}:", paint("calls, innermost first", Color::Green));
+        text += &folded_stack(&parts.stack, "    ", |frame| {
+            let function =
+                frame.function.as_ref().map_or("top level".into(), |name| format!("{name}()"));
+            format!("{function} at {}", place(&frame.source, frame.span))
+        });
+    }
+    text
+}
+
+/// The framed source lines for labels that are all in one source.
+fn snippet(labels: &[(&Label, Color)], colored: bool) -> String {
+    let first = labels[0].0;
+    let spans: Vec<_> = labels.iter().map(|(label, _)| label.span).collect();
+    let excerpt = Excerpt::new(&first.source, &spans);
+    let at = |range: &Range<usize>| (Title, range.clone());
+
+    // ariadne starts a new frame whenever a label is above the one before it.
+    let mut placed: Vec<_> = labels.iter().zip(&excerpt.spans).collect();
+    placed.sort_by_key(|(_, range)| range.start);
+    let labels = placed.into_iter().map(|((label, color), range)| {
+        ariadne::Label::new(at(range)).with_message(printable(&label.text)).with_color(*color)
+    });
+    let config = Config::new().with_color(colored).with_index_type(IndexType::Byte);
+    let report = Report::build(ReportKind::Error, at(&excerpt.spans[0]))
+        .with_config(config)
+        .with_labels(labels);
+    let lines = ariadne::Source::from(excerpt.text.as_str())
+        .with_display_line_offset(excerpt.first_line - 1);
+    let mut drawn = Vec::new();
+    report.finish().write((Title, lines), &mut drawn).expect("writing to memory cannot fail");
+
+    // The heading is ours, and so is the place: ariadne would count columns in the excerpt.
+    let mut text = String::new();
+    for (index, line) in String::from_utf8_lossy(&drawn).lines().skip(1).enumerate() {
+        match line.split_once(TITLE).filter(|_| index == 0) {
+            Some((before, after)) => {
+                let after = after.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit());
+                text += &format!("{before}{}{after}", place(&first.source, first.span));
+            }
+            None => text += line.trim_end(),
+        }
+        text.push('\n');
+    }
+    text
+}
+
+const TITLE: &str = "<title>";
+
+/// Stands for the excerpt in ariadne's frame until the real place is put there.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+struct Title;
+
+impl fmt::Display for Title {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(TITLE)
+    }
+}

@@ -1,0 +1,5 @@
+//! Coho.
+pub mod diagnostic;
+pub mod pratt;
+pub mod source;
+mod syntax;

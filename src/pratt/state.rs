@@ -1,0 +1,186 @@
+//! What a parse keeps beside its position.
+
+use std::ops::{Deref, DerefMut};
+
+use chumsky::input::{Checkpoint, Cursor};
+use chumsky::inspector::Inspector;
+use chumsky::prelude::*;
+
+use super::expression::Lookahead;
+use super::trace::Event;
+use super::{Language, Rule, Token, Tokens, rule};
+use crate::diagnostic::{Diagnostic, quote};
+use crate::source::{Source, Span};
+
+/// How many operators, brackets and statements may be open at once.
+pub(crate) const MAX_DEPTH: usize = 12_000;
+
+/// The [`Language`] value during a parse, with the source and the errors so far.
+pub struct State<L: Language> {
+    pub(crate) language: L,
+    pub(crate) source: Source,
+    /// The error that no recovery has taken up yet. While there is one, no token matches.
+    pub(crate) failure: Option<Failure>,
+    pub(crate) recovered: Vec<Failure>,
+    /// Only failures before this token are recovered from.
+    pub(crate) recover_before: usize,
+    pub(crate) trace: Option<Vec<Event<L::Kind>>>,
+    pub(super) reports: Vec<Diagnostic>,
+    pub(super) depth: usize,
+    pub(super) lookahead: Lookahead<L>,
+    /// The index of the operator that is being folded.
+    pub(super) folding: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Failure {
+    /// The index of the token at fault, or the number of tokens if the input ended.
+    pub at: usize,
+    pub problem: Problem,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Problem {
+    Expected(&'static str),
+    /// The operator cannot follow the one at this index without parentheses.
+    Clash(usize),
+    /// The operator cannot apply to the operand at this span.
+    BadOperand(Span),
+    TooDeep,
+}
+
+impl<L: Language> State<L> {
+    pub(crate) fn new(language: L, source: &Source) -> State<L> {
+        State {
+            language,
+            source: source.clone(),
+            failure: None,
+            recovered: Vec::new(),
+            recover_before: usize::MAX,
+            trace: None,
+            reports: Vec::new(),
+            depth: 0,
+            lookahead: Lookahead::default(),
+            folding: 0,
+        }
+    }
+
+    /// The text being parsed.
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// Notes an error that leaves the parse able to go on, such as a name defined twice.
+    pub fn report(&mut self, error: Diagnostic) {
+        if self.is_sound() {
+            self.reports.push(error);
+        }
+    }
+
+    /// Runs `rule` over all of `tokens`. There is no output if a failure is left.
+    pub(crate) fn run<'t, O: 't>(
+        &mut self,
+        rule: &impl Rule<'t, L, O>,
+        tokens: Tokens<'t, L>,
+    ) -> Option<O> {
+        let whole = rule
+            .or(rule::missing("something else"))
+            .then_ignore(end().or(rule::missing("the end of the input")));
+        whole.parse_with_state(tokens, self).into_output().filter(|_| self.is_sound())
+    }
+
+    #[inline]
+    pub(crate) fn is_sound(&self) -> bool {
+        self.failure.is_none()
+    }
+
+    #[cold]
+    pub(crate) fn fail(&mut self, at: usize, problem: Problem) {
+        self.failure.get_or_insert(Failure { at, problem });
+    }
+
+    /// Fails at the operator that is being folded.
+    pub(crate) fn reject(&mut self, problem: Problem) {
+        self.fail(self.folding, problem);
+    }
+
+    #[inline]
+    pub(super) fn descend(&mut self, at: usize) {
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            self.fail(at, Problem::TooDeep);
+        }
+    }
+
+    #[inline]
+    pub(super) fn record(&mut self, event: impl FnOnce() -> Event<L::Kind>) {
+        if let Some(trace) = &mut self.trace {
+            trace.push(event());
+        }
+    }
+}
+
+impl Failure {
+    /// Where the token at fault is. The end of the input is just after the last token.
+    pub(crate) fn span<K>(&self, tokens: &[Token<K>]) -> Span {
+        let end = || tokens.last().map_or(Span::default(), |last| last.span.after());
+        tokens.get(self.at).map_or_else(end, |token| token.span)
+    }
+
+    pub(crate) fn describe<K>(&self, source: &Source, tokens: &[Token<K>]) -> Diagnostic {
+        let span = self.span(tokens);
+        let found = match tokens.get(self.at) {
+            Some(_) => quote(source.slice(span)),
+            None => "the end of the input".to_owned(),
+        };
+        match self.problem {
+            Problem::Expected(what) => Diagnostic::error(format!(
+                "Expected {what}, found {found}."
+            ))
+            .at(source, span, format!("expected {what}")),
+            Problem::Clash(other) => {
+                let other = tokens[other].span;
+                let earlier = quote(source.slice(other));
+                Diagnostic::error(format!("{found} cannot follow {earlier} without parentheses."))
+                    .at(source, span, "this could apply first")
+                    .at(source, other, "and so could this")
+                    .with_help("put parentheses around the part that goes first")
+            }
+            Problem::BadOperand(operand) => {
+                Diagnostic::error(format!("{found} cannot apply here."))
+                    .at(source, span, "this operator")
+                    .at(source, operand, "cannot take this operand")
+            }
+            Problem::TooDeep => Diagnostic::error("This is nested too deeply.").at(
+                source,
+                span,
+                "the limit is reached here",
+            ),
+        }
+    }
+}
+
+impl<L: Language> Deref for State<L> {
+    type Target = L;
+
+    fn deref(&self) -> &L {
+        &self.language
+    }
+}
+
+impl<L: Language> DerefMut for State<L> {
+    fn deref_mut(&mut self) -> &mut L {
+        &mut self.language
+    }
+}
+
+/// Nothing is undone when chumsky rewinds: a failure must outlive the alternative it was in.
+impl<'t, L: Language> Inspector<'t, Tokens<'t, L>> for State<L> {
+    type Checkpoint = ();
+
+    fn on_token(&mut self, _: &Token<L::Kind>) {}
+
+    fn on_save<'p>(&self, _: &Cursor<'t, 'p, Tokens<'t, L>>) {}
+
+    fn on_rewind<'p>(&mut self, _: &Checkpoint<'t, 'p, Tokens<'t, L>, ()>) {}
+}

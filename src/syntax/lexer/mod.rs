@@ -1,0 +1,189 @@
+//! Text to tokens. logos finds the regular ones; what nests, depends on a declaration or is a
+//! mistake is finished by hand.
+
+mod declarations;
+mod slips;
+mod soft_keywords;
+mod strings;
+
+use logos::Logos;
+
+use super::Dialect;
+use super::token::{Kind, Token};
+use crate::diagnostic::{Diagnostic, code};
+use crate::source::{Source, Span};
+pub(super) use strings::{string_value, template_value};
+
+pub(crate) struct Lexed {
+    pub tokens: Vec<Token>,
+    pub errors: Vec<Diagnostic>,
+    /// The dialect with what this text declares.
+    pub dialect: Dialect,
+    /// Tokens whose extent is a guess, so that what follows them may only look wrong.
+    pub guessed: Vec<Span>,
+    /// Whether a string or comment was still open at the end.
+    pub is_unfinished: bool,
+}
+
+pub(crate) fn lex(source: &Source, dialect: &Dialect) -> Lexed {
+    let mut lexed = Lexer::new(source, dialect, None).run();
+    // A lost quote swaps strings and code from there on, and shows only at the last quote.
+    if let Some(suspect) = strings::runaway_string(source, &lexed) {
+        let second_try = Lexer::new(source, dialect, Some(suspect)).run();
+        if second_try.errors.len() <= lexed.errors.len() {
+            lexed = Lexed { is_unfinished: true, ..second_try };
+        }
+    }
+    lexed
+}
+
+struct Lexer<'s> {
+    source: &'s Source,
+    text: &'s str,
+    lexed: Lexed,
+    /// For each open `${`, where its string starts and how many braces are open inside it.
+    interpolations: Vec<(usize, usize)>,
+    /// The start of a string that is taken to lack its closing quote.
+    runaway: Option<usize>,
+    has_soft_keywords: bool,
+}
+
+impl<'s> Lexer<'s> {
+    fn new(source: &'s Source, dialect: &Dialect, runaway: Option<usize>) -> Lexer<'s> {
+        let text = source.text();
+        let lexed = Lexed {
+            tokens: Vec::with_capacity(text.len() / 4),
+            errors: Vec::new(),
+            dialect: dialect.clone(),
+            guessed: Vec::new(),
+            is_unfinished: false,
+        };
+        Lexer { source, text, lexed, interpolations: Vec::new(), runaway, has_soft_keywords: false }
+    }
+
+    fn run(mut self) -> Lexed {
+        let mut offset = if self.text.starts_with("#!") { self.line_end(0) } else { 0 };
+        while let Some(resume) = self.regular_tokens(offset) {
+            offset = resume;
+        }
+        if let Some(&(start, _)) = self.interpolations.first() {
+            self.unclosed_template(start);
+        }
+        if self.has_soft_keywords {
+            soft_keywords::demote_declared(&mut self.lexed.tokens, &mut self.lexed.dialect.names);
+        }
+        self.lexed
+    }
+
+    /// Lets logos run from `offset` until a token needs help, and says where to go on from.
+    fn regular_tokens(&mut self, offset: usize) -> Option<usize> {
+        use Kind::*;
+        let mut logos = Kind::lexer(self.text);
+        logos.bump(offset);
+        let is_strict = self.lexed.dialect.strict;
+        let has_declared = !self.lexed.dialect.operators.is_empty();
+        loop {
+            let kind = logos.next()?.unwrap_or(Unknown);
+            let std::ops::Range { start, end } = logos.span();
+            if has_declared && let Some(end) = self.declared_operator(kind, start, end) {
+                return Some(end);
+            }
+            if is_strict && let Some((kind, length)) = as_book_lox(kind, logos.slice()) {
+                return Some(self.push(kind, start, start + length));
+            }
+            match kind {
+                Quote => return Some(self.string(start)),
+                Backtick => return Some(self.template_part(start, start)),
+                CommentStart => return Some(self.block_comment(start)),
+                Foreign => return Some(self.foreign_operator(start, end)),
+                Unknown => return Some(self.unknown_character(start)),
+                LeftBrace | RightBrace => match (kind, self.interpolations.last_mut()) {
+                    (LeftBrace, Some((_, braces))) => *braces += 1,
+                    (_, Some(&mut (string_start, 0))) => {
+                        self.interpolations.pop();
+                        return Some(self.template_part(string_start, start));
+                    }
+                    (_, Some((_, braces))) => *braces -= 1,
+                    (_, None) => {}
+                },
+                Number if self.lexed.tokens.last().is_some_and(|last| last.kind.is_fixity()) => {
+                    return Some(self.operator_declaration(Span::new(start, end)));
+                }
+                _ => self.has_soft_keywords |= kind.is_soft_keyword(),
+            }
+            self.push(kind, start, end);
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, kind: Kind, start: usize, end: usize) -> usize {
+        self.lexed.tokens.push(Token::new(kind, start..end));
+        end
+    }
+
+    fn line_end(&self, offset: usize) -> usize {
+        self.text[offset..].find('\n').map_or(self.text.len(), |length| offset + length)
+    }
+
+    fn block_comment(&mut self, start: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        let (mut offset, mut depth) = (start, 0);
+        while let Some(pair) = bytes.get(offset..offset + 2) {
+            match pair {
+                b"/*" => (offset, depth) = (offset + 2, depth + 1),
+                b"*/" if depth == 1 => return offset + 2,
+                b"*/" => (offset, depth) = (offset + 2, depth - 1),
+                _ => offset += 1,
+            }
+        }
+        self.lexed.is_unfinished = true;
+        self.lexed.guessed.push(Span::new(start, bytes.len()));
+        self.lexed.errors.push(
+            Diagnostic::error("This comment is never closed.")
+                .with_code(code::UNCLOSED_COMMENT)
+                .at(self.source, Span::new(start, start + 2), "it starts here")
+                .with_help("end it with '*/'; comments nest, so each '/*' inside needs one too")
+                .with_book_scan(self.source, bytes.len(), "Unterminated comment."),
+        );
+        bytes.len()
+    }
+}
+
+/// The token that the book's scanner finds at the start of `text`, and its length, if that is
+/// not `kind` itself.
+fn as_book_lox(kind: Kind, text: &str) -> Option<(Kind, usize)> {
+    use Kind::*;
+    let first = match kind {
+        Number => {
+            let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
+            let whole = digits(text);
+            let length = whole + text[whole..].strip_prefix('.').map_or(0, |rest| 1 + digits(rest));
+            return (length < text.len()).then_some((Number, length));
+        }
+        _ if kind.is_soft_keyword() => return Some((Name, text.len())),
+        PlusEqual => Plus,
+        MinusEqual => Minus,
+        StarStar | StarEqual => Star,
+        SlashEqual | CommentStart => Slash,
+        LessLess => Less,
+        GreaterGreater => Greater,
+        LeftBracket | RightBracket | Question | Colon | Percent | PercentEqual => Unknown,
+        Ampersand | Bar | Caret | Tilde | Backtick => Unknown,
+        _ => return None,
+    };
+    Some((first, 1))
+}
+
+/// The value of a [`Kind::Number`] token.
+pub(crate) fn number_value(text: &str) -> f64 {
+    let digits = |text: &str, radix: u32| {
+        let values = text.chars().filter_map(|digit| digit.to_digit(radix));
+        values.fold(0.0, |value, digit| value * f64::from(radix) + f64::from(digit))
+    };
+    match text.as_bytes() {
+        // Going through an integer rounds once, where summing digits would round at each.
+        [b'0', b'x' | b'X', ..] => u128::from_str_radix(&text[2..].replace('_', ""), 16)
+            .map_or_else(|_| digits(&text[2..], 16), |whole| whole as f64),
+        _ => text.parse().or_else(|_| text.replace('_', "").parse()).unwrap_or(0.0),
+    }
+}

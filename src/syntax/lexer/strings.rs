@@ -1,0 +1,157 @@
+//! Quoted strings, which are raw, and backtick strings, which have escapes and `${...}`.
+
+use std::borrow::Cow;
+
+use super::{Lexed, Lexer};
+use crate::diagnostic::{Diagnostic, code, quote};
+use crate::source::{Source, Span, with_line_feeds};
+use crate::syntax::token::Kind;
+
+impl Lexer<'_> {
+    pub(super) fn string(&mut self, start: usize) -> usize {
+        if let Some(length) =
+            self.text[start + 1..].find('"').filter(|_| self.runaway != Some(start))
+        {
+            return self.push(Kind::String, start, start + length + 2);
+        }
+        let end = self.guess_string_end(start);
+        self.unclosed_string(start, '"');
+        self.push(Kind::String, start, end)
+    }
+
+    /// An unclosed string most likely ends on its line, before what looks like code.
+    fn guess_string_end(&mut self, start: usize) -> usize {
+        let line = &self.text[start..self.line_end(start)];
+        self.lexed.guessed.push(Span::new(start, start + line.len()));
+        start + line.trim_end_matches([')', ';', '{', ' ', '\r']).len()
+    }
+
+    fn unclosed_string(&mut self, start: usize, delimiter: char) {
+        self.lexed.is_unfinished = true;
+        self.lexed.errors.push(
+            Diagnostic::error("This string is never closed.")
+                .with_code(code::UNCLOSED_STRING)
+                .at(self.source, Span::new(start, start + 1), "it starts here")
+                .with_help(format!("end it with {delimiter}"))
+                .with_book_scan(self.source, self.text.len(), "Unterminated string."),
+        );
+    }
+
+    /// The input ended inside a `${`.
+    pub(super) fn unclosed_template(&mut self, start: usize) {
+        if !self.lexed.is_unfinished {
+            self.unclosed_string(start, '`');
+        }
+        self.lexed.guessed.push(Span::new(start, self.text.len()));
+    }
+
+    /// Lexes from the backtick or `}` at `start` to the next backtick or `${`.
+    pub(super) fn template_part(&mut self, string_start: usize, start: usize) -> usize {
+        let is_first = start == string_start;
+        let last_kind = if is_first { Kind::Template } else { Kind::TemplateTail };
+        let errors_before = self.lexed.errors.len();
+        let mut offset = start + 1;
+        while let Some(distance) = self.text[offset..].find(['`', '\\', '$']) {
+            offset += distance;
+            match self.text.as_bytes()[offset..] {
+                [b'`', ..] => return self.push(last_kind, start, offset + 1),
+                [b'$', b'{', ..] => {
+                    self.interpolations.push((string_start, 0));
+                    let kind = if is_first { Kind::TemplateHead } else { Kind::TemplateMiddle };
+                    return self.push(kind, start, offset + 2);
+                }
+                [b'$', ..] => offset += 1,
+                _ => {
+                    let (character, length) = escape(&self.text[offset..]);
+                    if character.is_none() {
+                        self.bad_escape(Span::new(offset, offset + length));
+                    }
+                    offset += length;
+                }
+            }
+        }
+        // What was scanned is probably not a string at all.
+        self.lexed.errors.truncate(errors_before);
+        self.unclosed_string(string_start, '`');
+        self.lexed.guessed.push(Span::new(string_start, self.text.len()));
+        self.push(last_kind, start, self.text.len())
+    }
+
+    fn bad_escape(&mut self, span: Span) {
+        let text = self.source.slice(span);
+        let help = match text.starts_with("\\u") {
+            true => r"write a Unicode scalar value in hexadecimal between braces, as in \u{1F41F}",
+            false => r"the escapes are \n \t \r \\ \` \$ and \u{...}",
+        };
+        self.lexed.errors.push(
+            Diagnostic::error(format!("{} is not an escape.", quote(text)))
+                .with_code(code::BAD_ESCAPE)
+                .at(self.source, span, "in this backtick string")
+                .with_help(help),
+        );
+    }
+}
+
+/// What the escape at the start of `text` stands for, and its length.
+fn escape(text: &str) -> (Option<char>, usize) {
+    let Some(letter) = text[1..].chars().next() else { return (None, 1) };
+    let character = match letter {
+        'n' => Some('\n'),
+        't' => Some('\t'),
+        'r' => Some('\r'),
+        '\\' | '`' | '$' => Some(letter),
+        'u' if let Some(rest) = text[2..].strip_prefix('{') => {
+            let digits = rest.bytes().take_while(u8::is_ascii_hexdigit).count();
+            if !rest[digits..].starts_with('}') {
+                return (None, 3 + digits);
+            }
+            return (
+                u32::from_str_radix(&rest[..digits], 16).ok().and_then(char::from_u32),
+                4 + digits,
+            );
+        }
+        _ => None,
+    };
+    (character, 1 + letter.len_utf8())
+}
+
+/// If the last string is unclosed, the start of an earlier one that more likely lost its quote:
+/// one that runs over a line which ends as a statement would.
+pub(super) fn runaway_string(source: &Source, lexed: &Lexed) -> Option<usize> {
+    if !lexed.is_unfinished {
+        return None;
+    }
+    let strings = lexed.tokens.iter().filter(|token| token.kind == Kind::String);
+    let mut first_lines = strings
+        .filter_map(|token| Some((token.span, source.slice(token.span).split_once('\n')?.0)));
+    let looks_like_code = |line: &str| line.contains([';', ')', '{']);
+    first_lines.find(|(_, line)| looks_like_code(line)).map(|(span, _)| span.start())
+}
+
+/// The value of a [`Kind::String`] token.
+pub(in crate::syntax) fn string_value(token: &str) -> Cow<'_, str> {
+    let mut inside = token.chars();
+    inside.next();
+    inside.next_back();
+    without_crlf(inside.as_str())
+}
+
+/// The text of one part of a backtick string.
+pub(in crate::syntax) fn template_value(token: &str, kind: Kind) -> String {
+    let closer = if matches!(kind, Kind::Template | Kind::TemplateTail) { "`" } else { "${" };
+    let inside = token.get(1..).unwrap_or_default();
+    let inside = without_crlf(inside.strip_suffix(closer).unwrap_or(inside));
+    let (mut value, mut rest) = (String::new(), &*inside);
+    while let Some(backslash) = rest.find('\\') {
+        let (character, length) = escape(&rest[backslash..]);
+        value += &rest[..backslash];
+        value.extend(character);
+        rest = &rest[backslash + length..];
+    }
+    value + rest
+}
+
+/// A line end in a string is a line feed, however the file was saved.
+fn without_crlf(text: &str) -> Cow<'_, str> {
+    if text.contains('\n') { with_line_feeds(text) } else { text.into() }
+}

@@ -1,0 +1,89 @@
+//! Text to a syntax tree, with every syntax error.
+
+pub(crate) mod ast;
+mod build;
+mod grammar;
+pub(crate) mod lexer;
+pub(crate) mod operators;
+pub(crate) mod outline;
+mod recovery;
+pub(crate) mod token;
+
+use crate::diagnostic::{Diagnostic, code};
+use crate::pratt::State;
+use crate::source::{Source, Span};
+use ast::{Ast, StmtKind};
+use build::Lox;
+use operators::Declared;
+use token::{Kind, Token};
+
+/// Spans are 32 bits wide, and so are the ids of the nodes made from a text.
+const LONGEST_TEXT: usize = 1 << 30;
+
+/// Which Lox a text is written in.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Dialect {
+    /// Book Lox only.
+    pub strict: bool,
+    /// Whether the text may end in an expression with no `;`, which is then its value.
+    pub allows_result: bool,
+    /// The operators declared so far.
+    pub operators: Vec<Declared>,
+    /// The soft keywords that have been declared as names so far.
+    pub names: Vec<Kind>,
+}
+
+pub(crate) struct Parsed {
+    pub ast: Ast,
+    /// In source order.
+    pub errors: Vec<Diagnostic>,
+    /// Where the tree is a guess. Later passes report nothing there.
+    pub doubtful: Vec<Span>,
+    /// The dialect with what this text declares.
+    pub dialect: Dialect,
+    /// Whether more text could make this valid.
+    pub is_unfinished: bool,
+}
+
+pub(crate) fn parse(source: &Source, dialect: &Dialect) -> Parsed {
+    if source.text().len() > LONGEST_TEXT {
+        let error = Diagnostic::error(format!("{} is longer than 1 GiB.", source.name()))
+            .with_code(code::PROGRAM_TOO_LARGE);
+        return Parsed { errors: vec![error], ..parse(&Source::new("", ""), dialect) };
+    }
+    let mut parsed = parse_as(source, dialect);
+    if dialect.strict && !parsed.errors.is_empty() {
+        let lenient = parse_as(source, &Dialect { strict: false, ..dialect.clone() });
+        recovery::blame_strictness(source, &mut parsed.errors, &lenient.errors);
+    }
+    parsed
+}
+
+fn parse_as(source: &Source, dialect: &Dialect) -> Parsed {
+    let lexed = lexer::lex(source, dialect);
+    let mut state = State::new(Lox::default(), source);
+    state.recover_before = 0;
+    run(&mut state, &lexed.dialect, &lexed.tokens);
+    match state.failure {
+        Some(first) => recovery::recover(source, lexed, first),
+        None => Parsed {
+            ast: state.language.ast,
+            errors: lexed.errors,
+            doubtful: lexed.guessed,
+            dialect: lexed.dialect,
+            is_unfinished: lexed.is_unfinished,
+        },
+    }
+}
+
+/// Runs the grammar over `tokens`, leaving the tree or a failure in `state`.
+fn run(state: &mut State<Lox>, dialect: &Dialect, tokens: &[Token]) {
+    let top_level = state.run(&grammar::program(dialect), tokens).unwrap_or_default();
+    let ast = &mut state.ast;
+    ast.top_level = top_level;
+    let lacks_semicolon = tokens.last().is_some_and(|last| last.kind != Kind::Semicolon);
+    let last = ast.items(top_level).next_back().map(|last| ast[last].kind);
+    if let Some(StmtKind::Expr(result)) = last.filter(|_| lacks_semicolon) {
+        ast.result = Some(result);
+    }
+}

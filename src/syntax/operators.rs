@@ -1,0 +1,114 @@
+//! Lox's operator table, with the operators that a program adds to it.
+
+use std::ops::RangeInclusive;
+
+use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
+
+use super::token::Kind;
+use crate::pratt::{Form, Grouping, Table};
+use crate::source::{Source, Span};
+
+/// A declared operator binds tighter than assignment and looser than a call.
+pub(crate) const DECLARABLE_LEVELS: RangeInclusive<u16> = 21..=159;
+
+/// The operators of an argument, a list item or an initialiser: all but the comma.
+pub(crate) fn item_table(declared: &[Declared]) -> Table<Kind> {
+    use Kind::*;
+    let built_in = Table::new()
+        .right(20, [Equal, PlusEqual, MinusEqual, StarEqual, SlashEqual, PercentEqual])
+        .ternary(30, Question, Colon, "':' after the first choice")
+        .left(40, [Or])
+        .left(50, [And])
+        .left(60, [EqualEqual, BangEqual])
+        .left(70, [Less, LessEqual, Greater, GreaterEqual])
+        .left(80, [Bar])
+        .left(90, [Caret])
+        .left(100, [Ampersand])
+        .left(110, [LessLess, GreaterGreater])
+        .left(120, [Plus, Minus])
+        .left(130, [Star, Slash, Percent])
+        .prefix(140, [Bang, Minus, Tilde])
+        .right(150, [StarStar])
+        .suffix(160, [LeftParen, Dot])
+        .bracketed(160, LeftBracket, RightBracket, "']' after index");
+    declared.iter().fold(built_in, |table, operator| {
+        table.with(operator.level, operator.form, [operator.kind])
+    })
+}
+
+/// The operators of a whole expression.
+pub(crate) fn full_table(declared: &[Declared]) -> Table<Kind> {
+    item_table(declared).left(10, [Kind::Comma])
+}
+
+/// Where an operator stands. One symbol can have a meaning in each position.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Position {
+    Prefix,
+    Infix,
+    Postfix,
+}
+
+impl Position {
+    pub fn of(form: Form<Kind>) -> Position {
+        match form {
+            Form::Prefix => Position::Prefix,
+            Form::Postfix => Position::Postfix,
+            _ => Position::Infix,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Position::Prefix => "prefix",
+            Position::Infix => "infix",
+            Position::Postfix => "postfix",
+        }
+    }
+
+    /// The global that holds an operator's function. No program can spell it.
+    pub fn global(self, symbol: &str) -> String {
+        format!("{} {symbol}", self.name())
+    }
+}
+
+/// An operator that a program declared.
+#[derive(Clone, Debug)]
+pub(crate) struct Declared {
+    pub source: Source,
+    /// The symbol, in the declaration.
+    pub span: Span,
+    /// The token that the symbol is lexed as: a built-in one if it is spelled like one.
+    pub kind: Kind,
+    pub form: Form<Kind>,
+    pub level: u16,
+}
+
+impl Declared {
+    pub fn symbol(&self) -> &str {
+        self.source.slice(self.span)
+    }
+
+    pub fn global(&self) -> String {
+        Position::of(self.form).global(self.symbol())
+    }
+}
+
+/// The form that a fixity keyword declares.
+pub(super) fn declared_form(keyword: Kind) -> Form<Kind> {
+    match keyword {
+        Kind::Infixl => Form::Infix(Grouping::Left),
+        Kind::Infixr => Form::Infix(Grouping::Right),
+        Kind::Prefix => Form::Prefix,
+        Kind::Postfix => Form::Postfix,
+        _ => Form::Infix(Grouping::Never),
+    }
+}
+
+pub(super) fn is_symbol_character(character: char) -> bool {
+    match character.is_ascii() {
+        true => "+-*/%<>=!&|^~?:.@#$\\".contains(character),
+        // Unicode files the middle dot, the usual sign of a dot product, under punctuation.
+        false => character == '·' || character.general_category() == GeneralCategory::MathSymbol,
+    }
+}

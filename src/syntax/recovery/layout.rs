@@ -1,0 +1,117 @@
+//! Where indentation and braces disagree.
+
+use crate::source::Source;
+use crate::syntax::token::{Kind, Token};
+
+/// The first token of a line whose indentation does not fit the braces.
+#[derive(Clone, Copy)]
+pub(super) struct Misfit {
+    pub at: usize,
+    /// The innermost open `{`.
+    pub open: Option<usize>,
+    /// The token that ends the last line indented less than this one: where a `{` may be missing.
+    pub header_end: Option<usize>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Block {
+    open: Option<usize>,
+    /// The indentation of the line that its statement starts on.
+    outer: Option<usize>,
+    /// That of its own statements.
+    inner: Option<usize>,
+}
+
+/// The first misfit at or after the token `from`.
+pub(super) fn first_misfit(source: &Source, tokens: &[Token], from: usize) -> Option<Misfit> {
+    let (mut block, mut enclosing) = (Block::default(), Vec::new());
+    // The indentation of this line, and of the lines on which the open parentheses stand.
+    let (mut indent, mut paren_indents, mut closed_paren) = (None, Vec::new(), None);
+    for (at, token) in tokens.iter().enumerate() {
+        let previous = at.checked_sub(1).map(|before| tokens[before]);
+        if let Some(here) = line_indent(source, previous, token) {
+            let starts_statement = previous.is_none_or(|previous| {
+                matches!(previous.kind, Kind::Semicolon | Kind::LeftBrace | Kind::RightBrace)
+            }) && !token.kind.continues_statement();
+            // A lost token leaves its line indented a little more than it was.
+            let is_shifted = token.span.is_empty()
+                || previous.is_some_and(|previous| {
+                    previous.span.is_empty() && token.kind.continues_statement()
+                });
+            let fits = match token.kind {
+                _ if is_shifted => true,
+                Kind::RightBrace => block.outer.is_none_or(|outer| here == outer),
+                _ if block.outer.is_some_and(|outer| here <= outer) => false,
+                _ => !starts_statement || here <= *block.inner.get_or_insert(here),
+            };
+            if !fits && at >= from {
+                return Some(Misfit {
+                    at,
+                    open: block.open,
+                    header_end: header_end(source, &tokens[..at], here, token.kind),
+                });
+            }
+            indent = (!is_shifted).then_some(here);
+        }
+        match token.kind {
+            Kind::LeftParen => paren_indents.push(indent),
+            Kind::RightParen => closed_paren = paren_indents.pop().flatten(),
+            Kind::LeftBrace => {
+                let follows_header =
+                    previous.is_some_and(|previous| previous.kind == Kind::RightParen);
+                let outer = if follows_header { closed_paren } else { indent };
+                // A brace on a line of its own sets the indentation itself.
+                let outer = line_indent(source, previous, token).or(outer);
+                enclosing.push(std::mem::replace(
+                    &mut block,
+                    Block { open: Some(at), outer, inner: None },
+                ));
+            }
+            Kind::RightBrace => block = enclosing.pop().unwrap_or_default(),
+            _ => {}
+        }
+    }
+    None
+}
+
+/// The indentation of `token`'s line, if it is the first on it.
+pub(super) fn line_indent(
+    source: &Source,
+    previous: Option<Token>,
+    token: &Token,
+) -> Option<usize> {
+    const TAB: usize = 4;
+    let from = previous.map_or(0, |previous| previous.span.end());
+    let gap = source.text().get(from..token.span.start())?;
+    let line = match gap.rfind('\n') {
+        Some(line_end) => &gap[line_end + 1..],
+        None if previous.is_none() => gap,
+        None => return None,
+    };
+    Some(
+        line.bytes()
+            .map_while(|byte| {
+                [(b' ', 1), (b'\t', TAB)].into_iter().find(|&(blank, _)| blank == byte)
+            })
+            .map(|(_, width)| width)
+            .sum(),
+    )
+}
+
+/// The last token of the nearest earlier line that could have opened a block for a line with
+/// this indentation and first token.
+fn header_end(source: &Source, before: &[Token], indent: usize, first: Kind) -> Option<usize> {
+    const REACH: usize = 2000;
+    let mut line_end = before.len().checked_sub(1)?;
+    for at in (0..before.len()).rev().take(REACH) {
+        if let Some(there) =
+            line_indent(source, at.checked_sub(1).map(|previous| before[previous]), &before[at])
+        {
+            if there < indent + usize::from(first == Kind::RightBrace) {
+                return Some(line_end);
+            }
+            line_end = at.checked_sub(1)?;
+        }
+    }
+    None
+}

@@ -1,0 +1,99 @@
+//! One mistake, one error.
+//!
+//! When the grammar refuses the tokens, small repairs are tried around the place, and the one
+//! that lets the real parser get furthest is taken for what the author meant (the method of
+//! Burke and Fisher). Indentation counts as evidence too, which is how a brace is missed where
+//! it went missing. What no small repair can mend is skipped by the grammar's own recovery, and
+//! becomes an error node.
+
+mod candidates;
+mod describe;
+pub(super) mod extent;
+mod habits;
+mod layout;
+mod search;
+
+use super::ast::{Ast, StmtKind};
+use super::build::Lox;
+use super::lexer::Lexed;
+use super::{Parsed, run};
+use crate::diagnostic::{Diagnostic, code};
+use crate::pratt::{Failure, Problem, State};
+use crate::source::{Source, Span};
+pub(super) use habits::foreign_spelling;
+use search::{Mended, Search};
+
+/// Parses tokens that are known to fail at `first`.
+pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
+    let is_unfinished = lexed.is_unfinished || first.at == lexed.tokens.len();
+    let mend = |heeds_layout| {
+        Search::new(source, &lexed.dialect, lexed.tokens.clone(), heeds_layout).run()
+    };
+    let mut mended = mend(true);
+    // Odd indentation is no error, so it is believed only if the story gets no longer by it.
+    if mended.followed_layout {
+        mended = std::cmp::min_by_key(mended, mend(false), |mended| mended.mistakes);
+    }
+    let Mended { tokens, errors: repairs, guesses, .. } = mended;
+
+    let mut state = State::new(Lox::default(), source);
+    run(&mut state, &lexed.dialect, &tokens);
+    let skipped = state.recovered.iter().chain(&state.failure);
+    let mut errors: Vec<_> = repairs
+        .into_iter()
+        .chain(skipped.map(|&failure| describe::failure(source, &tokens, failure)))
+        .collect();
+    let ast = state.language.ast;
+
+    let after_guess = |error: &Diagnostic| {
+        let at = error.span().start();
+        let earlier = lexed.guessed.partition_point(|guess| guess.start() <= at);
+        lexed.guessed[..earlier].last().is_some_and(|guess| {
+            source.text().get(guess.end()..at).is_none_or(|gap| gap.trim_start().is_empty())
+        })
+    };
+    errors.retain(|error| !after_guess(error));
+    if first.problem == Problem::TooDeep {
+        errors.truncate(1);
+    }
+    errors.extend(lexed.errors);
+    errors.sort_by_key(|error| error.span().start());
+
+    let mut doubtful = lexed.guessed;
+    doubtful.extend(guesses.into_iter().map(|guess| enclosing_statement(&ast, guess)));
+    Parsed { ast, errors, doubtful, dialect: lexed.dialect, is_unfinished }
+}
+
+/// The span of the innermost statement or function around `span`.
+fn enclosing_statement(ast: &Ast, span: Span) -> Span {
+    let statements = ast
+        .stmts
+        .iter()
+        .filter(|stmt| !matches!(stmt.kind, StmtKind::Error(_)))
+        .map(|stmt| stmt.span);
+    let around = statements
+        .chain(ast.functions.iter().map(|function| function.span))
+        .filter(|node| node.contains(span));
+    around.min_by_key(|node| node.range().len()).unwrap_or(span)
+}
+
+/// Rewords the errors of a strict parse that the superset would not have, given those it has.
+pub(super) fn blame_strictness(
+    source: &Source,
+    errors: &mut Vec<Diagnostic>,
+    lenient: &[Diagnostic],
+) {
+    let line = |error: &Diagnostic| source.line_of(error.span().start());
+    // With a real mistake anywhere, the two parses may just be guessing differently.
+    let lenient_lines: Vec<usize> = lenient.iter().map(line).collect();
+    let is_superset = |error: &Diagnostic| {
+        let near = lenient_lines.partition_point(|&other| other + 1 < line(error));
+        lenient_lines.get(near).is_none_or(|&other| other > line(error) + 1)
+    };
+    errors.dedup_by(|later, earlier| line(later) == line(earlier) && is_superset(earlier));
+    for error in errors.iter_mut().filter(|error| is_superset(error)) {
+        let parts = &mut error.0;
+        (parts.code, parts.fix) = (Some(code::NOT_BOOK_LOX), None);
+        parts.help = Some("this is not book Lox, but Coho accepts it if you drop --strict".into());
+    }
+}
