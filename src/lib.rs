@@ -3,3 +3,5 @@ pub mod diagnostic;
 pub mod pratt;
 pub mod source;
 mod syntax;
+#[doc(hidden)]
+pub mod tooling;
