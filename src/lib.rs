@@ -1,6 +1,7 @@
 //! Coho.
 pub mod diagnostic;
 pub mod pratt;
+mod resolve;
 pub mod source;
 mod syntax;
 #[doc(hidden)]

@@ -41,6 +41,13 @@ pub(crate) struct Expr {
     pub calls: bool,
 }
 
+impl Expr {
+    /// Whether a recursive pass must make sure of its stack before it goes in.
+    pub fn is_deep(&self) -> bool {
+        self.height > 16
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum ExprKind {
     Nil,

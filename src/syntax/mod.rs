@@ -87,3 +87,9 @@ fn run(state: &mut State<Lox>, dialect: &Dialect, tokens: &[Token]) {
         ast.result = Some(result);
     }
 }
+
+/// Runs `pass` with enough native stack for a part of the tree that is not
+/// [deep](ast::Expr::is_deep), whatever the thread was given.
+pub(crate) fn with_stack<T>(pass: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(256 << 10, 4 << 20, pass)
+}

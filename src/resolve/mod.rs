@@ -1,0 +1,139 @@
+//! Which declaration each name means, what each function captures, and the static errors.
+
+mod errors;
+mod scopes;
+mod walk;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::{Source, Span};
+use crate::syntax::Parsed;
+use crate::syntax::ast::{ClassId, FunctionId, Id, IdentId, StmtId, Symbol};
+
+/// The most parameters of a function, and the most arguments of a call.
+pub(crate) const MAX_ARGUMENTS: usize = 255;
+
+pub(crate) struct Resolution {
+    bindings: Vec<Binding>,
+    pub locals: Vec<Local>,
+    /// By [`Symbol`], whether or not the symbol is ever used as a global.
+    globals: Vec<Global>,
+    functions: Vec<FunctionScope>,
+    /// The local that `super` means in each class that has a superclass.
+    superclasses: Vec<Option<LocalId>>,
+    /// In source order.
+    pub errors: Vec<Diagnostic>,
+}
+
+/// What an occurrence of a name means. Declarations have one too.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Binding {
+    /// It is a property, or an error.
+    None,
+    Local(LocalId),
+    /// A local of an enclosing function, and its place among this function's captures.
+    Capture(LocalId, u32),
+    Global,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct LocalId(u32);
+
+impl Id for LocalId {
+    fn at(index: usize) -> LocalId {
+        LocalId(index as u32)
+    }
+
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Local {
+    /// `None` for `this` and `super`.
+    pub name: Option<IdentId>,
+    /// The `var`, `fun` or `class` that declares it. Parameters and the like have none.
+    pub declaration: Option<StmtId>,
+    /// The block, loop or function that it lives in.
+    pub scope: Span,
+    pub is_read: bool,
+    pub is_reassigned: bool,
+    pub is_captured: bool,
+}
+
+impl Local {
+    /// Whether closures must share it. One that never changes can be copied into them instead.
+    pub fn needs_cell(&self) -> bool {
+        self.is_captured && self.is_reassigned
+    }
+}
+
+/// How one file uses a global.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Global {
+    /// The name in its first declaration, and that statement.
+    pub declaration: Option<(IdentId, StmtId)>,
+    /// Whether it is assigned to, or declared a second time.
+    pub is_reassigned: bool,
+    pub is_used_in_function: bool,
+    /// Whether a loop outside every function uses it.
+    pub is_used_in_loop: bool,
+    /// Whether the top level uses it above its first declaration.
+    pub is_used_early: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct FunctionScope {
+    pub role: Role,
+    /// A method's `this`.
+    pub receiver: Option<LocalId>,
+    /// What the enclosing function gives each closure: a `Local` or a `Capture` of its own.
+    pub captures: Vec<Binding>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Role {
+    #[default]
+    Function,
+    Method,
+    Initializer,
+}
+
+/// Works on a tree with errors too, and adds none where the tree is a guess.
+pub(crate) fn resolve(source: &Source, parsed: &Parsed) -> Resolution {
+    let ast = &parsed.ast;
+    let empty = Resolution {
+        bindings: vec![Binding::None; ast.idents.len()],
+        locals: Vec::new(),
+        globals: vec![Global::default(); ast.symbols.len()],
+        functions: vec![FunctionScope::default(); ast.functions.len()],
+        superclasses: vec![None; ast.classes.len()],
+        errors: Vec::new(),
+    };
+    let mut resolution = walk::program(source, ast, empty);
+    resolution.errors.sort_by_key(Diagnostic::span);
+    errors::drop_doubtful(&mut resolution.errors, &parsed.doubtful);
+    resolution
+}
+
+impl Resolution {
+    pub fn binding(&self, ident: IdentId) -> Binding {
+        self.bindings[ident.index()]
+    }
+
+    pub fn local(&self, local: LocalId) -> &Local {
+        &self.locals[local.index()]
+    }
+
+    pub fn global(&self, name: Symbol) -> &Global {
+        &self.globals[name.index()]
+    }
+
+    pub fn function(&self, function: FunctionId) -> &FunctionScope {
+        &self.functions[function.index()]
+    }
+
+    pub fn superclass(&self, class: ClassId) -> Option<LocalId> {
+        self.superclasses[class.index()]
+    }
+}
