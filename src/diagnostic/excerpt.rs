@@ -102,6 +102,6 @@ fn picture(character: char) -> char {
 }
 
 /// `text` with a visible stand-in for each control character.
-pub(super) fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     text.chars().map(picture).collect()
 }

@@ -13,6 +13,7 @@
 
 pub(crate) mod code;
 mod excerpt;
+mod file;
 mod json;
 mod plain;
 mod rich;
@@ -21,6 +22,7 @@ mod suggest;
 use std::fmt;
 
 use crate::source::{Source, Span};
+pub(crate) use excerpt::printable;
 pub(crate) use suggest::nearest;
 
 /// One error or warning.

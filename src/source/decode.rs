@@ -44,6 +44,8 @@ impl Encoding {
 pub struct DecodeError {
     line: usize,
     cause: Cause,
+    /// The good text before the bad byte, where a whole file was being read.
+    before: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,11 +62,20 @@ impl DecodeError {
     }
 
     pub(crate) fn not_utf8(line: usize, byte: u8) -> DecodeError {
-        DecodeError { line, cause: Cause::NotUtf8(byte) }
+        DecodeError { line, cause: Cause::NotUtf8(byte), before: String::new() }
     }
 
     pub(crate) fn broken_utf16(line: usize) -> DecodeError {
-        DecodeError { line, cause: Cause::BrokenUtf16 }
+        DecodeError { line, cause: Cause::BrokenUtf16, before: String::new() }
+    }
+
+    pub(crate) fn text_before(&self) -> &str {
+        &self.before
+    }
+
+    fn after(before: &[u8], cause: Cause) -> DecodeError {
+        let text = String::from_utf8_lossy(before).into_owned();
+        DecodeError { line: line_after(before), cause, before: text }
     }
 }
 
@@ -95,12 +106,12 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> Result<String, DecodeError> {
     let Some(unit) = encoding.utf16_unit() else {
         return String::from_utf8(bytes).map_err(|error| {
             let (good, bad) = error.as_bytes().split_at(error.utf8_error().valid_up_to());
-            DecodeError::not_utf8(line_after(good), bad[0])
+            DecodeError::after(good, Cause::NotUtf8(bad[0]))
         });
     };
     let (pairs, odd_byte) = bytes.as_chunks();
     let mut text = String::with_capacity(pairs.len());
-    let broken = |text: &str| DecodeError::broken_utf16(line_after(text.as_bytes()));
+    let broken = |text: &str| DecodeError::after(text.as_bytes(), Cause::BrokenUtf16);
     for character in char::decode_utf16(pairs.iter().copied().map(unit)) {
         text.push(character.map_err(|_| broken(&text))?);
     }
@@ -112,7 +123,7 @@ pub(super) fn refuse_binary(bytes: &[u8]) -> Result<(), DecodeError> {
         return Ok(());
     }
     let before = bytes.split(|&byte| byte == 0).next().unwrap_or_default();
-    Err(DecodeError { line: line_after(before), cause: Cause::Binary })
+    Err(DecodeError::after(before, Cause::Binary))
 }
 
 /// The number of the line that goes on after `bytes`.
@@ -149,9 +160,11 @@ mod tests {
 
     #[test]
     fn errors_name_the_line() {
-        assert_eq!(decode(b"a\r\nb\r\ncaf\xE9".to_vec()), Err(DecodeError::not_utf8(3, 0xE9)));
-        assert_eq!(decode(b"a\rcaf\xE9".to_vec()), Err(DecodeError::not_utf8(2, 0xE9)));
-        assert_eq!(decode(b"\xFF\xFE\n\0a".to_vec()), Err(DecodeError::broken_utf16(2)));
+        let fault =
+            |bytes: &[u8]| decode(bytes.to_vec()).map_err(|error| (error.line, error.cause));
+        assert_eq!(fault(b"a\r\nb\r\ncaf\xE9"), Err((3, Cause::NotUtf8(0xE9))));
+        assert_eq!(fault(b"a\rcaf\xE9"), Err((2, Cause::NotUtf8(0xE9))));
+        assert_eq!(fault(b"\xFF\xFE\n\0a"), Err((2, Cause::BrokenUtf16)));
         assert_eq!(refuse_binary(b"a\nb\0").unwrap_err().line(), 2);
     }
 }

@@ -15,6 +15,7 @@ use crate::source::{Source, Span};
 use ast::{Ast, StmtKind};
 use build::Lox;
 use operators::Declared;
+pub(crate) use recovery::unknown_character;
 use token::{Kind, Token};
 
 /// Spans are 32 bits wide, and so are the ids of the nodes made from a text.

@@ -78,7 +78,7 @@ fn is_binary_only(kind: Kind) -> bool {
     matches!(kind, Kind::Declared(_)) || item_table(&[]).operators.iter().any(is_infix)
 }
 
-fn unknown_character(source: &Source, span: Span) -> Diagnostic {
+pub(crate) fn unknown_character(source: &Source, span: Span) -> Diagnostic {
     let character = source.slice(span).chars().next().unwrap_or_default();
     let name = match character.is_ascii_graphic() {
         true => format!("'{character}'"),

@@ -20,6 +20,7 @@ use super::{Parsed, run};
 use crate::diagnostic::{Diagnostic, code};
 use crate::pratt::{Failure, Problem, State};
 use crate::source::{Source, Span};
+pub(crate) use describe::unknown_character;
 pub(super) use habits::foreign_spelling;
 use search::{Mended, Search};
 

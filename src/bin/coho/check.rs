@@ -1,0 +1,31 @@
+//! `coho check`.
+
+use coho::tooling;
+
+use crate::exit::{Exit, Outcome};
+use crate::input::Input;
+use crate::options::{Check, Options};
+use crate::report::stop_on_errors;
+
+/// Checks every input, and ends with the gravest of their exit codes.
+pub fn check(arguments: &Check, options: &Options) -> Outcome {
+    let inputs = arguments.inputs();
+    let failures = inputs.iter().filter_map(|input| check_one(input, arguments, options).err());
+    failures.max().map_or(Ok(()), Err)
+}
+
+fn check_one(input: &Input, arguments: &Check, options: &Options) -> Outcome {
+    let diagnostics = tooling::check(&input.read(options)?, input.check_options(options));
+    stop_on_errors(&diagnostics, options)?;
+    if arguments.deny_warnings && !diagnostics.is_empty() {
+        return Err(Exit::COMPILE_ERROR);
+    }
+    Ok(())
+}
+
+/// Reports the errors that would keep a program from running.
+pub fn compile(input: &Input, options: &Options) -> Outcome {
+    let mut diagnostics = tooling::check(&input.read(options)?, input.check_options(options));
+    diagnostics.retain(|diagnostic| !diagnostic.is_warning());
+    stop_on_errors(&diagnostics, options)
+}

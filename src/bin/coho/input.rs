@@ -1,0 +1,75 @@
+//! Where a program's text comes from.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use coho::source::Source;
+use coho::tooling::{CheckOptions, files};
+
+use crate::exit::{Exit, Outcome};
+use crate::options::Options;
+use crate::report::fail;
+
+/// Just over the longest text that compiles, so that an endless stream is refused too.
+const MOST_BYTES: u64 = (1 << 30) + 4;
+
+pub enum Input {
+    File(PathBuf),
+    Stdin,
+    /// The argument of `-e`.
+    Code(String),
+}
+
+impl Input {
+    pub fn new(code: Option<&str>, file: Option<&Path>) -> Input {
+        match (code, file) {
+            (Some(code), _) => Input::Code(code.to_owned()),
+            (None, Some(file)) if file != "-" => Input::File(file.to_owned()),
+            (None, _) => Input::Stdin,
+        }
+    }
+
+    /// What reports call it.
+    pub fn name(&self) -> String {
+        match self {
+            Input::File(path) => path.display().to_string(),
+            Input::Stdin => "<stdin>".to_owned(),
+            Input::Code(_) => "<code>".to_owned(),
+        }
+    }
+
+    pub fn check_options(&self, options: &Options) -> CheckOptions {
+        CheckOptions { strict: options.strict, allows_result: matches!(self, Input::Code(_)) }
+    }
+
+    /// The program's text. A failure has been reported.
+    pub fn read(&self, options: &Options) -> Outcome<Source> {
+        self.decode(self.bytes(options)?, options)
+    }
+
+    pub fn bytes(&self, options: &Options) -> Outcome<Vec<u8>> {
+        let bytes = match self {
+            Input::File(path) => File::open(path).and_then(|file| {
+                let size = file.metadata()?.len();
+                read_all(file, size)
+            }),
+            Input::Stdin => read_all(io::stdin(), 0),
+            Input::Code(code) => Ok(code.clone().into_bytes()),
+        };
+        bytes.map_err(|error| {
+            fail(&files::failure("read", &self.name(), &error), Exit::INPUT_OUTPUT, options)
+        })
+    }
+
+    pub fn decode(&self, bytes: Vec<u8>, options: &Options) -> Outcome<Source> {
+        files::decode(&self.name(), bytes)
+            .map_err(|error| fail(&error, Exit::COMPILE_ERROR, options))
+    }
+}
+
+fn read_all(reader: impl Read, expected_size: u64) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(expected_size.min(MOST_BYTES) as usize);
+    reader.take(MOST_BYTES).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}

@@ -1,0 +1,34 @@
+//! The `coho` command.
+
+#![forbid(unsafe_code)]
+
+mod check;
+mod completions;
+mod exit;
+mod explain;
+mod input;
+mod options;
+mod output;
+mod report;
+mod tokens;
+
+use std::process::ExitCode;
+
+use exit::{Exit, Outcome};
+use options::{Command, CommandLine};
+
+fn main() -> ExitCode {
+    let Exit(code) = dispatch().err().unwrap_or(Exit::SUCCESS);
+    ExitCode::from(code)
+}
+
+fn dispatch() -> Outcome {
+    let (command, options) = CommandLine::read()?;
+    match command {
+        Command::Run(script) => check::compile(&script.input(), &options),
+        Command::Check(arguments) => check::check(&arguments, &options),
+        Command::Tokens(program) => tokens::tokens(&program.input(), &options),
+        Command::Explain { code } => explain::explain(code.as_deref(), &options),
+        Command::Completions { shell } => completions::completions(shell),
+    }
+}

@@ -1,0 +1,25 @@
+//! Everything that can be said about a program without running it.
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Source;
+use crate::syntax::{self, Dialect};
+
+/// How a text is to be read.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct CheckOptions {
+    /// Book Lox only.
+    pub strict: bool,
+    /// Whether the text may end in an expression with no `;`, as that of `-e` may.
+    pub allows_result: bool,
+}
+
+impl CheckOptions {
+    pub(crate) fn dialect(self) -> Dialect {
+        Dialect { strict: self.strict, allows_result: self.allows_result, ..Dialect::default() }
+    }
+}
+
+/// The errors and warnings of a program, in source order.
+pub fn check(source: &Source, options: CheckOptions) -> Vec<Diagnostic> {
+    syntax::parse(source, &options.dialect()).errors
+}
