@@ -2,7 +2,7 @@
 //!
 //! ariadne prints lines whole and raw, and has its own idea of what ends one. So it is never
 //! given the source, only an excerpt: the labelled lines, cut to size and made printable, with
-//! empty lines between them to keep the numbering.
+//! an empty line wherever some are left out.
 
 use std::ops::Range;
 
@@ -17,8 +17,8 @@ const MARGIN: usize = 30;
 
 pub(super) struct Excerpt {
     pub text: String,
-    /// The number of the excerpt's first line in the source.
-    pub first_line: usize,
+    /// The number in the source of each labelled line.
+    pub lines: Vec<usize>,
     /// Where each span went. None is empty, and none crosses a line end.
     pub spans: Vec<Range<usize>>,
 }
@@ -29,13 +29,12 @@ impl Excerpt {
         let mut lines: Vec<usize> = clipped.iter().map(|(line, _)| *line).collect();
         lines.sort_unstable();
         lines.dedup();
-        let first_line = lines.first().copied().unwrap_or(1);
         let mut excerpt =
-            Excerpt { text: String::new(), first_line, spans: vec![0..0; spans.len()] };
-        let mut previous = first_line;
+            Excerpt { text: String::new(), lines: Vec::new(), spans: vec![0..0; spans.len()] };
         for line in lines {
-            excerpt.text += &"\n".repeat(line - previous);
-            previous = line;
+            let distance = excerpt.lines.last().map_or(0, |previous| line - previous);
+            excerpt.text += &"\n".repeat(distance.min(2));
+            excerpt.lines.push(line);
             let here = clipped.iter().enumerate().filter(|(_, (at, _))| *at == line);
             let here: Vec<_> = here.map(|(index, (_, range))| (index, range.clone())).collect();
             excerpt.push_line(source.slice(source.line_span(line)), &here);

@@ -63,24 +63,43 @@ fn snippet(labels: &[(&Label, Color)], colored: bool) -> String {
     let report = Report::build(ReportKind::Error, at(&excerpt.spans[0]))
         .with_config(config)
         .with_labels(labels);
-    let lines = ariadne::Source::from(excerpt.text.as_str())
-        .with_display_line_offset(excerpt.first_line - 1);
+    let lines = ariadne::Source::from(excerpt.text.as_str());
     let mut drawn = Vec::new();
     report.finish().write((Title, lines), &mut drawn).expect("writing to memory cannot fail");
 
-    // The heading is ours, and so is the place: ariadne would count columns in the excerpt.
+    // The heading is ours. So are the place and the line numbers, which ariadne would count in
+    // the excerpt.
+    let drawn = without_dimming(&String::from_utf8_lossy(&drawn));
+    let width = excerpt.lines.last().map_or(1, |last| last.to_string().len());
+    let mut numbers = excerpt.lines.iter();
     let mut text = String::new();
-    for (index, line) in String::from_utf8_lossy(&drawn).lines().skip(1).enumerate() {
-        match line.split_once(TITLE).filter(|_| index == 0) {
+    for line in drawn.lines().skip(1) {
+        let (gutter, rest) = line.split_at(line.find(['╭', '│', '┆', '╯']).unwrap_or(0));
+        let has_number = gutter.trim_end().ends_with(|c: char| c.is_ascii_digit());
+        text += if colored { GUTTER_COLOR } else { "" };
+        text += &match has_number.then(|| numbers.next()).flatten() {
+            Some(number) => format!(" {number:>width$} "),
+            None => if rest.starts_with('╯') { "─" } else { " " }.repeat(width + 2),
+        };
+        match rest.split_once(TITLE).filter(|_| rest.starts_with('╭')) {
             Some((before, after)) => {
                 let after = after.trim_start_matches(|c: char| c == ':' || c.is_ascii_digit());
                 text += &format!("{before}{}{after}", place(&first.source, first.span));
             }
-            None => text += line.trim_end(),
+            None => text += rest.trim_end(),
         }
         text.push('\n');
     }
     text
+}
+
+const GUTTER_COLOR: &str = "\x1b[38;5;246m";
+
+/// ariadne paints unlabelled code light grey, which cannot be read on a white terminal.
+fn without_dimming(drawn: &str) -> String {
+    let mut pieces = drawn.split("\x1b[38;5;249m");
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |text, piece| text + &piece.replacen("\x1b[0m", "", 1))
 }
 
 const TITLE: &str = "<title>";

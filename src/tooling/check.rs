@@ -1,6 +1,7 @@
 //! Everything that can be said about a program without running it.
 
 use crate::diagnostic::Diagnostic;
+use crate::resolve::resolve;
 use crate::source::Source;
 use crate::syntax::{self, Dialect};
 
@@ -21,5 +22,10 @@ impl CheckOptions {
 
 /// The errors and warnings of a program, in source order.
 pub fn check(source: &Source, options: CheckOptions) -> Vec<Diagnostic> {
-    syntax::parse(source, &options.dialect()).errors
+    let parsed = syntax::parse(source, &options.dialect());
+    let resolution = resolve(source, &parsed);
+    let mut diagnostics = parsed.errors;
+    diagnostics.extend(resolution.errors);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+    diagnostics
 }
