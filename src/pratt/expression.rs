@@ -174,8 +174,8 @@ impl<K: Copy + Eq + std::hash::Hash + 'static> Table<K> {
         });
         let pratt = Rc::new(operand.pratt((before, prefixes, after, postfixes, infixes)));
         custom(move |input: &mut Input<'t, '_, L>| {
-            let depth = input.state().depth;
-            input.state().record(|| Event::Begin);
+            let (at, depth) = (position(input), input.state().depth);
+            input.state().record(|| Event::Begin(at));
             let operand = input.parse(&*pratt);
             let state = input.state();
             state.record(|| Event::End);

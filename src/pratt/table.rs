@@ -26,6 +26,26 @@ pub(crate) enum Form<K> {
     Suffix,
 }
 
+/// The binding powers that chumsky derives from a level. The loop takes an operator whose left
+/// power is at least its minimum, and parses the right operand with the right power as minimum.
+impl<K> Operator<K> {
+    pub fn left_power(&self) -> Option<u32> {
+        match self.form {
+            Form::Prefix => None,
+            Form::Infix(Grouping::Left | Grouping::Never) => Some(2 * u32::from(self.level)),
+            _ => Some(2 * u32::from(self.level) + 1),
+        }
+    }
+
+    pub fn right_power(&self) -> Option<u32> {
+        match self.form {
+            Form::Postfix | Form::Bracketed(..) | Form::Suffix => None,
+            Form::Infix(Grouping::Left | Grouping::Never) => Some(2 * u32::from(self.level) + 1),
+            _ => Some(2 * u32::from(self.level)),
+        }
+    }
+}
+
 /// How `a op b op c` is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Grouping {

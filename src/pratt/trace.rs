@@ -6,8 +6,9 @@ use crate::source::Span;
 /// One thing that chumsky's Pratt loop was seen to do.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Event<K> {
-    /// A whole expression starts: the outermost one, or one between brackets.
-    Begin,
+    /// A whole expression starts at the token with this index: an outermost one, or one between
+    /// brackets.
+    Begin(usize),
     /// The loop is entered, for a whole expression or for an operator's right operand.
     Enter,
     /// An operand with no operator of its own was parsed.

@@ -8,6 +8,7 @@ pub(crate) mod operators;
 pub(crate) mod outline;
 mod recovery;
 pub(crate) mod token;
+pub(crate) mod traced;
 
 use crate::diagnostic::{Diagnostic, code};
 use crate::pratt::State;

@@ -6,3 +6,11 @@ mod tokens;
 
 pub use check::{CheckOptions, check};
 pub use tokens::tokens;
+
+mod binding;
+mod dialect;
+mod tree;
+
+pub use binding::{explain_binding, operator_table};
+pub use dialect::Dialect;
+pub use tree::{TreeFormat, syntax_tree};
