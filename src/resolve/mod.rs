@@ -3,6 +3,7 @@
 mod errors;
 mod scopes;
 mod walk;
+pub(crate) mod warnings;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};

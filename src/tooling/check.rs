@@ -1,7 +1,9 @@
 //! Everything that can be said about a program without running it.
 
+use super::builtins::predefined;
 use crate::diagnostic::Diagnostic;
 use crate::resolve::resolve;
+use crate::resolve::warnings::warnings;
 use crate::source::Source;
 use crate::syntax::{self, Dialect};
 
@@ -24,7 +26,8 @@ impl CheckOptions {
 pub fn check(source: &Source, options: CheckOptions) -> Vec<Diagnostic> {
     let parsed = syntax::parse(source, &options.dialect());
     let resolution = resolve(source, &parsed);
-    let mut diagnostics = parsed.errors;
+    let mut diagnostics = warnings(source, &parsed, &resolution, &predefined());
+    diagnostics.extend(parsed.errors);
     diagnostics.extend(resolution.errors);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
     diagnostics

@@ -1,0 +1,122 @@
+//! Calls that give a known function the wrong number of arguments.
+
+use std::ops::RangeInclusive;
+
+use super::Program;
+use crate::diagnostic::{Diagnostic, code, counted, quote};
+use crate::resolve::Binding;
+use crate::source::Span;
+use crate::syntax::ast::{Class, ExprId, ExprKind, FunctionId, Id, IdentId, StmtKind};
+
+#[derive(Clone)]
+struct Callee {
+    arity: RangeInclusive<usize>,
+    /// Where the program says so, and a label for that place.
+    declared: Option<(Span, &'static str)>,
+}
+
+pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
+    let ast = program.ast;
+    let mut callees = Callees { program, classes: Vec::with_capacity(ast.classes.len()) };
+    for class in &ast.classes {
+        callees.classes.push(callees.constructor(class));
+    }
+    let warnings = ast.exprs.iter().filter_map(|call| {
+        let ExprKind::Call(callee, arguments) = call.kind else { return None };
+        let Callee { arity, declared } = callees.of(callee)?;
+        if arity.contains(&arguments.len()) {
+            return None;
+        }
+        let name = quote(program.source.slice(ast[callee].span));
+        let given = counted(arguments.len(), "argument");
+        let message = format!("{name} takes {}, but is given {}.", wanted(arity), arguments.len());
+        let warning = program.warning(
+            code::WRONG_COUNT,
+            &message,
+            call.span,
+            &format!("called with {given}"),
+        );
+        Some(match declared {
+            Some((span, label)) => warning.at(program.source, span, label),
+            None => warning,
+        })
+    });
+    warnings.collect()
+}
+
+fn wanted(arity: RangeInclusive<usize>) -> String {
+    match arity.into_inner() {
+        (least, most) if least == most => counted(most, "argument"),
+        (least, most) if most >= crate::resolve::MAX_ARGUMENTS => {
+            format!("at least {}", counted(least, "argument"))
+        }
+        (least, most) if most == least + 1 => format!("{least} or {most} arguments"),
+        (least, most) => format!("{least} to {most} arguments"),
+    }
+}
+
+struct Callees<'a> {
+    program: &'a Program<'a>,
+    /// What calling each class takes. Filled in order, so a chain of superclasses is walked once.
+    classes: Vec<Option<Callee>>,
+}
+
+impl Callees<'_> {
+    fn of(&self, callee: ExprId) -> Option<Callee> {
+        let ast = self.program.ast;
+        match ast[callee].kind {
+            ExprKind::Variable(name) => self.declared(name).or_else(|| self.native(name, None)),
+            ExprKind::Get(object, member) if let ExprKind::Variable(module) = ast[object].kind => {
+                self.native(module, Some(member))
+            }
+            _ => None,
+        }
+    }
+
+    fn declared(&self, name: IdentId) -> Option<Callee> {
+        let ast = self.program.ast;
+        match ast[self.program.constant_declaration(name)?].kind {
+            StmtKind::Fun(_, function) => Some(self.function(function)),
+            StmtKind::Var(_, Some(value)) if let ExprKind::Function(function) = ast[value].kind => {
+                Some(self.function(function))
+            }
+            StmtKind::Class(class) => self.classes.get(class.index())?.clone(),
+            _ => None,
+        }
+    }
+
+    fn native(&self, global: IdentId, member: Option<IdentId>) -> Option<Callee> {
+        let Program { ast, resolution, .. } = self.program;
+        let usage = resolution.global(ast[global].symbol);
+        let is_untouched = usage.declaration.is_none() && !usage.is_reassigned;
+        if resolution.binding(global) != Binding::Global || !is_untouched {
+            return None;
+        }
+        let module = member.map(|_| ast.name(global));
+        let native = self.program.predefined(module, ast.name(member.unwrap_or(global)))?;
+        Some(Callee { arity: native.arity.clone()?, declared: None })
+    }
+
+    fn function(&self, function: FunctionId) -> Callee {
+        let function = self.program.ast[function];
+        let count = function.parameters.len();
+        Callee { arity: count..=count, declared: Some((function.signature, "declared here")) }
+    }
+
+    fn constructor(&self, class: &Class) -> Option<Callee> {
+        let ast = self.program.ast;
+        let is_init =
+            |&method: &FunctionId| ast[method].name.is_some_and(|n| ast.name(n) == "init");
+        match (ast.items(class.methods).rfind(is_init), class.superclass) {
+            (Some(init), _) => Some(self.function(init)),
+            (None, Some(superclass)) => match ast[superclass].kind {
+                ExprKind::Variable(name) => self.declared(name),
+                _ => None,
+            },
+            (None, None) => {
+                let declared = Some((ast[class.name].span, "this class has no 'init'"));
+                Some(Callee { arity: 0..=0, declared })
+            }
+        }
+    }
+}

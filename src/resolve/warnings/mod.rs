@@ -1,0 +1,96 @@
+//! What is legal, but probably not what the author meant.
+//!
+//! Each check is a loop over one of the tree's arenas, so no depth of nesting can exhaust the
+//! stack. A check stays silent unless it is certain of its facts.
+
+mod calls;
+mod effects;
+mod reachability;
+mod undefined;
+mod unused;
+
+#[cfg(test)]
+mod tests;
+
+use std::ops::RangeInclusive;
+
+use super::{Binding, Resolution};
+use crate::diagnostic::Diagnostic;
+use crate::source::{Source, Span};
+use crate::syntax::Parsed;
+use crate::syntax::ast::{Ast, IdentId, StmtId};
+
+/// A name that a program may use without declaring it.
+#[derive(Clone, Debug)]
+pub(crate) struct Predefined {
+    /// The global that it is a member of, as `sqrt` is of `math`.
+    pub module: Option<&'static str>,
+    pub name: &'static str,
+    /// How many arguments it takes, if it is a function.
+    pub arity: Option<RangeInclusive<usize>>,
+    /// Whether `--strict` leaves it in.
+    pub is_in_book: bool,
+}
+
+/// The warnings in source order. A program with an error gets none: they would be its echoes.
+pub(crate) fn warnings(
+    source: &Source,
+    parsed: &Parsed,
+    resolution: &Resolution,
+    library: &[Predefined],
+) -> Vec<Diagnostic> {
+    if !parsed.errors.is_empty() || !resolution.errors.is_empty() {
+        return Vec::new();
+    }
+    let is_strict = parsed.dialect.strict;
+    let program = Program { source, ast: &parsed.ast, resolution, library, is_strict };
+    let (mut found, misspelled) = undefined::check(&program);
+    found.extend(unused::check(&program, &misspelled));
+    found.extend(reachability::check(&program));
+    found.extend(calls::check(&program));
+    found.extend(effects::check(&program));
+    found.sort_by_key(Diagnostic::span);
+    found
+}
+
+struct Program<'a> {
+    source: &'a Source,
+    ast: &'a Ast,
+    resolution: &'a Resolution,
+    library: &'a [Predefined],
+    is_strict: bool,
+}
+
+impl Program<'_> {
+    fn warning(&self, code: &'static str, message: &str, span: Span, label: &str) -> Diagnostic {
+        Diagnostic::warning(message).with_code(code).at(self.source, span, label)
+    }
+
+    fn available(&self) -> impl Iterator<Item = &Predefined> {
+        self.library.iter().filter(|item| item.is_in_book || !self.is_strict)
+    }
+
+    fn predefined(&self, module: Option<&str>, name: &str) -> Option<&Predefined> {
+        self.available().find(|item| item.name == name && item.module == module)
+    }
+
+    /// The statement that gives a variable the only value it ever has.
+    fn constant_declaration(&self, name: IdentId) -> Option<StmtId> {
+        match self.resolution.binding(name) {
+            Binding::None => None,
+            Binding::Local(local) | Binding::Capture(local, _) => {
+                let local = self.resolution.local(local);
+                local.declaration.filter(|_| !local.is_reassigned)
+            }
+            Binding::Global => {
+                let global = self.resolution.global(self.ast[name].symbol);
+                let (_, statement) = global.declaration.filter(|_| !global.is_reassigned)?;
+                // Until its declaration has run, the name still means the library's.
+                let may_be_early = self.ast[name].span.start() < self.ast[statement].span.start();
+                let is_ambiguous =
+                    may_be_early && self.predefined(None, self.ast.name(name)).is_some();
+                (!is_ambiguous).then_some(statement)
+            }
+        }
+    }
+}
