@@ -1,6 +1,8 @@
 //! The Pratt toolkit, the tools that show Lox's parser at work, and the two example grammars.
 
 mod binding;
+#[cfg(feature = "cli")]
+mod command;
 mod round_trip;
 mod trees;
 

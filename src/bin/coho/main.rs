@@ -2,6 +2,7 @@
 
 #![forbid(unsafe_code)]
 
+mod ast;
 mod check;
 mod completions;
 mod exit;
@@ -9,6 +10,7 @@ mod explain;
 mod input;
 mod options;
 mod output;
+mod pratt;
 mod report;
 mod tokens;
 
@@ -28,6 +30,8 @@ fn dispatch() -> Outcome {
         Command::Run(script) => check::compile(&script.input(), &options),
         Command::Check(arguments) => check::check(&arguments, &options),
         Command::Tokens(program) => tokens::tokens(&program.input(), &options),
+        Command::Ast(arguments) => ast::ast(&arguments, &options),
+        Command::Pratt(arguments) => pratt::pratt(&arguments, &options),
         Command::Explain { code } => explain::explain(code.as_deref(), &options),
         Command::Completions { shell } => completions::completions(shell),
     }

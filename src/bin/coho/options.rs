@@ -35,6 +35,10 @@ pub enum Command {
     Check(Check),
     /// Print a program's tokens
     Tokens(Program),
+    /// Print a program's syntax tree
+    Ast(crate::ast::Arguments),
+    /// Show how an expression binds: its powers, the parser's steps and the tree
+    Pratt(crate::pratt::Arguments),
     /// Explain an error code, with a wrong and a right example
     Explain {
         /// Such as E0102; without one, all codes are listed
