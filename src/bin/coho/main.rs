@@ -8,6 +8,7 @@ mod completions;
 mod exit;
 mod explain;
 mod input;
+mod lsp;
 mod options;
 mod output;
 mod pratt;
@@ -33,6 +34,7 @@ fn dispatch() -> Outcome {
         Command::Ast(arguments) => ast::ast(&arguments, &options),
         Command::Pratt(arguments) => pratt::pratt(&arguments, &options),
         Command::Explain { code } => explain::explain(code.as_deref(), &options),
+        Command::Lsp { .. } => lsp::serve(&options),
         Command::Completions { shell } => completions::completions(shell),
     }
 }

@@ -44,6 +44,12 @@ pub enum Command {
         /// Such as E0102; without one, all codes are listed
         code: Option<String>,
     },
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Changes nothing, but some editors insist on passing it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }

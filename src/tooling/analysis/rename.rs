@@ -1,0 +1,142 @@
+//! Renaming, which is refused unless the program is sure to mean the same afterwards.
+
+use std::rc::Rc;
+
+use super::meaning::{Meaning, Name, is_skipped_name};
+use super::{File, Place, Sort, Workspace};
+use crate::diagnostic::quote;
+use crate::resolve::Binding;
+use crate::source::{Source, Span};
+use crate::syntax::Dialect;
+use crate::syntax::ast::{Id, IdentId};
+use crate::syntax::lexer::lex;
+use crate::syntax::token::Kind;
+use crate::tooling::builtins;
+
+impl Workspace {
+    /// The name at `offset` if it can be renamed, or the reason why not.
+    pub fn renamable(&self, file: &Rc<File>, offset: usize) -> Result<Span, String> {
+        self.rename_target(file, offset).map(|(span, _)| span)
+    }
+
+    /// The places to replace with `new`, or the reason why that would change the program.
+    pub fn rename(&self, file: &Rc<File>, offset: usize, new: &str) -> Result<Vec<Place>, String> {
+        let (span, meaning) = self.rename_target(file, offset)?;
+        let old = file.source().slice(span);
+        if new == old {
+            return Ok(Vec::new());
+        }
+        check_spelling(new, file.is_strict())?;
+        let mut places = Vec::new();
+        for other in self.sharers(file, &meaning) {
+            let names = self.occurrences(&other, &meaning, file, span);
+            check_nothing_is_missed(&other, old)?;
+            match &meaning {
+                Meaning::Variable(declared) if declared.file.path() == other.path() => {
+                    check_variable(declared, &names, new)?;
+                }
+                Meaning::Member(..) => self.check_member(&other, &names, new)?,
+                _ => {}
+            }
+            places.extend(names.iter().map(Name::place));
+        }
+        Ok(places)
+    }
+
+    fn rename_target(&self, file: &Rc<File>, offset: usize) -> Result<(Span, Meaning), String> {
+        let (span, meaning) = self.meaning_at(file, offset).ok_or("There is no name here.")?;
+        let why_not = match &meaning {
+            Meaning::Variable(name) if name.sort() == Sort::Operator => {
+                "is an operator, not a name"
+            }
+            Meaning::Member(name, _) if name == "init" => "is what makes a method the initialiser",
+            Meaning::Member(name, None) if self.member_definitions(file, name).is_empty() => {
+                "is not defined in this file or its imports"
+            }
+            Meaning::Builtin(_) => "belongs to the standard library",
+            Meaning::Unknown => "is not defined anywhere",
+            Meaning::Variable(_) | Meaning::Member(..) => return Ok((span, meaning)),
+        };
+        Err(format!("{} {why_not}.", quote(file.source().slice(span))))
+    }
+
+    fn check_member(&self, file: &Rc<File>, names: &[Name], new: &str) -> Result<(), String> {
+        let index = file.index();
+        if new == "init" {
+            return Err("A method named 'init' would be the initialiser.".to_owned());
+        }
+        let is_member = |&ident: &_| matches!(self.meaning(file, ident), Meaning::Member(..));
+        if let Some(taken) = index.named(file, new).find(is_member) {
+            let place = at(file, file.ast()[taken].span);
+            return Err(format!("{} is already a member's name, at {place}.", quote(new)));
+        }
+        // `items.push(x)` may be a list's, whatever classes have a `push` too.
+        let may_be_builtin = |name: &&Name| {
+            builtins::members_of_values().any(|item| item.name == name.text())
+                && !index.defines_member(name.ident)
+                && matches!(self.meaning(file, name.ident), Meaning::Member(_, None))
+        };
+        names.iter().find(may_be_builtin).map_or(Ok(()), |name| {
+            let (text, place) = (quote(name.text()), at(file, name.place().span));
+            Err(format!("The {text} at {place} may be that of a string, a list or a map."))
+        })
+    }
+}
+
+fn check_spelling(name: &str, strict: bool) -> Result<(), String> {
+    let lexed = lex(&Source::new("", name), &Dialect { strict, ..Dialect::default() });
+    match lexed.tokens[..] {
+        [only] if only.span.range().len() == name.len() && lexed.errors.is_empty() => {
+            match only.kind {
+                Kind::Name => return Ok(()),
+                kind if kind.is_keyword() => return Err(format!("{} is a keyword.", quote(name))),
+                _ => {}
+            }
+        }
+        _ => {}
+    }
+    Err(format!("{} is not a name: use letters, '_' and, after the first, digits.", quote(name)))
+}
+
+fn check_nothing_is_missed(file: &File, old: &str) -> Result<(), String> {
+    let tokens = file.tokens();
+    let is_missed =
+        |&at: &usize| file.source().slice(tokens[at].span) == old && is_skipped_name(file, at);
+    (0..tokens.len()).find(is_missed).map_or(Ok(()), |missed| {
+        let place = at(file, tokens[missed].span);
+        Err(format!(
+            "A syntax error hides what the {} at {place} means. Mend it first.",
+            quote(old)
+        ))
+    })
+}
+
+/// Makes the change on a copy, and has the resolver say whether each name means what it did.
+fn check_variable(declared: &Name, names: &[Name], new: &str) -> Result<(), String> {
+    let file = &declared.file;
+    let (mut text, mut copied) = (String::new(), 0);
+    for span in names.iter().map(|name| name.place().span) {
+        text.extend([&file.source().text()[copied..span.start()], new]);
+        copied = span.end();
+    }
+    let renamed = file.with_text(text + &file.source().text()[copied..]);
+    let count = file.ast().idents.len();
+    if renamed.ast().idents.len() != count || renamed.errors().count() > file.errors().count() {
+        return Err(format!("{} is already declared in this scope.", quote(new)));
+    }
+    let local = |file: &File, ident| file.local(ident).map(|local| local.name);
+    let changes = |&ident: &IdentId| {
+        let joins_the_global = declared.is_global()
+            && file.resolution.binding(ident) == Binding::Global
+            && file.ast().name(ident) == new;
+        joins_the_global || local(file, ident) != local(&renamed, ident)
+    };
+    (0..count).map(IdentId::at).find(changes).map_or(Ok(()), |ident| {
+        let (name, place) = (quote(file.ast().name(ident)), at(file, file.ast()[ident].span));
+        Err(format!("That would change what the {name} at {place} means."))
+    })
+}
+
+fn at(file: &File, span: Span) -> String {
+    format!("{}:{}", file.name(), file.source().line_of(span.start()))
+}

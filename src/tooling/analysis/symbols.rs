@@ -1,0 +1,70 @@
+//! A file's table of contents.
+
+use std::rc::Rc;
+
+use super::hover::parameters;
+use super::index::Role;
+use super::meaning::Name;
+use super::{File, Sort};
+use crate::source::Span;
+use crate::syntax::ast::{ExprKind, IdentId, StmtKind};
+
+/// A top-level declaration, or a member of a top-level class.
+pub struct Symbol {
+    /// As it is written.
+    pub name: String,
+    /// What it stands for.
+    pub sort: Sort,
+    /// A function's parameters.
+    pub detail: Option<String>,
+    /// The whole declaration.
+    pub span: Span,
+    /// The name in it.
+    pub name_span: Span,
+    /// A class's methods and fields.
+    pub members: Vec<Symbol>,
+}
+
+impl File {
+    /// In source order.
+    pub fn symbols(self: &Rc<File>) -> Vec<Symbol> {
+        let index = self.index();
+        let is_listed =
+            |name: &Name| name.is_global() && matches!(name.role(), Role::Declaration(_));
+        let names = index.written.iter().map(|&ident| Name::new(self, ident));
+        names.filter(is_listed).map(|name| symbol(self, name.ident)).collect()
+    }
+}
+
+fn symbol(file: &Rc<File>, ident: IdentId) -> Symbol {
+    let (ast, index) = (file.ast(), file.index());
+    let name_span = ast[ident].span;
+    let (mut span, mut function, mut members) = (name_span, None, Vec::new());
+    match index.role(ident) {
+        Role::Method(_, method) => (span, function) = (ast[method].span, Some(method)),
+        Role::Declaration(statement) => {
+            span = ast[statement].span;
+            match ast[statement].kind {
+                StmtKind::Fun(_, it) => function = Some(it),
+                StmtKind::Var(_, Some(value)) if let ExprKind::Function(it) = ast[value].kind => {
+                    function = Some(it);
+                }
+                StmtKind::Class(class) => {
+                    let written = index.members(class).filter(|&it| !ast[it].span.is_empty());
+                    members.extend(written.map(|member| symbol(file, member)));
+                    members.sort_by_key(|member| member.span);
+                }
+                _ => {}
+            }
+        }
+        _ => {}
+    }
+    Symbol {
+        name: file.source().slice(name_span).to_owned(),
+        sort: Name::new(file, ident).sort(),
+        detail: function.map(|function| parameters(file, function)),
+        span: span.to(name_span),
+        name_span,
+        members,
+    }
+}

@@ -1,0 +1,80 @@
+//! Completion, in texts as unfinished as they are when it is asked for.
+
+use serde_json::json;
+
+use crate::editor::{Editor, items};
+
+fn offers(editor: &mut Editor) -> Vec<String> {
+    let offers = editor.ask("completion");
+    items(&offers).iter().map(|item| item["label"].as_str().unwrap().to_owned()).collect()
+}
+
+fn offered(text: &str) -> Vec<String> {
+    offers(&mut Editor::showing(text))
+}
+
+#[test]
+fn names_in_sight_come_nearest_first() {
+    let names = offered(
+        "var top;\nfun f(p) {\n  { var gone; }\n  var near;\n  print \"🐟\" + ‸\n  var later;\n}",
+    );
+    assert_eq!(names[..4], ["near", "p", "top", "f"]);
+    for (name, is_offered) in [("clock", true), ("while", true), ("gone", false), ("later", false)]
+    {
+        assert_eq!(names.iter().any(|it| it == name), is_offered, "{name}");
+    }
+    assert_eq!(offered("fun f(count) {\n  if (cou‸")[0], "count");
+    assert_eq!(offered("fun f(count) { return `${‸}`; }")[0], "count");
+}
+
+#[test]
+fn members_are_those_of_what_is_before_the_dot() {
+    let classes =
+        "class A { a() {} }\nclass B < A { init() { this.x = 1; } }\nclass C { c() {} }\n";
+    assert_eq!(offered(&format!("{classes}var b = B();\nb.‸\nprint 1;")), ["init", "x", "a"]);
+    assert_eq!(
+        offered(&format!("{classes}class D < C {{\n  d() {{\n    this.‸\n  }}\n}}")),
+        ["d", "c"]
+    );
+    assert_eq!(offered(&format!("{classes}class D < C {{ d() {{ super.‸ }} }}")), ["c"]);
+    let unknown = offered(&format!("{classes}fun f(it) {{ it.‸ }}"));
+    assert_eq!(unknown[..4], ["a", "init", "x", "c"]);
+    assert!(unknown.contains(&"push".to_owned()));
+
+    for (text, has, lacks) in [
+        ("math.‸", "sqrt", "push"),
+        ("var xs = []; xs.p‸", "push", "trim"),
+        ("\"\".‸", "trim", "push"),
+    ] {
+        let names = offered(text);
+        assert!(names.contains(&has.into()) && !names.contains(&lacks.into()), "{text}: {names:?}");
+    }
+}
+
+#[test]
+fn a_modules_members_come_with_their_descriptions() {
+    let mut editor = Editor::new();
+    editor.save("lib.lox", "// Twice.\nfun double(n) { var inner; }\nprefix 140 √ = double;");
+    editor.open("main.lox", "import \"lib.lox\" as lib;\nprint lib.‸");
+    let found = editor.ask("completion");
+    let [item] = items(&found) else { panic!("{found}") };
+    let shown = [&item["label"], &item["detail"], &item["documentation"]];
+    assert_eq!(shown, ["double", "fun double(n)", "Twice."]);
+}
+
+#[test]
+fn nothing_is_offered_where_no_known_name_can_stand() {
+    for text in ["print \"a.‸\";", "// a.‸", "print 1; /* ‸ */", "var ‸", "print 1‸", "print 1.‸"]
+    {
+        assert_eq!(offered(text), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn strict_offers_only_book_lox() {
+    let mut editor = Editor::with(&["--strict"], json!({}));
+    editor.open("main.lox", "‸");
+    let names = offers(&mut editor);
+    let has = |name: &str| names.iter().any(|it| it == name);
+    assert!(has("clock") && has("while") && !has("range") && !has("try"));
+}

@@ -1,0 +1,12 @@
+//! `coho lsp`, driven through its real protocol.
+
+mod completion;
+mod connection;
+mod diagnostics;
+mod editor;
+mod hover;
+mod navigation;
+mod outline;
+mod protocol;
+mod rename;
+mod typing;

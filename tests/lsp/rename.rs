@@ -1,0 +1,101 @@
+//! Renaming, and when it is refused.
+
+use serde_json::json;
+
+use crate::editor::Editor;
+
+fn rename(editor: &mut Editor, name: &str) -> Result<Vec<String>, String> {
+    match editor.try_ask("rename", json!({ "newName": name })) {
+        Ok(edit) => Ok(editor.edited_files(&edit)),
+        Err(error) => Err(error["message"].as_str().unwrap().to_owned()),
+    }
+}
+
+#[track_caller]
+fn renamed(text: &str, name: &str) -> String {
+    rename(&mut Editor::showing(text), name).unwrap().concat()
+}
+
+#[test]
+fn a_variable_is_renamed_and_its_namesakes_are_not() {
+    assert_eq!(
+        renamed("var a; fun f(a) { return `🐟 a ${‸a}` + {a: a.a}; } // a", "fish"),
+        "var a; fun f(fish) { return `🐟 a ${fish}` + {a: fish.a}; } // a"
+    );
+    assert_eq!(
+        renamed("var b; { var ‸a; print a; } print b;", "b"),
+        "var b; { var b; print b; } print b;"
+    );
+    assert_eq!(renamed("var ‸a = 1\nprint a", "b"), "var b = 1\nprint b");
+}
+
+#[test]
+fn a_member_is_renamed_on_every_object_but_the_librarys() {
+    assert_eq!(
+        renamed("class A { ‸min() {} } fun f(it) { it.min(math.min(1, 2)); }", "least"),
+        "class A { least() {} } fun f(it) { it.least(math.min(1, 2)); }"
+    );
+    assert_eq!(
+        renamed("class A { ‸pop() {} } A().pop(); [1].pop();", "take"),
+        "class A { take() {} } A().take(); [1].pop();"
+    );
+}
+
+#[test]
+fn a_rename_covers_the_programs_that_share_the_name() {
+    let mut editor = Editor::new();
+    editor.save("lib.lox", "class A { m() {} }");
+    editor.save("other.lox", "import \"lib.lox\" as x; x.A().m();");
+    editor.save("unrelated.lox", "class A { m() {} }");
+    editor.open("main.lox", "import \"lib.lox\" as l; var A = l.‸A;");
+    let expected = [
+        "class B { m() {} }",
+        "import \"lib.lox\" as l; var A = l.B;",
+        "import \"lib.lox\" as x; x.B().m();",
+    ];
+    assert_eq!(rename(&mut editor, "B").unwrap(), expected);
+
+    editor.open("main.lox", "import \"lib.lox\" as l; l.A().‸m();");
+    let expected = [
+        "class A { n() {} }",
+        "import \"lib.lox\" as l; l.A().n();",
+        "import \"lib.lox\" as x; x.A().n();",
+    ];
+    assert_eq!(rename(&mut editor, "n").unwrap(), expected);
+}
+
+#[test]
+fn a_rename_that_would_change_the_program_is_refused() {
+    for (text, name, reason) in [
+        ("var ‸a;", "while", "keyword"),
+        ("var ‸a;", "try", "keyword"),
+        ("var ‸a;", "1b", "not a name"),
+        ("var ‸a;", "b ", "not a name"),
+        ("var ‸a;", "", "not a name"),
+        ("{ var ‸a; var b; }", "b", "already declared"),
+        ("var ‸a; var b;", "b", "would change"),
+        ("var ‸a; print clock();", "clock", "would change"),
+        ("var b; { var ‸a; print b; }", "b", "would change"),
+        ("var ‸a; fun f(b) { return a; }", "b", "would change"),
+        ("print ‸clock();", "now", "standard library"),
+        ("print ‸nothing;", "b", "not defined"),
+        ("print ‸1;", "b", "no name"),
+        ("prefix 140 √ = str; print ‸√1;", "root", "operator"),
+        ("class A { ‸init() {} }", "start", "initialiser"),
+        ("class A { ‸m() {} }", "init", "initialiser"),
+        ("class A { ‸m() {} n() {} }", "n", "already a member"),
+        ("class A { ‸pop() {} } fun f(it) { it.pop(); }", "take", "a list"),
+        ("var ‸a;\nprint ) ) ] a = = 1 2 3;", "b", "syntax error"),
+    ] {
+        let refusal = rename(&mut Editor::showing(text), name).expect_err(text);
+        assert!(refusal.contains(reason), "{text}: {refusal}");
+    }
+}
+
+#[test]
+fn the_editor_can_ask_first() {
+    let mut editor = Editor::showing("/*🐟*/ var fi‸sh;");
+    let range = editor.ask("prepareRename");
+    assert_eq!(editor.marked("main.lox", &[json!({ "range": range })]), "/*🐟*/ var «fish»;");
+    assert!(Editor::showing("‸clock();").try_ask("prepareRename", json!({})).is_err());
+}
