@@ -102,17 +102,17 @@ impl Mistake {
     }
 }
 
-/// Drops the errors, which are in source order, that start where the tree is a guess.
+/// Drops the errors with a label where the tree is a guess.
 pub(super) fn drop_doubtful(errors: &mut Vec<Diagnostic>, doubtful: &[Span]) {
     let mut doubtful = doubtful.to_vec();
     doubtful.sort_unstable();
-    let mut ahead = doubtful.into_iter().peekable();
-    let mut covered_until = 0;
-    errors.retain(|error| {
-        let start = error.span().start();
-        while let Some(span) = ahead.next_if(|span| span.start() <= start) {
-            covered_until = covered_until.max(span.end());
-        }
-        start >= covered_until
-    });
+    // Each then ends where the furthest of those before it does.
+    for index in 1..doubtful.len() {
+        doubtful[index].end = doubtful[index].end.max(doubtful[index - 1].end);
+    }
+    let is_doubtful = |start: usize| {
+        let before = doubtful.partition_point(|span| span.start() <= start);
+        doubtful[..before].last().is_some_and(|span| start < span.end())
+    };
+    errors.retain(|error| !error.labels().iter().any(|label| is_doubtful(label.span.start())));
 }

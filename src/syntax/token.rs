@@ -103,6 +103,21 @@ impl Kind {
             || matches!(self, This | Super | Fun | LeftParen | LeftBracket | LeftBrace)
     }
 
+    pub fn ends_operand(self) -> bool {
+        use Kind::*;
+        matches!(self, Name | Number | String | Template | TemplateTail | True | False | Nil)
+            || matches!(self, This | RightParen | RightBracket)
+    }
+
+    /// Whether a statement can start after this.
+    pub fn parts_statements(self) -> bool {
+        matches!(self, Kind::Semicolon | Kind::LeftBrace | Kind::RightBrace)
+    }
+
+    pub fn is_opener(self) -> bool {
+        matches!(self, Kind::LeftParen | Kind::LeftBracket | Kind::LeftBrace)
+    }
+
     /// Whether this keyword can only start a statement.
     pub fn starts_statement(self) -> bool {
         use Kind::*;

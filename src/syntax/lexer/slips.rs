@@ -7,8 +7,8 @@ use crate::source::Span;
 use crate::syntax::recovery::foreign_spelling;
 use crate::syntax::token::Kind;
 
-/// How far to look for the end of a string in the wrong quotes.
-const LONGEST_MISQUOTED: usize = 500;
+/// How far to look for the end of a string or comment that is not written as Lox has it.
+const REACH: usize = 1000;
 
 impl Lexer<'_> {
     pub(super) fn foreign_operator(&mut self, start: usize, end: usize) -> usize {
@@ -68,20 +68,25 @@ impl Lexer<'_> {
     }
 
     fn hash_comment(&mut self, hash: Span) -> Option<usize> {
-        // In the middle of a statement it is more likely a stray key.
-        let between_statements = self.lexed.tokens.last().is_none_or(|last| {
-            matches!(last.kind, Kind::Semicolon | Kind::LeftBrace | Kind::RightBrace | Kind::Comma)
-                || self.text[last.span.end()..hash.start()].contains('\n')
-        });
-        between_statements.then(|| {
+        let end = self.nearby_line_end(hash.start())?;
+        let before = self.lexed.tokens.last();
+        let starts_line =
+            before.is_none_or(|last| self.text[last.span.end()..hash.start()].contains('\n'));
+        let rest = self.text[hash.end()..end].trim_end();
+        let follows_statement =
+            before.is_some_and(|last| last.kind.parts_statements()) && rest.starts_with(' ');
+        // With code after it, it is more likely a stray key.
+        let is_before_code = rest.ends_with([';', '{', '}', ')', ',']);
+        (starts_line || follows_statement || !is_before_code).then(|| {
             let error = foreign_spelling(self.source, hash, "A comment starts with '//' in Lox.");
-            self.slip(error.with_help("write '//'").with_edit(hash, "//", true));
-            self.line_end(hash.start())
+            let is_sure = starts_line || follows_statement || rest.starts_with(' ');
+            self.slip(error.with_help("write '//'").with_edit(hash, "//", is_sure));
+            end
         })
     }
 
     fn misquoted_string(&mut self, open: Span, closers: &[char]) -> Option<usize> {
-        let rest = self.text[open.end()..].char_indices().take(LONGEST_MISQUOTED);
+        let rest = self.text[open.end()..].char_indices().take(REACH);
         let (length, closer) =
             rest.take_while(|&(_, c)| c != '\n').find(|(_, c)| closers.contains(c))?;
         let inside = &self.text[open.end()..open.end() + length];
@@ -96,6 +101,27 @@ impl Lexer<'_> {
             is_sure,
         ));
         Some(self.push(Kind::String, span.start(), span.end()))
+    }
+
+    /// `"say \"hi\""`, whose first part ends at `first_end`. A word or a quote right after a
+    /// string is never valid, so no program that means the backslash is taken for this.
+    pub(super) fn escaped_quote(&mut self, start: usize, first_end: usize) -> Option<usize> {
+        let rest = &self.text[first_end..self.nearby_line_end(first_end)?];
+        let word = rest.split(|c: char| !c.is_alphanumeric()).next().unwrap_or_default();
+        if matches!(word, "and" | "or" | "as") || (word.is_empty() && !rest.starts_with('"')) {
+            return None;
+        }
+        let (length, _) = rest.match_indices('"').find(|&(at, _)| !rest[..at].ends_with('\\'))?;
+        let message = "A backslash does not escape a quote in Lox.";
+        let error = foreign_spelling(self.source, Span::new(first_end - 2, first_end), message);
+        self.slip(error.with_help("a string between backticks can hold quotes: `say \"hi\"`"));
+        Some(self.push(Kind::String, start, first_end + length + 1))
+    }
+
+    fn nearby_line_end(&self, offset: usize) -> Option<usize> {
+        let rest = &self.text.as_bytes()[offset..];
+        let length = rest.iter().take(REACH).position(|&byte| byte == b'\n');
+        length.or((rest.len() <= REACH).then_some(rest.len())).map(|length| offset + length)
     }
 
     fn odd_space(&mut self, span: Span, character: char, replacement: &str) -> usize {

@@ -12,7 +12,13 @@ impl Lexer<'_> {
         if let Some(length) =
             self.text[start + 1..].find('"').filter(|_| self.runaway != Some(start))
         {
-            return self.push(Kind::String, start, start + length + 2);
+            let end = start + length + 2;
+            if self.text.as_bytes()[end - 2] == b'\\'
+                && let Some(real_end) = self.escaped_quote(start, end)
+            {
+                return real_end;
+            }
+            return self.push(Kind::String, start, end);
         }
         let end = self.guess_string_end(start);
         self.unclosed_string(start, '"');
@@ -47,6 +53,11 @@ impl Lexer<'_> {
 
     /// Lexes from the backtick or `}` at `start` to the next backtick or `${`.
     pub(super) fn template_part(&mut self, string_start: usize, start: usize) -> usize {
+        if self.runaway == Some(start) {
+            let end = self.guess_string_end(start);
+            self.unclosed_string(start, '`');
+            return self.push(Kind::Template, start, end);
+        }
         let is_first = start == string_start;
         let last_kind = if is_first { Kind::Template } else { Kind::TemplateTail };
         let errors_before = self.lexed.errors.len();
@@ -121,7 +132,10 @@ pub(super) fn runaway_string(source: &Source, lexed: &Lexed) -> Option<usize> {
     if !lexed.is_unfinished {
         return None;
     }
-    let strings = lexed.tokens.iter().filter(|token| token.kind == Kind::String);
+    let strings = lexed
+        .tokens
+        .iter()
+        .filter(|token| matches!(token.kind, Kind::String | Kind::Template | Kind::TemplateHead));
     let mut first_lines = strings
         .filter_map(|token| Some((token.span, source.slice(token.span).split_once('\n')?.0)));
     let looks_like_code = |line: &str| line.contains([';', ')', '{']);

@@ -1,16 +1,14 @@
-//! The small repairs worth trying, and how likely each is.
+//! The one-token repairs worth trying, and how likely each is.
 
 use smallvec::{SmallVec, smallvec};
 
-use super::layout::{Misfit, line_indent};
+use super::layout::Misfit;
+use super::text::Text;
 use crate::diagnostic::{Diagnostic, nearest};
-use crate::source::Source;
 use crate::syntax::token::{Kind, Token};
 
 /// How many tokens before the failure a mistake is looked for.
-const LOOK_BACK: usize = 6;
-/// How far back the start of the failure's line is looked for.
-const LONGEST_LINE: usize = 60;
+pub(super) const LOOK_BACK: usize = 6;
 
 /// Puts `insert` in place of the `remove` tokens from `at` on.
 #[derive(Clone)]
@@ -18,94 +16,60 @@ pub(super) struct Repair {
     pub at: usize,
     pub remove: usize,
     pub insert: SmallVec<[Token; 2]>,
-    /// Of the repairs that get equally far, the cheapest is taken.
+    /// How unlikely the mistake is. Of the repairs that get equally far, the cheapest is taken.
     pub cost: usize,
-    /// The report, if this repair undoes a known habit.
-    pub habit: Option<Diagnostic>,
+    /// The report, if this repair undoes a mistake that has a name.
+    pub report: Option<Diagnostic>,
 }
 
+/// The cost of undoing a habit from another language, which wins over any guess.
+pub(super) const HABIT: usize = 0;
 /// Repairs up to this cost are believed even if another mistake follows at once.
 pub(super) const EVERYDAY: usize = 10;
-
-/// Tokens to make repairs to.
-#[derive(Clone, Copy)]
-pub(super) struct Text<'a> {
-    pub source: &'a Source,
-    pub tokens: &'a [Token],
-    pub is_strict: bool,
-}
+/// A repair from this cost on serves to parse on, but is no advice to give.
+pub(super) const FAR_FETCHED: usize = 40;
+/// What a mistake costs that no repair mends.
+pub(super) const UNMENDED: usize = 70;
 
 impl Text<'_> {
-    pub fn kind(&self, at: usize) -> Option<Kind> {
-        self.tokens.get(at).map(|token| token.kind)
-    }
-
-    pub fn kind_before(&self, at: usize) -> Option<Kind> {
-        self.kind(at.checked_sub(1)?)
-    }
-
-    pub fn spelling(&self, at: usize) -> &str {
-        self.tokens.get(at).map_or("", |token| self.source.slice(token.span))
-    }
-
-    /// Whether the token is the first on its line. The end of the input is, too.
-    pub fn starts_line(&self, at: usize) -> bool {
-        let previous = at.checked_sub(1).map(|before| self.tokens[before]);
-        self.tokens.get(at).is_none_or(|token| line_indent(self.source, previous, token).is_some())
-    }
-
-    pub fn starts_statement(&self, at: usize) -> bool {
-        matches!(
-            self.kind_before(at),
-            None | Some(Kind::Semicolon | Kind::LeftBrace | Kind::RightBrace)
-        )
-    }
-
     /// The places where a mistake that shows at `failed_at` may be.
     pub fn suspects(&self, failed_at: usize) -> Vec<usize> {
         let nearest = failed_at.saturating_sub(LOOK_BACK);
-        let line_start = (0..=failed_at.saturating_sub(1))
-            .rev()
-            .take(LONGEST_LINE)
-            .find(|&at| self.starts_line(at));
+        let line_start = self.line_start(failed_at.saturating_sub(1));
         let line_head =
             line_start.into_iter().flat_map(|start| start..start + 3).filter(|&at| at < nearest);
         line_head.chain(nearest..=failed_at).collect()
     }
 
     /// Every one-token repair at `at`.
-    pub fn repairs_at(&self, at: usize, failed_at: usize) -> impl Iterator<Item = Repair> {
+    pub fn repairs_at(&self, at: usize) -> impl Iterator<Item = Repair> {
         use Kind::*;
         const BOOK: &[Kind] = &[
-            Semicolon, RightParen, RightBrace, LeftBrace, LeftParen, Comma, Name, Equal, Dot, Plus,
+            Semicolon, RightParen, RightBrace, LeftBrace, LeftParen, Comma, Name, Plus, Equal, Dot,
             Less, EqualEqual, Var, Fun, Class, If, Else, While, For, Print, Return,
         ];
         const SUPERSET: &[Kind] = &[RightBracket, LeftBracket, Colon, In, As, Try, Catch];
-        let kinds = BOOK.iter().chain(if self.is_strict { &[] } else { SUPERSET }).copied();
+        // After a dot, a soft keyword would only be a name.
+        let has_superset = !self.is_strict && self.kind_before(at) != Some(Dot);
+        let kinds = BOOK.iter().chain(if has_superset { SUPERSET } else { &[] }).copied();
         let has_token = at < self.tokens.len();
         let insertions = kinds.clone().map(move |kind| self.insertion(at, kind));
         let replacements = kinds
             .filter(move |&kind| has_token && self.kind(at) != Some(kind))
             .map(move |kind| self.replacement(at, kind));
-        let all = insertions.chain(has_token.then(|| self.deletion(at))).chain(replacements);
-        all.map(move |repair| Repair {
-            cost: repair.cost + (failed_at - at).min(LOOK_BACK),
-            ..repair
-        })
+        insertions.chain(has_token.then(|| self.deletion(at))).chain(replacements)
     }
 
     /// The repairs to braces that could explain a line's indentation.
     pub fn brace_repairs(&self, misfit: Misfit) -> Vec<Repair> {
         let mut repairs = Vec::new();
-        let line_before = (0..misfit.at)
-            .rev()
-            .take(LONGEST_LINE)
-            .find(|&at| self.starts_line(at))
-            .unwrap_or(misfit.at);
+        let line_before = self.line_start(misfit.at.saturating_sub(1)).unwrap_or(misfit.at);
         let near = (line_before..=misfit.at)
             .chain(misfit.open)
-            .chain(misfit.header_end.into_iter().flat_map(|end| [end, end + 1]));
-        for at in near {
+            .chain(misfit.odd_brace)
+            .chain(misfit.header_end.into_iter().flat_map(|end| [end, end + 1]))
+            .chain(misfit.odd_brace.and_then(|close| self.header_on_line_of(close)));
+        for at in near.filter(|&at| at < self.tokens.len()) {
             if matches!(self.kind(at), Some(Kind::LeftBrace | Kind::RightBrace)) {
                 repairs.push(self.deletion(at));
                 repairs
@@ -118,53 +82,109 @@ impl Text<'_> {
         repairs
     }
 
-    fn insertion(&self, at: usize, kind: Kind) -> Repair {
+    /// Where a block that ends at `close` would start, if it were all on one line.
+    fn header_on_line_of(&self, close: usize) -> Option<usize> {
+        (self.line_start(close)?..close).find(|&at| self.starts_body(at))
+    }
+
+    pub fn insertion(&self, at: usize, kind: Kind) -> Repair {
         use Kind::*;
-        let starts_line = self.starts_line(at);
-        let cost = match kind {
-            Semicolon if starts_line || self.kind(at) == Some(RightBrace) => EVERYDAY,
-            RightBrace if starts_line => 18,
-            LeftBrace if starts_line && self.kind_before(at) != Some(Semicolon) => 18,
-            RightParen | RightBracket | LeftParen => 20,
-            Comma | Colon | In | As => 22,
-            Fun | Var | Class | If | While | For if self.starts_statement(at) => 22,
-            Semicolon if self.kind(at).is_some_and(Kind::starts_statement) => 22,
-            Equal | Name | Semicolon | LeftBrace | RightBrace => 28,
-            _ => 40,
-        };
         // What closes something belongs to the token before it, and the rest to the one after.
-        let leans_back = matches!(
-            kind,
-            Semicolon | Comma | Colon | RightParen | RightBracket | RightBrace | LeftBrace
-        ) || (starts_line && !self.starts_statement(at));
-        let before = at.checked_sub(1).map(|before| self.tokens[before].span.after());
+        let leans_back = matches!(kind, Semicolon | Comma | Colon | LeftBrace)
+            || kind.opener().is_some()
+            || (self.starts_line(at) && !self.starts_statement(at));
+        let before = at.checked_sub(1).map(|before| self.span(before).after());
         let after = self.tokens.get(at).map(|token| token.span.before());
         let span = if leans_back { before.or(after) } else { after.or(before) };
-        Repair {
-            at,
-            remove: 0,
-            insert: smallvec![Token::new(kind, span.unwrap_or_default())],
-            cost,
-            habit: None,
+        let insert = smallvec![Token::new(kind, span.unwrap_or_default())];
+        Repair { at, remove: 0, insert, cost: self.insertion_cost(at, kind), report: None }
+    }
+
+    fn insertion_cost(&self, at: usize, kind: Kind) -> usize {
+        use Kind::*;
+        let (before, next) = (self.kind_before(at), self.kind(at));
+        let ends_header = matches!(before, Some(RightParen | Name | Else | Try | Finally));
+        match kind {
+            // It would part a header from its block.
+            Semicolon if next == Some(LeftBrace) && before == Some(RightParen) => 60,
+            Semicolon if self.starts_line(at) || next == Some(RightBrace) => EVERYDAY,
+            Semicolon if next.is_some_and(Kind::starts_statement) => 22,
+            Semicolon if self.is_in_for_header(at) => 22,
+            Semicolon => 34,
+            RightBrace if self.starts_line(at) => 18,
+            LeftBrace if !ends_header => 45,
+            LeftBrace if self.starts_line(at) => 18,
+            LeftBrace | RightBrace => 28,
+            LeftParen if next == Some(RightParen) && before != Some(Name) => 45,
+            LeftParen | RightParen | RightBracket => 20,
+            // Anywhere else it would be the comma operator, which few programs use.
+            Comma if self.is_among_items(at) => 22,
+            Dot if matches!(before, Some(This | Super)) => 20,
+            Dot if matches!(self.kind(at + 1), Some(LeftParen | Dot | Equal)) => 25,
+            Equal if self.kind(at.wrapping_sub(2)) == Some(Var) => 20,
+            Equal if self.starts_statement(at.wrapping_sub(1)) => 26,
+            Less if self.kind(at.wrapping_sub(2)) == Some(Class) => 22,
+            Colon | In | As => 22,
+            Fun | Var | Class | If | While | For if self.starts_statement(at) => 22,
+            Var if self.is_in_for_header(at) => 22,
+            Name | Plus => 28,
+            Equal | Dot => 32,
+            _ => 45,
         }
     }
 
-    fn deletion(&self, at: usize) -> Repair {
-        let is_doubled = at > 0 && self.spelling(at) == self.spelling(at - 1);
-        let cost = if is_doubled || self.kind(at) == Some(Kind::Unknown) { 15 } else { 30 };
-        Repair { at, remove: 1, insert: SmallVec::new(), cost, habit: None }
+    pub fn deletion(&self, at: usize) -> Repair {
+        let kind = self.tokens[at].kind;
+        let cost = match kind {
+            Kind::Semicolon if self.starts_statement(at) || self.starts_body(at) => 14,
+            Kind::Unknown => 15,
+            _ if self.is_doubled(at) => 15,
+            _ if self.leaves_nameless_function(at) => 60,
+            // A statement's first word is typed on purpose, unless what follows is one as well.
+            _ if kind.starts_statement()
+                && self.starts_statement(at)
+                && !self.kind(at + 1).is_some_and(Kind::starts_statement) =>
+            {
+                45
+            }
+            Kind::Comma if self.kind(at + 1).and_then(Kind::opener).is_some() => 24,
+            _ => 30,
+        };
+        Repair { at, remove: 1, insert: SmallVec::new(), cost, report: None }
+    }
+
+    pub fn is_doubled(&self, at: usize) -> bool {
+        let is_like = |other: usize| self.spelling(at) == self.spelling(other);
+        let is_twin = |first: usize| !self.starts_line(first + 1);
+        (at > 0 && is_like(at - 1) && is_twin(at - 1)) || (is_like(at + 1) && is_twin(at))
+    }
+
+    /// Whether a statement would start with `fun (` if the token were gone.
+    fn leaves_nameless_function(&self, at: usize) -> bool {
+        self.kind_before(at) == Some(Kind::Fun)
+            && self.starts_statement(at - 1)
+            && self.kind(at + 1) == Some(Kind::LeftParen)
     }
 
     fn replacement(&self, at: usize, kind: Kind) -> Repair {
         let old = self.tokens[at];
         let cost = match (old.kind, kind) {
             _ if self.is_misspelling(at, kind) => 5,
-            (Kind::Equal, Kind::EqualEqual) | (Kind::Colon | Kind::Comma, Kind::Semicolon) => 25,
+            (Kind::Colon | Kind::Comma | Kind::Dot, Kind::Semicolon)
+                if self.starts_line(at + 1) =>
+            {
+                20
+            }
+            (Kind::Equal, Kind::EqualEqual)
+            | (Kind::EqualEqual | Kind::Colon, Kind::Equal)
+            | (Kind::Equal, Kind::Colon)
+            | (Kind::Colon | Kind::Comma, Kind::Semicolon)
+            | (Kind::Semicolon, Kind::Comma) => 25,
             _ if old.kind.opener().is_some() && kind.opener().is_some() => 25,
             (_, Kind::Name) => 42,
-            _ => 50,
+            _ => 30 + self.insertion_cost(at, kind).clamp(18, 24),
         };
-        Repair { at, remove: 1, insert: smallvec![Token::new(kind, old.span)], cost, habit: None }
+        Repair { at, remove: 1, insert: smallvec![Token::new(kind, old.span)], cost, report: None }
     }
 
     /// Whether the token is a name that is spelled almost as the keyword is.

@@ -44,7 +44,8 @@ fn first_brace(tokens: &[Token], failed_at: usize) -> Option<usize> {
     (brace > 0 && brace >= failed_at && of_statement(tokens, failed_at)? > brace).then_some(brace)
 }
 
-fn of_block(tokens: &[Token], open: usize) -> Option<usize> {
+/// Up to the `}` that closes the `{` at `open`.
+pub fn of_block(tokens: &[Token], open: usize) -> Option<usize> {
     let mut depth = 0_isize;
     let closes = |token: &Token| {
         depth += isize::from(token.kind == Kind::LeftBrace)

@@ -11,6 +11,8 @@ pub(super) struct Misfit {
     pub open: Option<usize>,
     /// The token that ends the last line indented less than this one: where a `{` may be missing.
     pub header_end: Option<usize>,
+    /// The last `}` in the middle of a line that closed a block from an earlier line.
+    pub odd_brace: Option<usize>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -27,12 +29,12 @@ pub(super) fn first_misfit(source: &Source, tokens: &[Token], from: usize) -> Op
     let (mut block, mut enclosing) = (Block::default(), Vec::new());
     // The indentation of this line, and of the lines on which the open parentheses stand.
     let (mut indent, mut paren_indents, mut closed_paren) = (None, Vec::new(), None);
+    let (mut line_start, mut odd_brace) = (0, None);
     for (at, token) in tokens.iter().enumerate() {
         let previous = at.checked_sub(1).map(|before| tokens[before]);
         if let Some(here) = line_indent(source, previous, token) {
-            let starts_statement = previous.is_none_or(|previous| {
-                matches!(previous.kind, Kind::Semicolon | Kind::LeftBrace | Kind::RightBrace)
-            }) && !token.kind.continues_statement();
+            let starts_statement = previous.is_none_or(|previous| previous.kind.parts_statements())
+                && !token.kind.continues_statement();
             // A lost token leaves its line indented a little more than it was.
             let is_shifted = token.span.is_empty()
                 || previous.is_some_and(|previous| {
@@ -49,8 +51,10 @@ pub(super) fn first_misfit(source: &Source, tokens: &[Token], from: usize) -> Op
                     at,
                     open: block.open,
                     header_end: header_end(source, &tokens[..at], here, token.kind),
+                    odd_brace,
                 });
             }
+            line_start = at;
             indent = (!is_shifted).then_some(here);
         }
         match token.kind {
@@ -67,7 +71,12 @@ pub(super) fn first_misfit(source: &Source, tokens: &[Token], from: usize) -> Op
                     Block { open: Some(at), outer, inner: None },
                 ));
             }
-            Kind::RightBrace => block = enclosing.pop().unwrap_or_default(),
+            Kind::RightBrace => {
+                if at > line_start && block.open.is_some_and(|open| open < line_start) {
+                    odd_brace = Some(at);
+                }
+                block = enclosing.pop().unwrap_or_default();
+            }
             _ => {}
         }
     }

@@ -6,20 +6,22 @@
 //! it went missing. What no small repair can mend is skipped by the grammar's own recovery, and
 //! becomes an error node.
 
+mod advise;
 mod candidates;
 mod describe;
+mod doubt;
 pub(super) mod extent;
 mod habits;
 mod layout;
 mod search;
+mod text;
 
-use super::ast::{Ast, StmtKind};
 use super::build::Lox;
 use super::lexer::Lexed;
 use super::{Parsed, run};
 use crate::diagnostic::{Diagnostic, code};
 use crate::pratt::{Failure, Problem, State};
-use crate::source::{Source, Span};
+use crate::source::Source;
 pub(crate) use describe::unknown_character;
 pub(super) use habits::foreign_spelling;
 use search::{Mended, Search};
@@ -31,9 +33,9 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
         Search::new(source, &lexed.dialect, lexed.tokens.clone(), heeds_layout).run()
     };
     let mut mended = mend(true);
-    // Odd indentation is no error, so it is believed only if the story gets no longer by it.
+    // Odd indentation is no error, so it is believed only if the story gets no less likely by it.
     if mended.followed_layout {
-        mended = std::cmp::min_by_key(mended, mend(false), |mended| mended.mistakes);
+        mended = std::cmp::min_by_key(mended, mend(false), |mended| mended.cost);
     }
     let Mended { tokens, errors: repairs, guesses, .. } = mended;
 
@@ -61,21 +63,8 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
     errors.sort_by_key(|error| error.span().start());
 
     let mut doubtful = lexed.guessed;
-    doubtful.extend(guesses.into_iter().map(|guess| enclosing_statement(&ast, guess)));
+    doubtful.extend(guesses.into_iter().map(|guess| guess.reach(&ast)));
     Parsed { ast, errors, doubtful, dialect: lexed.dialect, is_unfinished }
-}
-
-/// The span of the innermost statement or function around `span`.
-fn enclosing_statement(ast: &Ast, span: Span) -> Span {
-    let statements = ast
-        .stmts
-        .iter()
-        .filter(|stmt| !matches!(stmt.kind, StmtKind::Error(_)))
-        .map(|stmt| stmt.span);
-    let around = statements
-        .chain(ast.functions.iter().map(|function| function.span))
-        .filter(|node| node.contains(span));
-    around.min_by_key(|node| node.range().len()).unwrap_or(span)
 }
 
 /// Rewords the errors of a strict parse that the superset would not have, given those it has.

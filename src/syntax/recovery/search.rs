@@ -3,24 +3,30 @@
 //! A trial does not parse the file again. It parses a *skeleton*, which is the tokens before the
 //! repair without the statements that were finished there, and then a short way past the repair.
 
-use std::cmp::Reverse;
+use std::cell::OnceCell;
+use std::cmp::Ordering;
 
-use super::candidates::{EVERYDAY, Repair, Text};
-use super::describe;
+use super::candidates::{EVERYDAY, HABIT, LOOK_BACK, Repair, UNMENDED};
+use super::doubt::Guess;
 use super::layout::{Misfit, first_misfit};
+use super::text::Text;
+use super::{advise, describe};
 use crate::diagnostic::Diagnostic;
 use crate::pratt::{Failure, Problem, State};
-use crate::source::{Source, Span};
+use crate::source::Source;
 use crate::syntax::build::Lox;
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::{Dialect, grammar, run};
 
 /// How many tokens past a mistake a repair is followed.
 const HORIZON: usize = 120;
-/// With [`MOST_TOKENS`], this keeps the time linear. Later mistakes are skipped, not mended.
+/// Later mistakes are skipped, not mended.
 const MOST_SEARCHES: usize = 200;
-/// How many tokens all searches together may look at.
-const MOST_TOKENS: usize = 30_000_000;
+/// All searches together may parse this many tokens, and this many for each token of the file.
+/// That keeps the time linear.
+const BUDGET: (usize, usize) = (3_000_000, 8);
+/// Scanning or copying this many tokens takes about as long as parsing one.
+const SCANNED_PER_PARSED: usize = 8;
 /// After this many lines that no brace explains, indentation is taken to mean nothing.
 const MOST_ODD_LINES: usize = 10;
 
@@ -29,10 +35,10 @@ pub(super) struct Mended {
     pub tokens: Vec<Token>,
     /// One for each repair.
     pub errors: Vec<Diagnostic>,
-    /// The tokens beside each repair that is not sure.
-    pub guesses: Vec<Span>,
-    /// How many mistakes were met, mended or not.
-    pub mistakes: usize,
+    /// The repairs that are not sure.
+    pub guesses: Vec<Guess>,
+    /// The cost of all the mistakes that were met, mended or not.
+    pub cost: usize,
     /// Whether any repair was made for the indentation's sake alone.
     pub followed_layout: bool,
 }
@@ -48,7 +54,19 @@ pub(super) struct Search<'a> {
     /// Indentation is checked from this token on, if at all.
     layout_from: Option<usize>,
     odd_lines: usize,
-    tokens_left: usize,
+    /// How many more `{` than `}` the file has.
+    brace_excess: isize,
+    budget: usize,
+}
+
+/// How well a repair did, most important first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Score {
+    is_habit: bool,
+    /// The token up to which both the grammar and the indentation agree with it.
+    fits_to: usize,
+    /// The token up to which the grammar does.
+    parses_to: usize,
 }
 
 /// A skeleton, a repair and what follows it, as one input for the grammar.
@@ -56,6 +74,7 @@ struct Trial {
     tokens: Vec<Token>,
     /// Where each token of the skeleton is in the file.
     skeleton: Vec<usize>,
+    repair_in_file: usize,
     /// Where in the file the tokens after the repair start, and where in the trial.
     rest_in_file: usize,
     rest_in_trial: usize,
@@ -63,10 +82,13 @@ struct Trial {
 
 impl Trial {
     fn to_file(&self, at: usize) -> usize {
-        self.skeleton
-            .get(at)
-            .copied()
-            .unwrap_or(self.rest_in_file + at.saturating_sub(self.rest_in_trial))
+        if let Some(&kept) = self.skeleton.get(at) {
+            return kept;
+        }
+        match at.checked_sub(self.rest_in_trial) {
+            Some(past) => self.rest_in_file + past,
+            None => (self.repair_in_file + at - self.skeleton.len()).min(self.rest_in_file),
+        }
     }
 
     fn to_trial(&self, at: usize) -> usize {
@@ -87,12 +109,13 @@ impl<'a> Search<'a> {
         Search {
             source,
             dialect,
+            brace_excess: brace_excess(&tokens),
+            budget: BUDGET.0 + BUDGET.1 * tokens.len(),
             mended: Mended { tokens, ..Mended::default() },
             finished_since: Vec::new(),
             given_up_before: 0,
             layout_from: heeds_layout.then_some(0),
             odd_lines: 0,
-            tokens_left: MOST_TOKENS,
         }
     }
 
@@ -107,13 +130,13 @@ impl<'a> Search<'a> {
             resume = match (mended_at, failure) {
                 (Some(at), _) => at,
                 (None, Some(failure)) if failure.at >= self.given_up_before => {
+                    self.mended.cost += UNMENDED;
                     self.given_up_before = failure.at + 1;
                     self.layout_from = self.layout_from.map(|from| from.max(failure.at + 1));
                     failure.at
                 }
                 (None, _) => break,
             };
-            self.mended.mistakes += 1;
         }
         self.mended
     }
@@ -123,8 +146,8 @@ impl<'a> Search<'a> {
     }
 
     fn spend(&mut self, tokens: usize) -> Option<()> {
-        self.tokens_left = self.tokens_left.checked_sub(tokens)?;
-        Some(())
+        self.budget = self.budget.saturating_sub(tokens);
+        (self.budget > 0).then_some(())
     }
 
     fn skeleton(&self, before: usize) -> Vec<usize> {
@@ -148,7 +171,7 @@ impl<'a> Search<'a> {
         tokens.extend_from_slice(insert);
         let rest_in_trial = tokens.len();
         tokens.extend_from_slice(rest);
-        Trial { tokens, skeleton, rest_in_file: at + remove, rest_in_trial }
+        Trial { tokens, skeleton, repair_in_file: at, rest_in_file: at + remove, rest_in_trial }
     }
 
     fn state_for(&self, trial: &Trial) -> State<Lox> {
@@ -160,7 +183,7 @@ impl<'a> Search<'a> {
     /// Parses on from `resume`. The outer `None` means that the search has used up its share.
     fn next_failure(&mut self, resume: usize) -> Option<Option<Failure>> {
         let trial = self.trial(resume, 0, &[], self.mended.tokens.len());
-        self.spend(trial.tokens.len())?;
+        self.spend(trial.tokens.len() / SCANNED_PER_PARSED + trial.skeleton.len())?;
         let mut state = self.state_for(&trial);
         state.finished = Some(Vec::new());
         run(&mut state, self.dialect, &trial.tokens);
@@ -187,21 +210,23 @@ impl<'a> Search<'a> {
     fn mend_layout(&mut self, failure: Option<Failure>) -> Option<usize> {
         let end = failure.map_or(self.mended.tokens.len(), |failure| failure.at);
         loop {
-            self.spend(end)?;
+            self.spend(end / SCANNED_PER_PARSED)?;
             let misfit = self.misfit_before(end)?;
             // If the grammar fails on the same line, both are likely to be one mistake.
             let text = self.text();
-            if failure.is_some()
-                && end < text.tokens.len()
-                && !(misfit.at + 1..=end).any(|at| text.starts_line(at))
-            {
+            if failure.is_some() && end < text.tokens.len() && text.on_one_line(misfit.at, end) {
                 return None;
             }
-            if let Some(repair) = self.best(text.brace_repairs(misfit), misfit.at) {
-                let failure =
-                    Failure { at: misfit.at, problem: Problem::Expected("'}' after block") };
+            if let Some((repair, score)) = self.best(text.brace_repairs(misfit), misfit.at)
+                && self.is_far_enough(&repair, misfit.at, score.fits_to)
+            {
+                let seen = Failure { at: misfit.at, problem: Problem::Expected("'}' after block") };
+                // clox would come upon this mistake only where the braces run out.
+                let by_clox = failure.filter(|failure| {
+                    matches!(self.text().kind(failure.at), None | Some(Kind::RightBrace))
+                });
                 self.mended.followed_layout = true;
-                return Some(self.apply(repair, failure));
+                return Some(self.apply(repair, seen, by_clox.unwrap_or(seen)));
             }
             self.odd_lines += 1;
             self.layout_from = (self.odd_lines < MOST_ODD_LINES).then_some(misfit.at + 1);
@@ -213,90 +238,108 @@ impl<'a> Search<'a> {
             return None;
         }
         let text = self.text();
-        let suspects =
-            text.suspects(failure.at).into_iter().filter(|&at| at >= self.given_up_before);
-        let mut repairs: Vec<_> = suspects
-            .flat_map(|at| text.habits_at(at).chain(text.repairs_at(at, failure.at)))
-            .collect();
+        let mut repairs: Vec<_> = text.nameless_function(failure.at).into_iter().collect();
+        for at in text.suspects(failure.at) {
+            repairs.extend(text.habits_at(at).chain(text.repairs_at(at)));
+        }
         if let Some(misfit) = self.misfit_before(text.tokens.len().min(failure.at + 1)) {
             repairs.extend(text.brace_repairs(misfit));
         }
-        let repair = self.best(repairs, failure.at)?;
-        Some(self.apply(repair, failure))
+        let (repair, _) = self.best(repairs, failure.at)?;
+        Some(self.apply(repair, failure, failure))
     }
 
-    /// The repair that gets furthest past the token `failed_at`, if any gets far enough.
-    fn best(&mut self, repairs: Vec<Repair>, failed_at: usize) -> Option<Repair> {
-        let first = repairs.iter().map(|repair| repair.at).min()?;
-        self.spend(repairs.len() * (self.skeleton(first).len() + failed_at - first + HORIZON))?;
+    /// The repair's own cost, with what its place and the count of braces say about it.
+    fn cost_here(&self, repair: &Repair, failed_at: usize) -> usize {
+        let removed = &self.mended.tokens[repair.at..repair.at + repair.remove];
+        let excess = self.brace_excess + brace_excess(&repair.insert) - brace_excess(removed);
+        let imbalance = match excess.abs().cmp(&self.brace_excess.abs()) {
+            Ordering::Less => 0,
+            Ordering::Equal => 6,
+            Ordering::Greater => 16,
+        };
+        repair.cost + failed_at.saturating_sub(repair.at).min(LOOK_BACK) + imbalance
+    }
+
+    /// The cheapest of the repairs that get furthest past the token `failed_at`, if any gets far
+    /// enough.
+    fn best(&mut self, mut repairs: Vec<Repair>, failed_at: usize) -> Option<(Repair, Score)> {
+        repairs.retain(|repair| repair.at >= self.given_up_before);
+        repairs
+            .sort_by_cached_key(|repair| (repair.cost != HABIT, self.cost_here(repair, failed_at)));
         let length = self.mended.tokens.len();
         let end = length.min(failed_at + HORIZON);
-        let trials: Vec<_> = repairs
-            .iter()
-            .map(|repair| self.trial(repair.at, repair.remove, &repair.insert, end))
-            .collect();
+        let furthest = if end < length { end } else { length + 1 };
+        // The grammar borrows its inputs, so they are kept as long as it is.
+        let trials: Vec<OnceCell<Trial>> = repairs.iter().map(|_| OnceCell::new()).collect();
         let grammar = grammar::program(self.dialect);
-        let scored = repairs.into_iter().zip(&trials).filter_map(|(repair, trial)| {
+        let mut best: Option<(Repair, Score)> = None;
+        for (repair, trial) in repairs.into_iter().zip(&trials) {
+            let trial =
+                trial.get_or_init(|| self.trial(repair.at, repair.remove, &repair.insert, end));
             let mut state = self.state_for(trial);
             state.run(&grammar, &trial.tokens);
-            let parses_to = state.failure.map_or(end + 1, |failure| trial.to_file(failure.at));
-            let parses_to = if end < length { parses_to.min(end) } else { parses_to };
+            self.spend(state.failure.map_or(trial.tokens.len(), |failure| failure.at))?;
+            let parses_to =
+                state.failure.map_or(furthest, |failure| trial.to_file(failure.at).min(furthest));
             if !self.is_far_enough(&repair, failed_at, parses_to) {
-                return None;
+                continue;
             }
             let misfit = self
                 .layout_from
                 .and_then(|from| first_misfit(self.source, &trial.tokens, trial.to_trial(from)));
             let fits_to =
                 misfit.map_or(parses_to, |misfit| parses_to.min(trial.to_file(misfit.at)));
-            Some(((repair.habit.is_some(), fits_to, parses_to, Reverse(repair.cost)), repair))
-        });
-        let ((_, fits_to, ..), repair) = scored.rev().max_by_key(|(score, _)| *score)?;
-        let explains_layout = self.is_far_enough(&repair, failed_at, fits_to);
-        let grammar_fails_here = self.next_failure_is(failed_at);
-        (explains_layout || grammar_fails_here).then_some(repair)
-    }
-
-    /// Whether the unrepaired tokens fail at `at`, rather than just look odd there.
-    fn next_failure_is(&self, at: usize) -> bool {
-        let trial = self.trial(at, 0, &[], self.mended.tokens.len().min(at + HORIZON));
-        let mut state = self.state_for(&trial);
-        run(&mut state, self.dialect, &trial.tokens);
-        state.failure.is_some_and(|failure| trial.to_file(failure.at) == at)
+            let score = Score { is_habit: repair.cost == HABIT, fits_to, parses_to };
+            if best.as_ref().is_none_or(|&(_, other)| score > other) {
+                best = Some((repair, score));
+            }
+            if fits_to == furthest {
+                break;
+            }
+        }
+        best
     }
 
     /// A repair that fails again within its statement has not found the mistake.
     fn is_far_enough(&self, repair: &Repair, failed_at: usize, reach: usize) -> bool {
         let text = self.text();
         let from = failed_at.max(repair.at + repair.remove);
-        if reach > text.tokens.len() || (repair.cost <= EVERYDAY && reach > failed_at) {
+        let is_believed = repair.cost <= EVERYDAY || repair.report.is_some();
+        if reach > text.tokens.len() || (is_believed && reach > failed_at) {
             return true;
         }
         let passed = text.tokens.get(from..reach).unwrap_or_default();
-        let ends_statement = passed.iter().any(|token| {
-            matches!(token.kind, Kind::Semicolon | Kind::LeftBrace | Kind::RightBrace)
-        });
+        let ends_statement = passed.iter().any(|token| token.kind.parts_statements());
         let leaves_line = (from..reach).any(|at| text.starts_line(at + 1));
         passed.len() >= HORIZON / 2 || (ends_statement && leaves_line)
     }
 
     /// Makes the repair, and returns where to parse on from.
-    fn apply(&mut self, repair: Repair, failure: Failure) -> usize {
-        let error = describe::repair(self.text(), &repair, failure);
+    fn apply(&mut self, repair: Repair, failure: Failure, by_clox: Failure) -> usize {
+        let text = self.text();
+        let error = describe::with_book(advise::repair(text, &repair, failure), text, by_clox);
+        if !error.fix().is_some_and(|fix| fix.is_sure) {
+            let guess = Guess::new(text, &repair);
+            self.mended.guesses.push(guess);
+        }
+        self.mended.errors.push(error);
+        self.mended.cost += repair.cost;
+
         let Repair { at, remove, insert, .. } = repair;
         let shift = |index: usize| {
             if index > at { (index + insert.len()).saturating_sub(remove) } else { index }
         };
         self.given_up_before = shift(self.given_up_before);
         self.layout_from = self.layout_from.map(|from| shift(from).max(at));
-
-        let tokens = &mut self.mended.tokens;
-        tokens.splice(at..at + remove, insert.iter().copied());
-        if !error.fix().is_some_and(|fix| fix.is_sure) {
-            let beside = at.saturating_sub(1)..tokens.len().min(at + insert.len() + 1);
-            self.mended.guesses.extend(tokens[beside].iter().map(|token| token.span));
-        }
-        self.mended.errors.push(error);
+        self.brace_excess +=
+            brace_excess(&insert) - brace_excess(&self.mended.tokens[at..at + remove]);
+        self.mended.tokens.splice(at..at + remove, insert);
         at
     }
+}
+
+fn brace_excess(tokens: &[Token]) -> isize {
+    let count = |kind| tokens.iter().filter(|token| token.kind == kind).count() as isize;
+    count(Kind::LeftBrace) - count(Kind::RightBrace)
 }

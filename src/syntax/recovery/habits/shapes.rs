@@ -1,0 +1,154 @@
+//! Mistakes that take more than one token to mend, such as a lost pair of brackets.
+
+use super::{GUESS, foreign_spelling, habit};
+use crate::diagnostic::{Diagnostic, code, quote};
+use crate::syntax::recovery::candidates::{EVERYDAY, Repair};
+use crate::syntax::recovery::extent;
+use crate::syntax::recovery::text::{REACH, Text};
+use crate::syntax::token::Kind::{self, *};
+use crate::syntax::token::Token;
+
+impl Text<'_> {
+    pub(super) fn foreign_shape(&self, at: usize) -> Option<Repair> {
+        let kind = self.kind(at)?;
+        match (self.kind_before(at), kind) {
+            (Some(If | While | For), _) if kind != LeftParen => self.bare_header(at),
+            (_, Var | Fun | Class) if self.starts_body(at) => self.declaration_as_body(at),
+            (_, Colon) if self.starts_line(at + 1) => self.indented_block(at),
+            (Some(Name), LeftParen) if self.kind_before(at - 1) == Some(Class) => {
+                self.superclass_in_parentheses(at)
+            }
+            (Some(Name), LeftBrace) => self.no_parameter_list(at),
+            _ => None,
+        }
+    }
+
+    /// Puts `open` and `close` around the tokens `at..end`.
+    fn wrap(
+        &self,
+        at: usize,
+        end: usize,
+        open: &[Kind],
+        close: Kind,
+        report: Diagnostic,
+    ) -> Repair {
+        let open = open.iter().map(|&kind| Token::new(kind, self.span(at).before()));
+        let close = Token::new(close, self.span(end - 1).after());
+        habit(at, end - at, open.chain(self.tokens[at..end].iter().copied()).chain([close]), report)
+    }
+
+    /// `if a > b {` or `for x in xs {`
+    fn bare_header(&self, at: usize) -> Option<Repair> {
+        let is_for = self.kind_before(at) == Some(For);
+        let mut depth = 0;
+        let end = (at..self.tokens.len()).take(REACH / 100).find(|&end| {
+            let kind = self.tokens[end].kind;
+            depth += i32::from(kind == LeftParen) - i32::from(kind == RightParen);
+            depth < 0
+                || matches!(kind, LeftBrace | RightBrace)
+                || (kind == Semicolon && !is_for)
+                || (kind == Colon && self.starts_line(end + 1))
+        })?;
+        if end == at || depth != 0 || !matches!(self.kind(end), Some(LeftBrace | Colon)) {
+            return None;
+        }
+        let is_for_in = is_for && self.has(at, &[Name, In]);
+        let (open, spelled): (&[Kind], _) =
+            if is_for_in { (&[LeftParen, Var], "(var ") } else { (&[LeftParen], "(") };
+        let span = self.span(at).to(self.span(end - 1));
+        // In `if x (y) {`, the `x` is as likely to be the mistake.
+        let is_sure = self.kind(at + 1) != Some(LeftParen) || self.touches_next(at);
+        let message = format!("Lox needs parentheses after {}.", quote(self.spelling(at - 1)));
+        let error = Diagnostic::error(message)
+            .with_code(code::FOREIGN_SPELLING)
+            .at(self.source, span, "these go around this")
+            .with_help(format!("write '{} {spelled}...)'", self.spelling(at - 1)))
+            .with_edit(span.before(), spelled, is_sure)
+            .with_edit(span.after(), ")", is_sure);
+        let repair = self.wrap(at, end, open, RightParen, error);
+        Some(Repair { cost: if is_sure { EVERYDAY } else { 3 * EVERYDAY }, ..repair })
+    }
+
+    /// `if (a) var b;`
+    fn declaration_as_body(&self, at: usize) -> Option<Repair> {
+        let rest = &self.tokens[at..self.tokens.len().min(at + REACH)];
+        let length = match self.kind(at)? {
+            Var => 1 + rest.iter().position(|token| token.kind == Semicolon)?,
+            _ => extent::of_block(rest, rest.iter().position(|token| token.kind == LeftBrace)?)?,
+        };
+        let whole = self.span(at).to(self.span(at + length - 1));
+        let error =
+            Diagnostic::error("A declaration cannot be the whole body of a branch or loop.")
+                .with_code(code::EXPECTED)
+                .at(self.source, self.span(at), "nothing could use what this declares")
+                .with_help("put it in a block, with the statements that use it")
+                .with_edit(whole.before(), "{ ", GUESS)
+                .with_edit(whole.after(), " }", GUESS);
+        // If its `{` was lost, adding that one brace costs less.
+        let repair = self.wrap(at, at + length, &[LeftBrace], RightBrace, error);
+        (self.kind(at + 1) == Some(Name)).then_some(Repair { cost: 2 * EVERYDAY, ..repair })
+    }
+
+    /// A `:` and then indented lines, as in Python.
+    fn indented_block(&self, at: usize) -> Option<Repair> {
+        let outer = self.indent(self.line_start(at)?)?;
+        let is_outside = |end: usize| {
+            end == self.tokens.len() || self.indent(end).is_some_and(|indent| indent <= outer)
+        };
+        let end = (at + 1..).take(REACH).find(|&end| is_outside(end))?;
+        // With a `}` there, the `:` is just a slip for `{`.
+        let is_closed = self.kind(end) == Some(RightBrace) && self.indent(end) == Some(outer);
+        (end > at + 1 && !is_closed).then(|| {
+            let message = "A block goes between braces in Lox.";
+            let error = foreign_spelling(self.source, self.span(at), message)
+                .at(self.source, self.span(end - 1).after(), "the block seems to end here")
+                .with_help("write '{' for the ':', and '}' after the block");
+            let mut repair = self.wrap(at, end, &[], RightBrace, error);
+            repair.insert[0].kind = LeftBrace;
+            repair
+        })
+    }
+
+    /// `class Circle(Shape) {`
+    fn superclass_in_parentheses(&self, at: usize) -> Option<Repair> {
+        self.has(at, &[LeftParen, Name, RightParen]).then(|| {
+            let (span, spelled) =
+                (self.span(at).to(self.span(at + 2)), format!("< {}", self.spelling(at + 1)));
+            let error = foreign_spelling(self.source, span, "Lox names a superclass after '<'.")
+                .with_help(format!("write '{spelled}'"))
+                .with_edit(span, format!(" {spelled}"), GUESS);
+            let insert = [Token::new(Less, self.span(at)), self.tokens[at + 1]];
+            Repair { cost: 2 * EVERYDAY, ..habit(at, 3, insert, error) }
+        })
+    }
+
+    /// `fun main {`, or a method written so.
+    fn no_parameter_list(&self, at: usize) -> Option<Repair> {
+        (self.kind_before(at - 1) == Some(Fun) || self.starts_member(at - 1)).then(|| {
+            let place = self.span(at - 1).after();
+            let error = Diagnostic::error("Expected '(' after function name.")
+                .with_code(code::EXPECTED)
+                .at(self.source, place, "the parameters belong here")
+                .with_help("write '()' if there are none")
+                .with_edit(place, "()", GUESS);
+            let insert = [LeftParen, RightParen].map(|kind| Token::new(kind, place));
+            Repair { cost: 2 * EVERYDAY, ..habit(at, 0, insert, error) }
+        })
+    }
+
+    /// `fun (a) { ... }` as a statement, which fails only at `at`, where it lacks a `;`.
+    pub fn nameless_function(&self, at: usize) -> Option<Repair> {
+        let body = self.opener(at.checked_sub(1)?, RightBrace)?;
+        let start = self.statement_start(body);
+        (self.kind_before(at) == Some(RightBrace) && self.has(start, &[Fun, LeftParen])).then(
+            || {
+                let place = self.span(start + 1).before();
+                let error = Diagnostic::error("Expected a function name.")
+                    .with_code(code::EXPECTED)
+                    .at(self.source, place, "the name belongs here")
+                    .with_note("a function with no name is a value, and nothing here uses it");
+                habit(start + 1, 0, [Token::new(Name, place)], error)
+            },
+        )
+    }
+}

@@ -1,0 +1,128 @@
+//! Tokens with their source, and what can be seen in them without parsing.
+
+use super::layout::line_indent;
+use crate::source::{Source, Span};
+use crate::syntax::token::{Kind, Token};
+
+/// How far a bracket or the end of a statement is looked for.
+pub(super) const REACH: usize = 20_000;
+
+#[derive(Clone, Copy)]
+pub(super) struct Text<'a> {
+    pub source: &'a Source,
+    pub tokens: &'a [Token],
+    pub is_strict: bool,
+}
+
+impl Text<'_> {
+    pub fn kind(&self, at: usize) -> Option<Kind> {
+        self.tokens.get(at).map(|token| token.kind)
+    }
+
+    pub fn kind_before(&self, at: usize) -> Option<Kind> {
+        self.kind(at.checked_sub(1)?)
+    }
+
+    /// Whether the tokens from `at` on are of these kinds.
+    pub fn has(&self, at: usize, kinds: &[Kind]) -> bool {
+        kinds.iter().enumerate().all(|(offset, &kind)| self.kind(at + offset) == Some(kind))
+    }
+
+    pub fn span(&self, at: usize) -> Span {
+        self.tokens[at].span
+    }
+
+    pub fn spelling(&self, at: usize) -> &str {
+        self.tokens.get(at).map_or("", |token| self.source.slice(token.span))
+    }
+
+    /// Whether nothing stands between this token and the next, not even a space.
+    pub fn touches_next(&self, at: usize) -> bool {
+        self.tokens.get(at + 1).is_some_and(|next| next.span.start == self.span(at).end)
+    }
+
+    /// The indentation of the token's line, if it is the first on it.
+    pub fn indent(&self, at: usize) -> Option<usize> {
+        let previous = at.checked_sub(1).and_then(|before| self.tokens.get(before).copied());
+        line_indent(self.source, previous, self.tokens.get(at)?)
+    }
+
+    /// Whether the token is the first on its line. The end of the input is, too.
+    pub fn starts_line(&self, at: usize) -> bool {
+        at >= self.tokens.len() || self.indent(at).is_some()
+    }
+
+    /// The first token on the line of the one at `at`.
+    pub fn line_start(&self, at: usize) -> Option<usize> {
+        const LONGEST_LINE: usize = 60;
+        (0..=at).rev().take(LONGEST_LINE).find(|&at| self.starts_line(at))
+    }
+
+    pub fn on_one_line(&self, a: usize, b: usize) -> bool {
+        let last = a.max(b).min(self.tokens.len().saturating_sub(1));
+        !(a.min(b) + 1..=last).any(|at| self.starts_line(at))
+    }
+
+    pub fn starts_statement(&self, at: usize) -> bool {
+        self.kind_before(at).is_none_or(Kind::parts_statements)
+    }
+
+    /// The first token after the last `;` or brace before `at`.
+    pub fn statement_start(&self, at: usize) -> usize {
+        (0..=at).rev().take(REACH).find(|&at| self.starts_statement(at)).unwrap_or(at)
+    }
+
+    /// Whether a statement at `at` would be the whole body of an `if`, an `else` or a loop.
+    pub fn starts_body(&self, at: usize) -> bool {
+        match self.kind_before(at) {
+            Some(Kind::RightParen) => self.opener(at - 1, Kind::RightParen).is_some_and(|open| {
+                matches!(self.kind_before(open), Some(Kind::If | Kind::While | Kind::For))
+            }),
+            before => before == Some(Kind::Else),
+        }
+    }
+
+    /// The bracket that `closer` would close if it stood at `at`.
+    pub fn opener(&self, at: usize, closer: Kind) -> Option<usize> {
+        let opener = closer.opener()?;
+        let mut depth = 1;
+        (0..at).rev().take(REACH).find(|&at| {
+            let kind = self.tokens[at].kind;
+            depth += i32::from(kind == closer) - i32::from(kind == opener);
+            depth == 0
+        })
+    }
+
+    /// The innermost bracket of any kind that is open at `at`, if it is near.
+    pub fn enclosing(&self, at: usize) -> Option<usize> {
+        let mut depth = 1;
+        (0..at).rev().take(REACH / 10).find(|&at| {
+            let kind = self.tokens[at].kind;
+            depth += i32::from(kind.opener().is_some()) - i32::from(kind.is_opener());
+            depth == 0
+        })
+    }
+
+    /// Whether `at` is directly in arguments, parameters, a list or a map.
+    pub fn is_among_items(&self, at: usize) -> bool {
+        use Kind::*;
+        self.enclosing(at).is_some_and(|open| match self.tokens[open].kind {
+            LeftParen => {
+                matches!(self.kind_before(open), Some(Name | Fun | RightParen | RightBracket))
+            }
+            LeftBrace => self.kind(open + 2) == Some(Colon),
+            _ => true,
+        })
+    }
+
+    pub fn is_in_for_header(&self, at: usize) -> bool {
+        self.enclosing(at).is_some_and(|open| self.kind_before(open) == Some(Kind::For))
+    }
+
+    /// Whether a method could start at `at`.
+    pub fn starts_member(&self, at: usize) -> bool {
+        let is_class_body =
+            |open: usize| self.kind(self.statement_start(open)) == Some(Kind::Class);
+        self.starts_statement(at) && self.opener(at, Kind::RightBrace).is_some_and(is_class_body)
+    }
+}
