@@ -118,6 +118,20 @@ pub(crate) fn decode(mut bytes: Vec<u8>) -> Result<String, DecodeError> {
     if odd_byte.is_empty() { Ok(text) } else { Err(broken(&text)) }
 }
 
+/// `text` with the encoding and the line ends of `original`.
+pub(crate) fn encode_like(original: Vec<u8>, text: &str) -> Vec<u8> {
+    let encoding = Encoding::of(&original);
+    let had_only_cr = decode(original).is_ok_and(|old| ends_lines_with_cr(&old));
+    let text = if had_only_cr { text.replace('\n', "\r") } else { text.to_owned() };
+    let mut bytes = encoding.mark().to_vec();
+    match encoding {
+        Encoding::Utf8 | Encoding::Utf8WithMark => bytes.extend(text.bytes()),
+        Encoding::Utf16Little => bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
+        Encoding::Utf16Big => bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes)),
+    }
+    bytes
+}
+
 pub(super) fn refuse_binary(bytes: &[u8]) -> Result<(), DecodeError> {
     if Encoding::of(bytes).utf16_unit().is_some() || !bytes.contains(&0) {
         return Ok(());

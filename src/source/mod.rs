@@ -7,7 +7,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 pub use decode::DecodeError;
-pub(crate) use decode::{Encoding, decode, with_line_feeds};
+pub(crate) use decode::{Encoding, decode, encode_like, with_line_feeds};
 pub use span::Span;
 
 /// A named text. Clones share it, so a report can keep the text it points into.

@@ -4,9 +4,11 @@ pub mod analysis;
 mod builtins;
 mod check;
 pub mod files;
+mod fix;
 mod tokens;
 
 pub use check::{CheckOptions, check};
+pub use fix::fix;
 pub use tokens::tokens;
 
 mod binding;

@@ -3,6 +3,7 @@
 use coho::tooling;
 
 use crate::exit::{Exit, Outcome};
+use crate::fix::fix;
 use crate::input::Input;
 use crate::options::{Check, Options};
 use crate::report::stop_on_errors;
@@ -15,7 +16,8 @@ pub fn check(arguments: &Check, options: &Options) -> Outcome {
 }
 
 fn check_one(input: &Input, arguments: &Check, options: &Options) -> Outcome {
-    let diagnostics = tooling::check(&input.read(options)?, input.check_options(options));
+    let source = if arguments.fix { fix(input, options)? } else { input.read(options)? };
+    let diagnostics = tooling::check(&source, input.check_options(options));
     stop_on_errors(&diagnostics, options)?;
     if arguments.deny_warnings && !diagnostics.is_empty() {
         return Err(Exit::COMPILE_ERROR);

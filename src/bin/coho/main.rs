@@ -7,6 +7,7 @@ mod check;
 mod completions;
 mod exit;
 mod explain;
+mod fix;
 mod input;
 mod lsp;
 mod options;

@@ -105,6 +105,9 @@ pub struct Check {
     /// The programs ('-' for standard input)
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Make the edits that are sure; input that is not a file goes to standard output
+    #[arg(long)]
+    pub fix: bool,
     /// Fail if there is a warning
     #[arg(long)]
     pub deny_warnings: bool,

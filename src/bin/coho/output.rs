@@ -5,8 +5,12 @@ use std::io::{self, Write};
 use crate::exit::{Exit, Outcome};
 
 pub fn print(text: &str) -> Outcome {
+    print_bytes(text.as_bytes())
+}
+
+pub fn print_bytes(bytes: &[u8]) -> Outcome {
     let mut stdout = io::stdout().lock();
-    stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()).map_err(|error| failed(&error))
+    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(|error| failed(&error))
 }
 
 /// If standard error cannot be written, there is nowhere left to say so.

@@ -52,6 +52,13 @@ pub fn fail(error: &Diagnostic, exit: Exit, options: &Options) -> Exit {
     exit
 }
 
+/// Says what was done. The formats that are for programs to read leave it out.
+pub fn note(message: &str, options: &Options) {
+    if options.error_format == ErrorFormat::Rich {
+        print_error(&format!("{}\n", message.replace(char::is_control, "\u{fffd}")));
+    }
+}
+
 fn rest([errors, warnings]: [usize; 2], format: Format) -> Option<String> {
     let counts = [(errors, "error"), (warnings, "warning")].into_iter().filter(|&(n, _)| n > 0);
     let counts: Vec<_> = counts

@@ -12,7 +12,7 @@ use super::Dialect;
 use super::token::{Kind, Token};
 use crate::diagnostic::{Diagnostic, code};
 use crate::source::{Source, Span};
-pub(super) use strings::{string_value, template_value};
+pub(super) use strings::{runaway_string, string_value, template_value};
 
 pub(crate) struct Lexed {
     pub tokens: Vec<Token>,
@@ -28,7 +28,9 @@ pub(crate) struct Lexed {
 pub(crate) fn lex(source: &Source, dialect: &Dialect) -> Lexed {
     let mut lexed = Lexer::new(source, dialect, None).run();
     // A lost quote swaps strings and code from there on, and shows only at the last quote.
-    if let Some(suspect) = strings::runaway_string(source, &lexed) {
+    if lexed.is_unfinished
+        && let Some(suspect) = runaway_string(source, &lexed)
+    {
         let second_try = Lexer::new(source, dialect, Some(suspect)).run();
         if second_try.errors.len() <= lexed.errors.len() {
             lexed = Lexed { is_unfinished: true, ..second_try };

@@ -44,7 +44,9 @@ pub(super) fn demote_declared(tokens: &mut [Token], names: &mut Vec<Kind>) {
             Semicolon => bracket.is_in_var = false,
             _ if kind.is_soft_keyword() => match (before, after) {
                 // `for (var in xs)` has lost its name rather than declared `in`.
-                (Var, Equal | Comma | Semicolon | In) | (Fun | Class, _) => declare(kind),
+                (Var, Equal | Comma | Semicolon | In)
+                | (Fun, LeftParen)
+                | (Class, LeftBrace | Less) => declare(kind),
                 (As, Semicolon) if kind_at(index.wrapping_sub(2)) == String => declare(kind),
                 (Comma, Equal | Comma | Semicolon) if bracket.is_in_var => declare(kind),
                 (LeftParen | Comma, Comma | RightParen) => bracket.items.push(kind),

@@ -126,12 +126,9 @@ fn escape(text: &str) -> (Option<char>, usize) {
     (character, 1 + letter.len_utf8())
 }
 
-/// If the last string is unclosed, the start of an earlier one that more likely lost its quote:
-/// one that runs over a line which ends as a statement would.
-pub(super) fn runaway_string(source: &Source, lexed: &Lexed) -> Option<usize> {
-    if !lexed.is_unfinished {
-        return None;
-    }
+/// The start of the first string that may have lost its quote: one that runs over a line which
+/// ends as a statement would.
+pub(in crate::syntax) fn runaway_string(source: &Source, lexed: &Lexed) -> Option<usize> {
     let strings = lexed
         .tokens
         .iter()

@@ -84,7 +84,7 @@ fn missing(text: Text<'_>, repair: &Repair, new: Token, failure: Failure) -> Dia
         _ => spelling.to_owned(),
     };
     let is_sure = match new.kind {
-        Kind::Semicolon => at == failure.at && repair.cost <= EVERYDAY && ends_statement(text, at),
+        Kind::Semicolon => at == failure.at && repair.cost <= EVERYDAY,
         closer => is_only_place_to_close(text, at, closer),
     };
     error.with_help(format!("add {name}")).with_edit(new.span, spelled, is_sure)
@@ -112,17 +112,6 @@ fn unclosed(text: Text<'_>, open: usize, at: usize, closer: Token) -> Diagnostic
     error.with_code(code::UNCLOSED_DELIMITER)
 }
 
-/// Whether the token at `at` is plainly no part of the statement before it. A line that is
-/// indented further may be one, which has lost the operator between them.
-fn ends_statement(text: Text<'_>, at: usize) -> bool {
-    let Some(next) = text.kind(at) else { return true };
-    if next == Kind::RightBrace || next.starts_statement() || next.continues_statement() {
-        return true;
-    }
-    let first_line = text.line_start(text.statement_start(at - 1));
-    first_line.is_some_and(|first| text.indent(at) <= text.indent(first))
-}
-
 /// Whether a `)` or `]` at `at` would close brackets with at most one token in them, just before
 /// the statement ends or its block starts. With more in them, it might belong earlier.
 fn is_only_place_to_close(text: Text<'_>, at: usize, closer: Kind) -> bool {
@@ -133,7 +122,7 @@ fn is_only_place_to_close(text: Text<'_>, at: usize, closer: Kind) -> bool {
             matches!(text.kind(before), Some(Kind::If | Kind::While))
                 || (text.kind(before) == Some(Kind::Name) && text.touches_next(before))
         })
-        && text.kind_before(at).is_some_and(Kind::ends_operand)
+        && text.kind_before(at).is_some_and(|inside| inside.ends_operand() && inside.starts_atom())
         && matches!(text.kind(at), Some(Kind::Semicolon | Kind::LeftBrace))
         && text.starts_line(at + 1)
 }
@@ -165,7 +154,7 @@ fn stray(text: Text<'_>, at: usize) -> Diagnostic {
         kind if kind.opener().is_some() => report(
             code::STRAY_TOKEN,
             format!("This {name} is one too many."),
-            "nothing is left for it to close",
+            "nothing is open for it to close",
         ),
         _ => unexpected("the code makes sense without this"),
     };

@@ -28,6 +28,8 @@ pub(super) const HABIT: usize = 0;
 pub(super) const EVERYDAY: usize = 10;
 /// A repair from this cost on serves to parse on, but is no advice to give.
 pub(super) const FAR_FETCHED: usize = 40;
+/// What it costs to put misleading indentation down to style.
+pub(super) const ODD_LAYOUT: usize = 24;
 /// What a mistake costs that no repair mends.
 pub(super) const UNMENDED: usize = 70;
 
@@ -107,7 +109,8 @@ impl Text<'_> {
         match kind {
             // It would part a header from its block.
             Semicolon if next == Some(LeftBrace) && before == Some(RightParen) => 60,
-            Semicolon if self.starts_line(at) || next == Some(RightBrace) => EVERYDAY,
+            Semicolon if self.is_past_statement(at) => EVERYDAY,
+            Semicolon if self.starts_line(at) => 24,
             Semicolon if next.is_some_and(Kind::starts_statement) => 22,
             Semicolon if self.is_in_for_header(at) => 22,
             Semicolon => 34,
@@ -115,8 +118,10 @@ impl Text<'_> {
             LeftBrace if !ends_header => 45,
             LeftBrace if self.starts_line(at) => 18,
             LeftBrace | RightBrace => 28,
-            LeftParen if next == Some(RightParen) && before != Some(Name) => 45,
-            LeftParen | RightParen | RightBracket => 20,
+            LeftParen if matches!(before, Some(Name | If | While | For | Fun | Catch)) => 20,
+            // Where a group began cannot be told, so its `)` is called one too many.
+            LeftParen => 36,
+            RightParen | RightBracket => 20,
             // Anywhere else it would be the comma operator, which few programs use.
             Comma if self.is_among_items(at) => 22,
             Dot if matches!(before, Some(This | Super)) => 20,
@@ -133,13 +138,32 @@ impl Text<'_> {
         }
     }
 
+    /// Whether the token is plainly no part of the statement before it. A line that is indented
+    /// further may be one, which has lost an operator or follows a mistyped `if`.
+    fn is_past_statement(&self, at: usize) -> bool {
+        let (Some(before), Some(next)) = (self.kind_before(at), self.kind(at)) else { return true };
+        let is_no_deeper = || {
+            let first_line = self.line_start(self.statement_start(at - 1));
+            first_line.is_none_or(|first| self.indent(at) <= self.indent(first))
+        };
+        let is_keyword = next.starts_statement() && before != Kind::RightParen;
+        next == Kind::RightBrace || (self.starts_line(at) && (is_keyword || is_no_deeper()))
+    }
+
     pub fn deletion(&self, at: usize) -> Repair {
         let kind = self.tokens[at].kind;
         let cost = match kind {
             Kind::Semicolon if self.starts_statement(at) || self.starts_body(at) => 14,
             Kind::Unknown => 15,
-            _ if self.is_doubled(at) => 15,
-            _ if self.leaves_nameless_function(at) => 60,
+            _ if self.is_doubled(at) => 11,
+            // A bare block is rare, and rarer with code on its first line.
+            Kind::LeftBrace if self.starts_statement(at) && !self.starts_line(at + 1) => 11,
+            // It would leave a function with no name, whose lack of a `;` shows only at its end.
+            _ if self.kind_before(at) == Some(Kind::Fun)
+                && self.has(at + 1, &[Kind::LeftParen]) =>
+            {
+                60
+            }
             // A statement's first word is typed on purpose, unless what follows is one as well.
             _ if kind.starts_statement()
                 && self.starts_statement(at)
@@ -157,13 +181,6 @@ impl Text<'_> {
         let is_like = |other: usize| self.spelling(at) == self.spelling(other);
         let is_twin = |first: usize| !self.starts_line(first + 1);
         (at > 0 && is_like(at - 1) && is_twin(at - 1)) || (is_like(at + 1) && is_twin(at))
-    }
-
-    /// Whether a statement would start with `fun (` if the token were gone.
-    fn leaves_nameless_function(&self, at: usize) -> bool {
-        self.kind_before(at) == Some(Kind::Fun)
-            && self.starts_statement(at - 1)
-            && self.kind(at + 1) == Some(Kind::LeftParen)
     }
 
     fn replacement(&self, at: usize, kind: Kind) -> Repair {

@@ -17,11 +17,12 @@ mod search;
 mod text;
 
 use super::build::Lox;
-use super::lexer::Lexed;
+use super::lexer::{Lexed, runaway_string};
 use super::{Parsed, run};
 use crate::diagnostic::{Diagnostic, code};
 use crate::pratt::{Failure, Problem, State};
 use crate::source::Source;
+use candidates::ODD_LAYOUT;
 pub(crate) use describe::unknown_character;
 pub(super) use habits::foreign_spelling;
 use search::{Mended, Search};
@@ -29,13 +30,17 @@ use search::{Mended, Search};
 /// Parses tokens that are known to fail at `first`.
 pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
     let is_unfinished = lexed.is_unfinished || first.at == lexed.tokens.len();
+    let runaway = runaway_string(source, &lexed);
     let mend = |heeds_layout| {
         Search::new(source, &lexed.dialect, lexed.tokens.clone(), heeds_layout).run()
     };
     let mut mended = mend(true);
-    // Odd indentation is no error, so it is believed only if the story gets no less likely by it.
+    // Odd indentation is no error, so it is believed only if the story is not much longer for it.
     if mended.followed_layout {
-        mended = std::cmp::min_by_key(mended, mend(false), |mended| mended.cost);
+        let without = mend(false);
+        if without.cost + ODD_LAYOUT < mended.cost {
+            mended = without;
+        }
     }
     let Mended { tokens, errors: repairs, guesses, .. } = mended;
 
@@ -61,6 +66,10 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
     }
     errors.extend(lexed.errors);
     errors.sort_by_key(|error| error.span().start());
+    // After a lost quote, what looks like code may be the inside of a string.
+    let inside_out =
+        errors.iter_mut().filter(|error| runaway.is_some_and(|at| error.span().start() > at));
+    inside_out.filter_map(|error| error.0.fix.as_mut()).for_each(|fix| fix.is_sure = false);
 
     let mut doubtful = lexed.guessed;
     doubtful.extend(guesses.into_iter().map(|guess| guess.reach(&ast)));

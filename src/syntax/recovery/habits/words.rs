@@ -55,7 +55,10 @@ impl Text<'_> {
                 respell(&[Bang], "Lox writes 'not' as '!'.", GUESS)
             }
             "of" | ":"
-                if !self.is_strict && at >= 4 && self.has(at - 4, &[For, LeftParen, Var]) =>
+                if !self.is_strict
+                    && self.kind(at + 1).is_some_and(Kind::starts_atom)
+                    && at >= 4
+                    && self.has(at - 4, &[For, LeftParen, Var]) =>
             {
                 respell(&[In], "A loop goes over items with 'in' in Lox.", SURE)
             }
