@@ -11,7 +11,7 @@ use chumsky::pratt::{infix, left, postfix, prefix, right};
 use chumsky::prelude::*;
 use foldhash::HashMap;
 
-use super::rule::{Input, missing, position, span_of};
+use super::rule::{Input, closing, missing, next_token, position, span_of};
 use super::trace::Event;
 use super::{
     Extra, Form, Grouping, Language, Operands, Operator, Problem, Rule, Table, Token, Tokens,
@@ -219,7 +219,7 @@ impl<K: Copy + Eq + std::hash::Hash + 'static> Table<K> {
 
 fn look_before_operand<'t, L: Language>(index: Rc<Index<L::Kind>>) -> impl Rule<'t, L, ()> {
     custom(move |input: &mut Input<'t, '_, L>| {
-        let (at, next) = (position(input), input.peek());
+        let (at, next) = (position(input), next_token(input));
         let state = input.state();
         state.descend(at);
         state.record(|| Event::Enter);
@@ -230,23 +230,24 @@ fn look_before_operand<'t, L: Language>(index: Rc<Index<L::Kind>>) -> impl Rule<
 
 fn look_after_operand<'t, L: Language>(index: Rc<Index<L::Kind>>) -> impl Rule<'t, L, ()> {
     custom(move |input: &mut Input<'t, '_, L>| {
-        let rest = &input.full_slice()[position(input)..];
+        let (rest, next) = (&input.full_slice()[position(input)..], next_token(input));
         let state = input.state();
         if let Some((first_half, _)) = &state.lookahead.middle {
             state.lookahead.entry = Entry::Right(first_half.operator.level).key();
             return Err(EmptyErr::default());
         }
-        let operator = match rest.first().and_then(|token| index.after_operand.get(&token.kind)) {
+        let operator = match next.and_then(|token| index.after_operand.get(&token.kind)) {
             Some([Some(infix), Some(postfix)]) => {
-                let has_operand = rest.get(1).is_some_and(|next| {
-                    L::starts_operand(next.kind) || index.prefix.contains_key(&next.kind)
+                let has_operand = rest.get(1).is_some_and(|&after| {
+                    let kind = state.language.kind_of(after);
+                    L::starts_operand(kind) || index.prefix.contains_key(&kind)
                 });
                 Some(if has_operand { infix } else { postfix })
             }
             Some([one, other]) => one.as_ref().or(other.as_ref()),
             None => None,
         };
-        state.record(|| Event::Look(rest.first().copied(), operator.copied()));
+        state.record(|| Event::Look(next, operator.copied()));
         state.lookahead.choose(operator);
         Err(EmptyErr::default())
     })
@@ -259,7 +260,7 @@ fn chosen<L: Language>(input: &mut Input<'_, '_, L>, key: u32) -> Result<Taken<L
     if state.lookahead.entry != key || !state.is_sound() {
         return Err(EmptyErr::default());
     }
-    match (state.lookahead.operator, input.peek()) {
+    match (state.lookahead.operator, next_token(input)) {
         (Some(operator), Some(token)) => Ok(Taken { at: position(input), token, operator }),
         _ => Err(EmptyErr::default()),
     }
@@ -306,10 +307,11 @@ fn postfix_tail<'t, L: Language>(
         let tail = match taken.operator.form {
             Form::Suffix => Tail::Suffix(input.parse(&suffix)?),
             Form::Bracketed(close, what) => {
-                Tail::Inner(input.parse((&inner).then_ignore(L::expect(close, what)))?)
+                Tail::Inner(input.parse((&inner).then_ignore(closing(close, taken.at, what)))?)
             }
             Form::Ternary(second, what) => {
-                let middle = input.parse((&inner).then_ignore(L::expect(second, what).rewind()))?;
+                let middle =
+                    input.parse((&inner).then_ignore(closing(second, taken.at, what).rewind()))?;
                 input.state().lookahead.middle = Some((taken, middle));
                 return Ok((taken, Tail::Deferred));
             }

@@ -37,13 +37,24 @@
 //! but once [`Language::expect`], [`Rule::required`] or an operand fails, that failure is the
 //! error: nothing more matches until a [`Rule::recover`] takes it up. So each error names the
 //! one thing that was missing, nothing backtracks far, and valid input pays nothing for errors.
+//! An error that does not stop the parse, such as a name defined twice, goes to
+//! [`State::report`].
+//!
+//! # Depth
+//!
+//! The parser grows its own stack, and refuses more than 12,000 levels of nesting. A flat
+//! `1 + 1 + ...` is not nesting and has no limit, but its tree is as deep as it is long: keep
+//! nodes in a `Vec` and let [`Language::Node`] be an index, or dropping the tree can overflow
+//! the stack.
 
 mod expression;
+mod extent;
 pub(crate) mod rule;
 mod state;
 mod table;
 pub(crate) mod trace;
 
+/// The version of chumsky that rules are made of.
 pub use chumsky;
 use chumsky::prelude::*;
 
@@ -54,6 +65,11 @@ pub use state::State;
 pub(crate) use state::{Failure, MAX_DEPTH, Problem};
 pub use table::Table;
 pub(crate) use table::{Form, Grouping, Operator};
+
+/// The manual's programs run as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/pratt.md")]
+struct Manual;
 
 /// Everything that a grammar needs, for a glob import.
 pub mod prelude {
@@ -104,6 +120,17 @@ pub enum Operands<L: Language> {
     Suffix(L::Node, L::Suffix),
 }
 
+impl<L: Language> Operands<L> {
+    /// The operands, for a tree that treats every form alike. A suffix is left out.
+    pub fn into_nodes(self) -> Vec<L::Node> {
+        match self {
+            Operands::Prefix(a) | Operands::Postfix(a) | Operands::Suffix(a, _) => vec![a],
+            Operands::Infix(a, b) | Operands::Bracketed(a, b) => vec![a, b],
+            Operands::Ternary(a, b, c) => vec![a, b, c],
+        }
+    }
+}
+
 /// A grammar's types and its way of building trees. The value holds whatever the grammar keeps
 /// while it parses, such as scopes; rules reach it through the [`State`].
 pub trait Language: Sized + 'static {
@@ -127,6 +154,14 @@ pub trait Language: Sized + 'static {
         true
     }
 
+    /// The kind that a token has at this point of the parse, which is what rules and the table
+    /// match on. Override it where a declaration can change what a word is, as it does for a
+    /// keyword that may also name a variable.
+    #[inline]
+    fn kind_of(&self, token: Token<Self::Kind>) -> Self::Kind {
+        token.kind
+    }
+
     /// Takes a token of this kind, or fails quietly.
     fn token<'t>(kind: Self::Kind) -> impl Rule<'t, Self, Token<Self::Kind>> + Copy {
         Self::token_if(move |found| found == kind)
@@ -136,7 +171,7 @@ pub trait Language: Sized + 'static {
     fn token_if<'t>(
         test: impl Fn(Self::Kind) -> bool + Copy + 't,
     ) -> impl Rule<'t, Self, Token<Self::Kind>> + Copy {
-        custom(move |input: &mut rule::Input<'t, '_, Self>| match input.peek() {
+        custom(move |input: &mut rule::Input<'t, '_, Self>| match rule::next_token(input) {
             Some(token) if test(token.kind) && input.state().is_sound() => {
                 input.skip();
                 Ok(token)
@@ -153,7 +188,9 @@ pub trait Language: Sized + 'static {
         Self::token(kind).or(rule::missing(what))
     }
 
-    /// Runs `rule` over all of `tokens`. The errors come in source order.
+    /// Runs `rule` over all of `tokens`, and gives its output if there was no error at all. The
+    /// errors come in source order. To keep something of `self`, such as an arena of nodes, take
+    /// it in a [`Rule::build`] on `rule`.
     fn parse<'t, O: 't>(
         self,
         rule: impl Rule<'t, Self, O>,
@@ -162,10 +199,7 @@ pub trait Language: Sized + 'static {
     ) -> Result<O, Vec<Diagnostic>> {
         let mut state = State::new(self, source);
         let output = state.run(&rule, tokens);
-        let failures = state.recovered.iter().chain(&state.failure);
-        let mut errors: Vec<_> = failures.map(|failure| failure.describe(source, tokens)).collect();
-        errors.append(&mut state.reports);
-        errors.sort_by_key(Diagnostic::span);
+        let errors = state.into_errors(tokens);
         output.filter(|_| errors.is_empty()).ok_or(errors)
     }
 }

@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut};
 use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
 use chumsky::prelude::*;
+use foldhash::HashMap;
 
 use super::expression::Lookahead;
 use super::trace::Event;
@@ -15,7 +16,11 @@ use crate::source::{Source, Span};
 /// How many operators, brackets and statements may be open at once.
 pub(crate) const MAX_DEPTH: usize = 12_000;
 
-/// The [`Language`] value during a parse, with the source and the errors so far.
+/// How many times over [`Rule::recover`] may scan the input before it gives up.
+const MOST_RESCANS: usize = 100;
+
+/// The [`Language`] value during a parse, with the source and the errors so far. It
+/// dereferences to that value, so the grammar's own fields and methods are at hand.
 pub struct State<L: Language> {
     pub(crate) language: L,
     pub(crate) source: Source,
@@ -25,7 +30,11 @@ pub struct State<L: Language> {
     /// Only failures before this token are recovered from.
     pub(crate) recover_before: usize,
     pub(crate) trace: Option<Vec<Event<L::Kind>>>,
-    pub(super) reports: Vec<Diagnostic>,
+    reports: Vec<Diagnostic>,
+    /// For each failure to close a bracket, where the bracket was opened.
+    unclosed: HashMap<usize, usize>,
+    /// How many more tokens [`Rule::recover`] may go back over.
+    rescans_left: usize,
     pub(super) depth: usize,
     pub(super) lookahead: Lookahead<L>,
     /// The index of the operator that is being folded.
@@ -59,6 +68,8 @@ impl<L: Language> State<L> {
             recover_before: usize::MAX,
             trace: None,
             reports: Vec::new(),
+            unclosed: HashMap::default(),
+            rescans_left: 0,
             depth: 0,
             lookahead: Lookahead::default(),
             folding: 0,
@@ -70,7 +81,8 @@ impl<L: Language> State<L> {
         &self.source
     }
 
-    /// Notes an error that leaves the parse able to go on, such as a name defined twice.
+    /// Notes an error that leaves the parse able to go on, such as a name defined twice. It is
+    /// dropped if a syntax error is waiting for recovery, since what was built is then a fragment.
     pub fn report(&mut self, error: Diagnostic) {
         if self.is_sound() {
             self.reports.push(error);
@@ -83,10 +95,33 @@ impl<L: Language> State<L> {
         rule: &impl Rule<'t, L, O>,
         tokens: Tokens<'t, L>,
     ) -> Option<O> {
+        self.rescans_left = tokens.len().saturating_mul(MOST_RESCANS);
         let whole = rule
             .or(rule::missing("something else"))
             .then_ignore(end().or(rule::missing("the end of the input")));
         whole.parse_with_state(tokens, self).into_output().filter(|_| self.is_sound())
+    }
+
+    /// Every error of a finished run, in source order.
+    pub(super) fn into_errors(self, tokens: Tokens<'_, L>) -> Vec<Diagnostic> {
+        let describe = |failure: &Failure| {
+            let error = failure.describe(&self.source, tokens);
+            match (failure.problem, self.unclosed.get(&failure.at)) {
+                (Problem::Expected(_), Some(&opened_at)) => {
+                    error.at(&self.source, tokens[opened_at].span, "to go with this")
+                }
+                (Problem::TooDeep, _) => error.with_note(format!(
+                    "at most {MAX_DEPTH} operators, brackets and statements can be open at once"
+                )),
+                _ => error,
+            }
+        };
+        let mut errors: Vec<_> = self.recovered.iter().chain(&self.failure).map(describe).collect();
+        errors.extend(self.reports);
+        errors.sort_by_key(|error| error.span().start());
+        // A rule that two alternatives share has run, and reported, once for each.
+        errors.dedup_by(|a, b| a.span() == b.span() && a.message() == b.message());
+        errors
     }
 
     #[inline]
@@ -97,6 +132,21 @@ impl<L: Language> State<L> {
     #[cold]
     pub(crate) fn fail(&mut self, at: usize, problem: Problem) {
         self.failure.get_or_insert(Failure { at, problem });
+    }
+
+    #[cold]
+    pub(super) fn fail_to_close(&mut self, at: usize, opened_at: usize, what: &'static str) {
+        if self.is_sound() {
+            self.unclosed.entry(at).or_insert(opened_at);
+            self.fail(at, Problem::Expected(what));
+        }
+    }
+
+    /// Allows recovery to go back over this many tokens, within a budget. Errors at every level
+    /// of a deep nest would otherwise have its text scanned once for each.
+    pub(super) fn rescan(&mut self, tokens: usize) -> Option<()> {
+        self.rescans_left = self.rescans_left.checked_sub(tokens)?;
+        Some(())
     }
 
     /// Fails at the operator that is being folded.

@@ -2,6 +2,9 @@
 
 /// A language's operators. One with a higher level binds tighter. Where a prefix operator and
 /// an operator after its operand have the same level, the later one binds tighter.
+///
+/// A token can have a prefix meaning, a postfix one and one other (infix, ternary, bracketed or
+/// suffix). Giving it a second of the same sort replaces the first.
 #[derive(Clone, Debug)]
 pub struct Table<K> {
     pub(crate) operators: Vec<Operator<K>>,
@@ -104,7 +107,7 @@ impl<K: Copy> Table<K> {
     }
 
     /// `a ? b : c`, grouping right, with a whole expression in the middle. `what` names a
-    /// missing `second`.
+    /// missing `second`. If the last part is a whole expression too, use [`Table::suffix`].
     #[must_use]
     pub fn ternary(self, level: u16, first: K, second: K, what: &'static str) -> Table<K> {
         self.with(level, Form::Ternary(second, what), [first])
