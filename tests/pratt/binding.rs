@@ -5,7 +5,7 @@ use coho::tooling::{Dialect, explain_binding, operator_table};
 use insta::assert_snapshot;
 use unicode_width::UnicodeWidthStr;
 
-use crate::long_sum;
+use crate::{MANUAL, long_sum};
 
 pub fn explain(code: &str) -> String {
     explain_binding(&Source::new("test", code), &Dialect::of_snippet(false)).unwrap()
@@ -20,6 +20,11 @@ fn arithmetic() {
     let text = explain("(-1 + 2) * 3 - -4");
     assert!(widest(&text) <= 80);
     assert_snapshot!(text);
+}
+
+#[test]
+fn the_manual_shows_real_output() {
+    assert!(MANUAL.contains(&explain("-1 + 2 * 3")));
 }
 
 #[test]

@@ -3,11 +3,16 @@
 mod binding;
 #[cfg(feature = "cli")]
 mod command;
+mod minipratt;
 mod round_trip;
+mod simplified_js;
+mod toolkit;
 mod trees;
 
 use coho::source::Source;
 use coho::tooling::{Dialect, TreeFormat, syntax_tree};
+
+const MANUAL: &str = include_str!("../../docs/pratt.md");
 
 /// The tree of some Lox, or the message of its first error.
 fn lox_tree(code: &str, format: TreeFormat) -> Result<String, String> {

@@ -4,7 +4,7 @@ use coho::tooling::TreeFormat::{Dot, Json, Sexp, Tree};
 use insta::assert_snapshot;
 use serde_json::{Value, json};
 
-use crate::{long_sum, lox_tree};
+use crate::{MANUAL, long_sum, lox_tree};
 
 const EVERY_FORM: &str = r#"
 import "shapes.lox" as shapes;
@@ -57,6 +57,19 @@ fn json_nodes() {
     assert_eq!(parsed(""), json!([]));
     assert_eq!(parsed("[]")[0]["children"], json!([]));
     assert_eq!(parsed("1e999")[0].get("value"), None);
+}
+
+#[test]
+fn the_manual_has_every_kind_of_json_node() {
+    let (_, reference) = MANUAL.split_once("### The JSON tree").unwrap();
+    let text = lox_tree(EVERY_FORM, Json).unwrap();
+    let kinds = text.split(r#""kind":""#).skip(1).map(|rest| rest.split('"').next().unwrap());
+    let kinds: std::collections::BTreeSet<_> = kinds.collect();
+    let rows = reference.split_once("| Kind |").unwrap().1.lines().skip(2);
+    let cells = rows.map_while(|row| row.split('|').nth(1));
+    let documented = cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect();
+    assert_eq!(kinds, documented);
+    assert!(reference.contains(&lox_tree("-1", Json).unwrap()));
 }
 
 #[test]
