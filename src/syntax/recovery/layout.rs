@@ -91,15 +91,15 @@ pub(super) fn line_indent(
 ) -> Option<usize> {
     const TAB: usize = 4;
     let from = previous.map_or(0, |previous| previous.span.end());
-    let gap = source.text().get(from..token.span.start())?;
-    let line = match gap.rfind('\n') {
+    let gap = source.text().as_bytes().get(from..token.span.start())?;
+    let line = match gap.iter().rposition(|&byte| byte == b'\n') {
         Some(line_end) => &gap[line_end + 1..],
         None if previous.is_none() => gap,
         None => return None,
     };
     Some(
-        line.bytes()
-            .map_while(|byte| {
+        line.iter()
+            .map_while(|&byte| {
                 [(b' ', 1), (b'\t', TAB)].into_iter().find(|&(blank, _)| blank == byte)
             })
             .map(|(_, width)| width)
