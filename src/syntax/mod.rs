@@ -55,8 +55,10 @@ pub(crate) fn parse(source: &Source, dialect: &Dialect) -> Parsed {
     }
     let mut parsed = parse_as(source, dialect);
     if dialect.strict && !parsed.errors.is_empty() {
-        let lenient = parse_as(source, &Dialect { strict: false, ..dialect.clone() });
-        recovery::blame_strictness(source, &mut parsed.errors, &lenient.errors);
+        let superset = Dialect { strict: false, ..dialect.clone() };
+        let (errors, tokens) =
+            (parse_as(source, &superset).errors, lexer::lex(source, &superset).tokens);
+        recovery::blame_strictness(source, &mut parsed.errors, &errors, &tokens);
     }
     parsed
 }

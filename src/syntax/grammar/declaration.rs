@@ -70,9 +70,10 @@ pub(super) fn declaration<'t>(
     let sound = choice((var(parts), starts_here.rewind().ignore_then(other.boxed()), statement));
 
     // What a broken header opens is still worth checking.
-    let class_body = skip(extent::of_class_header).then(token(Kind::LeftBrace)).then(methods);
+    let class_body =
+        skip(extent::of_class_header).then(token(Kind::LeftBrace)).then(methods.nested());
     let block = token(Kind::LeftBrace)
-        .ignore_then(parts.block_rest.clone())
+        .ignore_then(parts.block_rest.clone().nested())
         .build(|statements, span, state| state.stmt(StmtKind::Block(statements), span));
     let broken = choice((
         class_body.map(|_| None),

@@ -8,8 +8,23 @@ use crate::syntax::build::MAX_HEIGHT;
 use crate::syntax::operators::{is_symbol_character, item_table};
 use crate::syntax::token::{Kind, Token};
 
-/// The report for a failure that no repair mends.
-pub(super) fn failure(source: &Source, tokens: &[Token], failure: Failure) -> Diagnostic {
+pub(super) const FIELDS: &str =
+    "fields are not declared; set them in 'init', as in 'this.size = 0;'";
+
+/// The reports for the failures that no repair mends. A run such as `}}}` is one mistake.
+pub(super) fn failures(source: &Source, tokens: &[Token], failures: &[Failure]) -> Vec<Diagnostic> {
+    // Nobody reads past these, so the rest are spared the search for their brackets.
+    const MOST_IN_FULL: usize = 1000;
+    let kind = |failure: &Failure| tokens.get(failure.at).map(|token| token.kind);
+    let runs = failures.chunk_by(|a, b| a.at + 1 == b.at && kind(a) == kind(b));
+    let describe = |(index, run): (usize, &[Failure])| match index < MOST_IN_FULL {
+        true => failure(source, tokens, run[0]),
+        false => run[0].describe(source, tokens).with_code(code::EXPECTED),
+    };
+    runs.enumerate().map(describe).collect()
+}
+
+fn failure(source: &Source, tokens: &[Token], failure: Failure) -> Diagnostic {
     let text = Text { source, tokens, is_strict: false };
     let error = by_kind(text, failure).unwrap_or_else(|| expected(text, failure));
     with_book(error, text, failure)
@@ -98,9 +113,7 @@ pub(super) fn expected(text: Text<'_>, failure: Failure) -> Diagnostic {
         }
     }
     match (text.kind(at), what) {
-        (Some(Kind::Var), "a method name") => {
-            error.with_help("fields are not declared; set them in 'init', as in 'this.size = 0;'")
-        }
+        (Some(Kind::Var), "a method name") => error.with_help(FIELDS),
         (Some(Kind::Equal), "')' after parameters") => {
             error.with_help("a parameter has no default value; test it for nil in the body")
         }
@@ -116,7 +129,8 @@ pub(super) fn expected(text: Text<'_>, failure: Failure) -> Diagnostic {
 
 /// Whether a phrase of the grammar, such as `';' after value`, asks for this kind of token.
 pub(super) fn is_asked_for(kind: Kind, what: &str) -> bool {
-    kind.spelling().map_or(!what.starts_with('\''), |spelling| what.starts_with(&quote(spelling)))
+    let quoted = what.strip_prefix('\'').and_then(|rest| Some(rest.split_once('\'')?.0));
+    quoted == kind.spelling()
 }
 
 /// Adds what clox says, which is always about the token at which the grammar failed.

@@ -26,6 +26,7 @@ pub fn of_brackets(tokens: &[Token], failed_at: usize) -> Option<usize> {
 
 /// What stands before the `{` of a function, a loop or an `if`.
 pub fn of_header(tokens: &[Token], failed_at: usize) -> Option<usize> {
+    let tokens = near(tokens);
     let brace = first_brace(tokens, failed_at)?;
     let starts_a_header = matches!(tokens[0].kind, Kind::Fun | Kind::If | Kind::While);
     (starts_a_header || tokens[brace - 1].kind == Kind::RightParen).then_some(brace).filter(|_| {
@@ -36,7 +37,12 @@ pub fn of_header(tokens: &[Token], failed_at: usize) -> Option<usize> {
 
 /// What stands before the `{` of a class.
 pub fn of_class_header(tokens: &[Token], failed_at: usize) -> Option<usize> {
-    first_brace(tokens, failed_at).filter(|_| tokens[0].kind == Kind::Class)
+    first_brace(near(tokens), failed_at).filter(|_| tokens[0].kind == Kind::Class)
+}
+
+/// Broken headers nest, so none of them may look all the way to the end of its block.
+fn near(tokens: &[Token]) -> &[Token] {
+    &tokens[..tokens.len().min(10 * REACH)]
 }
 
 fn first_brace(tokens: &[Token], failed_at: usize) -> Option<usize> {
@@ -59,6 +65,7 @@ pub fn of_block(tokens: &[Token], open: usize) -> Option<usize> {
 pub fn of_statement(tokens: &[Token], failed_at: usize) -> Option<usize> {
     use Kind::*;
     let is_for = tokens.first()?.kind == For;
+    let follows_operand = |index: usize| index > 0 && tokens[index - 1].kind.ends_operand();
     let (mut braces, mut parens, mut header_semicolons) = (0_usize, 0_usize, 0);
     for (index, token) in tokens.iter().enumerate() {
         let next = tokens.get(index + 1).map(|next| next.kind);
@@ -80,7 +87,7 @@ pub fn of_statement(tokens: &[Token], failed_at: usize) -> Option<usize> {
             RightParen => parens = parens.saturating_sub(1),
             Semicolon if is_for && parens > 0 && header_semicolons < 2 => header_semicolons += 1,
             Semicolon if is_past_fault && !goes_on => return Some(index + 1),
-            kind if index > failed_at
+            kind if (index > failed_at || (index == failed_at && follows_operand(index)))
                 && kind.starts_statement()
                 && parens == 0
                 && tokens[index - 1].kind != Else =>

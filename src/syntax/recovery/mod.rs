@@ -14,18 +14,20 @@ pub(super) mod extent;
 mod habits;
 mod layout;
 mod search;
+mod strictness;
 mod text;
 
 use super::build::Lox;
 use super::lexer::{Lexed, runaway_string};
 use super::{Parsed, run};
-use crate::diagnostic::{Diagnostic, code};
+use crate::diagnostic::Diagnostic;
 use crate::pratt::{Failure, Problem, State};
 use crate::source::Source;
 use candidates::ODD_LAYOUT;
 pub(crate) use describe::unknown_character;
 pub(super) use habits::foreign_spelling;
 use search::{Mended, Search};
+pub(super) use strictness::blame_strictness;
 
 /// Parses tokens that are known to fail at `first`.
 pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
@@ -46,11 +48,9 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
 
     let mut state = State::new(Lox::default(), source);
     run(&mut state, &lexed.dialect, &tokens);
-    let skipped = state.recovered.iter().chain(&state.failure);
-    let mut errors: Vec<_> = repairs
-        .into_iter()
-        .chain(skipped.map(|&failure| describe::failure(source, &tokens, failure)))
-        .collect();
+    state.recovered.extend(state.failure);
+    let mut errors = repairs;
+    errors.extend(describe::failures(source, &tokens, &state.recovered));
     let ast = state.language.ast;
 
     let after_guess = |error: &Diagnostic| {
@@ -74,25 +74,4 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
     let mut doubtful = lexed.guessed;
     doubtful.extend(guesses.into_iter().map(|guess| guess.reach(&ast)));
     Parsed { ast, errors, doubtful, dialect: lexed.dialect, is_unfinished }
-}
-
-/// Rewords the errors of a strict parse that the superset would not have, given those it has.
-pub(super) fn blame_strictness(
-    source: &Source,
-    errors: &mut Vec<Diagnostic>,
-    lenient: &[Diagnostic],
-) {
-    let line = |error: &Diagnostic| source.line_of(error.span().start());
-    // With a real mistake anywhere, the two parses may just be guessing differently.
-    let lenient_lines: Vec<usize> = lenient.iter().map(line).collect();
-    let is_superset = |error: &Diagnostic| {
-        let near = lenient_lines.partition_point(|&other| other + 1 < line(error));
-        lenient_lines.get(near).is_none_or(|&other| other > line(error) + 1)
-    };
-    errors.dedup_by(|later, earlier| line(later) == line(earlier) && is_superset(earlier));
-    for error in errors.iter_mut().filter(|error| is_superset(error)) {
-        let parts = &mut error.0;
-        (parts.code, parts.fix) = (Some(code::NOT_BOOK_LOX), None);
-        parts.help = Some("this is not book Lox, but Coho accepts it if you drop --strict".into());
-    }
 }

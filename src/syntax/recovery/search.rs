@@ -279,7 +279,8 @@ impl<'a> Search<'a> {
                 trial.get_or_init(|| self.trial(repair.at, repair.remove, &repair.insert, end));
             let mut state = self.state_for(trial);
             state.run(&grammar, &trial.tokens);
-            self.spend(state.failure.map_or(trial.tokens.len(), |failure| failure.at))?;
+            let parsed = state.failure.map_or(trial.tokens.len(), |failure| failure.at);
+            self.spend(parsed + cost_of_depth(&trial.tokens[..parsed]))?;
             let parses_to =
                 state.failure.map_or(furthest, |failure| trial.to_file(failure.at).min(furthest));
             if !self.is_far_enough(&repair, failed_at, parses_to) {
@@ -342,4 +343,17 @@ impl<'a> Search<'a> {
 fn brace_excess(tokens: &[Token]) -> isize {
     let count = |kind| tokens.iter().filter(|token| token.kind == kind).count() as isize;
     count(Kind::LeftBrace) - count(Kind::RightBrace)
+}
+
+/// What deep nesting adds to the time that a parse takes, in tokens: it needs new stack.
+fn cost_of_depth(tokens: &[Token]) -> usize {
+    const FREE_LEVELS: usize = 64;
+    const TOKENS_PER_LEVEL: usize = 100;
+    let (mut depth, mut deepest) = (0_usize, 0);
+    for token in tokens {
+        depth += usize::from(token.kind.is_opener());
+        depth = depth.saturating_sub(usize::from(token.kind.opener().is_some()));
+        deepest = deepest.max(depth);
+    }
+    deepest.saturating_sub(FREE_LEVELS) * TOKENS_PER_LEVEL
 }

@@ -125,4 +125,10 @@ impl Text<'_> {
             |open: usize| self.kind(self.statement_start(open)) == Some(Kind::Class);
         self.starts_statement(at) && self.opener(at, Kind::RightBrace).is_some_and(is_class_body)
     }
+
+    /// Whether a method could start at `at`, and the indentation agrees.
+    pub fn is_indented_member(&self, at: usize) -> bool {
+        let class_indent = || self.indent(self.statement_start(self.opener(at, Kind::RightBrace)?));
+        self.starts_member(at) && self.indent(at).is_none_or(|own| Some(own) > class_indent())
+    }
 }

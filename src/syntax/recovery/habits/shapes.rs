@@ -3,6 +3,7 @@
 use super::{GUESS, foreign_spelling, habit};
 use crate::diagnostic::{Diagnostic, code, quote};
 use crate::syntax::recovery::candidates::{EVERYDAY, Repair};
+use crate::syntax::recovery::describe::FIELDS;
 use crate::syntax::recovery::extent;
 use crate::syntax::recovery::text::{REACH, Text};
 use crate::syntax::token::Kind::{self, *};
@@ -14,6 +15,7 @@ impl Text<'_> {
         match (self.kind_before(at), kind) {
             (Some(If | While | For), _) if kind != LeftParen => self.bare_header(at),
             (_, Var | Fun | Class) if self.starts_body(at) => self.declaration_as_body(at),
+            (_, Var | Name) if let Some(repair) = self.field_declaration(at) => Some(repair),
             (_, Colon) if self.starts_line(at + 1) => self.indented_block(at),
             (Some(Name), LeftParen) if self.kind_before(at - 1) == Some(Class) => {
                 self.superclass_in_parentheses(at)
@@ -87,6 +89,26 @@ impl Text<'_> {
         // If its `{` was lost, adding that one brace costs less.
         let repair = self.wrap(at, at + length, &[LeftBrace], RightBrace, error);
         (self.kind(at + 1) == Some(Name)).then_some(Repair { cost: 2 * EVERYDAY, ..repair })
+    }
+
+    /// `var size;` or `size = 0;` among a class's methods.
+    fn field_declaration(&self, at: usize) -> Option<Repair> {
+        let name = at + usize::from(matches!(self.spelling(at), "var" | "let" | "const"));
+        let is_field = self.has(name, &[Name, Equal]) || self.has(name, &[Name, Semicolon]);
+        if !is_field || !self.is_indented_member(at) {
+            return None;
+        }
+        let end = (name..self.tokens.len())
+            .take(REACH)
+            .find(|&end| self.tokens[end].kind.parts_statements())?;
+        let error = foreign_spelling(
+            self.source,
+            self.span(at).to(self.span(name)),
+            "A class holds only methods in Lox.",
+        );
+        let repair = habit(at, end + 1 - at, [], error.with_help(FIELDS));
+        // The statement may instead have fallen out of a method that was closed too early.
+        (self.kind(end) == Some(Semicolon)).then_some(Repair { cost: 2 * EVERYDAY, ..repair })
     }
 
     /// A `:` and then indented lines, as in Python.

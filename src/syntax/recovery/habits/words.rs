@@ -24,9 +24,7 @@ impl Text<'_> {
             }
             // It may as well be a function after a class that lacks its `}`.
             "fun" if before_call && self.starts_member(at) => {
-                let open = self.opener(at, RightBrace)?;
-                let class_indent = self.indent(self.statement_start(open));
-                let is_inside = self.indent(at).is_none_or(|own| Some(own) > class_indent);
+                let is_inside = self.is_indented_member(at);
                 let repair = self.respell((at, 1), &[], method, is_inside);
                 Some(if is_inside { repair } else { Repair { cost: 2 * EVERYDAY, ..repair } })
             }
