@@ -1,0 +1,121 @@
+//! Bytecode as text.
+
+use std::fmt::Write;
+
+use super::{
+    Capture, Constant, Field, Function, Instr, Loop, Operand, Program, Window, write_number,
+};
+use crate::diagnostic::{counted, printable};
+
+/// Source lines and strings are cut here, so that the listing stays linear in the program.
+const LONGEST_QUOTE: usize = 100;
+
+impl Program {
+    /// Every function, the top level first, with its source lines between the instructions.
+    pub fn disassemble(&self) -> String {
+        let mut functions: Vec<_> = self.functions.iter().collect();
+        functions.rotate_right(1);
+        functions[1..].sort_by_key(|function| function.signature);
+        functions.into_iter().map(|function| self.listing(function)).collect::<Vec<_>>().join("\n")
+    }
+
+    fn listing(&self, function: &Function) -> String {
+        let mut text = format!(
+            "{}: {}, {}\n",
+            self.title(function),
+            counted(function.arity.into(), "parameter"),
+            counted(function.registers.into(), "register"),
+        );
+        for (index, capture) in function.captures.iter().enumerate() {
+            let _ = match capture {
+                Capture::Register(from) => writeln!(text, "  c{index} is the outer r{}", from.0),
+                Capture::Capture(from) => writeln!(text, "  c{index} is the outer c{from}"),
+            };
+        }
+        let mut shown_line = 0;
+        for (at, (instr, site)) in function.code.iter().zip(&function.sites).enumerate() {
+            let line = self.source.line_of(site.span.start());
+            if std::mem::replace(&mut shown_line, line) != line {
+                let code = cut(self.source.slice(self.source.line_span(line)).trim());
+                let _ = writeln!(text, "{}", format!("{line:>4} | {code}").trim_end());
+            }
+            let _ = writeln!(text, "{at:>11}  {}", self.describe(instr));
+        }
+        for handler in &function.handlers {
+            let _ = writeln!(
+                text,
+                "  {} for {}..{} is at {}, in r{}",
+                if handler.is_finally { "finally" } else { "catch" },
+                handler.start.0,
+                handler.end.0,
+                handler.target.0,
+                handler.register.0
+            );
+        }
+        text
+    }
+
+    pub fn title(&self, function: &Function) -> String {
+        self.function_name(function).map_or("<script>".into(), |name| format!("<fn {name}>"))
+    }
+
+    /// One instruction, such as `Add r3, r1, 1`.
+    pub fn describe(&self, instr: &Instr) -> String {
+        let unless = |when| if when { "If" } else { "Unless" };
+        let mnemonic = match *instr {
+            Instr::Calculate { op, .. } => format!("{op:?}"),
+            Instr::Compare { op, .. } => format!("{op:?}"),
+            Instr::JumpIf { when, .. } => format!("Jump{}", unless(when)),
+            Instr::Branch { when, op, .. } => format!("Jump{}{op:?}", unless(when)),
+            _ => instr.name().to_owned(),
+        };
+        let mut fields = Vec::new();
+        instr.for_each_field(|field| fields.extend(self.field(field)));
+        format!("{mnemonic:<22} {}", fields.join(", "))
+    }
+
+    fn field(&self, field: Field) -> Option<String> {
+        let run = |first: usize, count: usize| match count {
+            0 => String::new(),
+            1 => format!("r{first}"),
+            _ => format!("r{first}..r{}", first + count - 1),
+        };
+        Some(match field {
+            Field::Out(register) | Field::In(register) | Field::Any(Operand::Reg(register)) => {
+                run(register.index(), 1)
+            }
+            Field::Any(Operand::Constant(at)) => self.literal(self.constants[at as usize]),
+            Field::Items(items) => format!("[{}]", run(items.first.index(), items.count.into())),
+            Field::Frame(Window { start, arguments }) => {
+                let arguments = run(start.index() + Window::ARGUMENTS, arguments.into());
+                format!("r{}({arguments})", start.0)
+            }
+            Field::State(Loop(first)) => run(first.index(), Loop::ITEM + 1),
+            Field::Target(label) => format!("-> {}", label.0),
+            Field::Named(name) => cut(self.name(name)),
+            Field::Captured(at) => format!("c{at}"),
+            Field::Code(at) => self.title(&self.functions[at as usize]),
+            Field::Module(at) => format!("{:?}", self.imports[at as usize].source.name()),
+            Field::Room(room) => format!("room for {room}"),
+            Field::Operator(_) | Field::Test(_) | Field::When(_) => return None,
+        })
+    }
+
+    fn literal(&self, constant: Constant) -> String {
+        match constant {
+            Constant::Nil => "nil".into(),
+            Constant::Bool(truth) => truth.to_string(),
+            Constant::String(text) => format!("\"{}\"", cut(self.name(text))),
+            Constant::Number(number) => {
+                let mut text = String::new();
+                write_number(&mut text, number);
+                text
+            }
+        }
+    }
+}
+
+fn cut(text: &str) -> String {
+    let kept = &text[..text.floor_char_boundary(LONGEST_QUOTE)];
+    printable(kept) + if kept.len() < text.len() { "…" } else { "" }
+}

@@ -1,0 +1,255 @@
+//! The instruction set. The verifier and the disassembler are derived from the list below.
+
+use super::{Arithmetic, Relation};
+
+/// A register of the running function.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Reg(pub u16);
+
+/// A register, or an index into the program's constants.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operand {
+    Reg(Reg),
+    Constant(u32),
+}
+
+/// An index into the program's names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Name(pub u32);
+
+/// An index into the function's code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Label(pub u32);
+
+/// Some registers in a row.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Run {
+    pub first: Reg,
+    pub count: u16,
+}
+
+/// The registers of a call: the callee's frame header, its `this`, and the arguments. The result
+/// arrives in `start`, and every register above that is lost.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Window {
+    pub start: Reg,
+    pub arguments: u8,
+}
+
+/// The registers of a `for`-`in` loop: what it goes over, how far it is, a range's length and
+/// step, and the item of this turn.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Loop(pub Reg);
+
+impl Reg {
+    pub const THIS: Reg = Reg(0);
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0.into()
+    }
+}
+
+impl Window {
+    /// The return address, the caller's base and the closure.
+    pub const HEADER: usize = 3;
+    /// How far above `start` the first argument is.
+    pub const ARGUMENTS: usize = Window::HEADER + 1;
+}
+
+impl Loop {
+    /// How far above the first register the item is.
+    pub const ITEM: usize = 4;
+}
+
+macro_rules! roles {
+    ($($(#[$doc:meta])* $role:ident($type:ty),)*) => {
+        /// One field of an instruction, by the part that it plays.
+        #[derive(Clone, Copy, Debug)]
+        pub(crate) enum Field {
+            $($(#[$doc])* $role($type),)*
+        }
+
+        pub(crate) mod role {
+            use super::*;
+            $(pub(crate) type $role = $type;)*
+        }
+    };
+}
+
+roles! {
+    /// A register that is written.
+    Out(Reg),
+    /// A register that is read.
+    In(Reg),
+    /// A register or a constant that is read.
+    Any(Operand),
+    Items(Run),
+    Frame(Window),
+    State(Loop),
+    Target(Label),
+    Named(Name),
+    /// An index into the running closure's captures.
+    Captured(u16),
+    /// An index into the program's functions.
+    Code(u32),
+    /// An index into the program's imports.
+    Module(u32),
+    /// How much room to make. Any number is safe.
+    Room(u32),
+    Operator(Arithmetic),
+    Test(Relation),
+    /// The outcome on which a jump is taken.
+    When(bool),
+}
+
+macro_rules! instructions {
+    ($($(#[$doc:meta])* $name:ident { $($field:ident: $role:ident),* },)*) => {
+        #[derive(Clone, Copy, Debug)]
+        pub(crate) enum Instr {
+            $($(#[$doc])* $name { $($field: role::$role),* },)*
+        }
+
+        impl Instr {
+            pub fn name(&self) -> &'static str {
+                match self {
+                    $(Instr::$name { .. } => stringify!($name),)*
+                }
+            }
+
+            #[inline(always)]
+            pub fn for_each_field(&self, mut visit: impl FnMut(Field)) {
+                match *self {
+                    $(Instr::$name { $($field),* } => { $(visit(Field::$role($field));)* })*
+                }
+            }
+        }
+    };
+}
+
+instructions! {
+    /// `dst = src`
+    Move { dst: Out, src: Any },
+
+    /// Reads a global, which must be defined.
+    GetGlobal { dst: Out, name: Named },
+    /// Writes a global, which must be defined.
+    SetGlobal { name: Named, src: Any },
+    /// Writes a global, whether or not it is defined.
+    DefineGlobal { name: Named, src: Any },
+    /// Reads a value that was copied into the closure.
+    GetCapture { dst: Out, capture: Captured },
+    /// Makes a cell: the home of a variable that is both captured and reassigned.
+    NewCell { dst: Out, src: Any },
+    /// Reads the cell in a register.
+    GetCell { dst: Out, cell: In },
+    /// Writes the cell in a register.
+    SetCell { cell: In, src: Any },
+    /// Reads a cell that the closure holds.
+    GetCapturedCell { dst: Out, capture: Captured },
+    /// Writes a cell that the closure holds.
+    SetCapturedCell { capture: Captured, src: Any },
+
+    /// `dst = a op b`. `+` also joins two strings.
+    Calculate { op: Operator, dst: Out, a: Any, b: Any },
+    /// `dst = a op b`, as a boolean.
+    Compare { op: Test, dst: Out, a: In, b: Any },
+    /// `dst = -src`
+    Negate { dst: Out, src: In },
+    /// `dst = !src`
+    Not { dst: Out, src: In },
+    /// `dst = ~src`
+    BitNot { dst: Out, src: In },
+
+    /// Goes on at `to`.
+    Jump { to: Target },
+    /// Jumps if the truth of `src` is `when`.
+    JumpIf { when: When, src: In, to: Target },
+    /// Jumps if `a op b` is `when`.
+    Branch { when: When, op: Test, a: In, b: Any, to: Target },
+    /// Starts a loop over what its first register holds.
+    ForStart { state: State },
+    /// If `callee` is the built-in `range`, starts a loop over what the call would give, and
+    /// jumps. The loop's registers begin where the window does.
+    ForRange { window: Frame, callee: In, to: Target },
+    /// Takes the next item and jumps, unless there is none.
+    ForNext { state: State, to: Target },
+
+    /// Calls the value in a register.
+    Call { window: Frame, callee: In },
+    /// Reads a global and calls it.
+    CallGlobal { window: Frame, name: Named },
+    /// `receiver.name(...)`, with no bound method in between.
+    Invoke { window: Frame, receiver: In, name: Named },
+    /// `super.name(...)`
+    InvokeSuper { window: Frame, receiver: In, class: In, name: Named },
+    /// Fails unless `src` can be called, as a declared operator's function must.
+    CheckCallable { src: In },
+    /// Leaves the function with a result.
+    Return { src: Any },
+    /// Unwinds to the nearest handler.
+    Throw { src: In },
+    /// Ends a `finally` block: if an error brought it about, that error goes on.
+    Rethrow { src: In },
+
+    /// `dst = object.name`
+    GetField { dst: Out, object: In, name: Named },
+    /// `object.name = src`
+    SetField { object: In, name: Named, src: Any },
+    /// `dst = super.name`
+    GetSuper { dst: Out, receiver: In, class: In, name: Named },
+    /// `dst = object[index]`
+    GetIndex { dst: Out, object: In, index: Any },
+    /// `object[index] = src`
+    SetIndex { object: In, index: Any, src: Any },
+
+    /// Makes a closure. It is in `dst` before its captures are copied, so it can capture itself.
+    Closure { dst: Out, function: Code },
+    /// Makes a class whose methods assign that many fields of `this`.
+    Class { dst: Out, name: Named, fields: Room },
+    /// Gives a new class its superclass's methods.
+    Inherit { class: In, superclass: In },
+    /// Gives a new class a closure of `function` as a method.
+    Method { class: In, function: Code },
+    /// Makes a list.
+    NewList { dst: Out, items: Items },
+    /// Adds more items to a list whose literal is too long for one run.
+    Extend { list: In, items: Items },
+    /// Makes an empty map.
+    NewMap { dst: Out, entries: Room },
+    /// Joins the texts of some values.
+    Join { dst: Out, items: Items },
+
+    /// Writes a value and a newline.
+    Print { src: In },
+    /// Gives a module, and runs it first if it never has run.
+    Import { dst: Out, module: Module },
+}
+
+impl Instr {
+    /// Whether the next instruction can run straight after this one.
+    pub fn falls_through(&self) -> bool {
+        !matches!(self, Instr::Jump { .. } | Instr::Return { .. } | Instr::Throw { .. })
+    }
+
+    pub fn target_mut(&mut self) -> Option<&mut Label> {
+        match self {
+            Instr::Jump { to }
+            | Instr::JumpIf { to, .. }
+            | Instr::Branch { to, .. }
+            | Instr::ForRange { to, .. }
+            | Instr::ForNext { to, .. } => Some(to),
+            _ => None,
+        }
+    }
+
+    pub fn target(mut self) -> Option<Label> {
+        self.target_mut().copied()
+    }
+}
+
+impl From<Reg> for Operand {
+    fn from(register: Reg) -> Operand {
+        Operand::Reg(register)
+    }
+}

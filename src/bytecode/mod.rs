@@ -1,0 +1,136 @@
+//! Register bytecode: what lowering makes and the VM runs. It belongs to no engine and holds no
+//! heap value, so one compiled file can run anywhere, any number of times.
+//!
+//! # Frames
+//!
+//! A function's register 0 is `this` (in a plain function it is unused), and its parameters
+//! follow. A caller builds a [`Window`] at the top of its own registers, and the callee's frame
+//! starts inside it, so arguments are never copied.
+//!
+//! # Limits
+//!
+//! A function has at most [`MAX_REGISTERS`] registers and as many captures. Constants, names,
+//! functions and jump targets are 32-bit indexes, which a source of at most 1 GiB cannot exhaust.
+
+mod disassemble;
+mod instr;
+mod number;
+mod verify;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+
+use crate::source::{Source, Span};
+pub(crate) use instr::{Field, Instr, Label, Loop, Name, Operand, Reg, Run, Window};
+pub(crate) use number::{Arithmetic, Inexact, Relation, remainder, whole, write_number};
+pub(crate) use verify::Verified;
+
+pub(crate) const MAX_REGISTERS: usize = 65_000;
+
+/// One compiled file.
+pub(crate) struct Program {
+    pub source: Source,
+    /// What tells this file from others when it is imported.
+    pub path: Option<PathBuf>,
+    /// The text of every [`Name`].
+    pub names: IndexSet<Box<str>, foldhash::fast::RandomState>,
+    pub constants: Vec<Constant>,
+    /// Inner functions come before outer ones, so the file's top level is last.
+    pub functions: Vec<Function>,
+    pub imports: Vec<Arc<Verified>>,
+    /// The globals that the file declares.
+    pub exports: Vec<Name>,
+    /// Each variable that lives in a register, and where it is in sight, for suggestions.
+    pub locals: Vec<(Name, Span)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Constant {
+    Nil,
+    Bool(bool),
+    Number(f64),
+    String(Name),
+}
+
+#[derive(Default)]
+pub(crate) struct Function {
+    pub name: Option<Name>,
+    pub kind: FunctionKind,
+    pub arity: u8,
+    pub registers: u16,
+    /// The name and the parameters, in the source.
+    pub signature: Span,
+    /// Where the enclosing function has each value that a closure of this one keeps.
+    pub captures: Vec<Capture>,
+    pub code: Vec<Instr>,
+    /// One for each instruction.
+    pub sites: Vec<Site>,
+    /// Inner ones first.
+    pub handlers: Vec<Handler>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum FunctionKind {
+    #[default]
+    TopLevel,
+    Function,
+    /// Its register 0 always holds an instance.
+    Method,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Capture {
+    Register(Reg),
+    Capture(u16),
+}
+
+/// Where an instruction's errors point.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Site {
+    /// The operator, the name, or a call from its callee's last name on.
+    pub span: Span,
+    /// The first operand: the object of a property, the callee of a call.
+    pub left: Span,
+    /// The second operand: an index, the name of a method.
+    pub right: Span,
+}
+
+/// Where to go when something is thrown in `start..end`. Entering a `try` takes no instruction.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Handler {
+    pub start: Label,
+    pub end: Label,
+    pub target: Label,
+    /// Receives the thrown value, or for a `finally` the whole error, to be thrown again.
+    pub register: Reg,
+    pub is_finally: bool,
+}
+
+impl Constant {
+    pub fn is_truthy(self) -> bool {
+        !matches!(self, Constant::Nil | Constant::Bool(false))
+    }
+}
+
+impl Site {
+    pub fn at(span: Span) -> Site {
+        Site { span, left: span, right: span }
+    }
+}
+
+impl Program {
+    pub fn name(&self, name: Name) -> &str {
+        &self.names[name.0 as usize]
+    }
+
+    /// What a stack trace calls `function`. The top level has no name.
+    pub fn function_name(&self, function: &Function) -> Option<&str> {
+        match (function.name, function.kind) {
+            (Some(name), _) => Some(self.name(name)),
+            (None, FunctionKind::TopLevel) => None,
+            (None, _) => Some("anonymous"),
+        }
+    }
+}

@@ -1,0 +1,100 @@
+//! One function's code as it grows: its instructions, labels and registers.
+
+use super::control::Barrier;
+use crate::bytecode::{Function, Instr, Label, MAX_REGISTERS, Reg, Site};
+use crate::source::Span;
+
+#[derive(Default)]
+pub(super) struct Builder {
+    pub function: Function,
+    /// An initialiser returns `this`, whatever it says.
+    pub is_initializer: bool,
+    /// The loops and `finally` blocks around the current statement, innermost last.
+    pub barriers: Vec<Barrier>,
+    /// The first free register.
+    pub top: usize,
+    /// The registers below this belong to variables.
+    pub floor: usize,
+    most_registers: usize,
+    /// Where the registers ran out.
+    pub overflow: Option<Span>,
+    /// Until [`Builder::finish`], a jump's target is an index into these.
+    marks: Vec<Mark>,
+    /// Instructions that nothing can reach are dropped.
+    is_unreachable: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Mark {
+    at: u32,
+    is_used: bool,
+}
+
+impl Builder {
+    pub fn emit(&mut self, instr: Instr, site: Site) {
+        if self.most_registers > MAX_REGISTERS {
+            self.overflow.get_or_insert(site.span);
+        }
+        if self.is_unreachable {
+            return;
+        }
+        if let Some(label) = instr.target() {
+            self.marks[label.0 as usize].is_used = true;
+        }
+        self.is_unreachable = !instr.falls_through();
+        self.function.code.push(instr);
+        self.function.sites.push(site);
+    }
+
+    /// Where the next instruction will be.
+    pub fn here(&self) -> Label {
+        Label(self.function.code.len() as u32)
+    }
+
+    pub fn label(&mut self) -> Label {
+        self.marks.push(Mark::default());
+        Label(self.marks.len() as u32 - 1)
+    }
+
+    /// Places a label after every jump to it.
+    pub fn place(&mut self, label: Label) {
+        let at = self.here().0;
+        let mark = &mut self.marks[label.0 as usize];
+        mark.at = at;
+        self.is_unreachable &= !mark.is_used;
+    }
+
+    /// Places a new label that later code, or a handler, will jump to.
+    pub fn entry(&mut self) -> Label {
+        let label = self.label();
+        self.place(label);
+        self.is_unreachable = false;
+        label
+    }
+
+    /// The first of `count` new registers.
+    pub fn reserve(&mut self, count: usize) -> Reg {
+        let first = Reg(self.top.min(MAX_REGISTERS) as u16);
+        self.top += count;
+        self.most_registers = self.most_registers.max(self.top);
+        first
+    }
+
+    /// Whether `register` is the newest temporary, so that it and all above it are free to use
+    /// while its value is worked out.
+    pub fn is_scratch(&self, register: Reg) -> bool {
+        register.index() >= self.floor && register.index() + 1 == self.top
+    }
+
+    /// `wanted` if it is scratch, and otherwise a new register that is.
+    pub fn scratch(&mut self, wanted: Reg) -> Reg {
+        if self.is_scratch(wanted) { wanted } else { self.reserve(1) }
+    }
+
+    pub fn finish(mut self) -> Function {
+        for label in self.function.code.iter_mut().filter_map(Instr::target_mut) {
+            *label = Label(self.marks[label.0 as usize].at);
+        }
+        Function { registers: self.most_registers.min(MAX_REGISTERS) as u16, ..self.function }
+    }
+}
