@@ -1,5 +1,8 @@
 //! Coho.
+mod bytecode;
 pub mod diagnostic;
+mod heap;
+mod lower;
 pub mod pratt;
 mod resolve;
 pub mod source;

@@ -24,7 +24,7 @@ use indexmap::IndexSet;
 
 use crate::source::{Source, Span};
 pub(crate) use instr::{Field, Instr, Label, Loop, Name, Operand, Reg, Run, Window};
-pub(crate) use number::{Arithmetic, Inexact, Relation, remainder, whole, write_number};
+pub(crate) use number::{Arithmetic, Inexact, Relation, whole, write_number};
 pub(crate) use verify::Verified;
 
 pub(crate) const MAX_REGISTERS: usize = 65_000;

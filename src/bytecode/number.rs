@@ -55,7 +55,7 @@ impl Arithmetic {
             Arithmetic::Subtract => Ok(a - b),
             Arithmetic::Multiply => Ok(a * b),
             Arithmetic::Divide => Ok(a / b),
-            Arithmetic::Remainder => Ok(remainder(a, b).unwrap_or_else(|| a % b)),
+            Arithmetic::Remainder => Ok(a % b),
             Arithmetic::Power => Ok(if b == 2.0 { a * a } else { a.powf(b) }),
             Arithmetic::BitAnd => bits(|a, b| Some(a & b)),
             Arithmetic::BitOr => bits(|a, b| Some(a | b)),
@@ -111,13 +111,6 @@ pub(crate) fn whole(number: f64) -> Option<i64> {
     (integer as f64 == number && integer != i64::MAX).then_some(integer)
 }
 
-/// `a % b` for whole numbers from 0 and 1 up to 2^53, where dividing is far quicker than `fmod`.
-#[inline(always)]
-pub(crate) fn remainder(a: f64, b: f64) -> Option<f64> {
-    let (a, b) = (whole(a).filter(|_| a.is_sign_positive())?, whole(b).filter(|&b| b > 0)?);
-    (a < 1 << 53).then(|| (a as u64 % b as u64) as i64 as f64)
-}
-
 /// The shortest text that reads back as `number`.
 pub(crate) fn write_number(out: &mut String, number: f64) {
     match whole(number) {
@@ -134,16 +127,6 @@ pub(crate) fn write_number(out: &mut String, number: f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn the_quick_remainder_agrees_with_fmod() {
-        let edges = [0.0, 1.0, 2.5, 7.0, 2147483647.0, 9007199254740991.0, 1e18, 1e300];
-        let signed = || edges.into_iter().flat_map(|edge| [edge, -edge]);
-        for (a, b) in signed().flat_map(|a| signed().map(move |b| (a, b))) {
-            let quick = Arithmetic::Remainder.apply(a, b).unwrap();
-            assert!(quick.to_bits() == (a % b).to_bits() || b == 0.0, "{a} % {b}");
-        }
-    }
 
     #[test]
     fn bit_operators_refuse_to_round() {

@@ -1,0 +1,154 @@
+//! Lists.
+
+use std::cell::Cell;
+use std::ptr::NonNull;
+
+use super::value::handle;
+use super::{Heap, NoRoom, SizeClass, Tracer, Value};
+
+const MOST_ITEMS: usize = 1 << 30;
+
+handle!(List(ListData), as_list);
+
+/// The first `len` of `capacity` items are initialised. With no capacity, `items` dangles.
+struct ListData {
+    items: Cell<NonNull<Value>>,
+    len: Cell<u32>,
+    capacity: Cell<u32>,
+}
+
+impl List {
+    #[inline(always)]
+    pub fn len(self) -> usize {
+        self.data().len.get() as usize
+    }
+
+    #[inline(always)]
+    fn capacity(self) -> usize {
+        self.data().capacity.get() as usize
+    }
+
+    #[inline(always)]
+    fn cells(&self) -> &[Cell<Value>] {
+        // SAFETY: that many are initialised. No user of this keeps it while the list grows.
+        unsafe { std::slice::from_raw_parts(self.data().items.get().cast().as_ptr(), self.len()) }
+    }
+
+    #[inline(always)]
+    pub fn get(self, index: usize) -> Option<Value> {
+        self.cells().get(index).map(Cell::get)
+    }
+
+    #[inline(always)]
+    pub fn set(self, index: usize, value: Value) -> Option<()> {
+        self.cells().get(index).map(|cell| cell.set(value))
+    }
+
+    /// Sees the changes that are made while it goes.
+    pub fn iter(self) -> impl Iterator<Item = Value> + Clone {
+        (0..).map_while(move |index| self.get(index))
+    }
+
+    pub fn to_vec(self) -> Vec<Value> {
+        self.cells().iter().map(Cell::get).collect()
+    }
+
+    /// Adds an item if there is room for it.
+    #[inline(always)]
+    pub fn quick_push(self, value: Value) -> Option<()> {
+        let len = self.len();
+        (len < self.capacity()).then(|| {
+            // SAFETY: it is within the capacity.
+            unsafe { self.data().items.get().add(len).write(value) };
+            self.data().len.set(len as u32 + 1);
+        })
+    }
+
+    #[inline]
+    pub fn push(self, heap: &mut Heap, value: Value) -> Result<(), NoRoom> {
+        if self.quick_push(value).is_none() {
+            self.grow(heap, (self.len() * 2).clamp(4, MOST_ITEMS).max(self.len() + 1))?;
+            self.quick_push(value);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn pop(self) -> Option<Value> {
+        let last = self.get(self.len().wrapping_sub(1))?;
+        self.data().len.update(|len| len - 1);
+        Some(last)
+    }
+
+    /// Lets `change` move the items about. It must not use the list in any other way.
+    pub fn rearrange<T>(self, change: impl FnOnce(&mut [Value]) -> T) -> T {
+        // SAFETY: that many are initialised, and no other reference to them outlives its call.
+        change(unsafe { std::slice::from_raw_parts_mut(self.data().items.get().as_ptr(), self.len()) })
+    }
+
+    fn grow(self, heap: &mut Heap, wanted: usize) -> Result<(), NoRoom> {
+        let bytes = wanted.saturating_mul(size_of::<Value>());
+        let old_bytes = self.capacity() * size_of::<Value>();
+        heap.afford(bytes - old_bytes)?;
+        if wanted > MOST_ITEMS {
+            return Err(NoRoom::TooLong);
+        }
+        let bytes = SizeClass::of(bytes).map_or(bytes, SizeClass::bytes);
+        let old = self.data().items.get();
+        // SAFETY: only this list points to its items, and the new room is the larger.
+        let items = unsafe {
+            if old_bytes > heap.largest_in_page {
+                heap.in_use += bytes - old_bytes;
+                heap.large.resize(old.cast(), bytes)?.cast()
+            } else {
+                let items = heap.allocate(bytes)?;
+                old.copy_to_nonoverlapping(items, self.len());
+                items
+            }
+        };
+        self.data().items.set(items);
+        self.data().capacity.set((bytes / size_of::<Value>()) as u32);
+        Ok(())
+    }
+
+    pub(super) fn trace(self, tracer: &mut Tracer) {
+        if tracer.mark(self.0, size_of::<ListData>()) && self.capacity() > 0 {
+            tracer.mark(self.data().items.get(), self.capacity() * size_of::<Value>());
+            // SAFETY: that many items are initialised, and nothing moves in a collection.
+            unsafe { tracer.run(NonNull::slice_from_raw_parts(self.data().items.get(), self.len())) };
+        }
+    }
+}
+
+impl Heap {
+    /// An empty list.
+    pub fn list(&mut self, capacity: usize) -> Result<List, NoRoom> {
+        let items = NonNull::dangling().into();
+        let list = List(self.place(ListData { items, len: 0.into(), capacity: 0.into() })?);
+        if capacity > 0 {
+            list.grow(self, capacity)?;
+        }
+        Ok(list)
+    }
+
+    pub fn list_of(&mut self, items: impl ExactSizeIterator<Item = Value>) -> Result<List, NoRoom> {
+        let list = self.list(items.len())?;
+        items.into_iter().try_for_each(|item| list.push(self, item))?;
+        Ok(list)
+    }
+
+    /// A list of `len` items, if the room for it is at hand.
+    #[inline(always)]
+    pub fn quick_list(&mut self, len: u16, item: impl Fn(usize) -> Value) -> Option<List> {
+        let items: NonNull<Value> = match len {
+            0 => NonNull::dangling(),
+            _ => self.bump(usize::from(len) * size_of::<Value>())?,
+        };
+        for index in 0..len.into() {
+            // SAFETY: there is room for that many. Volatile, or the loop becomes a call.
+            unsafe { items.add(index).write_volatile(item(index)) };
+        }
+        let len = Cell::new(len.into());
+        self.quick_place(ListData { items: items.into(), capacity: len.clone(), len }).map(List)
+    }
+}

@@ -1,0 +1,173 @@
+//! Values, the objects that they point to, and the collector.
+//!
+//! # The one rule
+//!
+//! Handles such as [`List`] and [`Text`] are plain pointers that use their object unchecked. They
+//! are good until the next collection, and after it only if a root led to them. Allocating never
+//! collects: it only sets [`Heap::wants_collection`], and the VM collects between instructions.
+//! So code may hold any value freely, unless it runs Lox code meanwhile; then it must root it.
+//! No handle leaves the crate.
+
+mod class;
+mod collect;
+mod large;
+mod list;
+mod map;
+mod object;
+mod owned;
+mod pages;
+mod text;
+mod value;
+
+use std::ptr::NonNull;
+
+use indexmap::IndexSet;
+
+pub(crate) use class::{Blueprint, Class, Ingredient, Instance, Member, Shape};
+pub(crate) use collect::Tracer;
+pub(crate) use list::List;
+pub(crate) use map::Map;
+pub(crate) use object::{Bound, Cell, Closure, ClosureHead, Range};
+pub(crate) use owned::{AnyOwned, Object, Owned, Tagged};
+use pages::SizeClass;
+pub(crate) use text::Text;
+pub(crate) use value::{Kind, Value};
+
+#[cfg(not(all(target_pointer_width = "64", target_endian = "little")))]
+compile_error!("Coho's values need a 64-bit, little-endian machine");
+
+/// The least that is allocated between collections. It fits in a second-level cache.
+const SMALLEST_BUDGET: usize = 512 << 10;
+
+pub(crate) struct Heap {
+    pages: pages::Pages,
+    large: large::LargeObjects,
+    owned: Vec<AnyOwned>,
+    /// Anything bigger gets an allocation of its own.
+    largest_in_page: usize,
+    /// What the last collection kept, and all that has been handed out since.
+    in_use: usize,
+    collect_at: usize,
+    limit: Option<usize>,
+    /// The mark stack, kept for its capacity.
+    gray: Vec<Value>,
+    symbols: IndexSet<Box<str>, foldhash::fast::RandomState>,
+    cursor: text::Cursor,
+}
+
+/// The name of a property or a global, interned for the life of the heap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Symbol(u32);
+
+/// Why there is no room.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NoRoom {
+    /// The host's limit would be passed.
+    Limit,
+    /// The system has no more to give.
+    System,
+    /// No string, list or map can be that long.
+    TooLong,
+}
+
+impl Heap {
+    /// A stressed heap wants a collection after every allocation. It gives each object an
+    /// allocation of its own and poisons it when freed, so that a memory checker sees any misuse.
+    pub fn new(is_stressed: bool) -> Heap {
+        Heap {
+            pages: pages::Pages::default(),
+            large: large::LargeObjects::new(is_stressed),
+            owned: Vec::new(),
+            largest_in_page: if is_stressed { 0 } else { SizeClass::LARGEST },
+            in_use: 0,
+            collect_at: if is_stressed { 0 } else { SMALLEST_BUDGET },
+            limit: None,
+            gray: Vec::new(),
+            symbols: IndexSet::default(),
+            cursor: text::Cursor::default(),
+        }
+    }
+
+    pub fn is_stressed(&self) -> bool {
+        self.largest_in_page == 0
+    }
+
+    #[inline(always)]
+    pub fn wants_collection(&self) -> bool {
+        self.in_use > self.collect_at
+    }
+
+    pub fn limit(&self) -> Option<usize> {
+        self.limit
+    }
+
+    pub fn set_limit(&mut self, limit: Option<usize>) {
+        self.limit = limit;
+        self.collect_at = self.collect_at.min(limit.unwrap_or(usize::MAX));
+    }
+
+    /// Whether `bytes` more would do. Garbage counts too, so this allows twice the limit; the
+    /// limit itself is held against what a collection keeps.
+    pub fn afford(&self, bytes: usize) -> Result<(), NoRoom> {
+        match self.limit {
+            Some(limit) if bytes > limit || self.in_use.saturating_add(bytes) / 2 > limit => {
+                Err(NoRoom::Limit)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Counts memory that an object or the VM holds outside the heap.
+    pub fn charge(&mut self, bytes: usize) -> Result<(), NoRoom> {
+        self.afford(bytes)?;
+        self.in_use += bytes;
+        Ok(())
+    }
+
+    /// Uninitialised room, aligned for values. `bytes` is not 0.
+    #[inline(always)]
+    fn allocate<T>(&mut self, bytes: usize) -> Result<NonNull<T>, NoRoom> {
+        self.bump(bytes).map_or_else(|| self.allocate_slowly(bytes).map(NonNull::cast), Ok)
+    }
+
+    /// [`Heap::allocate`], if that takes no more than moving a pointer.
+    #[inline(always)]
+    fn bump<T>(&mut self, bytes: usize) -> Option<NonNull<T>> {
+        self.pages.bump(SizeClass::of(bytes)?).map(NonNull::cast)
+    }
+
+    #[cold]
+    fn allocate_slowly(&mut self, bytes: usize) -> Result<NonNull<u8>, NoRoom> {
+        self.afford(bytes)?;
+        match SizeClass::of(bytes).filter(|_| bytes <= self.largest_in_page) {
+            Some(size) => {
+                self.in_use += self.pages.refill(size)?;
+                Ok(self.pages.bump(size).expect("a fresh run has room for one cell"))
+            }
+            None => {
+                let memory = self.large.allocate(bytes)?;
+                self.in_use += bytes;
+                Ok(memory)
+            }
+        }
+    }
+
+    pub fn intern(&mut self, name: &str) -> Symbol {
+        self.find_symbol(name).unwrap_or_else(|| Symbol(self.symbols.insert_full(name.into()).0 as u32))
+    }
+
+    pub fn find_symbol(&self, name: &str) -> Option<Symbol> {
+        self.symbols.get_index_of(name).map(|index| Symbol(index as u32))
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        &self.symbols[symbol.0 as usize]
+    }
+}
+
+impl Drop for Heap {
+    fn drop(&mut self) {
+        // SAFETY: nothing can use an object once its heap is gone.
+        self.owned.drain(..).for_each(|object| unsafe { object.free() });
+    }
+}

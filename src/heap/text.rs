@@ -1,0 +1,340 @@
+//! Strings, which come in three forms:
+//!
+//! - Up to six bytes are always held in the value itself, padded with 0xFF, which UTF-8 never has.
+//! - A flat string is a header followed by its bytes.
+//! - A view is a header and a pointer to a buffer, of which it is a prefix. Appending to the view
+//!   that ends where the buffer's contents do writes in place and makes a longer view, so building
+//!   a string piece by piece takes linear time.
+
+use std::cell::Cell;
+use std::hash::{BuildHasher, Hasher};
+use std::ops::Deref;
+use std::ptr::NonNull;
+
+use super::{Heap, Kind, NoRoom, Tracer, Value};
+
+const LONGEST_SHORT: usize = 6;
+/// A shorter result of `+` is cheaper to copy than to share.
+const SHORTEST_VIEW: usize = 64;
+const PADDING: u64 = (1 << (8 * LONGEST_SHORT)) - 1;
+
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(crate) struct Text(Value);
+
+#[repr(C, align(8))]
+struct Header {
+    len: u32,
+    characters: u32,
+    /// 0 until it is needed.
+    hash: Cell<u32>,
+    is_view: bool,
+}
+
+#[repr(C)]
+struct View {
+    header: Header,
+    buffer: NonNull<Buffer>,
+}
+
+/// `capacity` bytes follow. The first `used` are valid UTF-8, and never change.
+#[repr(C, align(8))]
+struct Buffer {
+    used: Cell<u32>,
+    capacity: u32,
+}
+
+/// The last character that was looked up by its index in a string that is not ASCII, so that a
+/// loop over the indexes takes linear time.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cursor {
+    text: usize,
+    character: usize,
+    byte: usize,
+}
+
+impl Value {
+    #[inline(always)]
+    pub fn as_text(self) -> Option<Text> {
+        (self.is(Kind::ShortText) || self.is(Kind::LongText)).then_some(Text(self))
+    }
+
+    /// Whether `other` differs from this long string, as far as the headers tell.
+    #[inline(always)]
+    pub(super) fn is_plainly_other_text(self, other: Value) -> bool {
+        let (a, b) = (Text(self), Text(other));
+        let (Some(a), Some(b)) = (a.header(), b.header()) else { return true };
+        a.len != b.len || a.hash.get() != b.hash.get() && a.hash.get().min(b.hash.get()) != 0
+    }
+
+    #[inline(never)]
+    pub(super) fn has_same_text(self, other: Value) -> bool {
+        self.as_text().zip(other.as_text()).is_some_and(|(a, b)| *a == *b)
+    }
+
+    /// Computes the hash if this is the first time.
+    #[inline(always)]
+    pub fn long_text_hash(self) -> u32 {
+        match Text(self).header().map_or(1, |header| header.hash.get()) {
+            0 => Text(self).compute_hash(),
+            known => known,
+        }
+    }
+}
+
+impl From<Text> for Value {
+    #[inline(always)]
+    fn from(text: Text) -> Value {
+        text.0
+    }
+}
+
+impl Text {
+    pub const MOST_BYTES: usize = 1 << 30;
+
+    #[inline(always)]
+    fn short(bytes: &[u8]) -> Text {
+        let payload = bytes.iter().rev().fold(PADDING, |rest, &byte| rest << 8 | u64::from(byte));
+        Text(Value::tagged(Kind::ShortText, payload & PADDING))
+    }
+
+    pub fn of_char(character: char) -> Text {
+        Text::short(character.encode_utf8(&mut [0; 4]).as_bytes())
+    }
+
+    #[inline(always)]
+    fn header(&self) -> Option<&Header> {
+        // SAFETY: the string is alive, by the heap's one rule.
+        self.0.as_pointer(Kind::LongText).map(|header| unsafe { header.as_ref() })
+    }
+
+    #[inline(always)]
+    fn buffer(self) -> Option<NonNull<Buffer>> {
+        let view = self.0.as_pointer::<View>(Kind::LongText)?;
+        // SAFETY: the flag says that the header starts a view.
+        self.header()?.is_view.then(|| unsafe { (*view.as_ptr()).buffer })
+    }
+
+    /// Where the bytes of a long string are.
+    #[inline(always)]
+    fn long_bytes(self) -> Option<*const u8> {
+        let header = self.0.as_pointer::<Header>(Kind::LongText)?.as_ptr();
+        let flat = header.wrapping_add(1).cast_const().cast();
+        Some(self.buffer().map_or(flat, |buffer| buffer.as_ptr().wrapping_add(1).cast()))
+    }
+
+    #[inline(always)]
+    pub fn byte_len(self) -> usize {
+        match self.header() {
+            Some(header) => header.len as usize,
+            None => (71 - (self.0.payload() ^ PADDING).leading_zeros() as usize) / 8,
+        }
+    }
+
+    /// The length in Unicode scalar values.
+    #[inline(always)]
+    pub fn characters(self) -> usize {
+        if let Some(header) = self.header() {
+            return header.characters as usize;
+        }
+        // Counts the bytes that do not start with the bits 10.
+        let bytes = self.0.payload();
+        let continuations = (bytes & !(bytes << 1) & 0x8080_8080_8080) >> 7;
+        self.byte_len() - (continuations.wrapping_mul(0x0101_0101_0101_0101) >> 56) as usize
+    }
+
+    /// The character at a byte offset, if there is one and it is ASCII.
+    #[inline(always)]
+    pub fn ascii_at(self, offset: usize) -> Option<Text> {
+        if offset >= self.byte_len() {
+            return None;
+        }
+        let byte = match self.long_bytes() {
+            // SAFETY: the offset is within the string.
+            Some(bytes) => unsafe { bytes.add(offset).read() },
+            None => (self.0.payload() >> (8 * offset)) as u8,
+        };
+        byte.is_ascii().then(|| Text::short(&[byte]))
+    }
+
+    /// Whether indexes are byte offsets.
+    #[inline(always)]
+    pub fn is_all_ascii(self) -> bool {
+        self.characters() == self.byte_len()
+    }
+
+    #[inline(never)]
+    fn compute_hash(self) -> u32 {
+        let mut hasher = foldhash::quality::FixedState::default().build_hasher();
+        hasher.write(self.as_bytes());
+        let hash = (hasher.finish() as u32).max(1);
+        self.header().inspect(|header| header.hash.set(hash));
+        hash
+    }
+
+    /// `self + other`, if that needs no allocation.
+    #[inline(always)]
+    pub fn short_concat(self, other: Text) -> Option<Text> {
+        let len = self.byte_len();
+        (len + other.byte_len() <= LONGEST_SHORT).then(|| {
+            let own = self.0.payload() & ((1 << (8 * len)) - 1);
+            Text(Value::tagged(Kind::ShortText, (other.0.payload() << (8 * len) | own) & PADDING))
+        })
+    }
+
+    pub(super) fn trace(self, tracer: &mut Tracer) {
+        let Some(header) = self.0.as_pointer::<Header>(Kind::LongText) else { return };
+        let Some(buffer) = self.buffer() else {
+            tracer.mark(header, size_of::<Header>() + self.byte_len());
+            return;
+        };
+        tracer.mark(header, size_of::<View>());
+        // SAFETY: a view's buffer is as alive as it is.
+        tracer.mark(buffer, size_of::<Buffer>() + unsafe { buffer.as_ref() }.capacity as usize);
+    }
+}
+
+impl Deref for Text {
+    type Target = str;
+
+    #[inline(always)]
+    fn deref(&self) -> &str {
+        let bytes = self.long_bytes().unwrap_or(std::ptr::from_ref(self).cast());
+        // SAFETY: a short string's bytes are the first of the value, since the machine is
+        // little-endian. Every string is made from whole `str`s, and its bytes never change.
+        unsafe { str::from_utf8_unchecked(std::slice::from_raw_parts(bytes, self.byte_len())) }
+    }
+}
+
+impl Heap {
+    pub fn text(&mut self, text: &str) -> Result<Text, NoRoom> {
+        if text.len() <= LONGEST_SHORT {
+            return Ok(Text::short(text.as_bytes()));
+        }
+        let characters = if text.is_ascii() { text.len() } else { text.chars().count() };
+        self.flat(self.header(text.len(), characters, false)?, text, "")
+    }
+
+    /// Whether a string of that many bytes could be made.
+    #[inline]
+    pub fn afford_text(&self, bytes: usize) -> Result<(), NoRoom> {
+        self.afford(bytes)?;
+        if bytes > Text::MOST_BYTES { Err(NoRoom::TooLong) } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    fn header(&self, len: usize, characters: usize, is_view: bool) -> Result<Header, NoRoom> {
+        if len > Text::MOST_BYTES {
+            self.afford_text(len)?;
+        }
+        Ok(Header { len: len as u32, characters: characters as u32, hash: Cell::new(0), is_view })
+    }
+
+    #[inline(always)]
+    fn flat(&mut self, header: Header, a: &str, b: &str) -> Result<Text, NoRoom> {
+        let memory = self.allocate::<Header>(size_of::<Header>() + a.len() + b.len())?;
+        // SAFETY: there is room for all three.
+        unsafe {
+            memory.write(header);
+            write(write(memory.add(1).cast(), a), b);
+        }
+        Ok(Text(Value::from_pointer(Kind::LongText, memory)))
+    }
+
+    #[inline]
+    pub fn concat(&mut self, a: Text, b: Text) -> Result<Text, NoRoom> {
+        if let Some(short) = a.short_concat(b) {
+            return Ok(short);
+        }
+        let len = a.byte_len() + b.byte_len();
+        let header = self.header(len, a.characters() + b.characters(), len >= SHORTEST_VIEW)?;
+        if !header.is_view {
+            return self.flat(header, &a, &b);
+        }
+        // SAFETY: a view's buffer is alive, and writing past `used` disturbs no string.
+        let buffer = unsafe {
+            let grows = a.buffer().filter(|old| old.as_ref().used.get() as usize == a.byte_len());
+            let buffer = match grows {
+                Some(old) if old.as_ref().capacity as usize >= len => old,
+                // Only a string that has been appended to before gets room to spare.
+                _ => self.buffer(&a, if grows.is_some() { 2 * len } else { len })?,
+            };
+            write(buffer.add(1).cast::<u8>().add(a.byte_len()), &b);
+            buffer.as_ref().used.set(header.len);
+            buffer
+        };
+        Ok(Text(Value::from_pointer(Kind::LongText, self.place(View { header, buffer })?)))
+    }
+
+    fn buffer(&mut self, start: &str, capacity: usize) -> Result<NonNull<Buffer>, NoRoom> {
+        let capacity = capacity.min(Text::MOST_BYTES);
+        let buffer = self.allocate::<Buffer>(size_of::<Buffer>() + capacity)?;
+        // SAFETY: `start` is no longer than the capacity.
+        unsafe {
+            buffer.write(Buffer { used: Cell::new(start.len() as u32), capacity: capacity as u32 });
+            write(buffer.add(1).cast(), start);
+        }
+        Ok(buffer)
+    }
+
+    /// The byte offset of a character index, which is at most the length, and how many
+    /// characters it took to get there.
+    pub fn offset_of(&mut self, text: Text, character: usize) -> (usize, usize) {
+        if text.is_all_ascii() {
+            return (character, 0);
+        }
+        let start = Cursor { text: text.0.bits(), character: 0, byte: 0 };
+        let end = Cursor { character: text.characters(), byte: text.byte_len(), ..start };
+        let last = if self.cursor.text == start.text { self.cursor } else { start };
+        let nearer = |a: Cursor, b: Cursor| {
+            std::cmp::min_by_key(a, b, |from| from.character.abs_diff(character))
+        };
+        let from = nearer(nearer(start, end), last);
+        let (before, after) = text.split_at(from.byte);
+        let distance = character.abs_diff(from.character);
+        let byte = match character < from.character {
+            true => from.byte - before.chars().rev().take(distance).map(char::len_utf8).sum::<usize>(),
+            false => from.byte + after.chars().take(distance).map(char::len_utf8).sum::<usize>(),
+        };
+        if text.header().is_some() {
+            self.cursor = Cursor { character, byte, ..start };
+        }
+        (byte, distance)
+    }
+}
+
+/// Copies `text` to `to`, and gives the address after it.
+///
+/// # Safety
+/// There is room, and it is not where `text` is.
+#[inline(always)]
+unsafe fn write(to: NonNull<u8>, text: &str) -> NonNull<u8> {
+    // SAFETY: the caller's promise.
+    unsafe {
+        to.as_ptr().copy_from_nonoverlapping(text.as_ptr(), text.len());
+        to.add(text.len())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_form_agrees_with_string() {
+        let (mut heap, mut random) = (Heap::new(false), fastrand::Rng::with_seed(1));
+        let seeds = ["", "a", "\0", "é", "🐟", "abcdef", "longer than that"];
+        let mut pool: Vec<_> = seeds.map(|seed| (heap.text(seed).unwrap(), seed.to_owned())).into();
+        while pool.len() < 2000 {
+            let (a, b) = (&pool[random.usize(..pool.len())], &pool[random.usize(..12.min(pool.len()))]);
+            pool.push((heap.concat(a.0, b.0).unwrap(), format!("{}{}", a.1, b.1)));
+        }
+        for (text, model) in pool {
+            assert_eq!((&*text, text.characters()), (&*model, model.chars().count()));
+            assert!(Value::from(text).equals(heap.text(&model).unwrap().into()));
+            for (index, (offset, _)) in model.char_indices().enumerate().filter(|_| random.bool()) {
+                assert_eq!(heap.offset_of(text, index).0, offset);
+            }
+        }
+    }
+}

@@ -1,0 +1,234 @@
+//! A value in eight bytes: a number, or a NaN whose top 16 bits say what the other 48 mean.
+
+use std::ptr::NonNull;
+
+/// `==` on this type compares bits. [`Value::equals`] is Lox's `==`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub(crate) struct Value(u64);
+
+/// The top 16 bits. All that is below `ShortText` is a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(u16)]
+pub(crate) enum Kind {
+    Number = 0xFFF0,
+    /// A string of up to six bytes, held in the value itself.
+    ShortText,
+    /// A function of the standard library, which is static.
+    Native,
+    LongText,
+    Instance,
+    List,
+    Map,
+    Closure,
+    Cell,
+    Bound,
+    Range,
+    Class,
+    Module,
+    /// A function that the host registered.
+    Host,
+    /// An error that waits for a `finally` block to end.
+    Pending,
+    /// `nil`, `false` or `true`.
+    Singleton,
+}
+
+const PAYLOAD_BITS: u32 = 48;
+const PAYLOAD: u64 = (1 << PAYLOAD_BITS) - 1;
+
+impl Value {
+    // As integers these are -1 to -4, so that they fit in a machine instruction, and one
+    // comparison tells whether a value is falsy.
+    pub const NIL: Value = Value(u64::MAX);
+    pub const FALSE: Value = Value(u64::MAX - 1);
+    pub const TRUE: Value = Value(u64::MAX - 2);
+    /// An undefined global, or a removed key. No program ever holds it.
+    pub const ABSENT: Value = Value(u64::MAX - 3);
+    /// The only NaN that is a number.
+    pub const NAN: Value = Value(0x7FF8 << PAYLOAD_BITS);
+
+    #[inline(always)]
+    pub fn number(number: f64) -> Value {
+        if number.is_nan() { Value::NAN } else { Value(number.to_bits()) }
+    }
+
+    /// The inverse of [`Value::as_float`]. A NaN must have come from there.
+    #[inline(always)]
+    pub fn from_float(float: f64) -> Value {
+        Value(float.to_bits())
+    }
+
+    /// The bits as a float, which is NaN for all that is not a number.
+    #[inline(always)]
+    pub fn as_float(self) -> f64 {
+        f64::from_bits(self.0)
+    }
+
+    #[inline(always)]
+    pub fn as_number(self) -> Option<f64> {
+        (self.tag() <= Kind::Number as u16).then(|| self.as_float())
+    }
+
+    #[inline(always)]
+    pub fn boolean(truth: bool) -> Value {
+        Value(Value::FALSE.0 - u64::from(truth))
+    }
+
+    pub fn as_boolean(self) -> Option<bool> {
+        (self == Value::TRUE || self == Value::FALSE).then_some(self == Value::TRUE)
+    }
+
+    /// An address or a count of the VM's own, dressed as a tiny number for the collector.
+    #[inline(always)]
+    pub fn word(word: usize) -> Value {
+        debug_assert!(word >> 52 == 0);
+        Value(word as u64)
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> usize {
+        self.0 as usize
+    }
+
+    #[inline(always)]
+    pub fn is_truthy(self) -> bool {
+        self.0 < Value::FALSE.0
+    }
+
+    #[inline(always)]
+    fn tag(self) -> u16 {
+        (self.0 >> PAYLOAD_BITS) as u16
+    }
+
+    #[inline(always)]
+    pub fn is(self, kind: Kind) -> bool {
+        debug_assert!(kind != Kind::Number);
+        self.tag() == kind as u16
+    }
+
+    #[inline(always)]
+    pub fn kind(self) -> Kind {
+        // SAFETY: `Kind` has a variant for each of the 16 tags from `Number` up.
+        unsafe { std::mem::transmute(self.tag().max(Kind::Number as u16)) }
+    }
+
+    /// Whether the collector has to look at it.
+    #[inline(always)]
+    pub(super) fn is_object(self) -> bool {
+        (Kind::LongText as u16..Kind::Singleton as u16).contains(&self.tag())
+    }
+
+    #[inline(always)]
+    pub(super) fn tagged(kind: Kind, payload: u64) -> Value {
+        debug_assert!(payload <= PAYLOAD);
+        Value((kind as u64) << PAYLOAD_BITS | payload)
+    }
+
+    #[inline(always)]
+    pub(super) fn payload(self) -> u64 {
+        self.0 & PAYLOAD
+    }
+
+    /// `pointer` must be to the type that `kind` stands for.
+    #[inline(always)]
+    pub fn from_pointer<T>(kind: Kind, pointer: NonNull<T>) -> Value {
+        Value::tagged(kind, pointer.as_ptr().expose_provenance() as u64)
+    }
+
+    #[inline(always)]
+    pub fn as_pointer<T>(self, kind: Kind) -> Option<NonNull<T>> {
+        let address = self.0 ^ (kind as u64) << PAYLOAD_BITS;
+        let pointer = std::ptr::with_exposed_provenance_mut(address as usize);
+        // SAFETY: a value of a pointer's kind was made by `from_pointer`, so it is not null.
+        (address >> PAYLOAD_BITS == 0).then(|| unsafe { NonNull::new_unchecked(pointer) })
+    }
+
+    /// # Safety
+    /// It was made by [`Value::from_pointer`].
+    #[inline(always)]
+    pub(super) unsafe fn pointer_unchecked<T>(self) -> NonNull<T> {
+        // SAFETY: the caller's promise.
+        unsafe { NonNull::new_unchecked(std::ptr::with_exposed_provenance_mut(self.payload() as usize)) }
+    }
+
+    /// Lox's `==`.
+    #[inline]
+    pub fn equals(self, other: Value) -> bool {
+        self.equals_at_a_glance(other).unwrap_or_else(|| self.has_same_text(other))
+    }
+
+    /// [`Value::equals`], unless it would have to compare two strings byte by byte.
+    #[inline(always)]
+    pub fn equals_at_a_glance(self, other: Value) -> Option<bool> {
+        if self == other {
+            Some(self != Value::NAN)
+        } else if self.is(Kind::LongText) {
+            self.is_plainly_other_text(other).then_some(false)
+        } else {
+            // Zero is the one number that has two forms.
+            Some((self.0 | other.0) << 1 == 0)
+        }
+    }
+}
+
+impl From<usize> for Value {
+    #[inline(always)]
+    fn from(count: usize) -> Value {
+        Value::from_float(count as i64 as f64)
+    }
+}
+
+/// Declares a handle: a pointer to `$data`, which a value of kind `$name` holds.
+macro_rules! handle {
+    ($(#[$doc:meta])* $name:ident($data:ty), $as_name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        #[repr(transparent)]
+        pub(crate) struct $name(std::ptr::NonNull<$data>);
+
+        impl From<$name> for Value {
+            #[inline(always)]
+            fn from(handle: $name) -> Value {
+                Value::from_pointer($crate::heap::Kind::$name, handle.0)
+            }
+        }
+
+        impl Value {
+            #[inline(always)]
+            pub fn $as_name(self) -> Option<$name> {
+                self.as_pointer($crate::heap::Kind::$name).map($name)
+            }
+        }
+
+        impl $name {
+            #[inline(always)]
+            fn data(&self) -> &$data {
+                // SAFETY: the object is alive, by the heap's one rule.
+                unsafe { self.0.as_ref() }
+            }
+        }
+    };
+}
+pub(super) use handle;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_float_is_a_number() {
+        let odd_nan = f64::from_bits(0xFFF4_0000_DEAD_BEEF);
+        for float in [0.0, -0.0, f64::NEG_INFINITY, f64::MIN, odd_nan, -f64::NAN] {
+            assert_eq!(Value::number(float).kind(), Kind::Number);
+            assert!(Value::number(float).is_truthy());
+        }
+    }
+
+    #[test]
+    fn equality_is_ieee() {
+        assert!(Value::number(0.0).equals(Value::number(-0.0)));
+        assert!(!Value::NAN.equals(Value::NAN));
+        assert!(!Value::NIL.equals(Value::FALSE));
+    }
+}

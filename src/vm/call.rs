@@ -1,0 +1,197 @@
+//! The general case of a call: any callee, from Lox or from Rust.
+
+use smallvec::SmallVec;
+
+use super::dispatch::Ip;
+use super::fault::Outcome;
+use super::native::{Host, Native};
+use super::unit::Code;
+use super::Vm;
+use crate::bytecode::{Instr, Operand, Reg, Window};
+use crate::heap::{Blueprint, Class, Closure, Ingredient, Kind, Owned, Symbol, Value};
+
+/// The native stack that a native or a host function can count on, and how much is added at once.
+const STACK_RED_ZONE: usize = 256 << 10;
+const STACK_SEGMENT: usize = 8 << 20;
+
+impl Vm {
+    /// Calls anything, and runs it to its end. It may collect. There are at most 255 arguments.
+    pub fn call(&mut self, callee: Value, arguments: &[Value]) -> Outcome<Value> {
+        let count = u8::try_from(arguments.len()).expect("callers bound their arguments");
+        // Rust gets a frame of its own above the running one, with the call's window in it.
+        let above = Window { start: Reg(self.frame_size() as u16), arguments: 0 };
+        let window = Window { start: Reg(1), arguments: count };
+        let size = 1 + Window::ARGUMENTS + arguments.len();
+        self.push_frame(above, Value::NIL)?;
+        self.cpu.set_above(Reg::THIS, 0, Value::word(size));
+        for (index, &argument) in arguments.iter().enumerate() {
+            self.cpu.set_above(window.start, Window::ARGUMENTS + index, argument);
+        }
+        self.cpu.ip = Ip::halt();
+        self.stack.nesting += 1;
+        let outcome = stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT, || {
+            self.call_value(window, callee)?;
+            self.run()?;
+            if self.needs_safepoint() { self.safepoint() } else { Ok(()) }
+        });
+        self.stack.nesting -= 1;
+        let result = self.cpu.get(window.start);
+        self.cpu.ip = self.cpu.pop_frame(&mut self.stack, Value::NIL);
+        outcome.map(|()| result)
+    }
+
+    #[inline]
+    fn push_frame(&mut self, window: Window, closure: Value) -> Outcome<()> {
+        while self.cpu.push_frame(&mut self.stack, window, closure).is_none() {
+            self.make_room(window)?;
+        }
+        Ok(())
+    }
+
+    /// Enters `callee` if it is Lox, and otherwise runs it and stores its result.
+    #[inline]
+    pub(super) fn call_value(&mut self, window: Window, callee: Value) -> Outcome<()> {
+        if let Some(closure) = callee.as_closure() {
+            self.call_closure(window, closure)
+        } else if let Some(native) = callee.as_native() {
+            self.call_native(window, native, Value::NIL)
+        } else {
+            self.call_other(window, callee)
+        }
+    }
+
+    fn call_other(&mut self, window: Window, callee: Value) -> Outcome<()> {
+        if let Some(class) = callee.as_owned() {
+            self.construct(window, class)
+        } else if let Some(host) = callee.as_owned() {
+            self.call_host(window, host)
+        } else if let Some(bound) = callee.as_bound() {
+            self.call_method(window, bound.method(), bound.receiver())
+        } else {
+            Err(self.not_callable(callee))
+        }
+    }
+
+    pub(super) fn call_method(&mut self, window: Window, method: Value, this: Value) -> Outcome<()> {
+        self.cpu.set_receiver(window, this);
+        match method.as_native() {
+            Some(native) => self.call_native(window, native, this),
+            None => self.call_value(window, method),
+        }
+    }
+
+    #[inline]
+    fn call_closure(&mut self, window: Window, closure: Closure) -> Outcome<()> {
+        let arity = closure.head().arity.into();
+        if arity != usize::from(window.arguments) {
+            return Err(self.wrong_count(arity..=arity, window.arguments, closure.into()));
+        }
+        self.push_frame(window, closure.into())?;
+        self.follow(super::dispatch::Flow::Jump(Ip::entry_of(closure.head())));
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn call_native(
+        &mut self,
+        window: Window,
+        native: &'static Native,
+        this: Value,
+    ) -> Outcome<()> {
+        let count = usize::from(window.arguments);
+        if !native.arity().contains(&count) {
+            return Err(self.wrong_count(native.arity(), window.arguments, native.into()));
+        }
+        self.cpu.set_receiver(window, this);
+        let argument = |index| if index < count { self.cpu.argument(window, index) } else { Value::ABSENT };
+        let (values, rooted) = (std::array::from_fn(argument), self.roots.len());
+        let result = native.run(self, this, values);
+        self.roots.truncate(rooted);
+        self.cpu.put(window.start, result?);
+        Ok(())
+    }
+
+    fn call_host(&mut self, window: Window, host: Owned<Host>) -> Outcome<()> {
+        let count = usize::from(window.arguments);
+        if !host.arity.contains(&count) {
+            return Err(self.wrong_count(host.arity.clone(), window.arguments, host.into()));
+        }
+        // It must outlive its call, even if it replaces the global that held it.
+        self.cpu.set_receiver(window, host);
+        let arguments: SmallVec<[Value; 8]> =
+            (0..count).map(|index| self.cpu.argument(window, index)).collect();
+        let result = (host.run)(self, &arguments)?;
+        self.cpu.put(window.start, result);
+        self.refuel()
+    }
+
+    fn construct(&mut self, window: Window, class: Owned<Class>) -> Outcome<()> {
+        let blueprint = self.blueprint(class)?;
+        if blueprint.arity != window.arguments {
+            let arity = blueprint.arity.into();
+            return Err(self.wrong_count(arity..=arity, window.arguments, class.into()));
+        }
+        let cpu = self.cpu;
+        let instance = self.heap.instance(&blueprint, |index| cpu.argument(window, index.into()))?;
+        match blueprint.init {
+            Some(init) => self.call_method(window, init.into(), instance.into())?,
+            None => _ = self.cpu.put(window.start, instance),
+        }
+        Ok(())
+    }
+
+    pub(super) fn blueprint(&mut self, class: Owned<Class>) -> Outcome<Blueprint> {
+        if let Some(blueprint) = class.blueprint.get() {
+            return Ok(blueprint);
+        }
+        let init = self.initializer(class);
+        let plain = init.map_or(Some(Vec::new()), |init| self.plain_initializer(init));
+        Ok(class.draw_blueprint(&mut self.heap, init, plain)?)
+    }
+
+    pub(super) fn initializer(&self, class: Owned<Class>) -> Option<Closure> {
+        class.method(self.heap.find_symbol("init")?)
+    }
+
+    /// What an initialiser does, if it only sets distinct fields to its parameters and constants.
+    /// Such a one cannot fail, so it needs no frame.
+    fn plain_initializer(&mut self, init: Closure) -> Option<Vec<(Symbol, Ingredient)>> {
+        let code = Code::of(init);
+        let (last, body) = code.function().code.split_last().filter(|_| self.trace.is_none())?;
+        let mut fields: Vec<(Symbol, Ingredient)> = Vec::new();
+        for &instr in body {
+            let Instr::SetField { object: Reg::THIS, name, src } = instr else { return None };
+            let name = self.heap.intern(code.unit.program.name(name));
+            let (argument, constant) = match src {
+                Operand::Constant(at) => (0, code.unit.held.borrow()[at as usize]),
+                Operand::Reg(Reg(at)) => (u8::try_from(at.checked_sub(1)?).ok()?, Value::ABSENT),
+            };
+            let is_past_arguments = constant == Value::ABSENT && argument >= init.head().arity;
+            if is_past_arguments || fields.len() > 255 || fields.iter().any(|field| field.0 == name) {
+                return None;
+            }
+            fields.push((name, Ingredient { argument, constant }));
+        }
+        matches!(last, Instr::Return { src: Operand::Reg(Reg::THIS) }).then_some(fields)
+    }
+
+    /// The field that a method returns, if it does nothing else.
+    pub(super) fn getter_field(&self, method: Closure) -> Option<Symbol> {
+        let code = Code::of(method);
+        match code.function().code[..] {
+            [Instr::GetField { dst, object: Reg::THIS, name }, Instr::Return { src }]
+                if src == dst.into() && self.trace.is_none() =>
+            {
+                self.heap.find_symbol(code.unit.program.name(name))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Value {
+    /// Whether calling it enters Lox code through something other than a plain closure.
+    pub(super) fn is_class_or_bound(self) -> bool {
+        matches!(self.kind(), Kind::Class | Kind::Bound)
+    }
+}

@@ -1,0 +1,229 @@
+//! Values as text. Nothing here recurses, so no nesting is too deep.
+
+use std::fmt::Write;
+
+use foldhash::HashSet;
+
+use super::Vm;
+use super::fault::Outcome;
+use super::globals::Module;
+use super::unit::Code;
+use crate::bytecode::write_number;
+use crate::heap::{Class, Kind, NoRoom, Value};
+
+/// What `type` gives.
+pub(crate) fn type_name(value: Value) -> &'static str {
+    match value.kind() {
+        Kind::Number => "number",
+        Kind::ShortText | Kind::LongText => "string",
+        Kind::Singleton if value.as_boolean().is_some() => "boolean",
+        Kind::Singleton => "nil",
+        Kind::List => "list",
+        Kind::Map => "map",
+        Kind::Range => "range",
+        Kind::Closure | Kind::Native | Kind::Host | Kind::Bound => "function",
+        Kind::Class => "class",
+        Kind::Instance => "instance",
+        Kind::Module => "module",
+        Kind::Cell => "cell",
+        Kind::Pending => "pending error",
+    }
+}
+
+/// Adds `text` in double quotes, escaped as JSON would have it.
+pub(crate) fn quote_into(out: &mut String, text: &str) {
+    out.push_str(&serde_json::to_string(text).expect("any string is valid JSON"));
+}
+
+/// Writes a value a piece at a time.
+struct Writer {
+    /// The value to write next.
+    next: Option<Value>,
+    /// The lists and maps that are open, outermost first, and how far each is.
+    open: Vec<Open>,
+    /// The same, to find cycles.
+    is_open: HashSet<Value>,
+}
+
+struct Open {
+    container: Value,
+    position: usize,
+    /// The value of the key that was written last.
+    after_key: Option<Value>,
+}
+
+impl Writer {
+    fn new(value: Value) -> Writer {
+        Writer { next: Some(value), open: Vec::new(), is_open: HashSet::default() }
+    }
+
+    /// Gives whether there is more. A string is cut at `longest` bytes.
+    fn step(&mut self, vm: &Vm, out: &mut String, longest: usize) -> bool {
+        if let Some(value) = self.next.take() {
+            match value.kind() {
+                Kind::List | Kind::Map if self.is_open.insert(value) => {
+                    out.push(if value.is(Kind::List) { '[' } else { '{' });
+                    self.open.push(Open { container: value, position: 0, after_key: None });
+                }
+                _ if let Some(text) = value.as_text() => {
+                    quote_into(out, &text[..text.floor_char_boundary(longest)]);
+                }
+                _ => vm.write_simple(out, value),
+            }
+        } else if let Some(open) = self.open.last_mut() {
+            let separator = match open.after_key {
+                Some(_) => ": ",
+                None if open.position > 0 => ", ",
+                None => "",
+            };
+            self.next = open.advance();
+            if self.next.is_some() {
+                out.push_str(separator);
+            } else {
+                out.push(if open.container.is(Kind::List) { ']' } else { '}' });
+                self.is_open.remove(&open.container);
+                self.open.pop();
+            }
+        }
+        !self.open.is_empty()
+    }
+}
+
+impl Open {
+    fn advance(&mut self) -> Option<Value> {
+        if let Some(list) = self.container.as_list() {
+            self.position += 1;
+            return list.get(self.position - 1);
+        }
+        self.after_key.take().or_else(|| {
+            let (key, value, position) = self.container.as_map()?.entry_from(self.position)?;
+            (self.after_key, self.position) = (Some(value), position);
+            Some(key)
+        })
+    }
+}
+
+impl Vm {
+    /// Adds what `print` shows of `value`, within the limits.
+    pub fn write_value(&mut self, out: &mut String, value: Value) -> Outcome<()> {
+        if let Some(text) = value.as_text() {
+            return self.append(out, &text);
+        }
+        if !matches!(value.kind(), Kind::List | Kind::Map) {
+            self.write_simple(out, value);
+            return Ok(());
+        }
+        let (mut writer, mut piece) = (Writer::new(value), String::new());
+        loop {
+            piece.clear();
+            let has_more = writer.step(self, &mut piece, usize::MAX);
+            self.step()?;
+            self.append(out, &piece)?;
+            if !has_more {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Adds to a text that is being built, within the limits.
+    #[inline]
+    pub fn append(&mut self, out: &mut String, text: &str) -> Outcome<()> {
+        self.spend(text.len())?;
+        if out.capacity() - out.len() < text.len() {
+            self.heap.afford_text(out.len() + text.len())?;
+            out.try_reserve(text.len()).map_err(|_| NoRoom::System)?;
+        }
+        out.push_str(text);
+        Ok(())
+    }
+
+    /// A string of what `write` adds to an empty text.
+    #[inline]
+    pub fn build_text(&mut self, write: impl FnOnce(&mut Vm, &mut String) -> Outcome<()>) -> Outcome<Value> {
+        self.with_scratch(|vm, text| {
+            write(vm, text)?;
+            Ok(vm.heap.text(text)?.into())
+        })
+    }
+
+    /// Writes `value` and then `end` to the output.
+    pub fn print(&mut self, value: Value, end: &str) -> Outcome<()> {
+        self.with_scratch(|vm, text| {
+            vm.write_value(text, value)?;
+            text.push_str(end);
+            Ok(vm.output.write_all(text.as_bytes())?)
+        })
+    }
+
+    #[inline]
+    fn with_scratch<T>(&mut self, task: impl FnOnce(&mut Vm, &mut String) -> T) -> T {
+        const LARGEST_KEPT: usize = 64 << 10;
+        let mut text = std::mem::take(&mut self.scratch);
+        let result = task(self, &mut text);
+        if text.capacity() <= LARGEST_KEPT {
+            text.clear();
+            self.scratch = text;
+        }
+        result
+    }
+
+    /// The start of a value's text, with a string in quotes.
+    pub fn preview(&self, value: Value, longest: usize) -> String {
+        let (mut writer, mut out) = (Writer::new(value), String::new());
+        while writer.step(self, &mut out, longest) && out.len() <= longest {}
+        if out.len() > longest {
+            out.truncate(out.floor_char_boundary(longest));
+            out.push('…');
+        }
+        out
+    }
+
+    /// A value's type for a message, and the value too where that is short.
+    pub fn describe(&self, value: Value) -> String {
+        let shown = || self.preview(value, 24);
+        match value.kind() {
+            Kind::Singleton if value == Value::NIL => "nil".to_owned(),
+            Kind::Singleton | Kind::Number | Kind::ShortText | Kind::LongText | Kind::Class => {
+                format!("a {} ({})", type_name(value), shown())
+            }
+            _ if let Some(instance) = value.as_instance() => {
+                format!("an instance of {}", self.heap.name(instance.shape().class.name))
+            }
+            _ => format!("a {}", type_name(value)),
+        }
+    }
+
+    /// Anything but a string. A list or a map gets here only as a part of itself.
+    fn write_simple(&self, out: &mut String, value: Value) {
+        let value = value.as_bound().map_or(value, |bound| bound.method());
+        if let Some(number) = value.as_number() {
+            write_number(out, number);
+        } else if let Some(truth) = value.as_boolean() {
+            out.push_str(if truth { "true" } else { "false" });
+        } else if let Some(closure) = value.as_closure() {
+            let _ = write!(out, "<fn {}>", Code::of(closure).name());
+        } else if let Some(class) = value.as_owned::<Class>() {
+            out.push_str(self.heap.name(class.name));
+        } else if let Some(instance) = value.as_instance() {
+            let _ = write!(out, "{} instance", self.heap.name(instance.shape().class.name));
+        } else if let Some(module) = value.as_owned::<Module>() {
+            let _ = write!(out, "<module {}>", module.name);
+        } else if let Some(bounds) = value.as_range().map(|range| range.bounds()) {
+            let shown = if bounds[2] == 1.0 { 2 } else { 3 };
+            for (&bound, before) in bounds[..shown].iter().zip(["range(", ", ", ", "]) {
+                out.push_str(before);
+                write_number(out, bound);
+            }
+            out.push(')');
+        } else {
+            out.push_str(match value.kind() {
+                Kind::List => "[...]",
+                Kind::Map => "{...}",
+                Kind::Native | Kind::Host => "<native fn>",
+                Kind::Cell => "<cell>",
+                Kind::Pending => "<error>",
+                _ => "nil",
+            });
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! What stops the normal flow: a thrown value, an error, a limit.
+
+use std::sync::Arc;
+
+use crate::bytecode::Verified;
+use crate::diagnostic::{Diagnostic, Label, code};
+use crate::heap::{NoRoom, Text, Value};
+
+pub(crate) type Outcome<T> = Result<T, Fault>;
+
+/// One pointer wide, so that an [`Outcome`] of a value fits two machine registers.
+#[derive(Clone)]
+pub(crate) struct Fault(pub(super) Box<Raised>);
+
+#[derive(Clone)]
+pub(super) struct Raised {
+    pub cause: Cause,
+    /// The frames that it has left so far, innermost first.
+    pub trace: Vec<Step>,
+}
+
+/// A script can catch the first two, and nothing runs its `finally` blocks for the rest.
+#[derive(Clone)]
+pub(crate) enum Cause {
+    Thrown(Value),
+    Error(Problem),
+    Limit(Limit),
+    Exit(i32),
+    /// What the script printed could not be written.
+    Output(Arc<std::io::Error>),
+    /// A host function panicked, with this message.
+    Panic(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    /// The bound on calls, unless it was the stack's room that ran out.
+    Depth(Option<usize>),
+    Memory,
+    /// The system refused memory.
+    System,
+    Work(u64),
+    Interrupt,
+}
+
+/// A runtime error, which gets its place from the instruction that raised it.
+#[derive(Clone, Default)]
+pub(crate) struct Problem {
+    pub code: &'static str,
+    pub message: String,
+    /// The first is the primary one.
+    pub(super) labels: Vec<(Part, String)>,
+    /// A place other than the instruction's, such as a declaration.
+    pub(super) related: Option<Label>,
+    pub(super) help: Option<String>,
+    /// A guess at what the primary label's text should have been.
+    pub(super) replacement: Option<String>,
+    /// What clox says, where that differs.
+    pub(super) book: Option<&'static str>,
+}
+
+/// One of the spans of a [`Site`](crate::bytecode::Site).
+#[derive(Clone, Copy)]
+pub(super) enum Part {
+    Whole,
+    Left,
+    Right,
+}
+
+/// An instruction that was running, in `count` frames in a row.
+#[derive(Clone)]
+pub(super) struct Step {
+    pub program: Arc<Verified>,
+    pub function: u32,
+    pub instruction: u32,
+    pub count: usize,
+}
+
+impl Fault {
+    pub fn cause(&self) -> &Cause {
+        &self.0.cause
+    }
+}
+
+impl Problem {
+    pub fn new(code: &'static str, message: impl Into<String>) -> Problem {
+        Problem { code, message: message.into(), ..Problem::default() }
+    }
+
+    /// Says something of the operator, name or call that failed.
+    pub fn here(self, text: impl Into<String>) -> Problem {
+        self.on(Part::Whole, text)
+    }
+
+    pub(super) fn on(mut self, part: Part, text: impl Into<String>) -> Problem {
+        self.labels.push((part, text.into()));
+        self
+    }
+
+    pub fn with_help(self, help: impl Into<String>) -> Problem {
+        Problem { help: Some(help.into()), ..self }
+    }
+
+    /// An error from outside the running code, such as the host's own.
+    pub fn of_report(report: &Diagnostic) -> Problem {
+        let problem = Problem::new(report.code().unwrap_or(code::HOST), report.message());
+        let (related, help) = (report.labels().first().cloned(), report.help().map(String::from));
+        Problem { related, help, ..problem.here("in this call") }
+    }
+}
+
+impl From<Cause> for Fault {
+    #[cold]
+    fn from(cause: Cause) -> Fault {
+        Fault(Box::new(Raised { cause, trace: Vec::new() }))
+    }
+}
+
+impl From<Problem> for Fault {
+    #[cold]
+    fn from(problem: Problem) -> Fault {
+        Cause::Error(problem).into()
+    }
+}
+
+impl From<NoRoom> for Fault {
+    #[cold]
+    fn from(cause: NoRoom) -> Fault {
+        match cause {
+            NoRoom::Limit => Cause::Limit(Limit::Memory).into(),
+            NoRoom::System => Cause::Limit(Limit::System).into(),
+            NoRoom::TooLong => {
+                let most = Text::MOST_BYTES >> 30;
+                Problem::new(code::VALUE_TOO_LARGE, "The result would be too large.")
+                    .here("made here")
+                    .with_help(format!("a string has at most {most} GiB, a list 2^30 items, a map 2^28"))
+                    .into()
+            }
+        }
+    }
+}
+
+impl From<std::io::Error> for Fault {
+    #[cold]
+    fn from(error: std::io::Error) -> Fault {
+        Cause::Output(Arc::new(error)).into()
+    }
+}

@@ -1,0 +1,177 @@
+//! Globals and modules. A global is a slot at a fixed address, which the linker puts in the code.
+
+use std::cell::Cell;
+use std::path::PathBuf;
+use std::ptr::NonNull;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::fault::Outcome;
+use super::native::LibraryModule;
+use super::{Vm, link};
+use crate::bytecode::Verified;
+use crate::heap::{Kind, Object, Owned, Symbol, Tagged, Tracer, Value};
+
+const SLOTS_PER_CHUNK: usize = 64;
+
+/// Slots and modules last as long as the VM.
+#[derive(Default)]
+pub(super) struct Globals {
+    /// None is ever filled past its first capacity, so no slot moves.
+    chunks: Vec<Vec<Cell<Value>>>,
+    pub main: Namespace,
+    /// By path, or by name for the standard library's.
+    modules: HashMap<Origin, Owned<Module>>,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Origin {
+    File(Option<PathBuf>),
+    Library(&'static str),
+}
+
+pub(super) type Namespace = HashMap<Symbol, Slot>;
+
+/// It holds [`Value::ABSENT`] until the global is defined.
+#[derive(Clone, Copy)]
+pub(super) struct Slot(NonNull<Cell<Value>>);
+
+pub(super) struct Module {
+    pub name: String,
+    pub members: Namespace,
+    /// Whether its members can never change.
+    pub is_builtin: bool,
+}
+
+impl Slot {
+    #[inline(always)]
+    fn cell(&self) -> &Cell<Value> {
+        // SAFETY: slots never move, and outlive all code.
+        unsafe { self.0.as_ref() }
+    }
+
+    #[inline(always)]
+    pub fn raw(self) -> Value {
+        self.cell().get()
+    }
+
+    #[inline(always)]
+    pub fn get(self) -> Option<Value> {
+        Some(self.raw()).filter(|&value| value != Value::ABSENT)
+    }
+
+    #[inline(always)]
+    pub fn set(self, value: Value) {
+        self.cell().set(value);
+    }
+}
+
+impl Object for Module {
+    /// Every slot is a root anyway.
+    fn trace(&self, _: &mut Tracer) {}
+}
+
+// SAFETY: only modules have this kind.
+unsafe impl Tagged for Module {
+    const KIND: Kind = Kind::Module;
+}
+
+impl Globals {
+    fn new_slot(&mut self, value: Value) -> Slot {
+        if self.chunks.last().is_none_or(|chunk| chunk.len() == SLOTS_PER_CHUNK) {
+            self.chunks.push(Vec::with_capacity(SLOTS_PER_CHUNK));
+        }
+        let chunk = self.chunks.last_mut().expect("there is one by now");
+        chunk.push(Cell::new(value));
+        Slot(NonNull::from(&chunk[chunk.len() - 1]))
+    }
+
+    /// Gives the bytes that the slots take.
+    pub fn trace(&self, tracer: &mut Tracer) -> usize {
+        self.chunks.iter().flatten().for_each(|slot| tracer.value(slot.get()));
+        self.modules.values().for_each(|&module| tracer.value(module.into()));
+        self.chunks.len() * SLOTS_PER_CHUNK * size_of::<Value>()
+    }
+}
+
+impl Vm {
+    /// The standard library is set up here, a name at a time, as programs mention it.
+    pub(super) fn slot_in(&mut self, namespace: &mut Namespace, name: &str) -> Outcome<Slot> {
+        let symbol = self.heap.intern(name);
+        if let Some(&slot) = namespace.get(&symbol) {
+            return Ok(slot);
+        }
+        let value = self.builtin(name)?.unwrap_or(Value::ABSENT);
+        Ok(*namespace.entry(symbol).or_insert(self.globals.new_slot(value)))
+    }
+
+    fn builtin(&mut self, name: &str) -> Outcome<Option<Value>> {
+        if let Some(native) = self.builtin_natives().iter().find(|native| native.name == name) {
+            return Ok(Some(native.into()));
+        }
+        let module = self.builtin_modules().iter().find(|module| module.name == name);
+        module.map(|module| self.builtin_module(module)).transpose()
+    }
+
+    fn builtin_module(&mut self, module: &'static LibraryModule) -> Outcome<Value> {
+        if let Some(&known) = self.globals.modules.get(&Origin::Library(module.name)) {
+            return Ok(known.into());
+        }
+        let mut members = Namespace::default();
+        for member in module.members {
+            let value = if member.is_constant { member.evaluate(self)? } else { member.into() };
+            members.insert(self.heap.intern(member.name), self.globals.new_slot(value));
+        }
+        let made = self.heap.own(Module { name: module.name.into(), members, is_builtin: true })?;
+        self.globals.modules.insert(Origin::Library(module.name), made);
+        Ok(made.into())
+    }
+
+    pub fn global(&mut self, name: &str) -> Outcome<Option<Value>> {
+        match self.heap.find_symbol(name).and_then(|name| self.globals.main.get(&name)) {
+            Some(slot) => Ok(slot.get()),
+            None => self.builtin(name),
+        }
+    }
+
+    pub fn set_global(&mut self, name: &str, value: Value) {
+        let name = self.heap.intern(name);
+        match self.globals.main.get(&name) {
+            Some(slot) => slot.set(value),
+            None => {
+                let slot = self.globals.new_slot(value);
+                self.globals.main.insert(name, slot);
+            }
+        }
+    }
+
+    /// The defined main globals, and the standard library's.
+    pub fn global_names(&self) -> impl Iterator<Item = &str> {
+        let defined = self.globals.main.iter().filter(|(_, slot)| slot.get().is_some());
+        defined
+            .map(|(&name, _)| self.heap.name(name))
+            .chain(self.builtin_natives().iter().map(|native| native.name))
+            .chain(self.builtin_modules().iter().map(|module| module.name))
+    }
+
+    /// Runs a module's file, unless it has run to its end before.
+    pub(super) fn import(&mut self, program: &Arc<Verified>) -> Outcome<Value> {
+        let origin = Origin::File(program.path.clone());
+        if let Some(&known) = self.globals.modules.get(&origin) {
+            return Ok(known.into());
+        }
+        let mut namespace = Namespace::default();
+        let main = link::link(self, program, &mut namespace)?;
+        self.call(main, &[])?;
+        let mut members = Namespace::default();
+        for name in program.exports.iter().map(|&name| program.name(name)) {
+            members.insert(self.heap.intern(name), self.slot_in(&mut namespace, name)?);
+        }
+        let stem = program.path.as_deref().and_then(|path| path.file_stem());
+        let name = stem.unwrap_or_default().to_string_lossy().into_owned();
+        let module = self.heap.own(Module { name, members, is_builtin: false })?;
+        self.globals.modules.insert(origin, module);
+        Ok(module.into())
+    }
+}

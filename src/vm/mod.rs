@@ -1,0 +1,122 @@
+//! The virtual machine.
+//!
+//! [`link`] turns a verified program into threaded code, in which each instruction is the address
+//! of its handler followed by its operands. [`ops`] has the handlers, and [`dispatch`] goes from
+//! one to the next.
+
+mod call;
+mod cpu;
+mod dispatch;
+mod display;
+mod fault;
+mod globals;
+mod limits;
+mod link;
+mod native;
+mod ops;
+mod problems;
+mod report;
+mod stack;
+mod trace;
+mod unit;
+mod unwind;
+
+use std::any::Any;
+use std::io::Write;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use crate::bytecode::Verified;
+use crate::heap::{Class, Heap, Owned, Symbol, Value};
+use cpu::Cpu;
+pub(crate) use display::{quote_into, type_name};
+pub(crate) use fault::{Cause, Fault, Limit, Outcome, Problem};
+use globals::Globals;
+pub(crate) use limits::Limits;
+pub(crate) use native::{Args, Host, Intrinsic, Library, LibraryModule, Native};
+use stack::Stack;
+
+pub(crate) struct Vm {
+    /// The machine's state, while no handler has it in machine registers.
+    cpu: Cpu,
+    stack: Stack,
+    /// What the last instruction raised, on its way to the loop that unwinds.
+    fault: Option<Fault>,
+    /// Whether that comes from the end of a `finally` block.
+    is_rethrowing: bool,
+    pub heap: Heap,
+    pub limits: Limits,
+    globals: Globals,
+    library: &'static Library,
+    /// Book Lox only: one native, and no members of strings.
+    pub is_strict: bool,
+    /// What natives hold while they call back. It is cut back when each returns.
+    pub roots: Vec<Value>,
+    /// What the host holds, for as long as it has a clone.
+    pub pins: Vec<Arc<Value>>,
+    /// A small number for each kind of access that a site with many shapes makes.
+    selectors: HashMap<(Symbol, ops::Access), u32>,
+    /// The class of a caught runtime error.
+    error_class: Option<Owned<Class>>,
+    pub output: Box<dyn Write>,
+    /// Where each instruction is shown before it runs.
+    pub trace: Option<Box<dyn Write>>,
+    /// Kept for its capacity.
+    scratch: String,
+    /// The state of the standard library, which the VM knows nothing about.
+    pub world: Box<dyn Any>,
+}
+
+impl Vm {
+    pub fn new(heap: Heap, library: &'static Library, world: Box<dyn Any>) -> Vm {
+        let mut stack = Stack::new();
+        Vm {
+            cpu: Cpu::idle(stack.bottom()),
+            stack,
+            fault: None,
+            is_rethrowing: false,
+            heap,
+            limits: Limits::default(),
+            globals: Globals::default(),
+            library,
+            is_strict: false,
+            roots: Vec::new(),
+            pins: Vec::new(),
+            selectors: HashMap::default(),
+            error_class: None,
+            output: Box::new(std::io::stdout()),
+            trace: None,
+            scratch: String::new(),
+            world,
+        }
+    }
+
+    /// Gets ready for a call from the host, whatever became of the last one.
+    pub fn reset(&mut self) {
+        self.stack.reset(self.limits.depth);
+        self.cpu = Cpu::idle(self.stack.bottom());
+        self.roots.clear();
+        self.limits.restart();
+    }
+
+    /// A function that runs the program's top level among the main globals.
+    pub fn load(&mut self, program: &Arc<Verified>) -> Outcome<Value> {
+        let mut namespace = std::mem::take(&mut self.globals.main);
+        let linked = link::link(self, program, &mut namespace);
+        self.globals.main = namespace;
+        linked
+    }
+
+    pub fn collect(&mut self) -> Outcome<()> {
+        let (base, top) = (self.base(), self.top());
+        self.pins.retain(|pin| Arc::strong_count(pin) > 1);
+        let collected = self.heap.collect(|tracer| {
+            tracer.values(&self.roots);
+            self.pins.iter().for_each(|pin| tracer.value(**pin));
+            self.error_class.into_iter().for_each(|class| tracer.value(class.into()));
+            self.globals.trace(tracer) + self.stack.trace(tracer, base, top)
+        });
+        Ok(collected?)
+    }
+}

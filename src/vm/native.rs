@@ -1,0 +1,245 @@
+//! Functions written in Rust: the standard library's, and the host's.
+
+use std::ops::RangeInclusive;
+use std::ptr::NonNull;
+
+use super::Vm;
+use super::fault::{Fault, Outcome, Problem};
+use crate::bytecode::whole;
+use crate::diagnostic::code;
+use crate::heap::{Kind, List, Map, Object, Tagged, Text, Tracer, Value};
+
+/// All that the standard library has.
+pub(crate) struct Library {
+    /// The first is the book's one native.
+    pub globals: &'static [Native],
+    pub modules: &'static [LibraryModule],
+    pub text_methods: &'static [Native],
+    pub list_methods: &'static [Native],
+    pub map_methods: &'static [Native],
+}
+
+pub(crate) struct LibraryModule {
+    pub name: &'static str,
+    pub summary: &'static str,
+    pub members: &'static [Native],
+}
+
+/// A native's one declaration, which the checks of its calls and its documentation come from.
+pub(crate) struct Native {
+    pub name: &'static str,
+    /// Those that may be left out end in `?`.
+    pub parameters: &'static [&'static str],
+    pub summary: &'static str,
+    /// A member of a module that is a value: it is run once, and its result is the member.
+    pub is_constant: bool,
+    pub intrinsic: Intrinsic,
+    required: usize,
+    run: fn(&mut Vm, &Args) -> Outcome<Value>,
+}
+
+/// What the VM may do in place of calling a native, when the arguments are the usual ones.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Intrinsic {
+    None,
+    Range,
+    Push,
+    Pop,
+    Has,
+    Get,
+    Abs,
+    Floor,
+    Sqrt,
+    Min,
+    Max,
+}
+
+/// The receiver and arguments of a native. They are also in the caller's frame, and so rooted.
+pub(crate) struct Args {
+    native: &'static Native,
+    pub this: Value,
+    /// [`Value::ABSENT`] for those left out.
+    values: [Value; Native::MOST_PARAMETERS],
+}
+
+pub(crate) type HostFunction = dyn Fn(&mut Vm, &[Value]) -> Outcome<Value>;
+
+pub(crate) struct Host {
+    pub name: String,
+    pub arity: RangeInclusive<usize>,
+    pub run: Box<HostFunction>,
+}
+
+impl Object for Host {
+    /// What its closure holds is pinned.
+    fn trace(&self, _: &mut Tracer) {}
+}
+
+// SAFETY: only host functions have this kind.
+unsafe impl Tagged for Host {
+    const KIND: Kind = Kind::Host;
+}
+
+impl Native {
+    const MOST_PARAMETERS: usize = 3;
+
+    pub const fn new(
+        name: &'static str,
+        parameters: &'static [&'static str],
+        summary: &'static str,
+        run: fn(&mut Vm, &Args) -> Outcome<Value>,
+    ) -> Native {
+        assert!(parameters.len() <= Native::MOST_PARAMETERS);
+        let mut required = 0;
+        while required < parameters.len() && !matches!(parameters[required].as_bytes(), [.., b'?']) {
+            required += 1;
+        }
+        let (is_constant, intrinsic) = (false, Intrinsic::None);
+        Native { name, parameters, summary, is_constant, intrinsic, required, run }
+    }
+
+    pub const fn constant(
+        name: &'static str,
+        summary: &'static str,
+        run: fn(&mut Vm, &Args) -> Outcome<Value>,
+    ) -> Native {
+        Native { is_constant: true, ..Native::new(name, &[], summary, run) }
+    }
+
+    pub const fn known_as(self, intrinsic: Intrinsic) -> Native {
+        Native { intrinsic, ..self }
+    }
+
+    pub fn arity(&self) -> RangeInclusive<usize> {
+        self.required..=self.parameters.len()
+    }
+
+    /// `slice(from, to?)`, say.
+    pub fn signature(&self) -> String {
+        match self.is_constant {
+            true => self.name.to_owned(),
+            false => format!("{}({})", self.name, self.parameters.join(", ")),
+        }
+    }
+
+    pub(super) fn evaluate(&'static self, vm: &mut Vm) -> Outcome<Value> {
+        self.run(vm, Value::NIL, [Value::ABSENT; _])
+    }
+
+    #[inline(always)]
+    pub(super) fn run(
+        &'static self,
+        vm: &mut Vm,
+        this: Value,
+        values: [Value; Native::MOST_PARAMETERS],
+    ) -> Outcome<Value> {
+        (self.run)(vm, &Args { native: self, this, values })
+    }
+}
+
+impl From<&'static Native> for Value {
+    fn from(native: &'static Native) -> Value {
+        Value::from_pointer(Kind::Native, NonNull::from(native))
+    }
+}
+
+impl Value {
+    #[inline(always)]
+    pub(crate) fn as_native(self) -> Option<&'static Native> {
+        // SAFETY: a value of this kind is only made from a static reference.
+        self.as_pointer(Kind::Native).map(|native| unsafe { native.as_ref() })
+    }
+
+    pub(crate) fn is_callable(self) -> bool {
+        matches!(self.kind(), Kind::Closure | Kind::Native | Kind::Host | Kind::Bound | Kind::Class)
+    }
+}
+
+impl Args {
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> Value {
+        self.values[index]
+    }
+
+    #[inline(always)]
+    pub fn is_given(&self, index: usize) -> bool {
+        self.values[index] != Value::ABSENT
+    }
+
+    /// The argument as `convert` takes it, or an error that says what was `wanted`.
+    #[inline(always)]
+    pub fn expect<T>(
+        &self,
+        vm: &Vm,
+        index: usize,
+        wanted: &str,
+        convert: impl FnOnce(Value) -> Option<T>,
+    ) -> Outcome<T> {
+        convert(self.get(index)).ok_or_else(|| self.refuse(vm, index, wanted))
+    }
+
+    #[cold]
+    pub fn refuse(&self, vm: &Vm, index: usize, wanted: &str) -> Fault {
+        let (Native { name, parameters, .. }, got) = (self.native, vm.describe(self.get(index)));
+        let parameter = parameters[index].trim_end_matches('?');
+        let message =
+            format!("Argument {} ('{parameter}') of '{name}' must be {wanted}, but got {got}.", index + 1);
+        Problem::new(code::BAD_ARGUMENT, message).here(format!("takes {wanted} as '{parameter}'")).into()
+    }
+
+    #[inline]
+    pub fn number(&self, vm: &Vm, index: usize) -> Outcome<f64> {
+        self.expect(vm, index, "a number", Value::as_number)
+    }
+
+    #[inline]
+    pub fn whole(&self, vm: &Vm, index: usize) -> Outcome<i64> {
+        let saturated = |n: f64| whole(n).or_else(|| (n.abs() >= 9e18).then_some(n as i64));
+        self.expect(vm, index, "a whole number", |value| saturated(value.as_number()?))
+    }
+
+    #[inline]
+    pub fn text(&self, vm: &Vm, index: usize) -> Outcome<Text> {
+        self.expect(vm, index, "a string", Value::as_text)
+    }
+
+    pub fn function(&self, vm: &Vm, index: usize) -> Outcome<Value> {
+        self.expect(vm, index, "a function", |value| value.is_callable().then_some(value))
+    }
+
+    #[inline]
+    pub fn this_text(&self) -> Text {
+        self.this.as_text().expect("a string's method is only found on a string")
+    }
+
+    #[inline]
+    pub fn this_list(&self) -> List {
+        self.this.as_list().expect("a list's method is only found on a list")
+    }
+
+    #[inline]
+    pub fn this_map(&self) -> Map {
+        self.this.as_map().expect("a map's method is only found on a map")
+    }
+}
+
+impl Vm {
+    pub(super) fn builtin_natives(&self) -> &'static [Native] {
+        if self.is_strict { &self.library.globals[..1] } else { self.library.globals }
+    }
+
+    pub(super) fn builtin_modules(&self) -> &'static [LibraryModule] {
+        if self.is_strict { &[] } else { self.library.modules }
+    }
+
+    /// The methods of a string, a list or a map.
+    pub(super) fn builtin_methods(&self, receiver: Value) -> Option<&'static [Native]> {
+        match receiver.kind() {
+            _ if self.is_strict => None,
+            Kind::ShortText | Kind::LongText => Some(self.library.text_methods),
+            Kind::List => Some(self.library.list_methods),
+            Kind::Map => Some(self.library.map_methods),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Arithmetic. A fast path does the float operation first and looks only at the result: all that
+//! is not a number is a NaN, so a result that is not one came from two numbers.
+
+use super::{Source, variant};
+use crate::bytecode::{Arithmetic, Reg};
+use crate::heap::{Heap, Text, Value};
+use crate::vm::Vm;
+use crate::vm::cpu::Cpu;
+use crate::vm::dispatch::{Flow, Op};
+use crate::vm::fault::Outcome;
+
+pub(in crate::vm) trait Operator: Copy + 'static {
+    const OP: Arithmetic;
+
+    /// What [`Arithmetic::apply`] gives, or NaN or nothing where that is hard.
+    fn quick(a: f64, b: f64) -> Option<f64>;
+}
+
+macro_rules! operators {
+    ($($name:ident: |$a:ident, $b:ident| $quick:expr,)*) => {$(
+        #[derive(Clone, Copy)]
+        pub(in crate::vm) struct $name;
+
+        impl Operator for $name {
+            const OP: Arithmetic = Arithmetic::$name;
+
+            #[inline(always)]
+            fn quick($a: f64, $b: f64) -> Option<f64> {
+                $quick
+            }
+        }
+    )*};
+}
+
+operators! {
+    Add: |a, b| Some(a + b),
+    Subtract: |a, b| Some(a - b),
+    Multiply: |a, b| Some(a * b),
+    Divide: |a, b| Some(a / b),
+    // Dividing integers is many times quicker than `fmod`, and as exact.
+    Remainder: |a, b| {
+        let remainder = (integer(a.abs())? as u64).checked_rem(integer(b.abs())? as u64)?;
+        Some((remainder as i64 as f64).copysign(a))
+    },
+    Power: |a, b| (b == 2.0).then_some(a * a),
+    BitAnd: |a, b| exact(integer(a)? & integer(b)?),
+    BitOr: |a, b| exact(integer(a)? | integer(b)?),
+    BitXor: |a, b| exact(integer(a)? ^ integer(b)?),
+    ShiftLeft: |a, b| exact(integer(a)?.checked_shl(integer(b)?.try_into().ok()?)?),
+    ShiftRight: |a, b| exact(integer(a)?.checked_shr(integer(b)?.try_into().ok()?)?),
+}
+
+/// `number` with its fraction dropped, if it is well within 64 bits.
+#[inline(always)]
+pub(super) fn truncated(number: f64) -> Option<i64> {
+    // SAFETY: it is finite and in range. `as` would spend as long again on the other cases.
+    (number.abs() < 9e18).then(|| unsafe { number.to_int_unchecked() })
+}
+
+#[inline(always)]
+fn integer(number: f64) -> Option<i64> {
+    truncated(number).filter(|&integer| integer as f64 == number)
+}
+
+#[inline(always)]
+fn exact(integer: i64) -> Option<f64> {
+    (integer.wrapping_add(1 << 53) as u64 <= 1 << 54).then_some(integer as f64)
+}
+
+#[inline(always)]
+pub(super) fn put_number(cpu: &mut Cpu, dst: Reg, result: f64) -> Option<Flow> {
+    (!result.is_nan()).then(|| cpu.put(dst, Value::from_float(result)))
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Calculate<O, A, B> {
+    pub op: O,
+    pub dst: Reg,
+    pub a: A,
+    pub b: B,
+}
+
+impl<O: Operator, A: Source, B: Source> Op for Calculate<O, A, B> {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        let result = O::quick(self.a.read(cpu).as_float(), self.b.read(cpu).as_float())?;
+        put_number(cpu, self.dst, result)
+    }
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let Calculate { op: _, dst, a, b } = self;
+        let operands = (a.read(&vm.cpu), b.read(&vm.cpu));
+        if O::OP == Arithmetic::Add && operands.0.as_text().is_some() {
+            vm.rewrite(&self, Concatenate(Calculate { op: Add, dst, a, b }));
+        }
+        vm.calculate(O::OP, dst, operands)
+    }
+}
+
+variant! {
+    /// A `+` that has seen a string.
+    Concatenate<A: Source, B: Source>(Calculate<Add, A, B>),
+    |op, cpu, vm| {
+        match op.a.read(cpu).as_text().zip(op.b.read(cpu).as_text()) {
+            Some((a, b)) => Some(cpu.put(op.dst, concatenate(&mut vm.heap, a, b)?)),
+            None => op.fast(cpu, vm),
+        }
+    }
+}
+
+/// Long strings are left to the general path, which counts the work.
+#[inline(never)]
+fn concatenate(heap: &mut Heap, a: Text, b: Text) -> Option<Text> {
+    if heap.wants_collection() || b.byte_len() > 1024 { None } else { heap.concat(a, b).ok() }
+}
+
+impl Vm {
+    #[inline(never)]
+    fn calculate(&mut self, op: Arithmetic, dst: Reg, (a, b): (Value, Value)) -> Outcome<()> {
+        let result = match (a.as_number().zip(b.as_number()), a.as_text().zip(b.as_text())) {
+            (Some((x, y)), _) => Value::number(op.apply(x, y).map_err(|why| self.inexact(why, a, b))?),
+            (_, Some((a, b))) if op == Arithmetic::Add => {
+                self.spend(b.byte_len())?;
+                self.heap.concat(a, b)?.into()
+            }
+            _ => return Err(self.not_numbers(op, a, b)),
+        };
+        self.cpu.put(dst, result);
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Negate<S> {
+    pub dst: Reg,
+    pub src: S,
+}
+
+impl<S: Source> Op for Negate<S> {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        put_number(cpu, self.dst, -self.src.read(cpu).as_float())
+    }
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let operand = self.src.read(&vm.cpu);
+        let number = operand.as_number().ok_or_else(|| vm.not_a_number(operand))?;
+        vm.cpu.put(self.dst, Value::number(-number));
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct BitNot {
+    pub dst: Reg,
+    pub src: Reg,
+}
+
+impl Op for BitNot {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        put_number(cpu, self.dst, exact(!integer(cpu.get(self.src).as_float())?)?)
+    }
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let operand = vm.cpu.get(self.src);
+        operand.as_number().ok_or_else(|| vm.not_a_number(operand))?;
+        vm.calculate(Arithmetic::BitXor, self.dst, (operand, Value::number(-1.0)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn agrees<O: Operator>() {
+        let edges = [0.0, 1.0, 2.0, 2.5, 7.0, 63.0, 64.0, 2147483647.0, 9007199254740992.0, 4e18, 1e300];
+        let all = || edges.into_iter().flat_map(|edge| [edge, -edge]).chain([f64::INFINITY]);
+        for (a, b) in all().flat_map(|a| all().map(move |b| (a, b))) {
+            if let Some(quick) = O::quick(a, b).filter(|quick| !quick.is_nan()) {
+                assert_eq!(O::OP.apply(a, b).map(f64::to_bits), Ok(quick.to_bits()), "{a}, {b}");
+            }
+            assert!(O::quick(a, Value::NIL.as_float()).is_none_or(f64::is_nan));
+            assert!(O::quick(Value::NIL.as_float(), b).is_none_or(f64::is_nan));
+        }
+    }
+
+    #[test]
+    fn the_quick_forms_agree_with_the_plain_ones() {
+        agrees::<Remainder>();
+        agrees::<Power>();
+        agrees::<BitAnd>();
+        agrees::<BitOr>();
+        agrees::<BitXor>();
+        agrees::<ShiftLeft>();
+        agrees::<ShiftRight>();
+    }
+}

@@ -1,0 +1,160 @@
+//! `object[index]`, for lists first, and for maps and strings in variants.
+
+use super::{Source, variant};
+use crate::bytecode::{Reg, whole};
+use crate::heap::{Heap, Kind, Map, Text, Value};
+use crate::vm::Vm;
+use crate::vm::cpu::Cpu;
+use crate::vm::dispatch::{Flow, Op};
+use crate::vm::fault::Outcome;
+
+/// A longer key is left to the general path, which counts the work of comparing it.
+const LONGEST_QUICK_KEY: usize = 256;
+
+/// The index that a whole number from 0 up is. For any other value, nothing or far too large a one.
+#[inline(always)]
+fn position(index: Value) -> Option<usize> {
+    // Adding 2^52 leaves a whole number in the low bits of the sum.
+    const SHIFT: f64 = (1_u64 << 52) as f64;
+    let sum = index.as_float() + SHIFT;
+    (sum - SHIFT == index.as_float()).then_some(sum.to_bits().wrapping_sub(SHIFT.to_bits()) as usize)
+}
+
+#[inline(always)]
+fn is_quick_key(key: Value) -> bool {
+    !key.is(Kind::LongText) || key.as_text().is_some_and(|key| key.byte_len() <= LONGEST_QUICK_KEY)
+}
+
+/// The key's value, or [`Value::ABSENT`].
+#[inline(never)]
+pub(super) fn look_up(map: Map, key: Value) -> Option<Value> {
+    is_quick_key(key).then(|| map.get(key).unwrap_or(Value::ABSENT))
+}
+
+#[inline(never)]
+fn store(heap: &mut Heap, map: Map, key: Value, value: Value) -> Option<()> {
+    let is_quick = is_quick_key(key) && key != Value::NAN && !heap.wants_collection();
+    is_quick.then(|| map.insert(heap, key, value).ok())?
+}
+
+impl Vm {
+    /// The position that an index means in something of that length.
+    fn position_in(&self, object: Value, length: usize, index: Value) -> Outcome<usize> {
+        let from_start = |at: i64| if at < 0 { at + length as i64 } else { at };
+        let at = index.as_number().and_then(whole).and_then(|at| from_start(at).try_into().ok());
+        at.filter(|&at| at < length).ok_or_else(|| self.bad_index(object, length, index))
+    }
+
+    /// Counts the work of hashing and comparing a key.
+    pub fn spend_on_key(&mut self, key: Value) -> Outcome<()> {
+        self.spend(key.as_text().map_or(0, Text::byte_len))
+    }
+
+    #[inline(never)]
+    fn get_index(&mut self, object: Value, index: Value) -> Outcome<Value> {
+        if let Some(list) = object.as_list() {
+            Ok(list.get(self.position_in(object, list.len(), index)?).unwrap_or(Value::NIL))
+        } else if let Some(map) = object.as_map() {
+            self.spend_on_key(index)?;
+            map.get(index).ok_or_else(|| self.missing_key(map, index))
+        } else if let Some(text) = object.as_text() {
+            let at = self.position_in(object, text.characters(), index)?;
+            let offset = self.offset_of(text, at)?;
+            Ok(text[offset..].chars().next().map_or(Value::NIL, |c| Text::of_char(c).into()))
+        } else {
+            Err(self.not_indexable(object, false))
+        }
+    }
+
+    /// The byte offset of a character index, which is at most the length.
+    pub fn offset_of(&mut self, text: Text, character: usize) -> Outcome<usize> {
+        let (offset, walked) = self.heap.offset_of(text, character);
+        self.spend(walked).map(|()| offset)
+    }
+
+    #[inline(never)]
+    pub fn set_index(&mut self, object: Value, index: Value, value: Value) -> Outcome<()> {
+        if let Some(list) = object.as_list() {
+            list.set(self.position_in(object, list.len(), index)?, value);
+            Ok(())
+        } else if let Some(map) = object.as_map() {
+            if index == Value::NAN {
+                return Err(self.nan_key());
+            }
+            self.spend_on_key(index)?;
+            Ok(map.insert(&mut self.heap, index, value)?)
+        } else {
+            Err(self.not_indexable(object, true))
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct GetIndex<I> {
+    pub dst: Reg,
+    pub object: Reg,
+    pub index: I,
+}
+
+impl<I: Source> Op for GetIndex<I> {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        let item = cpu.get(self.object).as_list()?.get(position(self.index.read(cpu))?)?;
+        Some(cpu.put(self.dst, item))
+    }
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let object = vm.cpu.get(self.object);
+        if !object.is(Kind::List) {
+            vm.rewrite(&self, GetAnyIndex(self));
+        }
+        let item = vm.get_index(object, self.index.read(&vm.cpu))?;
+        vm.cpu.put(self.dst, item);
+        Ok(())
+    }
+}
+
+variant! {
+    GetAnyIndex<I: Source>(GetIndex<I>),
+    |op, cpu, vm| {
+        let (object, index) = (cpu.get(op.object), op.index.read(cpu));
+        if let Some(map) = object.as_map() {
+            Some(cpu.put(op.dst, look_up(map, index).filter(|&found| found != Value::ABSENT)?))
+        } else if let Some(text) = object.as_text().filter(|text| text.is_all_ascii()) {
+            Some(cpu.put(op.dst, text.ascii_at(position(index)?)?))
+        } else {
+            op.fast(cpu, vm)
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct SetIndex<I, S> {
+    pub object: Reg,
+    pub index: I,
+    pub src: S,
+}
+
+impl<I: Source, S: Source> Op for SetIndex<I, S> {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        cpu.get(self.object).as_list()?.set(position(self.index.read(cpu))?, self.src.read(cpu))?;
+        Some(Flow::Next)
+    }
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let object = vm.cpu.get(self.object);
+        if object.is(Kind::Map) {
+            vm.rewrite(&self, SetAnyIndex(self));
+        }
+        vm.set_index(object, self.index.read(&vm.cpu), self.src.read(&vm.cpu))
+    }
+}
+
+variant! {
+    SetAnyIndex<I: Source, S: Source>(SetIndex<I, S>),
+    |op, cpu, vm| {
+        let Some(map) = cpu.get(op.object).as_map() else { return op.fast(cpu, vm) };
+        store(&mut vm.heap, map, op.index.read(cpu), op.src.read(cpu)).map(|()| Flow::Next)
+    }
+}

@@ -1,0 +1,130 @@
+//! `for`-`in`. A loop's first register says what it goes over: a list, a string, or a number,
+//! which is the start of a range. A map becomes a list of its keys.
+
+use crate::bytecode::{Loop, Reg, Window};
+use crate::heap::{Kind, Range, Text, Value};
+use crate::vm::Vm;
+use crate::vm::cpu::Cpu;
+use crate::vm::dispatch::{Flow, Ip, Op};
+use crate::vm::fault::Outcome;
+use crate::vm::native::Intrinsic;
+
+const SUBJECT: usize = 0;
+/// An index, or in a string a byte offset.
+const POSITION: usize = 1;
+const COUNT: usize = 2;
+const STEP: usize = 3;
+
+fn start_range(cpu: &Cpu, first: Reg, bounds @ [from, _, step]: [f64; 3]) -> Option<()> {
+    cpu.set_above(first, COUNT, Value::word(Range::count(bounds)?));
+    cpu.set_above(first, SUBJECT, Value::number(from));
+    cpu.set_above(first, POSITION, Value::word(0));
+    cpu.set_above(first, STEP, Value::number(step));
+    Some(())
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct ForStart(pub Loop);
+
+impl Op for ForStart {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        let Loop(first) = self.0;
+        cpu.set_above(first, POSITION, Value::word(0));
+        let subject = cpu.get(first);
+        (subject.is(Kind::List) || subject.as_text().is_some()).then_some(Flow::Next)
+    }
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let (Loop(first), subject) = (self.0, vm.cpu.get(self.0.0));
+        if let Some(map) = subject.as_map() {
+            let keys = vm.keys(map)?;
+            vm.cpu.set_above(first, SUBJECT, keys.into());
+            return Ok(());
+        }
+        let range = subject.as_range().and_then(|range| start_range(&vm.cpu, first, range.bounds()));
+        range.ok_or_else(|| vm.not_iterable(subject))
+    }
+}
+
+/// With any other callee, or with arguments that `range` refuses, it leaves the call to be made.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(in crate::vm) struct ForRange {
+    pub to: Ip,
+    pub window: Window,
+    pub callee: Reg,
+}
+
+impl Op for ForRange {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        Some(self.start(cpu.base).map_or(Flow::Next, |()| Flow::Jump(self.to)))
+    }
+}
+
+impl ForRange {
+    #[inline(never)]
+    fn start(&self, base: *mut Value) -> Option<()> {
+        let cpu = Cpu::idle(base);
+        cpu.get(self.callee).as_native().filter(|native| native.intrinsic == Intrinsic::Range)?;
+        let argument = |index| cpu.argument(self.window, index).as_float();
+        let step = match self.window.arguments {
+            2 => 1.0,
+            3 => argument(2),
+            _ => return None,
+        };
+        start_range(&cpu, self.window.start, [argument(0), argument(1), step])
+    }
+}
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(in crate::vm) struct ForNext {
+    pub to: Ip,
+    pub state: Loop,
+}
+
+impl ForNext {
+    #[inline(always)]
+    fn turn(&self, cpu: &Cpu, item: Value, position: usize) -> Flow {
+        cpu.set_above(self.state.0, POSITION, Value::word(position));
+        cpu.set_above(self.state.0, Loop::ITEM, item);
+        Flow::Jump(self.to)
+    }
+}
+
+impl Op for ForNext {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        let state = |part| cpu.above(self.state.0, part);
+        let (subject, at) = (state(SUBJECT), state(POSITION).bits());
+        let item = if !subject.as_float().is_nan() {
+            // Multiplying, unlike adding again and again, lets no rounding error build up.
+            let item = subject.as_float() + at as i64 as f64 * state(STEP).as_float();
+            (at < state(COUNT).bits()).then(|| Value::from_float(item))
+        } else if let Some(list) = subject.as_list() {
+            list.get(at)
+        } else {
+            let text = subject.as_text()?;
+            if at < text.byte_len() { Some(text.ascii_at(at)?.into()) } else { None }
+        };
+        Some(item.map_or(Flow::Next, |item| self.turn(cpu, item, at + 1)))
+    }
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let (subject, at) = (vm.cpu.get(self.state.0), vm.cpu.above(self.state.0, POSITION).bits());
+        if let Some(character) = subject.as_text().and_then(|text| text.get(at..)?.chars().next()) {
+            let flow = self.turn(&vm.cpu, Text::of_char(character).into(), at + character.len_utf8());
+            vm.follow(flow);
+        }
+        Ok(())
+    }
+}
+
+impl Vm {
+    pub fn keys(&mut self, map: crate::heap::Map) -> Outcome<crate::heap::List> {
+        self.spend(map.room())?;
+        Ok(map.keys(&mut self.heap)?)
+    }
+}

@@ -1,0 +1,142 @@
+//! What each instruction does once it is linked.
+//!
+//! An op is generic over where its operands are, so each combination is a handler of its own
+//! with no test of that left in it. Some ops have *variants*: types with the same fields and the
+//! same general path, and a fast path for another case. The general path rewrites the instruction
+//! into the variant that suits what it has seen.
+
+pub(super) mod arithmetic;
+pub(super) mod branch;
+pub(super) mod build;
+pub(super) mod call;
+pub(super) mod field;
+pub(super) mod index;
+pub(super) mod invoke;
+pub(super) mod iterate;
+pub(super) mod variable;
+
+use super::Vm;
+use super::cpu::Cpu;
+use super::dispatch::Op;
+use super::fault::Outcome;
+use super::globals::Slot;
+use crate::bytecode::Reg;
+use crate::heap::{Instance, Symbol, Value};
+
+/// How many times a site fills its cache before it settles for its shapes' tables. This also
+/// bounds the classes that code keeps alive.
+const MOST_MISSES: u8 = 3;
+
+/// Where an operand is.
+pub(super) trait Source: Copy + 'static {
+    fn read(self, cpu: &Cpu) -> Value;
+
+    #[inline(always)]
+    fn instance(self, cpu: &Cpu) -> Option<Instance> {
+        self.read(cpu).as_instance()
+    }
+}
+
+/// The register that was written last.
+#[derive(Clone, Copy)]
+pub(super) struct Last;
+
+/// Register 0 of a method, which needs no check of its type.
+#[derive(Clone, Copy)]
+pub(super) struct This;
+
+impl Source for Reg {
+    #[inline(always)]
+    fn read(self, cpu: &Cpu) -> Value {
+        cpu.get(self)
+    }
+}
+
+/// A constant, in the code itself.
+impl Source for Value {
+    #[inline(always)]
+    fn read(self, _: &Cpu) -> Value {
+        self
+    }
+}
+
+/// A global, which may be undefined.
+impl Source for Slot {
+    #[inline(always)]
+    fn read(self, _: &Cpu) -> Value {
+        self.raw()
+    }
+}
+
+impl Source for Last {
+    #[inline(always)]
+    fn read(self, cpu: &Cpu) -> Value {
+        Value::from_float(cpu.last)
+    }
+}
+
+impl Source for This {
+    #[inline(always)]
+    fn read(self, cpu: &Cpu) -> Value {
+        cpu.get(Reg::THIS)
+    }
+
+    #[inline(always)]
+    fn instance(self, cpu: &Cpu) -> Option<Instance> {
+        Some(cpu.this())
+    }
+}
+
+/// What a site does with a name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Access {
+    Get,
+    Set,
+    Call { arguments: u8 },
+}
+
+impl Vm {
+    /// The index of an access in every shape's table.
+    fn selector(&mut self, name: Symbol, access: Access) -> u32 {
+        let next = self.selectors.len() as u32;
+        *self.selectors.entry((name, access)).or_insert(next)
+    }
+}
+
+/// Declares a variant of an op.
+macro_rules! variant {
+    (
+        $(#[$doc:meta])*
+        $name:ident<$($generic:ident: $bound:ident),*>($base:ty),
+        |$op:ident, $cpu:ident, $vm:pat_param| $fast:block
+    ) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy)]
+        pub(in crate::vm) struct $name<$($generic),*>(pub $base);
+
+        impl<$($generic: $bound),*> Op for $name<$($generic),*> {
+            #[inline(always)]
+            fn fast(&self, $cpu: &mut Cpu, $vm: &mut Vm) -> Option<Flow> {
+                let $op = &self.0;
+                $fast
+            }
+
+            #[inline(always)]
+            fn general(self, vm: &mut Vm) -> Outcome<()> {
+                self.0.general(vm)
+            }
+        }
+    };
+}
+use variant;
+
+/// Returns to the loop. It comes before every instruction when they are traced, when the heap is
+/// stressed, and when handlers cannot jump to each other.
+#[derive(Clone, Copy)]
+pub(super) struct Pause;
+
+impl Op for Pause {
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        if vm.trace.is_some() { vm.trace_instruction() } else { Ok(()) }
+    }
+}

@@ -1,0 +1,119 @@
+//! A fault that nothing caught, as a diagnostic.
+
+use super::Vm;
+use super::fault::{Cause, Fault, Limit, Part, Problem, Step};
+use crate::bytecode::Site;
+use crate::diagnostic::{Diagnostic, Frame, code};
+use crate::heap::Value;
+
+impl Step {
+    fn site(&self) -> Site {
+        self.program.functions[self.function as usize].sites[self.instruction as usize]
+    }
+
+    fn frame(&self) -> Frame {
+        let function = &self.program.functions[self.function as usize];
+        Frame {
+            function: self.program.function_name(function).map(String::from),
+            source: self.program.source.clone(),
+            span: self.site().span,
+            count: self.count,
+        }
+    }
+}
+
+impl Fault {
+    /// The line on which it was raised.
+    pub(super) fn line(&self) -> usize {
+        let first = self.0.trace.first();
+        first.map_or(0, |step| step.program.source.line_of(step.site().span.start()))
+    }
+}
+
+impl Vm {
+    pub fn report(&self, fault: &Fault) -> Diagnostic {
+        let problem = self.problem(fault.cause());
+        let mut report = Diagnostic::error(problem.message).with_code(problem.code);
+        if let Some(step) = fault.0.trace.first() {
+            let (site, source) = (step.site(), &step.program.source);
+            for (part, text) in problem.labels {
+                let span = match part {
+                    Part::Whole => site.span,
+                    Part::Left => site.left,
+                    Part::Right => site.right,
+                };
+                report = report.at(source, span, text);
+            }
+            if let Some(replacement) = problem.replacement {
+                let span = report.span();
+                report = report.with_edit(span, replacement, false);
+            }
+        }
+        report.0.labels.extend(problem.related);
+        report.0.help = problem.help;
+        report.0.book = problem.book.map(String::from);
+        report.0.stack = fault.0.trace.iter().map(Step::frame).collect();
+        report
+    }
+
+    fn problem(&self, cause: &Cause) -> Problem {
+        match cause {
+            Cause::Error(problem) => problem.clone(),
+            &Cause::Thrown(value) => self.uncaught(value),
+            &Cause::Limit(limit) => self.limit(limit),
+            Cause::Exit(status) => {
+                Problem::new(code::HOST, format!("The script exited with status {status}."))
+                    .here("here")
+            }
+            Cause::Output(error) => {
+                Problem::new(code::INPUT_OUTPUT, format!("Can't write the output: {error}."))
+                    .here("while running this")
+            }
+            Cause::Panic(message) => {
+                Problem::new(code::HOST, format!("A host function panicked: {message}"))
+                    .here("in this call")
+            }
+        }
+    }
+
+    fn uncaught(&self, value: Value) -> Problem {
+        const LONGEST: usize = 1000;
+        let message = || value.as_instance()?.get(self.heap.find_symbol("message")?)?.as_text();
+        let text = match value.as_text().or_else(message) {
+            Some(text) => text[..text.floor_char_boundary(LONGEST)].to_owned(),
+            None => self.preview(value, LONGEST),
+        };
+        Problem::new(code::UNCAUGHT, format!("Uncaught exception: {text}"))
+            .here("thrown here")
+            .with_help("to handle it, put 'try { ... } catch (e) { ... }' around the call")
+    }
+
+    fn limit(&self, limit: Limit) -> Problem {
+        let message = match limit {
+            Limit::Depth(deepest) => {
+                let label = match deepest {
+                    Some(calls) => format!("{calls} calls are under way already"),
+                    None => "the calls under way fill the stack".to_owned(),
+                };
+                return Problem::new(code::STACK_OVERFLOW, "Stack overflow.")
+                    .here(label)
+                    .with_help("check that the recursion has a case that ends it");
+            }
+            Limit::Memory => {
+                format!("Passed the memory limit of {}.", amount(self.heap.limit().unwrap_or(0)))
+            }
+            Limit::System => "Out of memory.".to_owned(),
+            Limit::Work(steps) => format!("Passed the work limit of {steps} steps."),
+            Limit::Interrupt => "Interrupted.".to_owned(),
+        };
+        Problem::new(code::LIMIT, message).here("while running this")
+    }
+}
+
+/// In the largest unit that loses nothing.
+fn amount(bytes: usize) -> String {
+    let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
+    let exact = units.into_iter().find(|&(shift, _)| bytes > 0 && bytes.trailing_zeros() >= shift);
+    let (shift, unit) = exact.unwrap_or((0, "bytes"));
+    format!("{} {unit}", bytes >> shift)
+}

@@ -1,0 +1,122 @@
+//! The stack of frames, which is one growing vector of values.
+//!
+//! Calls do not clear their registers, so a frame starts with whatever was there. That never
+//! dangles: a collection marks everything below the top, stale or not, and clears all above it.
+
+use super::Vm;
+use super::fault::{Cause, Limit, Outcome};
+use crate::bytecode::Window;
+use crate::heap::{NoRoom, Tracer, Value};
+
+/// 512 MiB: 100,000 frames of 670 registers.
+const MOST_SLOTS: usize = 1 << 26;
+/// How far beyond the need `reach` is moved.
+const STRIDE: usize = 512;
+/// The frame from which Rust calls a function with the most arguments.
+const NARROWEST: usize = 1 + Window::ARGUMENTS + u8::MAX as usize;
+/// About what the native stack takes for each call that Rust makes into Lox.
+const BYTES_PER_NESTING: usize = 1 << 10;
+
+pub(super) struct Stack {
+    /// The highest base that a frame may have without asking.
+    reach: *mut Value,
+    frames_left: usize,
+    /// At least `widest` of them lie above `reach`, and any beyond those are nil.
+    slots: Vec<Value>,
+    /// The most registers of any function.
+    widest: usize,
+    /// How many calls from Rust are under way.
+    pub nesting: usize,
+}
+
+impl Stack {
+    pub fn new() -> Stack {
+        let mut slots = vec![Value::NIL; STRIDE + NARROWEST];
+        // The bottom frame is Rust's, and has only the register that says so.
+        slots[Window::HEADER] = Value::word(1);
+        let reach = slots.as_mut_ptr().wrapping_add(STRIDE);
+        Stack { reach, frames_left: 0, slots, widest: NARROWEST, nesting: 0 }
+    }
+
+    pub fn bottom(&mut self) -> *mut Value {
+        self.slots.as_mut_ptr().wrapping_add(Window::HEADER)
+    }
+
+    /// Drops every frame. The top level and Rust's call of it do not count toward `depth`.
+    pub fn reset(&mut self, depth: usize) {
+        (self.frames_left, self.nesting) = (depth.saturating_add(2), 0);
+    }
+
+    #[inline(always)]
+    pub fn admit(&mut self, base: *mut Value) -> Option<()> {
+        if base > self.reach || self.frames_left == 0 {
+            return None;
+        }
+        self.frames_left -= 1;
+        Some(())
+    }
+
+    #[inline(always)]
+    pub fn release(&mut self) {
+        self.frames_left += 1;
+    }
+
+    fn index_of(&self, slot: *mut Value) -> usize {
+        (slot.addr() - self.slots.as_ptr().addr()) / size_of::<Value>()
+    }
+
+    /// Gives the bytes that the stack takes.
+    pub fn trace(&mut self, tracer: &mut Tracer, base: usize, top: usize) -> usize {
+        let (reach, slots) = (self.index_of(self.reach), self.slots.as_mut_ptr());
+        // SAFETY: both ranges are in the vector. They are not taken through it, since that would
+        // end the life of the pointers into it.
+        unsafe {
+            tracer.values(std::slice::from_raw_parts(slots, top));
+            std::slice::from_raw_parts_mut(slots.add(top), reach + self.widest - top).fill(Value::NIL);
+        }
+        // One deep recursion must not leave every later collection more to clear.
+        self.reach = slots.wrapping_add(reach.min(base + STRIDE));
+        top * size_of::<Value>() + self.nesting * BYTES_PER_NESTING
+    }
+}
+
+impl Vm {
+    pub(super) fn base(&self) -> usize {
+        self.stack.index_of(self.cpu.base)
+    }
+
+    /// The index just past the running frame.
+    pub(super) fn top(&self) -> usize {
+        self.base() + self.frame_size()
+    }
+
+    /// Makes sure that a frame can start in `window`.
+    #[cold]
+    pub(super) fn make_room(&mut self, window: Window) -> Outcome<()> {
+        let base = self.base() + window.start.index() + Window::HEADER;
+        if self.stack.frames_left == 0 || base > MOST_SLOTS {
+            let deepest = (self.stack.frames_left == 0).then_some(self.limits.depth);
+            return Err(Cause::Limit(Limit::Depth(deepest)).into());
+        }
+        let reach = self.stack.index_of(self.stack.reach);
+        let wanted = reach.max(base + STRIDE);
+        self.heap.charge((wanted - reach) * size_of::<Value>())?;
+        Ok(self.resize_stack(wanted, self.stack.widest)?)
+    }
+
+    /// Makes sure that every frame has room for that many registers.
+    pub(super) fn allow_width(&mut self, registers: usize) -> Result<(), NoRoom> {
+        self.resize_stack(self.stack.index_of(self.stack.reach), self.stack.widest.max(registers))
+    }
+
+    fn resize_stack(&mut self, reach: usize, widest: usize) -> Result<(), NoRoom> {
+        let (base, slots) = (self.base(), &mut self.stack.slots);
+        let more = (reach + widest).saturating_sub(slots.len());
+        slots.try_reserve(more).map_err(|_| NoRoom::System)?;
+        slots.resize(slots.len() + more, Value::NIL);
+        self.cpu.base = slots.as_mut_ptr().wrapping_add(base);
+        self.stack.reach = slots.as_mut_ptr().wrapping_add(reach);
+        self.stack.widest = widest;
+        Ok(())
+    }
+}

@@ -1,0 +1,117 @@
+//! A linked program, and the way back from an address in it to its bytecode.
+
+use std::cell::{Cell, RefCell};
+use std::ptr::NonNull;
+use std::sync::Arc;
+
+use super::Vm;
+use super::dispatch::{Ip, Word};
+use crate::bytecode::{Function, Instr, Label, Reg, Verified};
+use crate::heap::{Closure, ClosureHead, Object, Owned, Tracer, Value};
+
+pub(super) struct Unit {
+    pub program: Arc<Verified>,
+    /// Instructions rewrite themselves, through pointers.
+    pub code: Box<[Cell<Word>]>,
+    /// Where in `code` each instruction starts, for one function after another.
+    pub offsets: Vec<u32>,
+    /// Where in `offsets` each function starts.
+    pub starts: Vec<u32>,
+    /// The program's constants, in its order, and then the classes that inline caches refer to.
+    pub held: RefCell<Vec<Value>>,
+}
+
+impl Object for Unit {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.values(&self.held.borrow());
+    }
+
+    fn extra_bytes(&self) -> usize {
+        size_of_val(&*self.code) + size_of_val(&*self.offsets) + size_of_val(&**self.held.borrow())
+    }
+}
+
+impl Owned<Unit> {
+    pub(super) fn head(self, function: u32) -> ClosureHead {
+        let Function { arity, captures, .. } = &self.program.functions[function as usize];
+        ClosureHead {
+            entry: self.address(function, Label(0)).0.cast(),
+            unit: self.erase(),
+            function,
+            captures: captures.len() as u16,
+            arity: *arity,
+        }
+    }
+}
+
+impl Unit {
+    pub fn address(&self, function: u32, label: Label) -> Ip {
+        let offset = self.offsets[(self.starts[function as usize] + label.0) as usize];
+        // SAFETY: the linker recorded an offset inside the code.
+        Ip(unsafe { NonNull::from(&*self.code).cast().add(offset as usize) })
+    }
+}
+
+/// A closure's code.
+#[derive(Clone, Copy)]
+pub(super) struct Code {
+    pub unit: Owned<Unit>,
+    pub index: u32,
+}
+
+impl Code {
+    #[inline]
+    pub fn of(closure: Closure) -> Code {
+        let head = closure.head();
+        // SAFETY: every head is made by `Owned::<Unit>::head`.
+        Code { unit: unsafe { head.unit.restore() }, index: head.function }
+    }
+
+    #[inline]
+    pub fn function(&self) -> &Function {
+        &self.unit.program.functions[self.index as usize]
+    }
+
+    pub fn name(&self) -> &str {
+        self.unit.program.function_name(self.function()).unwrap_or("script")
+    }
+
+    /// The instruction that has the word before `ip`.
+    pub fn label_before(&self, ip: Ip) -> Label {
+        let offset = (ip.0.addr().get() - self.unit.code.as_ptr().addr()) / size_of::<Word>();
+        let start = self.unit.starts[self.index as usize] as usize;
+        let offsets = &self.unit.offsets[start..][..self.function().code.len()];
+        Label(offsets.partition_point(|&at| (at as usize) < offset).saturating_sub(1) as u32)
+    }
+}
+
+impl Vm {
+    /// Nothing, in a frame from which Rust calls.
+    #[inline]
+    pub(super) fn running(&self) -> Option<Code> {
+        self.cpu.header().closure.as_closure().map(Code::of)
+    }
+
+    /// Only for an instruction's general path.
+    pub(super) fn unit(&self) -> Owned<Unit> {
+        self.running().expect("instructions run in the frames of closures").unit
+    }
+
+    pub(super) fn running_instruction(&self) -> Option<(Code, Instr, Label)> {
+        let code = self.running()?;
+        let label = code.label_before(self.cpu.ip);
+        Some((code, code.function().code[label.0 as usize], label))
+    }
+
+    #[inline]
+    pub(super) fn frame_size(&self) -> usize {
+        // Rust's frames keep their size in register 0.
+        let own = || self.cpu.get(Reg::THIS).bits();
+        self.running().map_or_else(own, |code| code.function().registers.into())
+    }
+
+    /// Keeps `value` alive for as long as the running code is, since a cache refers to it.
+    pub(super) fn hold(&mut self, value: impl Into<Value>) {
+        self.unit().held.borrow_mut().push(value.into());
+    }
+}
