@@ -1,11 +1,35 @@
-//! Coho.
+//! Coho: a fast interpreter for Lox, the language of *Crafting Interpreters*, and for a superset
+//! of it that is enough for real scripts.
+//!
+//! ```
+//! let mut engine = coho::Engine::new();
+//! engine.register("double", |n: f64| 2.0 * n);
+//! engine.eval::<()>("fun area(w, h) { return double(w * h); }")?;
+//! assert_eq!(engine.call::<f64>("area", (3, 7))?, 42.0);
+//! # Ok::<(), coho::Error>(())
+//! ```
+//!
+//! Start at [`Engine`] to run scripts, and at [`pratt`] to parse a language of your own with the
+//! parser and the error reports that Lox has here.
+
 mod bytecode;
 pub mod diagnostic;
+mod engine;
 mod heap;
 mod lower;
 pub mod pratt;
 mod resolve;
 pub mod source;
+mod stdlib;
 mod syntax;
 #[doc(hidden)]
 pub mod tooling;
+mod vm;
+
+#[cfg(feature = "serde")]
+pub use engine::Serde;
+pub use engine::{
+    Arguments, Captured, Context, Engine, Error, ErrorKind, FromValue, Handle, HostFunction,
+    Interrupter, IntoValue, Script, Value,
+};
+pub use stdlib::Permission;

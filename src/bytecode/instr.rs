@@ -66,6 +66,7 @@ macro_rules! roles {
     ($($(#[$doc:meta])* $role:ident($type:ty),)*) => {
         /// One field of an instruction, by the part that it plays.
         #[derive(Clone, Copy, Debug)]
+        #[expect(dead_code, reason = "no visitor needs the operators, which are in the mnemonics")]
         pub(crate) enum Field {
             $($(#[$doc])* $role($type),)*
         }

@@ -17,13 +17,18 @@ impl Diagnostic {
 
     /// `action` is `read` or `write`.
     pub(crate) fn file_error(action: &str, name: &str, error: &io::Error) -> Diagnostic {
-        let cause = match error.kind() {
-            io::ErrorKind::NotFound => "there is no such file".to_owned(),
-            io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
-            io::ErrorKind::PermissionDenied => "permission is denied".to_owned(),
-            _ => error.to_string(),
-        };
+        let cause = io_cause(error);
         Diagnostic::error(format!("Cannot {action} '{name}': {cause}."))
             .with_code(code::UNREADABLE_FILE)
+    }
+}
+
+/// The end of a sentence that says why a file could not be used.
+pub(crate) fn io_cause(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
+        io::ErrorKind::PermissionDenied => "permission is denied".to_owned(),
+        _ => error.to_string(),
     }
 }

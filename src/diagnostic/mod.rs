@@ -23,7 +23,8 @@ use std::fmt;
 
 use crate::source::{Source, Span};
 pub(crate) use excerpt::printable;
-pub(crate) use suggest::nearest;
+pub(crate) use file::io_cause;
+pub(crate) use suggest::{lox_spelling, nearest};
 
 /// One error or warning.
 #[derive(Clone, Debug)]

@@ -23,6 +23,17 @@ pub(crate) fn nearest<'a>(
         .map(|(_, candidate)| candidate)
 }
 
+/// How Lox writes a value that another language calls `name`.
+pub(crate) fn lox_spelling(name: &str) -> Option<&'static str> {
+    match name {
+        "null" | "NULL" | "Null" | "nullptr" | "None" | "none" | "undefined" | "Nil" => Some("nil"),
+        "True" | "TRUE" => Some("true"),
+        "False" | "FALSE" => Some("false"),
+        "self" | "This" => Some("this"),
+        _ => None,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::nearest;

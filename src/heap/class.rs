@@ -113,7 +113,8 @@ impl Owned<Class> {
             return Ok(root);
         }
         let fields = Some(self.fields.get()).filter(|&fields| fields > 0).unwrap_or(DEFAULT_SLOTS);
-        let root = self.adopt(heap, ShapeData::new(self, None, 0, fields.min(MOST_SLOTS) as u32))?;
+        let root =
+            self.adopt(heap, ShapeData::new(self, None, 0, fields.min(MOST_SLOTS) as u32))?;
         self.root.set(Some(root));
         Ok(root)
     }
@@ -134,7 +135,8 @@ impl Owned<Class> {
                 shape = shape.with(heap, name)?;
             }
             let recipe = self.recipe.get_or_init(|| plain.iter().map(|&(_, what)| what).collect());
-            blueprint = Blueprint { shape, init: None, recipe: NonNull::from(&**recipe), ..blueprint };
+            blueprint =
+                Blueprint { shape, init: None, recipe: NonNull::from(&**recipe), ..blueprint };
         }
         self.blueprint.set(Some(blueprint));
         Ok(blueprint)
@@ -148,7 +150,8 @@ impl Object for Class {
 
     fn extra_bytes(&self) -> usize {
         let shape = |shape: &Shape| size_of::<ShapeData>() + size_of_val(shape.members());
-        self.methods.borrow().capacity() * 16 + self.shapes.borrow().iter().map(shape).sum::<usize>()
+        self.methods.borrow().capacity() * 16
+            + self.shapes.borrow().iter().map(shape).sum::<usize>()
     }
 }
 
@@ -313,13 +316,17 @@ impl Instance {
         let shape = self.shape();
         let place = match shape.field(name) {
             Some(place) => place,
-            None if shape.fields < shape.slots => Member::Slot(shape.fields, shape.with(heap, name)?),
+            None if shape.fields < shape.slots => {
+                Member::Slot(shape.fields, shape.with(heap, name)?)
+            }
             None => return self.add_spilled(heap, name, value).map(|()| Member::Unknown),
         };
         match place {
             // SAFETY: the place was just worked out from the shape.
             Member::Slot(slot, next) => unsafe { self.set_slot(slot, next, value) },
-            Member::Spilled(index) => _ = self.spill().map(|spill| spill.set(index as usize, value)),
+            Member::Spilled(index) => {
+                _ = self.spill().map(|spill| spill.set(index as usize, value))
+            }
             _ => unreachable!("a field is in a slot or spilled"),
         }
         Ok(place)

@@ -103,7 +103,8 @@ impl Heap {
         self.cursor = text::Cursor::default();
         let gray = std::mem::take(&mut self.gray);
         let (gray_owned, gray_runs) = Default::default();
-        let mut tracer = Tracer { gray, gray_owned, gray_runs, largest_in_page: self.largest_in_page };
+        let mut tracer =
+            Tracer { gray, gray_owned, gray_runs, largest_in_page: self.largest_in_page };
         let mut alive = roots(&mut tracer);
         tracer.drain();
         self.gray = tracer.gray;
@@ -123,7 +124,8 @@ impl Heap {
     /// marking takes a fixed share of the time.
     fn budget(&self, alive: usize) -> usize {
         let wanted = if self.is_stressed() { 0 } else { alive.max(SMALLEST_BUDGET) };
-        let room = self.limit.map_or(usize::MAX, |limit| limit.saturating_sub(alive).max(limit / 8));
+        let room =
+            self.limit.map_or(usize::MAX, |limit| limit.saturating_sub(alive).max(limit / 8));
         wanted.min(room)
     }
 }

@@ -46,7 +46,11 @@ impl LargeObjects {
     ///
     /// # Safety
     /// `object` came from here and is alive. If this succeeds, the old pointer is not used again.
-    pub unsafe fn resize(&mut self, object: NonNull<u8>, bytes: usize) -> Result<NonNull<u8>, NoRoom> {
+    pub unsafe fn resize(
+        &mut self,
+        object: NonNull<u8>,
+        bytes: usize,
+    ) -> Result<NonNull<u8>, NoRoom> {
         // SAFETY: a header precedes the object, and records the layout that both were made with.
         unsafe {
             let old = object.cast::<Header>().sub(1);

@@ -83,7 +83,9 @@ impl List {
     /// Lets `change` move the items about. It must not use the list in any other way.
     pub fn rearrange<T>(self, change: impl FnOnce(&mut [Value]) -> T) -> T {
         // SAFETY: that many are initialised, and no other reference to them outlives its call.
-        change(unsafe { std::slice::from_raw_parts_mut(self.data().items.get().as_ptr(), self.len()) })
+        change(unsafe {
+            std::slice::from_raw_parts_mut(self.data().items.get().as_ptr(), self.len())
+        })
     }
 
     fn grow(self, heap: &mut Heap, wanted: usize) -> Result<(), NoRoom> {
@@ -115,7 +117,9 @@ impl List {
         if tracer.mark(self.0, size_of::<ListData>()) && self.capacity() > 0 {
             tracer.mark(self.data().items.get(), self.capacity() * size_of::<Value>());
             // SAFETY: that many items are initialised, and nothing moves in a collection.
-            unsafe { tracer.run(NonNull::slice_from_raw_parts(self.data().items.get(), self.len())) };
+            unsafe {
+                tracer.run(NonNull::slice_from_raw_parts(self.data().items.get(), self.len()))
+            };
         }
     }
 }

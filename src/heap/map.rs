@@ -136,7 +136,9 @@ impl Map {
         let (data, position) = (self.data(), self.entries().len());
         assert!(position < self.capacity());
         // SAFETY: it is within the capacity.
-        unsafe { data.entries.get().add(position).write(Entry { key: key.into(), value: value.into() }) };
+        unsafe {
+            data.entries.get().add(position).write(Entry { key: key.into(), value: value.into() })
+        };
         self.index()[slot].set(hash & !(self.index().len() as u32 - 1) | position as u32);
         data.used.update(|used| used + 1);
         data.len.update(|len| len + 1);

@@ -119,9 +119,12 @@ impl Heap {
 
     /// Counts memory that an object or the VM holds outside the heap.
     pub fn charge(&mut self, bytes: usize) -> Result<(), NoRoom> {
-        self.afford(bytes)?;
+        self.afford(bytes).map(|()| self.count(bytes))
+    }
+
+    /// [`Heap::charge`], for what cannot be refused.
+    pub fn count(&mut self, bytes: usize) {
         self.in_use += bytes;
-        Ok(())
     }
 
     /// Uninitialised room, aligned for values. `bytes` is not 0.
@@ -153,7 +156,8 @@ impl Heap {
     }
 
     pub fn intern(&mut self, name: &str) -> Symbol {
-        self.find_symbol(name).unwrap_or_else(|| Symbol(self.symbols.insert_full(name.into()).0 as u32))
+        self.find_symbol(name)
+            .unwrap_or_else(|| Symbol(self.symbols.insert_full(name.into()).0 as u32))
     }
 
     pub fn find_symbol(&self, name: &str) -> Option<Symbol> {

@@ -99,7 +99,8 @@ impl Pages {
             }
             let page = self.unsearched[class].pop().map_or_else(|| self.fresh_page(size), Ok)?;
             let first = page.as_ptr().expose_provenance() + FIRST_CELL;
-            self.rests[class] = Run { next: first, end: first + cells_in_page(size) * size.bytes() };
+            self.rests[class] =
+                Run { next: first, end: first + cells_in_page(size) * size.bytes() };
         }
     }
 

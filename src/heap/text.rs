@@ -293,7 +293,9 @@ impl Heap {
         let (before, after) = text.split_at(from.byte);
         let distance = character.abs_diff(from.character);
         let byte = match character < from.character {
-            true => from.byte - before.chars().rev().take(distance).map(char::len_utf8).sum::<usize>(),
+            true => {
+                from.byte - before.chars().rev().take(distance).map(char::len_utf8).sum::<usize>()
+            }
             false => from.byte + after.chars().take(distance).map(char::len_utf8).sum::<usize>(),
         };
         if text.header().is_some() {
@@ -326,7 +328,8 @@ mod tests {
         let seeds = ["", "a", "\0", "é", "🐟", "abcdef", "longer than that"];
         let mut pool: Vec<_> = seeds.map(|seed| (heap.text(seed).unwrap(), seed.to_owned())).into();
         while pool.len() < 2000 {
-            let (a, b) = (&pool[random.usize(..pool.len())], &pool[random.usize(..12.min(pool.len()))]);
+            let (a, b) =
+                (&pool[random.usize(..pool.len())], &pool[random.usize(..12.min(pool.len()))]);
             pool.push((heap.concat(a.0, b.0).unwrap(), format!("{}{}", a.1, b.1)));
         }
         for (text, model) in pool {

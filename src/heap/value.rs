@@ -149,7 +149,9 @@ impl Value {
     #[inline(always)]
     pub(super) unsafe fn pointer_unchecked<T>(self) -> NonNull<T> {
         // SAFETY: the caller's promise.
-        unsafe { NonNull::new_unchecked(std::ptr::with_exposed_provenance_mut(self.payload() as usize)) }
+        unsafe {
+            NonNull::new_unchecked(std::ptr::with_exposed_provenance_mut(self.payload() as usize))
+        }
     }
 
     /// Lox's `==`.

@@ -77,9 +77,7 @@ impl Lowering<'_> {
         let (ast, span) = (self.ast, self.ast[items].span);
         let (test, end, first) = (self.out.label(), self.out.label(), self.out.reserve(1));
         let (state, top) = (Loop(first), self.out.top);
-        let is_range = |callee: ExprId| {
-            matches!(ast[callee].kind, ExprKind::Variable(name) if ast.name(name) == "range")
-        };
+        let is_range = |callee: ExprId| matches!(ast[callee].kind, ExprKind::Variable(name) if ast.name(name) == "range");
         match ast[items].kind {
             ExprKind::Call(callee, _) if is_range(callee) => {
                 let (call, site) = self.prepare_call(first, items, false);
@@ -159,7 +157,13 @@ impl Lowering<'_> {
     fn handler(&mut self, start: Label, register: Reg, is_finally: bool) {
         self.out.entry();
         let here = self.out.here();
-        self.out.function.handlers.push(Handler { start, end: here, target: here, register, is_finally });
+        self.out.function.handlers.push(Handler {
+            start,
+            end: here,
+            target: here,
+            register,
+            is_finally,
+        });
     }
 
     pub(super) fn return_statement(&mut self, value: Option<ExprId>, span: Span) {
@@ -180,9 +184,8 @@ impl Lowering<'_> {
     /// Goes out as far as the nearest `finally`, which takes it from there. Only a return has a
     /// `result`.
     fn exit(&mut self, exit: Exit, result: Operand, span: Span) {
-        let stops = |barrier: &&mut Barrier| {
-            exit != Exit::Return || matches!(barrier, Barrier::Finally(_))
-        };
+        let stops =
+            |barrier: &&mut Barrier| exit != Exit::Return || matches!(barrier, Barrier::Finally(_));
         let instr = match self.out.barriers.iter_mut().rev().find(stops) {
             None => Instr::Return { src: result },
             Some(&mut Barrier::Loop { end, .. }) if exit == Exit::Break => Instr::Jump { to: end },

@@ -1,8 +1,8 @@
 //! Statements in sequence, and the declarations among them.
 
-use super::builder::Builder;
-use super::Lowering;
 use super::Exposure;
+use super::Lowering;
+use super::builder::Builder;
 use crate::bytecode::{Capture, Constant, Function, FunctionKind, Instr, MAX_REGISTERS, Reg};
 use crate::resolve::{Binding, Role};
 use crate::source::Span;
@@ -24,7 +24,8 @@ impl Lowering<'_> {
                 // A function cannot run before something calls. An open file that fails leaves
                 // its functions behind, though, with the rest of its globals undefined.
                 let most = if self.exposure == Exposure::Open { 1 } else { usize::MAX };
-                let quiet = statements[index..].iter().take(most).take_while(|&&s| self.is_quiet(s));
+                let quiet =
+                    statements[index..].iter().take(most).take_while(|&&s| self.is_quiet(s));
                 self.defined_for_functions =
                     quiet.last().map_or(span.start(), |&last| ast[last].span.end());
             }

@@ -206,7 +206,13 @@ impl Lowering<'_> {
     }
 
     /// Gives the assigned value, which may be in a temporary that the caller must free.
-    fn assign(&mut self, id: ExprId, op: Option<BinaryOp>, target: ExprId, value: ExprId) -> Operand {
+    fn assign(
+        &mut self,
+        id: ExprId,
+        op: Option<BinaryOp>,
+        target: ExprId,
+        value: ExprId,
+    ) -> Operand {
         let ast = self.ast;
         let op = op.map(|op| match op.into() {
             Operator::Arithmetic(op) => op,
@@ -304,7 +310,8 @@ impl Lowering<'_> {
 
     fn template(&mut self, dst: Reg, parts: List<ExprId>, span: Span) {
         let ast = self.ast;
-        let is_blank = |part: ExprId| matches!(ast[part].kind, ExprKind::String(s) if ast[s].is_empty());
+        let is_blank =
+            |part: ExprId| matches!(ast[part].kind, ExprKind::String(s) if ast[s].is_empty());
         let mut items = Run { first: self.out.reserve(0), count: 0 };
         let (top, mut may_change) = (self.out.top, false);
         for part in ast.items(parts).filter(|&part| !is_blank(part)) {

@@ -28,9 +28,9 @@ impl Lowering<'_> {
             Binding::Capture(_, at) => Home::Capture(at as u16),
             Binding::Global | Binding::None => {
                 let symbol = self.ast[name].symbol;
-                self.promoted.get(&symbol).map_or(Home::Global(name_of(symbol)), |&register| {
-                    Home::Register(register)
-                })
+                self.promoted
+                    .get(&symbol)
+                    .map_or(Home::Global(name_of(symbol)), |&register| Home::Register(register))
             }
         }
     }

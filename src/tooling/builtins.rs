@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use crate::resolve::warnings::Predefined;
+use crate::stdlib::LIBRARY;
+use crate::vm::Native;
 
 /// The groups that are the members of a type's values, not of a global.
 const TYPES: [&str; 3] = ["string", "list", "map"];
@@ -13,7 +15,7 @@ pub(crate) struct Builtin {
     pub group: Option<&'static str>,
     pub name: &'static str,
     /// Such as `slice(from, to?)`.
-    pub signature: &'static str,
+    pub signature: String,
     pub description: &'static str,
     /// How many arguments it takes, if it is a function.
     pub arity: Option<RangeInclusive<usize>>,
@@ -34,39 +36,38 @@ impl Builtin {
 
     /// Such as `list.slice(from, to?)`.
     pub fn full_signature(&self) -> String {
-        self.group.map_or(self.signature.to_owned(), |group| format!("{group}.{}", self.signature))
+        self.group.map_or(self.signature.clone(), |group| format!("{group}.{}", self.signature))
     }
 }
 
-const SIGNATURES: &[(Option<&str>, &str)] = &[
-    (None, "clock() str(v) num(text) type(v) range(from,to,step?) assert(ok,message?) input()"),
-    (None, "write(v) chr(n) ord(s) exit(n) getc() print_error(v) math json fs os"),
-    (Some("string"), "length slice(from,to?) indexOf(part) contains(part) startsWith(part)"),
-    (Some("string"), "endsWith(part) split(separator) replace(old,new) trim() upper() lower()"),
-    (Some("string"), "repeat(count)"),
-    (Some("list"), "length push(v) pop() insert(at,v) removeAt(at) slice(from,to?) indexOf(v)"),
-    (Some("list"), "contains(v) join(separator) reverse() sort(before?) map(f) filter(f)"),
-    (Some("list"), "reduce(f,start)"),
-    (Some("map"), "length has(key) get(key,default?) remove(key) keys() values()"),
-    (Some("math"), "pi e inf abs(x) floor(x) ceil(x) round(x) sqrt(x) exp(x) log(x) sin(x) cos(x)"),
-    (Some("math"), "tan(x) atan2(y,x) min(a,b) max(a,b) random() seed(n)"),
-    (Some("json"), "parse(text) stringify(v,indent?)"),
-    (Some("fs"), "read(path) write(path,text) exists(path)"),
-    (Some("os"), "args env(name)"),
-];
-
 static ALL: LazyLock<Vec<Builtin>> = LazyLock::new(|| {
-    let each =
-        SIGNATURES.iter().flat_map(|&(group, all)| all.split(' ').map(move |it| (group, it)));
-    each.map(|(group, signature)| {
-        let (name, parameters) = signature.split_once('(').unzip();
-        let arity = parameters.map(|list| {
-            let most = list.split([',', ')']).filter(|name| !name.is_empty()).count();
-            most - list.matches('?').count()..=most
-        });
-        Builtin { group, name: name.unwrap_or(signature), signature, description: "", arity }
-    })
-    .collect()
+    let value = |group, name: &'static str, description| Builtin {
+        group,
+        name,
+        signature: name.to_owned(),
+        description,
+        arity: None,
+    };
+    let natives = |group, natives: &'static [Native]| {
+        natives.iter().map(move |native| Builtin {
+            signature: native.signature(),
+            arity: Some(native.arity()).filter(|_| !native.is_constant),
+            ..value(group, native.name, native.summary)
+        })
+    };
+    let mut all: Vec<_> = natives(None, LIBRARY.globals).collect();
+    let lengths =
+        ["How many characters it has.", "How many items it has.", "How many keys it has."];
+    let methods = [LIBRARY.text_methods, LIBRARY.list_methods, LIBRARY.map_methods];
+    for ((group, length), methods) in TYPES.into_iter().zip(lengths).zip(methods) {
+        all.push(value(Some(group), "length", length));
+        all.extend(natives(Some(group), methods));
+    }
+    for module in LIBRARY.modules {
+        all.push(value(None, module.name, module.summary));
+        all.extend(natives(Some(module.name), module.members));
+    }
+    all
 });
 
 /// The members of a group, or the globals.
@@ -94,4 +95,41 @@ pub(crate) fn predefined() -> Vec<Predefined> {
             is_in_book: item.is_in_book(),
         })
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fmt::Write;
+
+    use super::*;
+
+    fn reference() -> String {
+        let mut page = String::from(
+            "# The standard library\n\n\
+             A program may use any of these names for its own globals. A parameter with `?` may be \
+             left out. A wrong\nargument is an ordinary error that `try` can catch. \
+             [The language](language.md) has examples.\n\n\
+             <!-- Made from the declarations in src/stdlib by `UPDATE_DOCS=1 cargo test --lib reference`. -->\n",
+        );
+        let types = TYPES.map(|group| (format!("Members of a {group}"), Some(group)));
+        let modules =
+            LIBRARY.modules.iter().map(|module| (format!("`{}`", module.name), Some(module.name)));
+        for (title, group) in [("Globals".to_owned(), None)].into_iter().chain(types).chain(modules)
+        {
+            write!(page, "\n## {title}\n\n| Name | What it is or does |\n| --- | --- |\n").unwrap();
+            for item in of(group) {
+                writeln!(page, "| `{}` | {} |", item.signature, item.description).unwrap();
+            }
+        }
+        page
+    }
+
+    #[test]
+    fn the_reference_page_is_current() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/library.md");
+        if std::env::var_os("UPDATE_DOCS").is_some() {
+            std::fs::write(path, reference()).unwrap();
+        }
+        assert_eq!(std::fs::read_to_string(path).unwrap(), reference());
+    }
 }

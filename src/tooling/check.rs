@@ -2,10 +2,11 @@
 
 use super::builtins::predefined;
 use crate::diagnostic::Diagnostic;
-use crate::resolve::resolve;
+use crate::engine::compile::Request;
+use crate::lower::Exposure;
 use crate::resolve::warnings::warnings;
 use crate::source::Source;
-use crate::syntax::{self, Dialect};
+use crate::syntax::Dialect;
 
 /// How a text is to be read.
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,13 +23,18 @@ impl CheckOptions {
     }
 }
 
-/// The errors and warnings of a program, in source order.
+/// The errors and warnings of a program in source order, and then the errors of its imports.
 pub fn check(source: &Source, options: CheckOptions) -> Vec<Diagnostic> {
-    let parsed = syntax::parse(source, &options.dialect());
-    let resolution = resolve(source, &parsed);
-    let mut diagnostics = warnings(source, &parsed, &resolution, &predefined());
-    diagnostics.extend(parsed.errors);
-    diagnostics.extend(resolution.errors);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
-    diagnostics
+    let dialect = &options.dialect();
+    let request = Request { source, dialect, exposure: Exposure::Closed, may_import: true };
+    let mut found = Vec::new();
+    let compiled = request.compile_and_inspect(|parsed, resolution| {
+        found = warnings(source, parsed, resolution, &predefined());
+    });
+    found.extend(compiled.err().into_iter().flatten());
+    found.sort_by_key(|diagnostic| match diagnostic.labels().first() {
+        Some(label) if label.source.is(source) => label.span.start(),
+        _ => usize::MAX,
+    });
+    found
 }

@@ -5,10 +5,12 @@ mod builtins;
 mod check;
 pub mod files;
 mod fix;
+mod run;
 mod tokens;
 
 pub use check::{CheckOptions, check};
 pub use fix::fix;
+pub use run::{bytecode, engine, reworded, run_input, run_program, trace};
 pub use tokens::tokens;
 
 mod binding;

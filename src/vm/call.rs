@@ -2,17 +2,33 @@
 
 use smallvec::SmallVec;
 
+use super::Vm;
 use super::dispatch::Ip;
 use super::fault::Outcome;
 use super::native::{Host, Native};
 use super::unit::Code;
-use super::Vm;
 use crate::bytecode::{Instr, Operand, Reg, Window};
 use crate::heap::{Blueprint, Class, Closure, Ingredient, Kind, Owned, Symbol, Value};
 
 /// The native stack that a native or a host function can count on, and how much is added at once.
 const STACK_RED_ZONE: usize = 256 << 10;
 const STACK_SEGMENT: usize = 8 << 20;
+
+/// Rust's frame. Dropping it pops it, and any frames that a panic has left above it.
+struct Nested<'a> {
+    vm: &'a mut Vm,
+    base: usize,
+}
+
+impl Drop for Nested<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.vm.stack.nesting -= 1;
+        while self.vm.base() >= self.base {
+            self.vm.cpu.ip = self.vm.cpu.pop_frame(&mut self.vm.stack, Value::NIL);
+        }
+    }
+}
 
 impl Vm {
     /// Calls anything, and runs it to its end. It may collect. There are at most 255 arguments.
@@ -28,16 +44,18 @@ impl Vm {
             self.cpu.set_above(window.start, Window::ARGUMENTS + index, argument);
         }
         self.cpu.ip = Ip::halt();
+        self.cpu.fuel -= 1;
         self.stack.nesting += 1;
-        let outcome = stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT, || {
-            self.call_value(window, callee)?;
-            self.run()?;
-            if self.needs_safepoint() { self.safepoint() } else { Ok(()) }
-        });
-        self.stack.nesting -= 1;
-        let result = self.cpu.get(window.start);
-        self.cpu.ip = self.cpu.pop_frame(&mut self.stack, Value::NIL);
-        outcome.map(|()| result)
+        let nested = Nested { base: self.base(), vm: self };
+        stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT, || {
+            let vm = &mut *nested.vm;
+            vm.call_value(window, callee)?;
+            vm.run()?;
+            if vm.needs_safepoint() {
+                vm.safepoint()?;
+            }
+            Ok(vm.cpu.get(window.start))
+        })
     }
 
     #[inline]
@@ -72,7 +90,12 @@ impl Vm {
         }
     }
 
-    pub(super) fn call_method(&mut self, window: Window, method: Value, this: Value) -> Outcome<()> {
+    pub(super) fn call_method(
+        &mut self,
+        window: Window,
+        method: Value,
+        this: Value,
+    ) -> Outcome<()> {
         self.cpu.set_receiver(window, this);
         match method.as_native() {
             Some(native) => self.call_native(window, native, this),
@@ -103,7 +126,8 @@ impl Vm {
             return Err(self.wrong_count(native.arity(), window.arguments, native.into()));
         }
         self.cpu.set_receiver(window, this);
-        let argument = |index| if index < count { self.cpu.argument(window, index) } else { Value::ABSENT };
+        let argument =
+            |index| if index < count { self.cpu.argument(window, index) } else { Value::ABSENT };
         let (values, rooted) = (std::array::from_fn(argument), self.roots.len());
         let result = native.run(self, this, values);
         self.roots.truncate(rooted);
@@ -113,8 +137,8 @@ impl Vm {
 
     fn call_host(&mut self, window: Window, host: Owned<Host>) -> Outcome<()> {
         let count = usize::from(window.arguments);
-        if !host.arity.contains(&count) {
-            return Err(self.wrong_count(host.arity.clone(), window.arguments, host.into()));
+        if host.arity != count {
+            return Err(self.wrong_count(host.arity..=host.arity, window.arguments, host.into()));
         }
         // It must outlive its call, even if it replaces the global that held it.
         self.cpu.set_receiver(window, host);
@@ -132,7 +156,8 @@ impl Vm {
             return Err(self.wrong_count(arity..=arity, window.arguments, class.into()));
         }
         let cpu = self.cpu;
-        let instance = self.heap.instance(&blueprint, |index| cpu.argument(window, index.into()))?;
+        let instance =
+            self.heap.instance(&blueprint, |index| cpu.argument(window, index.into()))?;
         match blueprint.init {
             Some(init) => self.call_method(window, init.into(), instance.into())?,
             None => _ = self.cpu.put(window.start, instance),
@@ -167,7 +192,8 @@ impl Vm {
                 Operand::Reg(Reg(at)) => (u8::try_from(at.checked_sub(1)?).ok()?, Value::ABSENT),
             };
             let is_past_arguments = constant == Value::ABSENT && argument >= init.head().arity;
-            if is_past_arguments || fields.len() > 255 || fields.iter().any(|field| field.0 == name) {
+            if is_past_arguments || fields.len() > 255 || fields.iter().any(|field| field.0 == name)
+            {
                 return None;
             }
             fields.push((name, Ingredient { argument, constant }));

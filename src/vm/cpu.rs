@@ -105,7 +105,9 @@ impl Cpu {
         let base = self.base.wrapping_add(caller);
         stack.admit(base)?;
         // SAFETY: the header is the start of the window.
-        unsafe { base.cast::<Header>().sub(1).write(Header { return_to: self.ip, caller, closure }) };
+        unsafe {
+            base.cast::<Header>().sub(1).write(Header { return_to: self.ip, caller, closure })
+        };
         self.base = base;
         Some(())
     }

@@ -31,7 +31,7 @@ pub(crate) fn type_name(value: Value) -> &'static str {
 }
 
 /// Adds `text` in double quotes, escaped as JSON would have it.
-pub(crate) fn quote_into(out: &mut String, text: &str) {
+fn quote_into(out: &mut String, text: &str) {
     out.push_str(&serde_json::to_string(text).expect("any string is valid JSON"));
 }
 
@@ -139,7 +139,10 @@ impl Vm {
 
     /// A string of what `write` adds to an empty text.
     #[inline]
-    pub fn build_text(&mut self, write: impl FnOnce(&mut Vm, &mut String) -> Outcome<()>) -> Outcome<Value> {
+    pub fn build_text(
+        &mut self,
+        write: impl FnOnce(&mut Vm, &mut String) -> Outcome<()>,
+    ) -> Outcome<Value> {
         self.with_scratch(|vm, text| {
             write(vm, text)?;
             Ok(vm.heap.text(text)?.into())

@@ -25,7 +25,7 @@ pub(crate) enum Cause {
     Thrown(Value),
     Error(Problem),
     Limit(Limit),
-    Exit(i32),
+    Exit(u8),
     /// What the script printed could not be written.
     Output(Arc<std::io::Error>),
     /// A host function panicked, with this message.
@@ -101,6 +101,10 @@ impl Problem {
         Problem { help: Some(help.into()), ..self }
     }
 
+    pub fn without_place(self) -> Diagnostic {
+        Fault::from(Problem::default()).report(self)
+    }
+
     /// An error from outside the running code, such as the host's own.
     pub fn of_report(report: &Diagnostic) -> Problem {
         let problem = Problem::new(report.code().unwrap_or(code::HOST), report.message());
@@ -133,7 +137,9 @@ impl From<NoRoom> for Fault {
                 let most = Text::MOST_BYTES >> 30;
                 Problem::new(code::VALUE_TOO_LARGE, "The result would be too large.")
                     .here("made here")
-                    .with_help(format!("a string has at most {most} GiB, a list 2^30 items, a map 2^28"))
+                    .with_help(format!(
+                        "a string has at most {most} GiB, a list 2^30 items, a map 2^28"
+                    ))
                     .into()
             }
         }

@@ -11,15 +11,22 @@ use super::fault::Outcome;
 use super::globals::{Namespace, Slot};
 use super::ops::field::Cache;
 use super::ops::variable::Captured;
-use super::ops::{Last, Pause, This, arithmetic, branch, build, call, field, index, invoke, iterate, variable};
+use super::ops::{
+    Last, Pause, This, arithmetic, branch, build, call, field, index, invoke, iterate, variable,
+};
 use super::unit::Unit;
 use crate::bytecode::{
-    Arithmetic, Constant, Field, Function, FunctionKind, Instr, Name, Operand, Reg, Relation, Verified,
+    Arithmetic, Constant, Field, Function, FunctionKind, Instr, Name, Operand, Reg, Relation,
+    Verified,
 };
 use crate::heap::{Kind, NoRoom, Symbol, Value};
 
 /// Gives a closure of the program's top level.
-pub(super) fn link(vm: &mut Vm, program: &Arc<Verified>, namespace: &mut Namespace) -> Outcome<Value> {
+pub(super) fn link(
+    vm: &mut Vm,
+    program: &Arc<Verified>,
+    namespace: &mut Namespace,
+) -> Outcome<Value> {
     let widest = program.functions.iter().map(|function| function.registers).max().unwrap_or(0);
     vm.allow_width(widest.into())?;
     let constants = program.constants.iter().map(|&constant| value_of(vm, program, constant));
@@ -45,7 +52,13 @@ pub(super) fn link(vm: &mut Vm, program: &Arc<Verified>, namespace: &mut Namespa
     let Linker { code, offsets, jumps, constants, .. } = linker;
     u32::try_from(code.len()).map_err(|_| NoRoom::System)?;
     let code = code.into_boxed_slice();
-    let unit = vm.heap.own(Unit { program: program.clone(), code, offsets, starts, held: constants.into() })?;
+    let unit = vm.heap.own(Unit {
+        program: program.clone(),
+        code,
+        offsets,
+        starts,
+        held: constants.into(),
+    })?;
     for (word, instruction) in jumps {
         let target = unit.code.as_ptr().wrapping_add(unit.offsets[instruction] as usize);
         // SAFETY: the word is the first field of an op that jumps, which is its target.
@@ -159,7 +172,8 @@ impl Linker<'_> {
     }
 
     fn symbol(&mut self, name: Name) -> Symbol {
-        *self.symbols[name.0 as usize].get_or_insert_with(|| self.vm.heap.intern(self.program.name(name)))
+        *self.symbols[name.0 as usize]
+            .get_or_insert_with(|| self.vm.heap.intern(self.program.name(name)))
     }
 
     fn slot(&mut self, name: Name) -> Outcome<Slot> {
@@ -174,7 +188,9 @@ impl Linker<'_> {
         // Jumps get their targets once the code has its address.
         let to = Ip::halt();
         match instr {
-            Instr::Move { dst, src } => with_sources!(self, [src], self.emit(variable::Move { dst, src })),
+            Instr::Move { dst, src } => {
+                with_sources!(self, [src], self.emit(variable::Move { dst, src }))
+            }
             Instr::GetGlobal { dst, name } => {
                 let slot = self.slot(name)?;
                 self.emit(variable::GetGlobal { dst, slot });
@@ -187,20 +203,32 @@ impl Linker<'_> {
                 let slot = self.slot(name)?;
                 with_sources!(self, [src], self.emit(variable::DefineGlobal { slot, src }));
             }
-            Instr::GetCapture { dst, capture } => self.emit(variable::Move { dst, src: Captured(capture) }),
-            Instr::NewCell { dst, src } => with_sources!(self, [src], self.emit(variable::NewCell { dst, src })),
+            Instr::GetCapture { dst, capture } => {
+                self.emit(variable::Move { dst, src: Captured(capture) })
+            }
+            Instr::NewCell { dst, src } => {
+                with_sources!(self, [src], self.emit(variable::NewCell { dst, src }))
+            }
             Instr::GetCell { dst, cell } => self.emit(variable::GetCell { dst, cell }),
-            Instr::SetCell { cell, src } => with_sources!(self, [src], self.emit(variable::SetCell { cell, src })),
+            Instr::SetCell { cell, src } => {
+                with_sources!(self, [src], self.emit(variable::SetCell { cell, src }))
+            }
             Instr::GetCapturedCell { dst, capture } => {
                 self.emit(variable::GetCell { dst, cell: Captured(capture) });
             }
             Instr::SetCapturedCell { capture, src } => {
-                with_sources!(self, [src], self.emit(variable::SetCell { cell: Captured(capture), src }));
+                with_sources!(
+                    self,
+                    [src],
+                    self.emit(variable::SetCell { cell: Captured(capture), src })
+                );
             }
 
             Instr::Calculate { op, dst, a, b } => self.calculate(op, dst, a, b),
             Instr::Compare { op, dst, a, b } => self.comparison(op, a, b, Answer::Store(dst)),
-            Instr::Branch { when, op, a, b, .. } => self.comparison(op, a, b, Answer::JumpWhen(when)),
+            Instr::Branch { when, op, a, b, .. } => {
+                self.comparison(op, a, b, Answer::JumpWhen(when))
+            }
             Instr::Negate { dst, src } => {
                 with_sources!(self, [register src], self.emit(arithmetic::Negate { dst, src }));
             }
@@ -208,9 +236,13 @@ impl Linker<'_> {
             Instr::BitNot { dst, src } => self.emit(arithmetic::BitNot { dst, src }),
             Instr::Jump { .. } => self.emit(branch::Jump(to)),
             Instr::JumpIf { when: true, src, .. } => self.emit(branch::JumpIf::<true> { to, src }),
-            Instr::JumpIf { when: false, src, .. } => self.emit(branch::JumpIf::<false> { to, src }),
+            Instr::JumpIf { when: false, src, .. } => {
+                self.emit(branch::JumpIf::<false> { to, src })
+            }
             Instr::ForStart { state } => self.emit(iterate::ForStart(state)),
-            Instr::ForRange { window, callee, .. } => self.emit(iterate::ForRange { to, window, callee }),
+            Instr::ForRange { window, callee, .. } => {
+                self.emit(iterate::ForRange { to, window, callee })
+            }
             Instr::ForNext { state, .. } => self.emit(iterate::ForNext { to, state }),
 
             Instr::Call { window, callee } => self.emit(call::Call { window, callee }),
@@ -253,10 +285,16 @@ impl Linker<'_> {
                 with_sources!(self, [index], self.emit(index::GetIndex { dst, object, index }));
             }
             Instr::SetIndex { object, index, src } => {
-                with_sources!(self, [index, src], self.emit(index::SetIndex { object, index, src }));
+                with_sources!(
+                    self,
+                    [index, src],
+                    self.emit(index::SetIndex { object, index, src })
+                );
             }
 
-            Instr::Closure { dst, function } => self.emit(build::NewClosure { ready: None, function, dst }),
+            Instr::Closure { dst, function } => {
+                self.emit(build::NewClosure { ready: None, function, dst })
+            }
             Instr::Class { dst, name, fields } => {
                 let name = self.symbol(name);
                 self.emit(build::NewClass { name, fields, dst });
@@ -292,7 +330,7 @@ impl Linker<'_> {
     }
 
     fn calculate_by(&mut self, op: impl arithmetic::Operator, dst: Reg, a: Operand, b: Operand) {
-        with_sources!(self, [a, b], self.emit(arithmetic::Calculate { op, dst, a, b }));
+        with_sources!(self, [a, b], self.emit(arithmetic::Calculate { _op: op, dst, a, b }));
     }
 
     fn comparison(&mut self, op: Relation, a: Reg, b: Operand, answer: Answer) {
@@ -317,10 +355,14 @@ impl Linker<'_> {
         }
     }
 
-    fn compare_by(&mut self, test: impl branch::Test, (op, a, b, answer): (Relation, Reg, Operand, Answer)) {
+    fn compare_by(
+        &mut self,
+        _test: impl branch::Test,
+        (op, a, b, answer): (Relation, Reg, Operand, Answer),
+    ) {
         with_sources!(self, [register a, b], match answer {
-            Answer::Store(dst) => self.emit(branch::Compare { test, op, dst, a, b }),
-            Answer::JumpWhen(when) => self.emit(branch::Branch { to: Ip::halt(), test, op, when, a, b }),
+            Answer::Store(dst) => self.emit(branch::Compare { _test, op, dst, a, b }),
+            Answer::JumpWhen(when) => self.emit(branch::Branch { to: Ip::halt(), _test, op, when, a, b }),
         });
     }
 }

@@ -30,7 +30,7 @@ use foldhash::HashMap;
 use crate::bytecode::Verified;
 use crate::heap::{Class, Heap, Owned, Symbol, Value};
 use cpu::Cpu;
-pub(crate) use display::{quote_into, type_name};
+pub(crate) use display::type_name;
 pub(crate) use fault::{Cause, Fault, Limit, Outcome, Problem};
 use globals::Globals;
 pub(crate) use limits::Limits;
@@ -54,7 +54,7 @@ pub(crate) struct Vm {
     /// What natives hold while they call back. It is cut back when each returns.
     pub roots: Vec<Value>,
     /// What the host holds, for as long as it has a clone.
-    pub pins: Vec<Arc<Value>>,
+    pins: Vec<Arc<Value>>,
     /// A small number for each kind of access that a site with many shapes makes.
     selectors: HashMap<(Symbol, ops::Access), u32>,
     /// The class of a caught runtime error.
@@ -98,6 +98,10 @@ impl Vm {
         self.cpu = Cpu::idle(self.stack.bottom());
         self.roots.clear();
         self.limits.restart();
+        if self.heap.wants_collection() {
+            // If the heap is still too full, the script finds out when it allocates.
+            let _ = self.collect();
+        }
     }
 
     /// A function that runs the program's top level among the main globals.
@@ -106,6 +110,13 @@ impl Vm {
         let linked = link::link(self, program, &mut namespace);
         self.globals.main = namespace;
         linked
+    }
+
+    /// Keeps `value` alive for as long as the result or a clone of it exists.
+    pub fn pin(&mut self, value: Value) -> Arc<Value> {
+        // Only a collection drops old pins, so they must bring one nearer.
+        self.heap.count(4 * size_of::<Value>());
+        self.pins.push_mut(Arc::new(value)).clone()
     }
 
     pub fn collect(&mut self) -> Outcome<()> {

@@ -66,7 +66,7 @@ pub(crate) type HostFunction = dyn Fn(&mut Vm, &[Value]) -> Outcome<Value>;
 
 pub(crate) struct Host {
     pub name: String,
-    pub arity: RangeInclusive<usize>,
+    pub arity: usize,
     pub run: Box<HostFunction>,
 }
 
@@ -91,7 +91,8 @@ impl Native {
     ) -> Native {
         assert!(parameters.len() <= Native::MOST_PARAMETERS);
         let mut required = 0;
-        while required < parameters.len() && !matches!(parameters[required].as_bytes(), [.., b'?']) {
+        while required < parameters.len() && !matches!(parameters[required].as_bytes(), [.., b'?'])
+        {
             required += 1;
         }
         let (is_constant, intrinsic) = (false, Intrinsic::None);
@@ -182,9 +183,13 @@ impl Args {
     pub fn refuse(&self, vm: &Vm, index: usize, wanted: &str) -> Fault {
         let (Native { name, parameters, .. }, got) = (self.native, vm.describe(self.get(index)));
         let parameter = parameters[index].trim_end_matches('?');
-        let message =
-            format!("Argument {} ('{parameter}') of '{name}' must be {wanted}, but got {got}.", index + 1);
-        Problem::new(code::BAD_ARGUMENT, message).here(format!("takes {wanted} as '{parameter}'")).into()
+        let message = format!(
+            "Argument {} ('{parameter}') of '{name}' must be {wanted}, but got {got}.",
+            index + 1
+        );
+        Problem::new(code::BAD_ARGUMENT, message)
+            .here(format!("takes {wanted} as '{parameter}'"))
+            .into()
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use super::globals::Module;
 use super::native::Host;
 use super::unit::Code;
 use crate::bytecode::{Arithmetic, Field, Inexact, whole};
-use crate::diagnostic::{Label, code, counted, foreign_name, nearest, quote};
+use crate::diagnostic::{Label, code, counted, lox_spelling, nearest, quote};
 use crate::heap::{Class, Closure, Kind, Map, Owned, Symbol, Value};
 
 /// The most names that are looked through for a suggestion.
@@ -50,7 +50,9 @@ impl Vm {
         let message = "Operands must be two numbers or two strings.";
         let problem = self.operands(message, "two numbers or two strings", a, b);
         match a.as_text().or(b.as_text()).filter(|_| !self.is_strict) {
-            Some(_) => problem.with_help("make a string of the other with 'str(x)' or `${x}`").into(),
+            Some(_) => {
+                problem.with_help("make a string of the other with 'str(x)' or `${x}`").into()
+            }
             None => problem.into(),
         }
     }
@@ -76,9 +78,11 @@ impl Vm {
         let problem = match why {
             Inexact::Left => whole().on(Part::Left, self.this_is(a)),
             Inexact::Right => whole().on(Part::Right, self.this_is(b)),
-            Inexact::Distance => Problem::new(code::OPERAND_TYPE, "A shift must be by 0 to 63 places.")
-                .here("in this shift")
-                .on(Part::Right, self.this_is(b)),
+            Inexact::Distance => {
+                Problem::new(code::OPERAND_TYPE, "A shift must be by 0 to 63 places.")
+                    .here("in this shift")
+                    .on(Part::Right, self.this_is(b))
+            }
             Inexact::Result(bits) => {
                 Problem::new(code::OPERAND_TYPE, format!("A number can't hold {bits} exactly."))
                     .here("the result of this")
@@ -99,18 +103,21 @@ impl Vm {
                 name = program.name(named);
             }
         });
-        let problem = Problem::new(code::UNDEFINED_VARIABLE, format!("Undefined variable '{name}'."));
+        let problem =
+            Problem::new(code::UNDEFINED_VARIABLE, format!("Undefined variable '{name}'."));
         let exports = program.exports.iter().map(|&export| program.name(export));
         if exports.clone().any(|export| export == name) {
             return problem.on(Part::Left, "its declaration has not run yet").into();
         }
         let problem = problem.on(Part::Left, "not defined");
-        if let Some(spelling) = foreign_name(name) {
+        if let Some(spelling) = lox_spelling(name) {
             let help = format!("Lox writes this as '{spelling}'");
             return problem.suggesting(Some(spelling)).with_help(help).into();
         }
         if self.is_strict && self.library.globals.iter().any(|native| native.name == name) {
-            return problem.with_help("book Lox has only 'clock': drop --strict to use this").into();
+            return problem
+                .with_help("book Lox has only 'clock': drop --strict to use this")
+                .into();
         }
         let in_sight = program.locals.iter().filter(|(_, scope)| scope.contains(site.left));
         let locals = in_sight.map(|&(local, _)| program.name(local));
@@ -125,7 +132,12 @@ impl Vm {
     }
 
     #[cold]
-    pub(super) fn wrong_count(&self, arity: RangeInclusive<usize>, got: u8, callee: Value) -> Fault {
+    pub(super) fn wrong_count(
+        &self,
+        arity: RangeInclusive<usize>,
+        got: u8,
+        callee: Value,
+    ) -> Fault {
         let expected = match arity.into_inner() {
             (least, most) if least == most => least.to_string(),
             (least, most) => format!("{least} to {most}"),
@@ -138,7 +150,9 @@ impl Vm {
         let problem = match (declared, callee.as_native(), callee.as_owned::<Host>()) {
             (Some(closure), ..) => Problem { related: Some(declaration(closure)), ..problem },
             (_, Some(native), _) => problem.with_help(format!("it is '{}'", native.signature())),
-            (.., Some(host)) => problem.with_help(format!("'{}' is the host's function", host.name)),
+            (.., Some(host)) => {
+                problem.with_help(format!("'{}' is the host's function", host.name))
+            }
             _ => problem.with_help("a class with no 'init' method takes no arguments"),
         };
         problem.into()
@@ -244,7 +258,8 @@ impl Vm {
             .on(Part::Left, format!("this map has {}", counted(map.len(), "key")));
         let keys = map.iter().take(MOST_CANDIDATES).filter_map(|(key, _)| key.as_text());
         let keys: Vec<_> = keys.collect();
-        let help = match key.as_text().and_then(|key| nearest(&key, keys.iter().map(|key| &**key))) {
+        let help = match key.as_text().and_then(|key| nearest(&key, keys.iter().map(|key| &**key)))
+        {
             Some(near) => format!("did you mean {near:?}?"),
             None => "ask first with 'has(key)', or use 'get(key, default)'".to_owned(),
         };

@@ -28,13 +28,11 @@ impl Fault {
         let first = self.0.trace.first();
         first.map_or(0, |step| step.program.source.line_of(step.site().span.start()))
     }
-}
 
-impl Vm {
-    pub fn report(&self, fault: &Fault) -> Diagnostic {
-        let problem = self.problem(fault.cause());
+    /// `problem` is what [`Vm::problem`] made of its cause.
+    pub fn report(&self, problem: Problem) -> Diagnostic {
         let mut report = Diagnostic::error(problem.message).with_code(problem.code);
-        if let Some(step) = fault.0.trace.first() {
+        if let Some(step) = self.0.trace.first() {
             let (site, source) = (step.site(), &step.program.source);
             for (part, text) in problem.labels {
                 let span = match part {
@@ -52,11 +50,13 @@ impl Vm {
         report.0.labels.extend(problem.related);
         report.0.help = problem.help;
         report.0.book = problem.book.map(String::from);
-        report.0.stack = fault.0.trace.iter().map(Step::frame).collect();
+        report.0.stack = self.0.trace.iter().map(Step::frame).collect();
         report
     }
+}
 
-    fn problem(&self, cause: &Cause) -> Problem {
+impl Vm {
+    pub fn problem(&self, cause: &Cause) -> Problem {
         match cause {
             Cause::Error(problem) => problem.clone(),
             &Cause::Thrown(value) => self.uncaught(value),

@@ -72,7 +72,8 @@ impl Stack {
         // end the life of the pointers into it.
         unsafe {
             tracer.values(std::slice::from_raw_parts(slots, top));
-            std::slice::from_raw_parts_mut(slots.add(top), reach + self.widest - top).fill(Value::NIL);
+            std::slice::from_raw_parts_mut(slots.add(top), reach + self.widest - top)
+                .fill(Value::NIL);
         }
         // One deep recursion must not leave every later collection more to clear.
         self.reach = slots.wrapping_add(reach.min(base + STRIDE));

@@ -92,7 +92,12 @@ impl Fault {
             {
                 last.count += 1;
             }
-            _ => self.0.trace.push(Step { program: program.clone(), function, instruction, count: 1 }),
+            _ => self.0.trace.push(Step {
+                program: program.clone(),
+                function,
+                instruction,
+                count: 1,
+            }),
         }
     }
 }

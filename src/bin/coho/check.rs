@@ -24,10 +24,3 @@ fn check_one(input: &Input, arguments: &Check, options: &Options) -> Outcome {
     }
     Ok(())
 }
-
-/// Reports the errors that would keep a program from running.
-pub fn compile(input: &Input, options: &Options) -> Outcome {
-    let mut diagnostics = tooling::check(&input.read(options)?, input.check_options(options));
-    diagnostics.retain(|diagnostic| !diagnostic.is_warning());
-    stop_on_errors(&diagnostics, options)
-}

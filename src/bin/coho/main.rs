@@ -14,6 +14,7 @@ mod options;
 mod output;
 mod pratt;
 mod report;
+mod run;
 mod tokens;
 
 use std::process::ExitCode;
@@ -29,7 +30,8 @@ fn main() -> ExitCode {
 fn dispatch() -> Outcome {
     let (command, options) = CommandLine::read()?;
     match command {
-        Command::Run(script) => check::compile(&script.input(), &options),
+        Command::Run(script) => run::run(&script, &options),
+        Command::Bytecode(program) => run::bytecode(&program.input(), &options),
         Command::Check(arguments) => check::check(&arguments, &options),
         Command::Tokens(program) => tokens::tokens(&program.input(), &options),
         Command::Ast(arguments) => ast::ast(&arguments, &options),

@@ -37,6 +37,8 @@ pub enum Command {
     Tokens(Program),
     /// Print a program's syntax tree
     Ast(crate::ast::Arguments),
+    /// Print a program's bytecode, with its source lines
+    Bytecode(Program),
     /// Show how an expression binds: its powers, the parser's steps and the tree
     Pratt(crate::pratt::Arguments),
     /// Explain an error code, with a wrong and a right example

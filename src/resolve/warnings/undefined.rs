@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::Program;
-use crate::diagnostic::{Diagnostic, code, nearest, quote};
+use crate::diagnostic::{Diagnostic, code, lox_spelling, nearest, quote};
 use crate::resolve::Binding;
 use crate::source::Span;
 use crate::syntax::ast::{Ast, ClassId, ExprKind, IdentId, StmtKind};
@@ -29,17 +29,6 @@ pub(super) fn check(program: &Program) -> (Vec<Diagnostic>, HashSet<IdentId>) {
     }
     let mut adviser = Adviser::new(program);
     (undefined.map(|name| adviser.warning(name)).collect(), adviser.suggested)
-}
-
-/// How Lox writes a value that another language calls `name`.
-fn lox_spelling(name: &str) -> Option<&'static str> {
-    match name {
-        "null" | "NULL" | "Null" | "nullptr" | "None" | "none" | "undefined" | "Nil" => Some("nil"),
-        "True" | "TRUE" => Some("true"),
-        "False" | "FALSE" => Some("false"),
-        "self" | "This" => Some("this"),
-        _ => None,
-    }
 }
 
 /// What to use for a function that another language has.

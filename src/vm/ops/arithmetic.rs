@@ -74,7 +74,7 @@ pub(super) fn put_number(cpu: &mut Cpu, dst: Reg, result: f64) -> Option<Flow> {
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Calculate<O, A, B> {
-    pub op: O,
+    pub _op: O,
     pub dst: Reg,
     pub a: A,
     pub b: B,
@@ -88,10 +88,10 @@ impl<O: Operator, A: Source, B: Source> Op for Calculate<O, A, B> {
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let Calculate { op: _, dst, a, b } = self;
+        let Calculate { dst, a, b, .. } = self;
         let operands = (a.read(&vm.cpu), b.read(&vm.cpu));
         if O::OP == Arithmetic::Add && operands.0.as_text().is_some() {
-            vm.rewrite(&self, Concatenate(Calculate { op: Add, dst, a, b }));
+            vm.rewrite(&self, Concatenate(Calculate { _op: Add, dst, a, b }));
         }
         vm.calculate(O::OP, dst, operands)
     }
@@ -118,7 +118,9 @@ impl Vm {
     #[inline(never)]
     fn calculate(&mut self, op: Arithmetic, dst: Reg, (a, b): (Value, Value)) -> Outcome<()> {
         let result = match (a.as_number().zip(b.as_number()), a.as_text().zip(b.as_text())) {
-            (Some((x, y)), _) => Value::number(op.apply(x, y).map_err(|why| self.inexact(why, a, b))?),
+            (Some((x, y)), _) => {
+                Value::number(op.apply(x, y).map_err(|why| self.inexact(why, a, b))?)
+            }
             (_, Some((a, b))) if op == Arithmetic::Add => {
                 self.spend(b.byte_len())?;
                 self.heap.concat(a, b)?.into()
@@ -174,7 +176,8 @@ mod tests {
     use super::*;
 
     fn agrees<O: Operator>() {
-        let edges = [0.0, 1.0, 2.0, 2.5, 7.0, 63.0, 64.0, 2147483647.0, 9007199254740992.0, 4e18, 1e300];
+        let edges =
+            [0.0, 1.0, 2.0, 2.5, 7.0, 63.0, 64.0, 2147483647.0, 9007199254740992.0, 4e18, 1e300];
         let all = || edges.into_iter().flat_map(|edge| [edge, -edge]).chain([f64::INFINITY]);
         for (a, b) in all().flat_map(|a| all().map(move |b| (a, b))) {
             if let Some(quick) = O::quick(a, b).filter(|quick| !quick.is_nan()) {

@@ -74,7 +74,7 @@ impl Vm {
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Compare<T, A, B> {
-    pub test: T,
+    pub _test: T,
     pub op: Relation,
     pub dst: Reg,
     pub a: A,
@@ -88,7 +88,7 @@ impl<T: Test, A: Source, B: Source> Op for Compare<T, A, B> {
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let Compare { test: _, op, dst, a, b } = self;
+        let Compare { op, dst, a, b, .. } = self;
         let holds = vm.compare(op, a.read(&vm.cpu), b.read(&vm.cpu))?;
         vm.cpu.put(dst, Value::boolean(holds));
         Ok(())
@@ -100,7 +100,7 @@ impl<T: Test, A: Source, B: Source> Op for Compare<T, A, B> {
 #[repr(C)]
 pub(in crate::vm) struct Branch<T, A, B> {
     pub to: Ip,
-    pub test: T,
+    pub _test: T,
     pub op: Relation,
     pub when: bool,
     pub a: A,

@@ -119,7 +119,8 @@ fn values(cpu: Cpu, run: Run) -> impl ExactSizeIterator<Item = Value> {
 impl Op for NewList {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
-        let list = vm.heap.quick_list(self.items.count, |index| cpu.above(self.items.first, index))?;
+        let list =
+            vm.heap.quick_list(self.items.count, |index| cpu.above(self.items.first, index))?;
         Some(cpu.put(self.dst, list))
     }
 
@@ -170,7 +171,8 @@ impl Op for Join {
         let first = values(vm.cpu, self.items).next().and_then(Value::as_text);
         let start = first.filter(|first| first.byte_len() >= SHORTEST_SHARED);
         let mut rest = values(vm.cpu, self.items).skip(start.is_some().into());
-        let mut joined = vm.build_text(|vm, out| rest.try_for_each(|part| vm.write_value(out, part)))?;
+        let mut joined =
+            vm.build_text(|vm, out| rest.try_for_each(|part| vm.write_value(out, part)))?;
         if let Some((start, rest)) = start.zip(joined.as_text()) {
             joined = vm.heap.concat(start, rest)?.into();
         }

@@ -108,7 +108,8 @@ impl<R: Source> Op for GetField<R> {
         if let Some(shape) = object.as_instance().map(|instance| instance.shape()) {
             let member = shape.field(name).or_else(|| shape.class.method(name).map(Member::Method));
             let member = member.unwrap_or(Member::Unknown);
-            self.cache = vm.learn((name, Access::Get, &mut self.misses), shape, member, slot_of(member))?;
+            self.cache =
+                vm.learn((name, Access::Get, &mut self.misses), shape, member, slot_of(member))?;
             match self.cache.key {
                 0 => vm.rewrite(&self, GetAnyField(self)),
                 _ => vm.rewrite(&self, self),
@@ -169,19 +170,23 @@ impl<R: Source, S: Source> Op for SetField<R, S> {
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
         let instance = self.object.instance(cpu).filter(|it| it.shape().key() == self.cache.key)?;
         // SAFETY: a key is only cached together with what the write came to for that shape.
-        unsafe { instance.set_slot(self.cache.index, self.next.unwrap_unchecked(), self.src.read(cpu)) };
+        unsafe {
+            instance.set_slot(self.cache.index, self.next.unwrap_unchecked(), self.src.read(cpu))
+        };
         Some(Flow::Next)
     }
 
     fn general(mut self, vm: &mut Vm) -> Outcome<()> {
         let (object, name) = (self.object.read(&vm.cpu), self.cache.name);
-        let instance = object.as_instance().ok_or_else(|| vm.no_property(object, name, Asked::Set))?;
+        let instance =
+            object.as_instance().ok_or_else(|| vm.no_property(object, name, Asked::Set))?;
         let shape = instance.shape();
         let member = instance.set(&mut vm.heap, name, self.src.read(&vm.cpu))?;
         if let Member::Unknown = member {
             return Ok(());
         }
-        self.cache = vm.learn((name, Access::Set, &mut self.misses), shape, member, slot_of(member))?;
+        self.cache =
+            vm.learn((name, Access::Set, &mut self.misses), shape, member, slot_of(member))?;
         self.next = Some(instance.shape());
         match self.cache.key {
             0 => vm.rewrite(&self, SetAnyField(self)),
@@ -215,7 +220,8 @@ pub(in crate::vm) struct GetSuper {
 
 impl Op for GetSuper {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let method = vm.super_method(vm.cpu.get(self.class), vm.cpu.get(self.receiver), self.name)?;
+        let method =
+            vm.super_method(vm.cpu.get(self.class), vm.cpu.get(self.receiver), self.name)?;
         let bound = vm.heap.bound(vm.cpu.get(self.receiver), method.into())?;
         vm.cpu.put(self.dst, bound);
         Ok(())

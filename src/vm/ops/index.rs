@@ -17,7 +17,8 @@ fn position(index: Value) -> Option<usize> {
     // Adding 2^52 leaves a whole number in the low bits of the sum.
     const SHIFT: f64 = (1_u64 << 52) as f64;
     let sum = index.as_float() + SHIFT;
-    (sum - SHIFT == index.as_float()).then_some(sum.to_bits().wrapping_sub(SHIFT.to_bits()) as usize)
+    (sum - SHIFT == index.as_float())
+        .then_some(sum.to_bits().wrapping_sub(SHIFT.to_bits()) as usize)
 }
 
 #[inline(always)]
@@ -39,7 +40,7 @@ fn store(heap: &mut Heap, map: Map, key: Value, value: Value) -> Option<()> {
 
 impl Vm {
     /// The position that an index means in something of that length.
-    fn position_in(&self, object: Value, length: usize, index: Value) -> Outcome<usize> {
+    pub fn position_in(&self, object: Value, length: usize, index: Value) -> Outcome<usize> {
         let from_start = |at: i64| if at < 0 { at + length as i64 } else { at };
         let at = index.as_number().and_then(whole).and_then(|at| from_start(at).try_into().ok());
         at.filter(|&at| at < length).ok_or_else(|| self.bad_index(object, length, index))

@@ -71,7 +71,8 @@ impl<R: Source> Invoke<R> {
         let method = shape.class.method(name).ok_or_else(missing)?;
         let is_cached = shape.key() == self.cache.key;
         if method.head().arity == window.arguments && !is_cached {
-            let (member, slot) = match vm.getter_field(method).and_then(|field| shape.field(field)) {
+            let (member, slot) = match vm.getter_field(method).and_then(|field| shape.field(field))
+            {
                 Some(Member::Slot(slot, _)) => (Member::Getter(slot), slot),
                 _ => (Member::Method(method), 0),
             };
@@ -284,7 +285,10 @@ pub(in crate::vm) struct InvokeSuper<R> {
 impl<R: Source> Op for InvokeSuper<R> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
-        self.call.receiver.instance(cpu).filter(|_| cpu.get(self.class).bits() == self.call.cache.key)?;
+        self.call
+            .receiver
+            .instance(cpu)
+            .filter(|_| cpu.get(self.class).bits() == self.call.cache.key)?;
         self.call.enter(cpu, vm, self.call.receiver.read(cpu))
     }
 

@@ -42,7 +42,8 @@ impl Op for ForStart {
             vm.cpu.set_above(first, SUBJECT, keys.into());
             return Ok(());
         }
-        let range = subject.as_range().and_then(|range| start_range(&vm.cpu, first, range.bounds()));
+        let range =
+            subject.as_range().and_then(|range| start_range(&vm.cpu, first, range.bounds()));
         range.ok_or_else(|| vm.not_iterable(subject))
     }
 }
@@ -115,7 +116,8 @@ impl Op for ForNext {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let (subject, at) = (vm.cpu.get(self.state.0), vm.cpu.above(self.state.0, POSITION).bits());
         if let Some(character) = subject.as_text().and_then(|text| text.get(at..)?.chars().next()) {
-            let flow = self.turn(&vm.cpu, Text::of_char(character).into(), at + character.len_utf8());
+            let flow =
+                self.turn(&vm.cpu, Text::of_char(character).into(), at + character.len_utf8());
             vm.follow(flow);
         }
         Ok(())

@@ -1,0 +1,94 @@
+//! `coho run` and `coho bytecode`.
+
+use std::io::{self, BufWriter, IsTerminal};
+use std::thread;
+use std::time::Duration;
+
+use coho::diagnostic::Diagnostic;
+use coho::tooling::{self, Dialect};
+use coho::{Engine, Error, ErrorKind, Interrupter, Permission};
+
+use crate::ast::show;
+use crate::exit::{Exit, Outcome};
+use crate::input::Input;
+use crate::options::{Options, Script};
+use crate::output;
+use crate::report::{fail, report};
+
+const OUTPUT_BUFFER: usize = 64 << 10;
+/// How long an interrupted program gets to stop, before it is taken to be stuck in a read.
+const GRACE: Duration = Duration::from_secs(1);
+
+pub fn run(script: &Script, options: &Options) -> Outcome {
+    let input = script.input();
+    let source = input.read(options)?;
+    let mut engine = engine(options);
+    engine.set_arguments(script.arguments());
+    if let Some(timeout) = options.timeout {
+        watch(engine.interrupter(), timeout, options.clone());
+    }
+    let outcome = tooling::run_program(&mut engine, &source, &dialect(&input, options));
+    outcome.map_err(|error| report_error(&error, options))
+}
+
+pub fn bytecode(input: &Input, options: &Options) -> Outcome {
+    show(tooling::bytecode(&input.read(options)?, &dialect(input, options)), options)
+}
+
+fn dialect(input: &Input, options: &Options) -> Dialect {
+    match input {
+        Input::Code(_) => Dialect::of_snippet(options.strict),
+        _ => Dialect::of_file(options.strict),
+    }
+}
+
+/// An engine as the options describe it, but for the timeout.
+pub fn engine(options: &Options) -> Engine {
+    let mut engine = tooling::engine(options.strict, options.gc_stress);
+    engine.set_memory_limit(options.max_memory);
+    if !options.sandbox {
+        use Permission::*;
+        [Files, Environment, Input, Imports, Exit].into_iter().for_each(|it| engine.grant(it));
+    }
+    // Standard output is buffered by line already, which suits a terminal.
+    if !io::stdout().is_terminal() {
+        engine.set_output(BufWriter::with_capacity(OUTPUT_BUFFER, io::stdout()));
+    }
+    if options.trace {
+        tooling::trace(&mut engine, io::stderr());
+    }
+    engine
+}
+
+/// Says what has to be said of an error, and gives the exit code that goes with it.
+pub fn report_error(error: &Error, options: &Options) -> Exit {
+    match (error.kind(), options.timeout) {
+        (ErrorKind::Exit(status), _) => Exit(status),
+        (ErrorKind::Output(cause), _) => output::failed(&cause.into()),
+        (ErrorKind::Interrupted, Some(timeout)) => {
+            let timed_out = tooling::reworded(error.diagnostics()[0].clone(), too_long(timeout));
+            fail(&timed_out, Exit::RUNTIME_ERROR, options)
+        }
+        (kind, _) => {
+            report(error.diagnostics(), options);
+            if kind == ErrorKind::Compile { Exit::COMPILE_ERROR } else { Exit::RUNTIME_ERROR }
+        }
+    }
+}
+
+fn too_long(timeout: Duration) -> String {
+    let seconds = timeout.as_secs_f64();
+    format!("Passed the time limit of {seconds} second{}.", if seconds == 1.0 { "" } else { "s" })
+}
+
+fn watch(interrupter: Interrupter, timeout: Duration, options: Options) {
+    thread::spawn(move || {
+        thread::sleep(timeout);
+        interrupter.interrupt();
+        thread::sleep(GRACE);
+        // No output is lost: it is flushed before any read.
+        let stuck = Diagnostic::error(too_long(timeout)).with_code("E0319");
+        let Exit(status) = fail(&stuck, Exit::RUNTIME_ERROR, &options);
+        std::process::exit(status.into());
+    });
+}

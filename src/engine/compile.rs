@@ -1,0 +1,187 @@
+//! Source text to a verified program, with every file that it imports.
+
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+use std::{fs, io};
+
+use foldhash::HashMap;
+
+use crate::bytecode::Verified;
+use crate::diagnostic::{Diagnostic, code};
+use crate::lower::{Exposure, File, lower};
+use crate::resolve::{Resolution, resolve};
+use crate::source::{Source, Span};
+use crate::stdlib::Permission;
+use crate::syntax::ast::{Ast, ExprKind, StmtKind};
+use crate::syntax::{self, Dialect, Parsed, with_stack};
+
+const LONGEST_IMPORT_CHAIN: usize = 500;
+
+/// How a text is to be compiled.
+pub(crate) struct Request<'a> {
+    pub source: &'a Source,
+    pub dialect: &'a Dialect,
+    pub exposure: Exposure,
+    pub may_import: bool,
+}
+
+pub(crate) struct Compiled {
+    pub program: Arc<Verified>,
+    /// With what the text declares.
+    pub dialect: Dialect,
+    /// Whether the text ends in an expression with no `;`.
+    pub has_result: bool,
+}
+
+#[derive(Default)]
+struct Compiler {
+    may_import: bool,
+    /// By canonical path. Nothing, for one that has errors.
+    modules: HashMap<PathBuf, Option<Arc<Verified>>>,
+    /// The imports being followed, outermost first.
+    chain: Vec<Import>,
+    errors: Vec<Diagnostic>,
+}
+
+struct Import {
+    importer: Source,
+    importer_path: Option<PathBuf>,
+    span: Span,
+}
+
+impl Request<'_> {
+    /// The errors are by file, the text's own first, and in source order.
+    pub fn compile(&self) -> Result<Compiled, Vec<Diagnostic>> {
+        self.compile_and_inspect(|_, _| {})
+    }
+
+    /// `inspect` sees the text's own tree, sound or not.
+    pub fn compile_and_inspect(
+        &self,
+        inspect: impl FnOnce(&Parsed, &Resolution),
+    ) -> Result<Compiled, Vec<Diagnostic>> {
+        let mut compiler = Compiler { may_import: self.may_import, ..Compiler::default() };
+        with_stack(|| compiler.file(self, None, inspect)).ok_or(compiler.errors)
+    }
+}
+
+impl Compiler {
+    fn file(
+        &mut self,
+        &Request { source, dialect, exposure, .. }: &Request,
+        path: Option<PathBuf>,
+        inspect: impl FnOnce(&Parsed, &Resolution),
+    ) -> Option<Compiled> {
+        let parsed = syntax::parse(source, dialect);
+        let mut resolution = resolve(source, &parsed);
+        inspect(&parsed, &resolution);
+        let Parsed { ast, mut errors, dialect, .. } = parsed;
+        errors.append(&mut resolution.errors);
+        let first_error = self.errors.len();
+        let imports: Vec<_> = imports(&ast)
+            .map(|(target, span)| {
+                self.import(source, target, span).map_err(|error| errors.extend(error)).ok()
+            })
+            .collect();
+        if !errors.is_empty() {
+            errors.sort_by_key(|error| error.span().start());
+            self.errors.splice(first_error..first_error, errors);
+            return None;
+        }
+        let imports = imports.into_iter().collect::<Option<_>>()?;
+        let (file, has_result) =
+            (File { source: source.clone(), path, exposure, imports }, ast.result.is_some());
+        let program =
+            lower(file, ast, &resolution).map_err(|error| self.errors.push(error)).ok()?;
+        Some(Compiled { program: Arc::new(program), dialect, has_result })
+    }
+
+    /// Fails with the error that belongs at the `import`, unless the module's own say it all.
+    fn import(
+        &mut self,
+        importer: &Source,
+        target: &str,
+        span: Span,
+    ) -> Result<Arc<Verified>, Option<Diagnostic>> {
+        let here = |error: Diagnostic| Some(error.at(importer, span, "imported here"));
+        if !self.may_import {
+            return Err(here(Permission::Imports.refusal().without_place()));
+        }
+        let folder = Path::new(importer.name()).parent().unwrap_or(Path::new(""));
+        let path: PathBuf =
+            folder.join(target).components().filter(|&part| part != Component::CurDir).collect();
+        let name = path.display().to_string();
+        let unreadable = |error| here(Diagnostic::file_error("import", &name, &error));
+        let canonical = fs::canonicalize(&path).map_err(unreadable)?;
+        if let Some(known) = self.modules.get(&canonical) {
+            return known.clone().ok_or(None);
+        }
+        let importer_path = fs::canonicalize(importer.name()).ok();
+        self.chain.push(Import { importer: importer.clone(), importer_path, span });
+        let module = match self.chain_error(&canonical) {
+            Some(error) => Err(Some(error)),
+            None => read(&canonical).map_err(unreadable).and_then(|bytes| {
+                let source = Source::decode(&name, bytes)
+                    .map_err(|error| here(Diagnostic::not_text(&name, &error)))?;
+                self.module(&source, canonical).ok_or(None)
+            }),
+        };
+        self.chain.pop();
+        module
+    }
+
+    fn module(&mut self, source: &Source, path: PathBuf) -> Option<Arc<Verified>> {
+        let request = Request {
+            source,
+            dialect: &Dialect::default(),
+            exposure: Exposure::Module,
+            may_import: true,
+        };
+        let compiled = with_stack(|| self.file(&request, Some(path.clone()), ignore));
+        self.modules.entry(path).or_insert(compiled.map(|compiled| compiled.program)).clone()
+    }
+
+    /// What is wrong with following the chain's last import to `target`.
+    fn chain_error(&self, target: &Path) -> Option<Diagnostic> {
+        let (last, earlier) = self.chain.split_last()?;
+        if earlier.len() >= LONGEST_IMPORT_CHAIN {
+            let message = format!("Imports can't be nested more than {LONGEST_IMPORT_CHAIN} deep.");
+            let error = Diagnostic::error(message).with_code(code::PROGRAM_TOO_LARGE);
+            return Some(error.at(&last.importer, last.span, "one too many"));
+        }
+        let start =
+            self.chain.iter().position(|import| import.importer_path.as_deref() == Some(target))?;
+        let cycle = &self.chain[start..];
+        let names: Vec<_> =
+            cycle.iter().chain(&cycle[..1]).map(|import| import.importer.name()).collect();
+        let error = Diagnostic::error(format!("Imports form a cycle: {}.", names.join(" -> ")))
+            .with_code(code::IMPORT_CYCLE)
+            .at(&last.importer, last.span, "this closes the cycle")
+            .with_help("move what the files need of each other into one that imports neither");
+        let links = earlier[start..].iter().take(8);
+        Some(links.fold(error, |error, link| {
+            error.at(&link.importer, link.span, "which is reached through this")
+        }))
+    }
+}
+
+fn ignore(_: &Parsed, _: &Resolution) {}
+
+/// The path of each top-level `import`, and where it is written.
+fn imports(ast: &Ast) -> impl Iterator<Item = (&str, Span)> {
+    ast.items(ast.top_level).filter_map(|statement| {
+        let StmtKind::Import { path, .. } = ast[statement].kind else { return None };
+        let ExprKind::String(text) = ast[path].kind else { return None };
+        Some((&ast[text], ast[path].span)).filter(|(_, span)| !span.is_empty())
+    })
+}
+
+/// A pipe or a device might never end.
+fn read(path: &Path) -> io::Result<Vec<u8>> {
+    match fs::metadata(path)? {
+        about if about.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
+        about if !about.is_file() => Err(io::Error::other("it is not a regular file")),
+        about if about.len() > 1 << 30 => Err(io::ErrorKind::FileTooLarge.into()),
+        _ => fs::read(path),
+    }
+}

@@ -1,0 +1,256 @@
+//! Rust's types to and from a script's.
+
+use std::collections::{BTreeMap, HashMap};
+use std::hash::{BuildHasher, Hash};
+
+use super::{Context, Error, Handle, Value};
+use crate::diagnostic::code;
+use crate::heap;
+
+/// A type that can be handed to a script.
+pub trait IntoValue {
+    /// Makes the script's value, in the context's engine.
+    fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error>;
+}
+
+/// A type that can be taken from a script.
+pub trait FromValue: Sized {
+    /// Fails if the value is of another type, or does not fit.
+    fn from_value(value: Value, context: &mut Context<'_>) -> Result<Self, Error>;
+}
+
+impl Context<'_> {
+    fn mismatch<T>(&mut self, wanted: &str, value: &Value) -> Result<T, Error> {
+        let got = self.import(value)?;
+        Err(Error::coded(
+            code::BAD_ARGUMENT,
+            format!("Expected {wanted}, but got {}.", self.vm.describe(got)),
+        ))
+    }
+
+    /// Counts the work of copying a container. One that holds itself ends here too.
+    fn copy_of(&mut self, items: impl Iterator<Item = heap::Value>) -> Result<Vec<Value>, Error> {
+        let copied = items.map(|item| {
+            self.vm
+                .step()
+                .and_then(|()| self.vm.spend_on_key(item))
+                .map_err(|fault| self.error(fault))?;
+            Ok(self.export(item))
+        });
+        copied.collect()
+    }
+
+    fn map_of<K: IntoValue, V: IntoValue>(
+        &mut self,
+        entries: impl IntoIterator<Item = (K, V)>,
+    ) -> Result<Value, Error> {
+        let map = self.vm.heap.map(0).map_err(|no| self.error(no))?;
+        let pinned = self.export(map.into());
+        for (key, value) in entries {
+            let (key, value) = (key.into_value(self)?, value.into_value(self)?);
+            let (key, value) = (self.import(&key)?, self.import(&value)?);
+            self.vm.set_index(map.into(), key, value).map_err(|fault| self.error(fault))?;
+        }
+        Ok(pinned)
+    }
+
+    fn entries<K: FromValue, V: FromValue, M: FromIterator<(K, V)>>(
+        &mut self,
+        value: Value,
+    ) -> Result<M, Error> {
+        let Some(map) = self.import(&value)?.as_map() else {
+            return self.mismatch("a map", &value);
+        };
+        let keys = self.copy_of(map.iter().map(|(key, _)| key))?;
+        let values = self.copy_of(map.iter().map(|(_, value)| value))?;
+        let entry = |(key, value)| Ok((K::from_value(key, self)?, V::from_value(value, self)?));
+        keys.into_iter().zip(values).map(entry).collect()
+    }
+}
+
+macro_rules! plain {
+    ($($type:ty: $variant:ident, $wanted:literal;)*) => {$(
+        impl IntoValue for $type {
+            fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
+                Ok(Value::$variant(self))
+            }
+        }
+
+        impl FromValue for $type {
+            fn from_value(value: Value, context: &mut Context<'_>) -> Result<$type, Error> {
+                match value {
+                    Value::$variant(inner) => Ok(inner),
+                    other => context.mismatch($wanted, &other),
+                }
+            }
+        }
+    )*};
+}
+
+plain! {
+    bool: Bool, "a boolean";
+    f64: Number, "a number";
+    String: String, "a string";
+    Handle: Object, "a function or another object";
+}
+
+macro_rules! integers {
+    ($($type:ty)*) => {$(
+        /// Fails if a number cannot hold it exactly.
+        impl IntoValue for $type {
+            fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
+                match self as f64 as i128 == self as i128 {
+                    true => Ok(Value::Number(self as f64)),
+                    false => Err(Error::new(format!("A number can't hold {self} exactly."))),
+                }
+            }
+        }
+
+        impl FromValue for $type {
+            fn from_value(value: Value, context: &mut Context<'_>) -> Result<$type, Error> {
+                match value {
+                    Value::Number(number)
+                        if number.fract() == 0.0 && let Ok(integer) = (number as i128).try_into() =>
+                    {
+                        Ok(integer)
+                    }
+                    _ => context.mismatch(concat!("a whole number that fits ", stringify!($type)), &value),
+                }
+            }
+        }
+    )*};
+}
+
+integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
+
+impl IntoValue for f32 {
+    fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
+        Ok(Value::Number(self.into()))
+    }
+}
+
+impl FromValue for f32 {
+    fn from_value(value: Value, context: &mut Context<'_>) -> Result<f32, Error> {
+        f64::from_value(value, context).map(|number| number as f32)
+    }
+}
+
+impl IntoValue for Value {
+    fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
+        Ok(self)
+    }
+}
+
+impl FromValue for Value {
+    fn from_value(value: Value, _: &mut Context<'_>) -> Result<Value, Error> {
+        Ok(value)
+    }
+}
+
+impl IntoValue for &str {
+    fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
+        Ok(Value::String(self.to_owned()))
+    }
+}
+
+impl<T: IntoValue + Clone> IntoValue for &T {
+    fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error> {
+        self.clone().into_value(context)
+    }
+}
+
+/// `nil`.
+impl IntoValue for () {
+    fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
+        Ok(Value::Nil)
+    }
+}
+
+/// Takes any value, and drops it.
+impl FromValue for () {
+    fn from_value(_: Value, _: &mut Context<'_>) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
+/// `None` is `nil`.
+impl<T: IntoValue> IntoValue for Option<T> {
+    fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error> {
+        self.map_or(Ok(Value::Nil), |inner| inner.into_value(context))
+    }
+}
+
+impl<T: FromValue> FromValue for Option<T> {
+    fn from_value(value: Value, context: &mut Context<'_>) -> Result<Option<T>, Error> {
+        (value != Value::Nil).then(|| T::from_value(value, context)).transpose()
+    }
+}
+
+/// From a host function, an `Err` is an error that the script can catch.
+impl<T: IntoValue, E: Into<Error>> IntoValue for Result<T, E> {
+    fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error> {
+        self.map_err(Into::into)?.into_value(context)
+    }
+}
+
+/// A new list.
+impl<T: IntoValue> IntoValue for Vec<T> {
+    fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error> {
+        let list = context.vm.heap.list(self.len()).map_err(|no| context.error(no))?;
+        let pinned = context.export(list.into());
+        for item in self {
+            let item = item.into_value(context)?;
+            let item = context.import(&item)?;
+            list.push(&mut context.vm.heap, item).map_err(|no| context.error(no))?;
+        }
+        Ok(pinned)
+    }
+}
+
+impl<T: IntoValue, const N: usize> IntoValue for [T; N] {
+    fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error> {
+        Vec::from(self).into_value(context)
+    }
+}
+
+impl<T: IntoValue + Clone> IntoValue for &[T] {
+    fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error> {
+        self.to_vec().into_value(context)
+    }
+}
+
+/// A copy of a list's items.
+impl<T: FromValue> FromValue for Vec<T> {
+    fn from_value(value: Value, context: &mut Context<'_>) -> Result<Vec<T>, Error> {
+        let Some(list) = context.import(&value)?.as_list() else {
+            return context.mismatch("a list", &value);
+        };
+        context.copy_of(list.iter())?.into_iter().map(|item| T::from_value(item, context)).collect()
+    }
+}
+
+impl<K: IntoValue, V: IntoValue, S> IntoValue for HashMap<K, V, S> {
+    fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error> {
+        context.map_of(self)
+    }
+}
+
+impl<K: FromValue + Eq + Hash, V: FromValue, S: BuildHasher + Default> FromValue
+    for HashMap<K, V, S>
+{
+    fn from_value(value: Value, context: &mut Context<'_>) -> Result<Self, Error> {
+        context.entries(value)
+    }
+}
+
+impl<K: IntoValue, V: IntoValue> IntoValue for BTreeMap<K, V> {
+    fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error> {
+        context.map_of(self)
+    }
+}
+
+impl<K: FromValue + Ord, V: FromValue> FromValue for BTreeMap<K, V> {
+    fn from_value(value: Value, context: &mut Context<'_>) -> Result<Self, Error> {
+        context.entries(value)
+    }
+}

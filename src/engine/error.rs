@@ -1,0 +1,149 @@
+//! What goes wrong, as the host sees it.
+
+use std::fmt;
+use std::sync::OnceLock;
+
+use super::{Context, Handle};
+use crate::diagnostic::{Diagnostic, code};
+use crate::vm::{Cause, Fault, Limit, Problem};
+
+/// Why a script did not compile or did not finish. It displays as the report that the `coho`
+/// command would print; [`Error::diagnostics`] has the same as data.
+pub struct Error(Box<Inner>);
+
+struct Inner {
+    kind: ErrorKind,
+    origin: Origin,
+    /// An error may pass through thousands of host functions that never look at it.
+    diagnostics: OnceLock<Vec<Diagnostic>>,
+}
+
+enum Origin {
+    /// All that there is to say is in the diagnostics.
+    Elsewhere,
+    /// If a host function hands it back to that engine, it goes on as it was.
+    Script { engine: u64, fault: Fault, problem: Problem, thrown: Option<Handle> },
+}
+
+/// The sort of an [`Error`]. A script can catch only a `Runtime` error.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The text, or a file that it imports, is not a valid program.
+    Compile,
+    /// A runtime error or a thrown value that nothing caught, or a value of the wrong type.
+    Runtime,
+    /// The bound on memory, depth or work was passed.
+    Limit,
+    /// An [`Interrupter`](super::Interrupter) stopped the script.
+    Interrupted,
+    /// The script called `exit` with this status.
+    Exit(u8),
+    /// What the script printed could not be written.
+    Output(std::io::ErrorKind),
+    /// A host function panicked.
+    Panic,
+}
+
+impl Error {
+    /// An error for a host function to return. The script can catch it, with this message.
+    pub fn new(message: impl fmt::Display) -> Error {
+        Error::coded(code::HOST, message.to_string())
+    }
+
+    /// What sort of error it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The first diagnostic's sentence.
+    pub fn message(&self) -> &str {
+        self.diagnostics()[0].message()
+    }
+
+    /// One for each compile error, and otherwise just one.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        self.0.diagnostics.get_or_init(|| match &self.0.origin {
+            Origin::Script { fault, problem, .. } => vec![fault.report(problem.clone())],
+            Origin::Elsewhere => unreachable!("such an error is made with its diagnostics"),
+        })
+    }
+
+    pub(crate) fn coded(code: &'static str, message: String) -> Error {
+        Error::of(ErrorKind::Runtime, vec![Diagnostic::error(message).with_code(code)])
+    }
+
+    pub(crate) fn of(kind: ErrorKind, diagnostics: Vec<Diagnostic>) -> Error {
+        Error(Box::new(Inner { kind, origin: Origin::Elsewhere, diagnostics: diagnostics.into() }))
+    }
+}
+
+impl Context<'_> {
+    pub(crate) fn error(&mut self, fault: impl Into<Fault>) -> Error {
+        let (fault, mut thrown) = (fault.into(), None);
+        let kind = match fault.cause() {
+            &Cause::Thrown(value) => {
+                thrown = Some(self.pin(value));
+                ErrorKind::Runtime
+            }
+            Cause::Error(_) => ErrorKind::Runtime,
+            Cause::Limit(Limit::Interrupt) => ErrorKind::Interrupted,
+            Cause::Limit(_) => ErrorKind::Limit,
+            &Cause::Exit(status) => ErrorKind::Exit(status),
+            Cause::Output(error) => ErrorKind::Output(error.kind()),
+            Cause::Panic(_) => ErrorKind::Panic,
+        };
+        let problem = self.vm.problem(fault.cause());
+        let origin = Origin::Script { engine: self.engine, fault, problem, thrown };
+        Error(Box::new(Inner { kind, origin, diagnostics: OnceLock::new() }))
+    }
+
+    /// What a host function's error is to the script that called it.
+    pub(super) fn fault(&self, error: Error) -> Fault {
+        match error.0.origin {
+            // No collection comes between here and the handler, so the pin has done its job.
+            Origin::Script { engine, fault, thrown: _pin, .. } if engine == self.engine => fault,
+            _ => Problem::of_report(&error.diagnostics()[0]).into(),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MOST_SHOWN: usize = 20;
+        let shown: Vec<_> =
+            self.diagnostics().iter().take(MOST_SHOWN).map(Diagnostic::to_string).collect();
+        f.write_str(&shown.join("\n\n"))?;
+        match self.diagnostics().len() - shown.len() {
+            0 => Ok(()),
+            rest => write!(f, "\n\n... and {rest} more."),
+        }
+    }
+}
+
+/// The report too, since this is what `unwrap` and `main` show.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}\n{self}", self.kind())
+    }
+}
+
+impl std::error::Error for Error {}
+
+macro_rules! from_displayable {
+    ($($type:ty),*) => {$(
+        impl From<$type> for Error {
+            fn from(error: $type) -> Error {
+                Error::new(error)
+            }
+        }
+    )*};
+}
+
+from_displayable!(
+    &str,
+    String,
+    std::io::Error,
+    Box<dyn std::error::Error>,
+    Box<dyn std::error::Error + Send + Sync>
+);

@@ -1,0 +1,92 @@
+//! A script's values, as the host holds them.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::{Context, Error};
+use crate::diagnostic::code;
+use crate::heap;
+use crate::vm::type_name;
+
+/// Any value of a script's.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// `nil`.
+    Nil,
+    /// `true` or `false`.
+    Bool(bool),
+    /// A number.
+    Number(f64),
+    /// A copy of a string.
+    String(String),
+    /// Anything else: a list, a map, a function, a class, an instance, a range or a module.
+    Object(Handle),
+}
+
+/// An object in one engine, which is not collected while a handle to it exists. Any other engine
+/// refuses it. Two handles are equal if they are to the same object.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Handle {
+    engine: u64,
+    pin: Arc<heap::Value>,
+}
+
+impl Value {
+    /// What the script's `type` function gives for it.
+    pub fn type_name(&self) -> &'static str {
+        match self {
+            Value::Nil => "nil",
+            Value::Bool(_) => "boolean",
+            Value::Number(_) => "number",
+            Value::String(_) => "string",
+            Value::Object(handle) => type_name(*handle.pin),
+        }
+    }
+}
+
+impl fmt::Debug for Handle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Handle({})", type_name(*self.pin))
+    }
+}
+
+impl Context<'_> {
+    pub(super) fn pin(&mut self, value: heap::Value) -> Handle {
+        Handle { engine: self.engine, pin: self.vm.pin(value) }
+    }
+
+    pub(super) fn export(&mut self, value: heap::Value) -> Value {
+        if let Some(number) = value.as_number() {
+            Value::Number(number)
+        } else if let Some(text) = value.as_text() {
+            Value::String((*text).to_owned())
+        } else if let Some(truth) = value.as_boolean() {
+            Value::Bool(truth)
+        } else if value == heap::Value::NIL {
+            Value::Nil
+        } else {
+            Value::Object(self.pin(value))
+        }
+    }
+
+    /// The result is good until the next collection.
+    pub(super) fn import(&mut self, value: &Value) -> Result<heap::Value, Error> {
+        match value {
+            Value::Nil => Ok(heap::Value::NIL),
+            &Value::Bool(truth) => Ok(heap::Value::boolean(truth)),
+            &Value::Number(number) => Ok(heap::Value::number(number)),
+            Value::String(text) => {
+                self.vm.heap.text(text).map(Into::into).map_err(|no| self.error(no))
+            }
+            Value::Object(handle) => self.unwrap(handle),
+        }
+    }
+
+    pub(super) fn unwrap(&self, handle: &Handle) -> Result<heap::Value, Error> {
+        match handle.engine == self.engine {
+            true => Ok(*handle.pin),
+            false => Err(Error::coded(code::HOST, "This value belongs to another engine.".into())),
+        }
+    }
+}

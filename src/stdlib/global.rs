@@ -1,0 +1,137 @@
+//! The global functions.
+
+use super::{Permission, World, input, require};
+use crate::bytecode::whole;
+use crate::diagnostic::code;
+use crate::heap::{Range, Text, Value};
+use crate::vm::{Args, Cause, Intrinsic, Native, Outcome, Problem, Vm, type_name};
+
+pub(super) static GLOBALS: [Native; 13] = [
+    Native::new("clock", &[], "The seconds since the program started.", |vm, _| {
+        Ok(Value::number(World::of(vm).started.elapsed().as_secs_f64()))
+    }),
+    Native::new("str", &["value"], "The text that `print` shows for a value.", str),
+    Native::new(
+        "num",
+        &["text"],
+        "The number that a string spells, or nil if it spells none.",
+        num,
+    ),
+    Native::new(
+        "type",
+        &["value"],
+        "The name of a value's type, such as `\"list\"`.",
+        |vm, args| Ok(vm.heap.text(type_name(args.get(0)))?.into()),
+    ),
+    Native::new(
+        "range",
+        &["from", "to", "step?"],
+        "The numbers from `from` up to but not including `to`, for a `for` loop to go over.",
+        range,
+    )
+    .known_as(Intrinsic::Range),
+    Native::new("assert", &["ok", "message?"], "Raises an error if `ok` is false or nil.", assert),
+    Native::new("input", &[], "The next line of standard input, or nil at its end.", input::line),
+    Native::new("write", &["value"], "Prints a value with no newline after it.", |vm, args| {
+        vm.print(args.get(0), "").map(|()| Value::NIL)
+    }),
+    Native::new("chr", &["code"], "The character with a Unicode code point.", |vm, args| {
+        let character = |code: Value| char::from_u32(whole(code.as_number()?)?.try_into().ok()?);
+        Ok(Text::of_char(args.expect(vm, 0, "a Unicode code point", character)?).into())
+    }),
+    Native::new("ord", &["character"], "The Unicode code point of a character.", |vm, args| {
+        let only =
+            |text: Value| text.as_text().filter(|text| text.characters() == 1)?.chars().next();
+        Ok((args.expect(vm, 0, "a string of one character", only)? as usize).into())
+    }),
+    Native::new(
+        "exit",
+        &["status"],
+        "Ends the program at once, with a status from 0 to 255.",
+        exit,
+    ),
+    Native::new(
+        "getc",
+        &[],
+        "The code point of the next character of standard input, or -1 at its end.",
+        input::character,
+    ),
+    Native::new("print_error", &["value"], "Prints a value on standard error.", print_error),
+];
+
+fn str(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    match args.get(0) {
+        text if text.as_text().is_some() => Ok(text),
+        value => vm.build_text(|vm, out| vm.write_value(out, value)),
+    }
+}
+
+fn num(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    let text = args.text(vm, 0)?;
+    vm.spend(text.byte_len())?;
+    Ok(parse_number(text.trim()).map_or(Value::NIL, Value::number))
+}
+
+/// A literal with an optional sign, or a decimal as other programs write them: `.5`, `5.`.
+fn parse_number(text: &str) -> Option<f64> {
+    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+    let hex = unsigned.strip_prefix("0x").or_else(|| unsigned.strip_prefix("0X"));
+    let (digits, radix) = hex.map_or((unsigned, 10), |digits| (digits, 16));
+    let is_digit = |c: char| c.is_digit(radix);
+    let is_between_digits =
+        |(at, _)| digits[..at].ends_with(is_digit) && digits[at + 1..].starts_with(is_digit);
+    if !digits.starts_with(|c| is_digit(c) || c == '.')
+        || !digits.match_indices('_').all(is_between_digits)
+    {
+        return None;
+    }
+    let plain = digits.replace('_', "");
+    let magnitude = match hex {
+        Some(_) => u128::from_str_radix(&plain, 16).ok()? as f64,
+        None => plain.parse().ok()?,
+    };
+    Some(if text.starts_with('-') { -magnitude } else { magnitude })
+}
+
+fn range(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    let number = |index, wanted, is_fit: fn(f64) -> bool| {
+        args.number(vm, index)?;
+        args.expect(vm, index, wanted, |value| value.as_number().filter(|&number| is_fit(number)))
+    };
+    let from = number(0, "a finite number", f64::is_finite)?;
+    let to = number(1, "a number other than nan", |to| !to.is_nan())?;
+    let step = match args.is_given(2) {
+        true => number(2, "a finite number other than 0", |step| step.is_finite() && step != 0.0)?,
+        false => 1.0,
+    };
+    debug_assert!(Range::count([from, to, step]).is_some());
+    Ok(vm.heap.range([from, to, step])?.into())
+}
+
+fn assert(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    if args.get(0).is_truthy() {
+        return Ok(Value::NIL);
+    }
+    let mut message = String::new();
+    match args.is_given(1) {
+        true => vm.write_value(&mut message, args.get(1))?,
+        false => message.push_str("Assertion failed."),
+    }
+    let label = format!("the condition is {}", vm.preview(args.get(0), 5));
+    Err(Problem::new(code::ASSERTION, message).here(label).into())
+}
+
+fn exit(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    require(vm, Permission::Exit)?;
+    let status = |status: Value| u8::try_from(whole(status.as_number()?)?).ok();
+    Err(Cause::Exit(args.expect(vm, 0, "a whole number from 0 to 255", status)?).into())
+}
+
+fn print_error(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    let mut line = String::new();
+    vm.write_value(&mut line, args.get(0))?;
+    line.push('\n');
+    vm.output.flush()?;
+    World::of(vm).errors.write_all(line.as_bytes())?;
+    Ok(Value::NIL)
+}
