@@ -6,11 +6,13 @@ mod check;
 pub mod files;
 mod fix;
 mod run;
+mod session;
 mod tokens;
 
 pub use check::{CheckOptions, check};
 pub use fix::fix;
-pub use run::{bytecode, engine, reworded, run_input, run_program, trace};
+pub use run::{bytecode, engine, reworded, run_program, trace};
+pub use session::Session;
 pub use tokens::tokens;
 
 mod binding;

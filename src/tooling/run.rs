@@ -30,29 +30,6 @@ pub fn run_program(engine: &mut Engine, source: &Source, dialect: &Dialect) -> R
     })
 }
 
-/// Runs one input of many, and gives its value's text if it has a value. `dialect` gains the
-/// operators whose declarations ran.
-pub fn run_input(
-    engine: &mut Engine,
-    source: &Source,
-    dialect: &mut Dialect,
-) -> Result<Option<String>, Error> {
-    let compiled = engine.compile_as(source, &dialect.0, Exposure::Open)?;
-    let shown = engine.run_then(&compiled.program, |context, result| {
-        let mut text = String::new();
-        let written = compiled.has_result.then(|| context.vm.write_value(&mut text, result));
-        Ok(written.transpose().map_err(|fault| context.error(fault))?.map(|()| text))
-    });
-    dialect.0 = compiled.dialect;
-    // Declarations run in order, and an operator's token depends on those before it.
-    let is_defined =
-        |name: String| matches!(engine.vm.global(&name), Ok(Some(it)) if it.is_callable());
-    let defined = dialect.0.operators.iter().map(|operator| operator.global()).map(is_defined);
-    let kept = defined.take_while(|&is_defined| is_defined).count();
-    dialect.0.operators.truncate(kept);
-    shown
-}
-
 /// The bytecode of a whole program, without that of its imports.
 pub fn bytecode(source: &Source, dialect: &Dialect) -> Result<String, Vec<Diagnostic>> {
     let request =

@@ -58,7 +58,7 @@ fn the_standard_library_is_described() {
         [("‸clock();", "clock()"), ("math.‸sqrt(2);", "math.sqrt("), ("[].‸pop();", "list.pop()")]
     {
         let shown = hover(text);
-        assert!(shown.starts_with(signature), "{shown}");
+        assert!(shown.starts_with(signature) && shown.contains("\n\n"), "{shown}");
     }
 }
 

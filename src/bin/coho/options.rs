@@ -31,6 +31,8 @@ pub struct CommandLine {
 pub enum Command {
     /// Run a program (the default)
     Run(Script),
+    /// Run code as it is typed (the default on a terminal, with no FILE)
+    Repl,
     /// Report a program's errors and warnings without running it
     Check(Check),
     /// Print a program's tokens

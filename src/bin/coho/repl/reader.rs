@@ -1,0 +1,117 @@
+//! Whole inputs, put together from the lines of a terminal or a pipe.
+
+use std::cell::RefCell;
+use std::io::{self, BufRead, IsTerminal};
+use std::rc::Rc;
+
+use coho::tooling::{Session, files};
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{ColorMode, CompletionType, Config, Editor};
+
+use super::helper::Helper;
+use super::history::History;
+use crate::exit::{Exit, Outcome};
+use crate::options::Options;
+use crate::output::print;
+use crate::report::{fail, report};
+
+const MOST_REMEMBERED: usize = 1000;
+
+pub struct Reader<'a> {
+    /// None for a pipe, which gets no prompts and leaves no history.
+    terminal: Option<(Editor<Helper, FileHistory>, History)>,
+    options: &'a Options,
+}
+
+enum Line {
+    Text(String),
+    /// The input so far is to be forgotten.
+    Cancelled,
+    End,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(session: &Rc<RefCell<Session>>, options: &'a Options) -> Outcome<Reader<'a>> {
+        if !io::stdin().is_terminal() {
+            return Ok(Reader { terminal: None, options });
+        }
+        let is_coloured = options.color.is_used_on(&io::stdout());
+        let mut editor = Config::builder()
+            .completion_type(CompletionType::List)
+            .color_mode(if is_coloured { ColorMode::Forced } else { ColorMode::Disabled })
+            .max_history_size(MOST_REMEMBERED)
+            .and_then(|config| Editor::with_config(config.build()))
+            .map_err(|error| unreadable(&io::Error::other(error), options))?;
+        editor.set_helper(Some(Helper::new(session.clone())));
+        print(&format!(
+            "Coho {}. Type :help for help, and Ctrl-D to leave.\n",
+            env!("CARGO_PKG_VERSION")
+        ))?;
+        let history = History::load(editor.history_mut());
+        Ok(Reader { terminal: Some((editor, history)), options })
+    }
+
+    /// The next input. One that the end cuts short is given as it is, to have its error reported.
+    pub fn input(&mut self, is_unfinished: impl Fn(&str) -> bool) -> Outcome<Option<String>> {
+        let mut input = String::new();
+        loop {
+            match self.line(&input)? {
+                Line::Text(line) => {
+                    input += &line;
+                    if !is_unfinished(&input) {
+                        break;
+                    }
+                    input.push('\n');
+                }
+                Line::Cancelled => input.clear(),
+                Line::End if input.pop().is_none() => return Ok(None),
+                Line::End => break,
+            }
+        }
+        if let Some((editor, history)) = &mut self.terminal
+            && let Err(warning) = history.add(editor.history_mut(), &input)
+        {
+            report(&[warning], self.options);
+        }
+        Ok(Some(input))
+    }
+
+    /// The line that goes on from `earlier`.
+    fn line(&mut self, earlier: &str) -> Outcome<Line> {
+        let Some((editor, _)) = &mut self.terminal else { return self.piped_line() };
+        if let Some(helper) = editor.helper_mut() {
+            earlier.clone_into(&mut helper.earlier);
+        }
+        match editor.readline(if earlier.is_empty() { ">>> " } else { "... " }) {
+            Ok(line) => Ok(Line::Text(line)),
+            Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
+            Err(ReadlineError::Eof) => Ok(Line::End),
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                unreadable(&io::Error::other("what was typed is not UTF-8"), self.options);
+                Ok(Line::Cancelled)
+            }
+            Err(error) => Err(unreadable(&io::Error::other(error), self.options)),
+        }
+    }
+
+    /// Takes no more than the line, since `input()` reads on from there.
+    fn piped_line(&self) -> Outcome<Line> {
+        let mut bytes = Vec::new();
+        let count = io::stdin().lock().read_until(b'\n', &mut bytes);
+        if count.map_err(|error| unreadable(&error, self.options))? == 0 {
+            return Ok(Line::End);
+        }
+        Ok(match files::decode("<stdin>", bytes) {
+            Ok(line) => Line::Text(line.text().trim_end_matches(['\r', '\n']).to_owned()),
+            Err(error) => {
+                report(&[error], self.options);
+                Line::Cancelled
+            }
+        })
+    }
+}
+
+fn unreadable(error: &io::Error, options: &Options) -> Exit {
+    fail(&files::failure("read", "<stdin>", error), Exit::INPUT_OUTPUT, options)
+}

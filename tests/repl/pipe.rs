@@ -1,0 +1,191 @@
+//! What inputs mean, which is the same with no terminal.
+
+use std::fs::{self, File};
+use std::process::Command;
+
+use tempfile::TempDir;
+
+struct Run {
+    output: String,
+    errors: String,
+    status: Option<i32>,
+}
+
+fn run_with(options: &[&str], files: &[(&str, &str)], input: impl AsRef<[u8]>) -> Run {
+    let folder = TempDir::new().unwrap();
+    for (name, text) in files {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let (reader, mut writer) = std::io::pipe().unwrap();
+    std::io::Write::write_all(&mut writer, input.as_ref()).unwrap();
+    drop(writer);
+    let mut command = Command::new(env!("CARGO_BIN_EXE_coho"));
+    command.arg("repl").args(options).current_dir(&folder).env("XDG_STATE_HOME", folder.path());
+    let done = command.stdin(reader).output().unwrap();
+    assert!(File::open(folder.path().join("coho")).is_err(), "a pipe leaves no history");
+    let [output, errors] =
+        [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { output, errors, status: done.status.code() }
+}
+
+/// Checks the output, and that each error's line has the given part.
+#[track_caller]
+fn expect_with(files: &[(&str, &str)], input: &str, output: &str, errors: &[&str]) {
+    let run = run_with(&["--error-format=short"], files, input);
+    let headings: Vec<_> = run.errors.lines().filter(|line| line.contains("error")).collect();
+    let is_expected = headings.len() == errors.len()
+        && headings.iter().zip(errors).all(|(line, part)| line.contains(part));
+    assert!(is_expected, "{}", run.errors);
+    assert_eq!((&*run.output, run.status), (output, Some(0)));
+}
+
+#[track_caller]
+fn expect(input: &str, output: &str, errors: &[&str]) {
+    expect_with(&[], input, output, errors);
+}
+
+#[test]
+fn an_expressions_value_is_shown() {
+    expect(
+        "1 + 2\n\"🐟\" + \"a\"\n[1, \"a\"]\nnil\n\n// Nothing.\n",
+        "3\n\"🐟a\"\n[1, \"a\"]\nnil\n",
+        &[],
+    );
+    expect("fun f() {}\nf()\nvar a\na = 1\na = 2;\nstr(a);\na; // Shown.", "1\n2\n", &[]);
+}
+
+#[test]
+fn the_last_semicolon_can_be_left_out() {
+    expect("var a = 1 // One.\nif (a) print a\nprint 2; print 3", "1\n2\n3\n", &[]);
+}
+
+#[test]
+fn unfinished_input_goes_on() {
+    expect("fun f(a,\n  b) {\n\n  return a +\n b;\n}\nf(1,\n2)\n", "3\n", &[]);
+    expect("print \"a\n\nb\"\n`${1 +\n1}\n`\n/* a\n*/ 1 *\n\n2\n", "a\n\nb\n\"2\\n\"\n2\n", &[]);
+    expect("if (true)\nprint 1;\ntry { throw 2; }\ncatch (e) { print e; }\n", "1\n2\n", &[]);
+    expect("print 1;\r\nprint (2 +\r\n3);\r\n", "1\n5\n", &[]);
+}
+
+#[test]
+fn input_that_the_end_cuts_short_is_an_error() {
+    expect("1\nfun f() {\n", "1\n", &["<input 2>:1"]);
+}
+
+#[test]
+fn no_part_of_a_body_with_a_mistake_is_run() {
+    expect("fun f() {\n  print * 1;\n  print 2;\n}\nprint 3;\n", "3\n", &["<input 1>:2:9"]);
+    expect("{ print * 1;\n\n3\n", "3\n", &["<input 1>:1", "<input 1>:1"]);
+}
+
+#[test]
+fn definitions_survive_errors() {
+    let input = "var a = 1; var b = -nil; var c = 3;\nprint );\na\nb\nvar a = 2;\na\n";
+    expect(input, "1\n2\n", &["E0301", "<input 2>:1", "E0302"]);
+    expect(
+        "var f; { var a = 1; f = fun () { return a += 1; }; -nil; a; }\nf()\nf()\n",
+        "2\n3\n",
+        &["E0301"],
+    );
+    expect("fun f() { f(); }\nf()\n1\n", "1\n", &["E0308"]);
+}
+
+#[test]
+fn a_later_definition_reaches_earlier_code() {
+    expect(
+        "fun g() { return 1; }\nfun f() { return g(); }\nf()\nfun g() { return 2; }\nf()\n",
+        "1\n2\n",
+        &[],
+    );
+}
+
+#[test]
+fn operators_last_if_their_declaration_ran() {
+    expect("infixl 120 ⊕ = math.max\n-nil\n1 ⊕ 2\n", "2\n", &["E0301"]);
+    expect("prefix 140 √ = nothing;\nprefix 140 √ = math.sqrt;\n√9\n", "3\n", &["E0302"]);
+    expect("prefix 140 √ = str; print );\nprefix 140 √ = math.sqrt;\n√9\n", "3\n", &["<input 1>"]);
+    expect("var try = 1\ntry + 1\n", "2\n", &[]);
+}
+
+#[test]
+fn a_report_points_into_earlier_input() {
+    let run = run_with(&[], &[], "fun half(n) {\n  return n / 2;\n}\nhalf(\"🐟\")\n");
+    for part in ["<input 1>:2", "return n / 2;", "<input 2>:1"] {
+        assert!(run.errors.contains(part), "{}", run.errors);
+    }
+}
+
+#[test]
+fn load_defines_and_can_be_repeated() {
+    let files = [("my lib.lox", "prefix 140 √ = math.sqrt; var n = 1; print √4;")];
+    let input = ":load my lib.lox\ninfixl 120 ⊕ = math.max\n:load \"my lib.lox\"\n√9 ⊕ n\n:load no.lox\n4\n";
+    expect_with(&files, input, "2\n2\n3\n4\n", &["no such file"]);
+    expect_with(&[("m.lox", "var n = 1;")], "import \"m.lox\" as m\nm.n\n", "1\n", &[]);
+}
+
+#[test]
+fn commands_inspect_code_without_running_it() {
+    expect(
+        "infixr 125 <> = range\n:ast 1 <> 2 *\n3\n:ast var a = 1\na\n",
+        "(<> 1 (* 2 3))\n(var a 1)\n",
+        &["E0302"],
+    );
+    for arguments in [["pratt", "1 + 2 * 3"], ["bytecode", "print a + 2;"]] {
+        let [name, code] = arguments;
+        let mut command = Command::new(env!("CARGO_BIN_EXE_coho"));
+        command.arg(name).args((name == "bytecode").then_some("-e")).arg(code);
+        let expected = String::from_utf8(command.output().unwrap().stdout).unwrap();
+        assert!(!expected.is_empty());
+        expect(&format!(":{name} {code}\n"), &expected.replace("<code>", "<input>"), &[]);
+    }
+}
+
+#[test]
+fn time_runs_the_code_and_help_lists_the_commands() {
+    let run = run_with(&[], &[], ":time 6 * 7\n:help\n");
+    assert!(run.output.starts_with("42\nTook "), "{}", run.output);
+    for name in [":help", ":load FILE", ":ast", ":bytecode", ":pratt", ":time", ":quit"] {
+        assert!(run.output.contains(name), "{name}");
+    }
+}
+
+#[test]
+fn a_bad_command_is_an_error_like_any_other() {
+    expect(
+        ":what\n:load\n:quit now\n:ast )\n1\n",
+        "1\n",
+        &[":what", ":load FILE", ":quit", "<input>:1"],
+    );
+}
+
+#[test]
+fn quit_and_exit_end_the_session() {
+    expect("1\n:q\n2\n", "1\n", &[]);
+    let run = run_with(&[], &[], "print 1; exit(3);\n2\n");
+    assert_eq!((&*run.output, run.status), ("1\n", Some(3)));
+}
+
+#[test]
+fn a_program_reads_on_in_the_same_input() {
+    expect("var line = input();\n🐟 fish\nline\n", "\"🐟 fish\"\n", &[]);
+}
+
+#[test]
+fn a_line_that_is_not_text_is_skipped() {
+    let run = run_with(&[], &[], b"\"caf\xE9\"\n1\n");
+    assert!(run.errors.contains("not UTF-8") && run.output == "1\n", "{}", run.errors);
+}
+
+#[test]
+fn options_hold_for_each_input() {
+    let run = run_with(
+        &["--timeout", "0.5"],
+        &[],
+        "while (true) {}\nfor (var i in range(0, 9999)) {}\n1\n",
+    );
+    assert!(run.errors.matches("time limit").count() == 1 && run.output == "1\n", "{}", run.errors);
+    let run = run_with(&["--sandbox"], &[], "fs.exists(\"a\")\n1\n");
+    assert!(run.errors.contains("E0320") && run.output == "1\n", "{}", run.errors);
+    let run = run_with(&["--strict"], &[], "1 % 2\n1 + 2\n");
+    assert!(run.errors.contains("--strict") && run.output == "3\n", "{}", run.errors);
+}
