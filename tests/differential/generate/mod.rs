@@ -1,0 +1,264 @@
+//! Random programs. Every variable has a type that it is meant to hold, so that programs run on
+//! long enough to matter; now and then the generator slips on purpose, to raise an error.
+//!
+//! Each program leaves out a random part of the language. Some optimisations apply only where
+//! there is no `try`, say, or no call, and an even mix would never meet them.
+
+mod class;
+mod expression;
+mod statement;
+
+use fastrand::Rng;
+
+use crate::tree::{Block, Expr, Function, Stmt, variable};
+
+pub fn generate(seed: u64) -> Block {
+    let mut random = Rng::with_seed(seed);
+    let mut generator = Generator {
+        slips_per_thousand: [0, 0, 3, 10, 30][random.usize(..5)],
+        left_out: Feature::ALL.into_iter().filter(|_| random.usize(..3) == 0).collect(),
+        statements_left: 10,
+        random,
+        scopes: vec![Vec::new()],
+        within: Within { callable_methods: class::METHODS.len(), ..Within::default() },
+        names_made: 0,
+        nesting: 0,
+    };
+    generator.program()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Feature {
+    Functions,
+    Classes,
+    Lists,
+    Maps,
+    Texts,
+    Exceptions,
+    Reassignment,
+    Redefinition,
+    OddNumbers,
+    Bits,
+}
+
+impl Feature {
+    const ALL: [Feature; 10] = {
+        use Feature::*;
+        [
+            Functions,
+            Classes,
+            Lists,
+            Maps,
+            Texts,
+            Exceptions,
+            Reassignment,
+            Redefinition,
+            OddNumbers,
+            Bits,
+        ]
+    };
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Type {
+    Number,
+    Bool,
+    Text,
+    /// Of three numbers or more.
+    List,
+    /// From the keys in `MAP_KEYS`, and perhaps others, to numbers.
+    Map,
+    /// An instance of any class: all have the same `FIELDS` and `METHODS`.
+    Object,
+    Function(&'static [Type], &'static Type),
+}
+
+const THUNK: Type = Type::Function(&[], &Type::Number);
+const UNARY: Type = Type::Function(&[Type::Number], &Type::Number);
+const BINARY: Type = Type::Function(&[Type::Number; 2], &Type::Number);
+
+#[derive(Clone)]
+struct Variable {
+    name: String,
+    holds: Type,
+    role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Assignable,
+    /// Never assigned, so that it can be folded, copied into closures or inlined.
+    Fixed,
+    /// Counts a loop's turns, and so is a small whole number.
+    Counter,
+    Class,
+}
+
+/// What surrounds the code being generated, up to the nearest function.
+#[derive(Clone, Default)]
+struct Within {
+    returns: Option<Type>,
+    is_loop: bool,
+    is_try: bool,
+    has_super: bool,
+    /// How many of `METHODS` may be called. A method calls only earlier ones, so calls end.
+    callable_methods: usize,
+    /// Names that may not be mentioned, as in their own initialisers.
+    hidden: Vec<String>,
+}
+
+struct Generator {
+    random: Rng,
+    slips_per_thousand: usize,
+    left_out: Vec<Feature>,
+    statements_left: usize,
+    scopes: Vec<Vec<Variable>>,
+    within: Within,
+    names_made: usize,
+    /// How many expressions are open.
+    nesting: usize,
+}
+
+impl Generator {
+    fn program(&mut self) -> Block {
+        let mut program = Vec::new();
+        self.declare_variable(Type::Number, &mut program);
+        if self.has(Feature::Classes) {
+            self.declare_class(&mut program);
+        }
+        // The same code is compiled differently at the top level, in a block and in a function.
+        let mut fill = |this: &mut Self, block: &mut Block| {
+            for holds in [Type::Number, Type::Number, Type::Text, Type::List, Type::Map] {
+                let holds = this.one_of(&[holds]);
+                this.declare_variable(holds, block);
+            }
+            this.statements_left = this.random.usize(20..150);
+            while this.statements_left > 0 {
+                this.statement(block);
+            }
+        };
+        match self.random.usize(..4) {
+            0 => program.push(Stmt::Block(self.scoped(Vec::new(), &mut fill))),
+            1 => {
+                let body = self.scoped(Vec::new(), &mut fill);
+                program.push(Stmt::Fun(Function { name: "main".into(), parameters: vec![], body }));
+                program.push(Stmt::Expr(variable("main").call([])));
+            }
+            _ => fill(self, &mut program),
+        }
+        self.show_scope(&mut program);
+        program
+    }
+
+    fn has(&self, feature: Feature) -> bool {
+        !self.left_out.contains(&feature)
+    }
+
+    fn one_in(&mut self, count: usize) -> bool {
+        self.random.usize(..count) == 0
+    }
+
+    fn slips(&mut self) -> bool {
+        self.random.usize(..1000) < self.slips_per_thousand
+    }
+
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.random.usize(..choices.len())]
+    }
+
+    fn new_name(&mut self, stem: &str) -> String {
+        self.names_made += 1;
+        format!("{stem}{}", self.names_made)
+    }
+
+    fn can_make(&self, wanted: Type) -> bool {
+        match wanted {
+            Type::Number | Type::Bool => true,
+            Type::Text => self.has(Feature::Texts),
+            Type::List => self.has(Feature::Lists),
+            Type::Map => self.has(Feature::Maps),
+            Type::Object => self.visible().any(|variable| variable.role == Role::Class),
+            Type::Function(parameters, result) => {
+                self.has(Feature::Functions)
+                    && parameters.iter().chain([result]).all(|&part| self.can_make(part))
+            }
+        }
+    }
+
+    fn one_of(&mut self, types: &[Type]) -> Type {
+        let chosen = self.pick(types);
+        if self.can_make(chosen) { chosen } else { Type::Number }
+    }
+
+    fn any_type(&mut self) -> Type {
+        use Type::*;
+        self.one_of(&[Number, Number, Bool, Text, Text, List, Map, Object, Object, THUNK, UNARY])
+    }
+
+    /// The variables that may be mentioned, innermost first.
+    fn visible(&self) -> impl Iterator<Item = &Variable> {
+        let all = self.scopes.iter().flatten().rev();
+        all.filter(|variable| !self.within.hidden.contains(&variable.name))
+    }
+
+    /// Favours recent variables, so that nearby code works on the same few.
+    fn find(&mut self, suits: impl Fn(&Variable) -> bool) -> Option<Variable> {
+        let count = self.visible().filter(|variable| suits(variable)).count();
+        let position = self.random.usize(..count.max(1)).min(self.random.usize(..count.max(1)));
+        self.visible().filter(|variable| suits(variable)).nth(position).cloned()
+    }
+
+    fn declare(&mut self, name: &str, holds: Type, role: Role) {
+        let scope = self.scopes.last_mut().expect("the global scope stays");
+        scope.retain(|variable| variable.name != name);
+        scope.push(Variable { name: name.to_owned(), holds, role });
+    }
+
+    /// Runs `generate` in altered surroundings.
+    fn inside<T>(
+        &mut self,
+        alter: impl FnOnce(&mut Within),
+        generate: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outside = self.within.clone();
+        alter(&mut self.within);
+        let generated = generate(self);
+        self.within = outside;
+        generated
+    }
+
+    fn hiding<T>(&mut self, name: &str, generate: impl FnOnce(&mut Self) -> T) -> T {
+        self.inside(|within| within.hidden.push(name.to_owned()), generate)
+    }
+
+    /// A block that starts with `variables` in scope.
+    fn scoped(
+        &mut self,
+        variables: Vec<Variable>,
+        fill: impl FnOnce(&mut Self, &mut Block),
+    ) -> Block {
+        let mut block = Vec::new();
+        self.scopes.push(variables);
+        fill(self, &mut block);
+        if !matches!(block.last(), Some(Stmt::Return(_))) {
+            self.show_scope(&mut block);
+        }
+        self.scopes.pop();
+        block
+    }
+
+    /// Prints most of the innermost variables, since a wrong value that is never seen is no use.
+    fn show_scope(&mut self, block: &mut Block) {
+        for Variable { name, holds, role } in self.scopes.last().cloned().unwrap_or_default() {
+            if role == Role::Class || name == "this" || self.one_in(3) {
+                continue;
+            }
+            let field = |field: &&str| variable(&name).get(field);
+            block.push(Stmt::Print(match holds {
+                Type::Object => Expr::List(class::FIELDS.iter().map(field).collect()),
+                Type::Function(..) => self.call(variable(&name), holds),
+                _ => variable(&name),
+            }));
+        }
+    }
+}
