@@ -136,6 +136,7 @@ pub fn set_item<'p>(
             let mut entries = entries.borrow_mut();
             match entries.iter_mut().find(|(key, _)| *key == index) {
                 Some(entry) => entry.1 = value,
+                None if index == Value::Number(-0.0) => entries.push((Value::Number(0.0), value)),
                 None => entries.push((index, value)),
             }
         }
