@@ -69,7 +69,7 @@ fn an_import_shows_what_keeps_its_module_from_loading() {
     assert!(editor.diagnostics("main.lox").is_empty());
     editor.replace("var", "import \"main.lox\" as main; var");
     let cycle = &editor.diagnostics("main.lox")[0];
-    assert!(cycle["message"].as_str().unwrap().contains("main.lox → lib.lox → main.lox"));
+    assert!(cycle["message"].as_str().unwrap().contains("main.lox -> lib.lox -> main.lox"));
 
     editor.close("lib.lox");
     assert_eq!(codes(&mut editor, "main.lox"), ["E0102"]);

@@ -57,6 +57,12 @@ fn an_expressions_value_is_shown() {
 #[test]
 fn the_last_semicolon_can_be_left_out() {
     expect("var a = 1 // One.\nif (a) print a\nprint 2; print 3", "1\n2\n3\n", &[]);
+    expect("let a = 1\n", "", &["E0107"]);
+}
+
+#[test]
+fn braces_that_are_no_block_are_a_map() {
+    expect("{a: 1,\n b: 2} // A map.\n{ print 3; }\n", "{\"a\": 1, \"b\": 2}\n3\n", &[]);
 }
 
 #[test]

@@ -43,9 +43,9 @@ impl Workspace {
         let mut seen = HashSet::from_iter([first.path().to_owned()]);
         let mut pending: VecDeque<(Rc<File>, String)> = [(first, file.name().to_string())].into();
         while let Some((module, importers)) = pending.pop_front() {
-            let chain = format!("{importers} → {}", module.name());
+            let chain = format!("{importers} -> {}", module.name());
             if module.path() == file.path() {
-                let message = format!("These imports form a cycle: {chain}.");
+                let message = format!("Imports form a cycle: {chain}.");
                 return Some(at_import(message, Some(code::IMPORT_CYCLE)));
             }
             if let Some(cause) = module.errors().next() {

@@ -1,4 +1,4 @@
-//! Where a typed input ends, and the leeway that it gets with its last `;`.
+//! Where a typed input ends, and the leeway that it gets over the text of a file.
 
 use crate::source::Source;
 use crate::syntax::ast::{ExprKind, StmtKind};
@@ -16,16 +16,16 @@ pub(super) struct Entry {
 impl Entry {
     pub fn new(typed: &str, dialect: &Dialect) -> Entry {
         let source = Source::new("", typed);
-        let (ast, mut text) = match parse(&source, dialect) {
-            Parsed { ast, errors, .. } if errors.is_empty() => (ast, source.text().to_owned()),
-            _ => {
-                let text = with_semicolon(&source, dialect).unwrap_or_else(|| typed.to_owned());
-                return Entry { text, is_call: false };
-            }
+        let parsed = parse(&source, dialect);
+        let (mut text, Parsed { ast, errors, .. }) = match eased(&source, &parsed, dialect) {
+            Some(eased) => eased,
+            None => (source.text().to_owned(), parsed),
         };
         // An expression that does nothing can only have been typed for its value.
-        if let (None, Some(last)) = (ast.result, ast.items(ast.top_level).next_back())
+        if let Some(last) = ast.items(ast.top_level).next_back()
             && let StmtKind::Expr(value) = ast[last].kind
+            && errors.is_empty()
+            && ast.result.is_none()
             && !(ast[value].calls || ast[value].assigns)
         {
             let end = ast[last].span.end();
@@ -44,7 +44,9 @@ pub(super) fn is_unfinished(typed: &str, dialect: &Dialect) -> bool {
     if !is_last_line_blank && has_open_brace(&lex(&source, dialect).tokens) {
         return true;
     }
-    parse(&source, dialect).is_unfinished && with_semicolon(&source, dialect).is_none()
+    let parsed = parse(&source, dialect);
+    parsed.is_unfinished
+        && eased(&source, &parsed, dialect).is_none_or(|(_, eased)| !eased.errors.is_empty())
 }
 
 fn has_open_brace(tokens: &[Token]) -> bool {
@@ -56,9 +58,22 @@ fn has_open_brace(tokens: &[Token]) -> bool {
     depth.is_some_and(|depth| depth > 0)
 }
 
-/// The text with a `;` after its last token, if that is all that it lacks.
-fn with_semicolon(source: &Source, dialect: &Dialect) -> Option<String> {
-    let mut text = source.text().to_owned();
-    text.insert(lex(source, dialect).tokens.last()?.span.end(), ';');
-    parse(&Source::new("", &text), dialect).errors.is_empty().then_some(text)
+/// Another reading of a text with errors: in parentheses if that makes a map of what would be a
+/// block, or with a last `;` if that leaves fewer errors.
+fn eased(source: &Source, parsed: &Parsed, dialect: &Dialect) -> Option<(String, Parsed)> {
+    if parsed.errors.is_empty() {
+        return None;
+    }
+    let tokens = lex(source, dialect).tokens;
+    let (first, last) = (tokens.first()?, tokens.last()?);
+    let between = |open, close| {
+        let (code, after) = source.text().split_at(last.span.end());
+        let text = [open, code, close, after].concat();
+        let parsed = parse(&Source::new("", &text), dialect);
+        (text, parsed)
+    };
+    let as_map = (first.kind == Kind::LeftBrace).then(|| between("(", ")"));
+    as_map.filter(|(_, eased)| eased.errors.is_empty()).or_else(|| {
+        Some(between("", ";")).filter(|(_, eased)| eased.errors.len() < parsed.errors.len())
+    })
 }

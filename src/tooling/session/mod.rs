@@ -47,7 +47,7 @@ impl Session {
         lexical(text, &lex(&source, &self.dialect.0).tokens)
     }
 
-    /// What was typed, with its last `;` if that was left out.
+    /// What was typed, as it would be run.
     pub fn source(&self, name: &str, text: &str) -> Source {
         Source::new(name, Entry::new(text, &self.dialect.0).text)
     }
