@@ -4,6 +4,9 @@ use std::ptr::NonNull;
 
 use super::{AnyOwned, Heap, Kind, NoRoom, SMALLEST_BUDGET, Value, large, pages, text};
 
+/// Even a tiny heap may have a page of each size.
+const SPARSE_ALLOWANCE: usize = 1 << 20;
+
 pub(crate) struct Tracer {
     /// Marked, but not yet looked into.
     gray: Vec<Value>,
@@ -100,7 +103,7 @@ impl Heap {
     /// Fails if what is left is over the limit.
     pub fn collect(&mut self, roots: impl FnOnce(&mut Tracer) -> usize) -> Result<(), NoRoom> {
         self.pages.clear_marks();
-        self.cursor = text::Cursor::default();
+        self.cursors = text::Cursors::default();
         let gray = std::mem::take(&mut self.gray);
         let (gray_owned, gray_runs) = Default::default();
         let mut tracer =
@@ -117,7 +120,9 @@ impl Heap {
         // SAFETY: nothing reaches them, and their destructors use no other object.
         dead.iter().for_each(|owned| unsafe { owned.free() });
 
-        if self.limit.is_some_and(|limit| alive > limit) { Err(NoRoom::Limit) } else { Ok(()) }
+        // One live cell keeps a whole page from serving other sizes.
+        let held = alive.max(self.pages.bytes_in_use().saturating_sub(SPARSE_ALLOWANCE) / 4);
+        if self.limit.is_some_and(|limit| held > limit) { Err(NoRoom::Limit) } else { Ok(()) }
     }
 
     /// How much to allocate before the next collection. It grows with the live heap, so that

@@ -49,10 +49,6 @@ impl List {
         (0..).map_while(move |index| self.get(index))
     }
 
-    pub fn to_vec(self) -> Vec<Value> {
-        self.cells().iter().map(Cell::get).collect()
-    }
-
     /// Adds an item if there is room for it.
     #[inline(always)]
     pub fn quick_push(self, value: Value) -> Option<()> {

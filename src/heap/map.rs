@@ -126,7 +126,7 @@ impl Map {
             Probe::Vacant { slot } if self.entries().len() < self.capacity() => {
                 self.append(slot, key, value);
             }
-            Probe::Vacant { .. } => return self.rebuild_and_add(heap, key, value),
+            Probe::Vacant { .. } => return self.rebuild(heap, Some((key, value))),
         }
         Ok(())
     }
@@ -146,11 +146,11 @@ impl Map {
 
     /// Drops the removed entries, and leaves room for at least half as many again as are left.
     #[cold]
-    fn rebuild_and_add(self, heap: &mut Heap, key: Key, value: Value) -> Result<(), NoRoom> {
+    fn rebuild(self, heap: &mut Heap, added: Option<(Key, Value)>) -> Result<(), NoRoom> {
         let fresh = heap.map(self.len() + self.len() / 2 + 1)?;
         let mask = fresh.index().len() - 1;
         let kept = self.iter().map(|(key, value)| (Key::of(key), value));
-        for (key, value) in kept.chain([(key, value)]) {
+        for (key, value) in kept.chain(added) {
             let mut slot = key.1 as usize & mask;
             while fresh.index()[slot].get() != EMPTY {
                 slot = (slot + 1) & mask;
@@ -172,6 +172,11 @@ impl Map {
         let entry = &self.entries()[position];
         entry.key.set(Value::ABSENT);
         Some(entry.value.replace(Value::NIL))
+    }
+
+    /// Keeps the time of a walk in proportion to the length, after removals.
+    pub fn shrink(self, heap: &mut Heap) -> Result<(), NoRoom> {
+        if self.room() > 8 * self.len() + 64 { self.rebuild(heap, None) } else { Ok(()) }
     }
 
     /// How many entries a walk goes through, the removed ones too.

@@ -49,10 +49,12 @@ pub(crate) struct Heap {
     in_use: usize,
     collect_at: usize,
     limit: Option<usize>,
+    /// The bytes asked for in large pieces. Filling them is work that no jump counts.
+    bulk: usize,
     /// The mark stack, kept for its capacity.
     gray: Vec<Value>,
     symbols: IndexSet<Box<str>, foldhash::fast::RandomState>,
-    cursor: text::Cursor,
+    cursors: text::Cursors,
 }
 
 /// The name of a property or a global, interned for the life of the heap.
@@ -82,9 +84,10 @@ impl Heap {
             in_use: 0,
             collect_at: if is_stressed { 0 } else { SMALLEST_BUDGET },
             limit: None,
+            bulk: 0,
             gray: Vec::new(),
             symbols: IndexSet::default(),
-            cursor: text::Cursor::default(),
+            cursors: text::Cursors::default(),
         }
     }
 
@@ -122,6 +125,16 @@ impl Heap {
         self.afford(bytes).map(|()| self.count(bytes))
     }
 
+    /// Whether only a collection can tell that the limit is kept.
+    pub fn may_be_over_limit(&self) -> bool {
+        self.limit.is_some_and(|limit| self.in_use > limit)
+    }
+
+    /// The bytes asked for in large pieces since the last call.
+    pub fn take_bulk(&mut self) -> usize {
+        std::mem::take(&mut self.bulk)
+    }
+
     /// [`Heap::charge`], for what cannot be refused.
     pub fn count(&mut self, bytes: usize) {
         self.in_use += bytes;
@@ -150,6 +163,7 @@ impl Heap {
             None => {
                 let memory = self.large.allocate(bytes)?;
                 self.in_use += bytes;
+                self.bulk += if bytes > SizeClass::LARGEST { bytes } else { 0 };
                 Ok(memory)
             }
         }

@@ -134,6 +134,10 @@ impl Pages {
         Ok(())
     }
 
+    pub fn bytes_in_use(&self) -> usize {
+        self.used.len() * PAGE
+    }
+
     pub fn clear_marks(&mut self) {
         for page in &mut self.used {
             // SAFETY: a used page has a header, and nothing else refers to it now.

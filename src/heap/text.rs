@@ -16,6 +16,8 @@ use super::{Heap, Kind, NoRoom, Tracer, Value};
 const LONGEST_SHORT: usize = 6;
 /// A shorter result of `+` is cheaper to copy than to share.
 const SHORTEST_VIEW: usize = 64;
+/// In characters. A short string has fewer, so it never gets a cursor.
+const LONGEST_STEP: usize = 16;
 const PADDING: u64 = (1 << (8 * LONGEST_SHORT)) - 1;
 
 #[derive(Clone, Copy)]
@@ -44,10 +46,15 @@ struct Buffer {
     capacity: u32,
 }
 
-/// The last character that was looked up by its index in a string that is not ASCII, so that a
-/// loop over the indexes takes linear time.
+/// The last few places that were looked up by index in strings that are not ASCII, so that a loop
+/// over the indexes takes linear time, also when it walks several strings, or one from both ends.
+/// The latest is first.
+#[derive(Default)]
+pub(super) struct Cursors([Cursor; 8]);
+
 #[derive(Clone, Copy, Default)]
-pub(super) struct Cursor {
+struct Cursor {
+    /// The address of the bytes, which a string shares with those that were appended to it.
     text: usize,
     character: usize,
     byte: usize,
@@ -283,13 +290,19 @@ impl Heap {
         if text.is_all_ascii() {
             return (character, 0);
         }
-        let start = Cursor { text: text.0.bits(), character: 0, byte: 0 };
+        let address = text.long_bytes().map_or(usize::MAX, <*const u8>::addr);
+        let start = Cursor { text: address, character: 0, byte: 0 };
         let end = Cursor { character: text.characters(), byte: text.byte_len(), ..start };
-        let last = if self.cursor.text == start.text { self.cursor } else { start };
-        let nearer = |a: Cursor, b: Cursor| {
-            std::cmp::min_by_key(a, b, |from| from.character.abs_diff(character))
-        };
-        let from = nearer(nearer(start, end), last);
+        let Cursors(places) = &mut self.cursors;
+        let mut from = if character <= end.character / 2 { start } else { end };
+        let mut followed = None;
+        for (index, &place) in places.iter().enumerate() {
+            let is_nearer =
+                place.character.abs_diff(character) <= from.character.abs_diff(character);
+            if place.text == address && place.byte <= end.byte && is_nearer {
+                (from, followed) = (place, Some(index));
+            }
+        }
         let (before, after) = text.split_at(from.byte);
         let distance = character.abs_diff(from.character);
         let byte = match character < from.character {
@@ -298,8 +311,11 @@ impl Heap {
             }
             false => from.byte + after.chars().take(distance).map(char::len_utf8).sum::<usize>(),
         };
-        if text.header().is_some() {
-            self.cursor = Cursor { character, byte, ..start };
+        // A short step moves its cursor along. A long one is a walk of its own.
+        let replaced = if distance > LONGEST_STEP { Some(places.len() - 1) } else { followed };
+        if let Some(index) = replaced {
+            places.copy_within(..index, 1);
+            places[0] = Cursor { character, byte, ..start };
         }
         (byte, distance)
     }

@@ -1,10 +1,9 @@
 //! The methods of lists.
 
-use std::cmp::Ordering;
-
 use super::slice_bounds;
+use super::sort::sort;
 use crate::diagnostic::code;
-use crate::heap::{List, Text, Value};
+use crate::heap::Value;
 use crate::vm::{Args, Intrinsic, Native, Outcome, Problem, Vm};
 
 pub(super) static METHODS: [Native; 13] = [
@@ -146,83 +145,4 @@ fn collect(
 fn reduce(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let function = args.function(vm, 0)?;
     args.this_list().iter().try_fold(args.get(1), |total, item| vm.call(function, &[total, item]))
-}
-
-fn sort(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let list = args.this_list();
-    if !args.is_given(0) {
-        return sort_ascending(vm, list).map(|()| Value::NIL);
-    }
-    // The function sees the list as it was, and a copy keeps every item alive whatever it does.
-    let before = args.function(vm, 0)?;
-    let original = vm.heap.list_of(list.to_vec().into_iter())?;
-    vm.roots.push(original.into());
-    let mut items = list.to_vec();
-    merge_sort(&mut items, &mut Vec::new(), &mut |a, b| Ok(vm.call(before, &[a, b])?.is_truthy()))?;
-    if !list.iter().eq(original.iter()) {
-        let problem = Problem::new(
-            code::CHANGED_DURING_SORT,
-            "The list was changed while it was being sorted.",
-        );
-        return Err(problem.here("its function changed it").into());
-    }
-    list.rearrange(|old| old.copy_from_slice(&items));
-    Ok(Value::NIL)
-}
-
-fn sort_ascending(vm: &mut Vm, list: List) -> Outcome<()> {
-    let Some(first) = list.get(0) else { return Ok(()) };
-    let is_text = first.as_text().is_some();
-    let fits =
-        |item: &Value| if is_text { item.as_text().is_some() } else { item.as_number().is_some() };
-    if let Some(odd) = list.iter().find(|item| !fits(item)) {
-        let found = match odd == first {
-            true => vm.describe(odd),
-            false => format!("{} and {}", vm.describe(first), vm.describe(odd)),
-        };
-        let message = format!(
-            "Without a function, 'sort' needs all numbers or all strings, but got {found}."
-        );
-        let problem = Problem::new(code::BAD_ARGUMENT, message).here("sorted here");
-        return Err(problem
-            .with_help("say what goes first: 'sort(fun (a, b) { return ...; })'")
-            .into());
-    }
-    let bytes: usize = list.iter().map(|item| item.as_text().map_or(0, Text::byte_len) + 8).sum();
-    vm.spend(bytes.saturating_mul(list.len().ilog2() as usize))?;
-    list.rearrange(|items| match is_text {
-        true => items.sort_by(|a, b| a.as_text().as_deref().cmp(&b.as_text().as_deref())),
-        false => items.sort_by(|a, b| nan_last(a.as_float(), b.as_float())),
-    });
-    Ok(())
-}
-
-fn nan_last(a: f64, b: f64) -> Ordering {
-    a.partial_cmp(&b).unwrap_or_else(|| a.is_nan().cmp(&b.is_nan()))
-}
-
-/// The standard sorts cannot stop at an error, and may panic if `before` contradicts itself.
-fn merge_sort(
-    items: &mut [Value],
-    left: &mut Vec<Value>,
-    before: &mut impl FnMut(Value, Value) -> Outcome<bool>,
-) -> Outcome<()> {
-    let middle = items.len() / 2;
-    if middle == 0 {
-        return Ok(());
-    }
-    merge_sort(&mut items[..middle], left, before)?;
-    merge_sort(&mut items[middle..], left, before)?;
-    left.clear();
-    left.extend_from_slice(&items[..middle]);
-    let (mut from_left, mut from_right) = (0, middle);
-    while from_left < middle && from_right < items.len() {
-        let (a, b) = (left[from_left], items[from_right]);
-        let takes_right = before(b, a)?;
-        items[from_left + from_right - middle] = if takes_right { b } else { a };
-        from_right += usize::from(takes_right);
-        from_left += usize::from(!takes_right);
-    }
-    items[from_left + from_right - middle..from_right].copy_from_slice(&left[from_left..]);
-    Ok(())
 }

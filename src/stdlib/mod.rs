@@ -6,6 +6,7 @@ pub(crate) mod json;
 mod list;
 mod map;
 mod math;
+mod sort;
 mod system;
 mod text;
 

@@ -44,6 +44,7 @@ pub(super) static OS: [Native; 2] = [
     ),
     Native::new("env", &["name"], "An environment variable's value, or nil.", |vm, args| {
         require(vm, Permission::Environment)?;
+        vm.spend_on_key(args.get(0))?;
         let Some(value) = std::env::var_os(&*args.text(vm, 0)?) else { return Ok(Value::NIL) };
         Ok(vm.heap.text(&value.to_string_lossy())?.into())
     }),
@@ -51,6 +52,7 @@ pub(super) static OS: [Native; 2] = [
 
 fn path(vm: &mut Vm, args: &Args) -> Outcome<Text> {
     require(vm, Permission::Files)?;
+    vm.spend_on_key(args.get(0))?;
     vm.refuel()?;
     args.text(vm, 0)
 }

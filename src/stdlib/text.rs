@@ -16,11 +16,11 @@ pub(super) static METHODS: [Native; 11] = [
         let index =
             |offset| if text.is_all_ascii() { offset } else { text[..offset].chars().count() };
         Ok(text
-            .find(&*args.text(vm, 0)?)
+            .find(&*compared(vm, args)?)
             .map_or(Value::number(-1.0), |offset| index(offset).into()))
     }),
     Native::new("contains", &["part"], "Whether `part` occurs in the string.", |vm, args| {
-        Ok(Value::boolean(searched(vm, args)?.contains(&*args.text(vm, 0)?)))
+        Ok(Value::boolean(searched(vm, args)?.contains(&*compared(vm, args)?)))
     }),
     Native::new("startsWith", &["part"], "Whether the string begins with `part`.", |vm, args| {
         Ok(Value::boolean(args.this_text().starts_with(&*compared(vm, args)?)))
@@ -68,7 +68,7 @@ fn slice(vm: &mut Vm, args: &Args) -> Outcome<Value> {
 }
 
 fn split(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let (text, separator) = (searched(vm, args)?, args.text(vm, 0)?);
+    let (text, separator) = (searched(vm, args)?, compared(vm, args)?);
     let parts = vm.heap.list(0)?;
     let add = |part: &str| {
         vm.spend(8)?;
@@ -85,7 +85,7 @@ fn split(vm: &mut Vm, args: &Args) -> Outcome<Value> {
 }
 
 fn replace(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let (text, old, new) = (searched(vm, args)?, args.text(vm, 0)?, args.text(vm, 1)?);
+    let (text, old, new) = (searched(vm, args)?, compared(vm, args)?, args.text(vm, 1)?);
     vm.build_text(|vm, out| {
         let mut copied = 0;
         for (at, found) in text.match_indices(&*old) {

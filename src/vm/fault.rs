@@ -80,6 +80,12 @@ impl Fault {
     pub fn cause(&self) -> &Cause {
         &self.0.cause
     }
+
+    /// The memory that it holds, of which a script chooses the message's and the trace's.
+    pub(super) fn bytes(&self) -> usize {
+        let message = if let Cause::Error(it) = self.cause() { it.message.len() } else { 0 };
+        size_of::<Raised>() + message + size_of_val(&*self.0.trace)
+    }
 }
 
 impl Problem {

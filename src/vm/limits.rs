@@ -11,6 +11,8 @@ use super::fault::{Cause, Limit, Outcome};
 const SLICE: u64 = 4096;
 /// How many bytes or items a native goes through for one unit of work.
 const ITEMS_PER_UNIT: usize = 16;
+/// How many bytes of a large new object are one unit.
+const BULK_PER_UNIT: usize = 64;
 
 pub(crate) struct Limits {
     /// The most calls under way at once.
@@ -65,6 +67,8 @@ impl Vm {
         if self.limits.interrupt.load(Ordering::Relaxed) {
             return Err(Cause::Limit(Limit::Interrupt).into());
         }
+        self.cpu.fuel =
+            self.cpu.fuel.saturating_sub_unsigned(self.heap.take_bulk() / BULK_PER_UNIT);
         let left = self.limits.work_left.saturating_add(self.cpu.fuel.max(0) as u64);
         let Some(left) = left.checked_sub(self.cpu.fuel.min(0).unsigned_abs() as u64) else {
             return Err(Cause::Limit(Limit::Work(self.limits.work.unwrap_or(u64::MAX))).into());

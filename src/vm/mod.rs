@@ -98,7 +98,9 @@ impl Vm {
         self.cpu = Cpu::idle(self.stack.bottom());
         self.roots.clear();
         self.limits.restart();
-        if self.heap.wants_collection() {
+        self.heap.take_bulk();
+        // A run that ended at the memory limit leaves garbage that would refuse the next one.
+        if self.heap.wants_collection() || self.heap.may_be_over_limit() {
             // If the heap is still too full, the script finds out when it allocates.
             let _ = self.collect();
         }

@@ -18,6 +18,10 @@ impl Object for Pending {
             tracer.value(value);
         }
     }
+
+    fn extra_bytes(&self) -> usize {
+        self.0.borrow().as_ref().map_or(0, Fault::bytes)
+    }
 }
 
 // SAFETY: only pending faults have this kind.
@@ -60,7 +64,7 @@ impl Vm {
         self.cpu.ip = code.unit.address(code.index, handler.target);
         // Catching is slow, and must not be a way to outrun the limits.
         self.cpu.fuel -= 8;
-        Ok(())
+        self.refuel()
     }
 
     fn error_object(&mut self, message: &str, line: usize) -> Outcome<Value> {

@@ -85,6 +85,7 @@ impl Op for Inherit {
         let superclass = value.as_owned::<Class>().ok_or_else(|| vm.bad_superclass(value))?;
         let methods = superclass.methods.borrow().clone();
         vm.heap.charge(methods.capacity() * size_of::<(Symbol, Closure)>())?;
+        vm.spend(methods.capacity())?;
         class.methods.replace(methods);
         class.fields.update(|own| own + superclass.fields.get());
         Ok(())
