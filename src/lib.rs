@@ -30,6 +30,6 @@ mod vm;
 pub use engine::Serde;
 pub use engine::{
     Arguments, Captured, Context, Engine, Error, ErrorKind, FromValue, Handle, HostFunction,
-    Interrupter, IntoValue, Script, Value,
+    Interrupter, IntoValue, Result, Script, Value,
 };
 pub use stdlib::Permission;

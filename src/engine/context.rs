@@ -11,13 +11,19 @@ use crate::vm::Vm;
 pub struct Context<'a> {
     pub(crate) vm: &'a mut Vm,
     pub(super) engine: u64,
+    /// How many containers the value that is being converted is inside.
+    pub(super) nesting: usize,
 }
 
 impl Context<'_> {
+    pub(super) fn new(vm: &mut Vm, engine: u64) -> Context<'_> {
+        Context { vm, engine, nesting: 0 }
+    }
+
     /// A global's value.
     pub fn get<T: FromValue>(&mut self, name: &str) -> Result<T, Error> {
         let value = self.global(name)?;
-        self.convert(value)
+        self.take(value)
     }
 
     /// Defines a global, or gives it a new value.
@@ -54,7 +60,7 @@ impl Context<'_> {
         let bare: Vec<_> =
             arguments.iter().map(|argument| self.import(argument)).collect::<Result<_, _>>()?;
         let result = self.run(self.unwrap(callee)?, &bare)?;
-        self.convert(result)
+        self.take(result)
     }
 
     /// What `object.name` is to a script: a field, a bound method or a module's member.
@@ -63,7 +69,12 @@ impl Context<'_> {
         let found = self.vm.property(object, symbol).map_err(|fault| self.error(fault))?;
         let missing =
             || Error::coded(code::UNDEFINED_PROPERTY, format!("Undefined property '{name}'."));
-        self.convert(found.ok_or_else(missing)?)
+        self.take(found.ok_or_else(missing)?)
+    }
+
+    /// Converts a value that is already in hand, such as a list behind a [`Handle`].
+    pub fn convert<T: FromValue>(&mut self, value: impl IntoValue) -> Result<T, Error> {
+        T::from_value(value.into_value(self)?, self)
     }
 
     pub(crate) fn run(
@@ -74,7 +85,7 @@ impl Context<'_> {
         self.vm.call(callee, arguments).map_err(|fault| self.error(fault))
     }
 
-    pub(super) fn convert<T: FromValue>(&mut self, value: heap::Value) -> Result<T, Error> {
+    pub(super) fn take<T: FromValue>(&mut self, value: heap::Value) -> Result<T, Error> {
         T::from_value(self.export(value), self)
     }
 

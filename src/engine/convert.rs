@@ -7,6 +7,9 @@ use super::{Context, Error, Handle, Value};
 use crate::diagnostic::code;
 use crate::heap;
 
+/// As deep as serde_json goes for a serde type.
+const DEEPEST: usize = 128;
+
 /// A type that can be handed to a script.
 pub trait IntoValue {
     /// Makes the script's value, in the context's engine.
@@ -28,16 +31,27 @@ impl Context<'_> {
         ))
     }
 
-    /// Counts the work of copying a container. One that holds itself ends here too.
+    /// The copies count as work and as memory: a short list may hold one long string many times.
     fn copy_of(&mut self, items: impl Iterator<Item = heap::Value>) -> Result<Vec<Value>, Error> {
         let copied = items.map(|item| {
-            self.vm
-                .step()
-                .and_then(|()| self.vm.spend_on_key(item))
-                .map_err(|fault| self.error(fault))?;
+            let bytes = size_of::<Value>() + item.as_text().map_or(0, heap::Text::byte_len);
+            self.vm.spend(bytes).map_err(|fault| self.error(fault))?;
+            self.vm.heap.charge(bytes).map_err(|no| self.error(no))?;
             Ok(self.export(item))
         });
         copied.collect()
+    }
+
+    /// A host's recursive type would follow a container that holds itself for ever.
+    fn inside<T>(
+        &mut self,
+        task: impl FnOnce(&mut Context) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        if self.nesting == DEEPEST {
+            let message = format!("The value holds itself, or is nested more than {DEEPEST} deep.");
+            return Err(Error::coded(code::BAD_ARGUMENT, message));
+        }
+        task(&mut Context { vm: self.vm, engine: self.engine, nesting: self.nesting + 1 })
     }
 
     fn map_of<K: IntoValue, V: IntoValue>(
@@ -63,8 +77,11 @@ impl Context<'_> {
         };
         let keys = self.copy_of(map.iter().map(|(key, _)| key))?;
         let values = self.copy_of(map.iter().map(|(_, value)| value))?;
-        let entry = |(key, value)| Ok((K::from_value(key, self)?, V::from_value(value, self)?));
-        keys.into_iter().zip(values).map(entry).collect()
+        self.inside(|inner| {
+            let entry =
+                |(key, value)| Ok((K::from_value(key, inner)?, V::from_value(value, inner)?));
+            keys.into_iter().zip(values).map(entry).collect()
+        })
     }
 }
 
@@ -225,7 +242,8 @@ impl<T: FromValue> FromValue for Vec<T> {
         let Some(list) = context.import(&value)?.as_list() else {
             return context.mismatch("a list", &value);
         };
-        context.copy_of(list.iter())?.into_iter().map(|item| T::from_value(item, context)).collect()
+        let items = context.copy_of(list.iter())?;
+        context.inside(|inner| items.into_iter().map(|item| T::from_value(item, inner)).collect())
     }
 }
 

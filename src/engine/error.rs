@@ -3,13 +3,16 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use super::{Context, Handle};
+use super::{Context, Handle, Value};
 use crate::diagnostic::{Diagnostic, code};
 use crate::vm::{Cause, Fault, Limit, Problem};
 
 /// Why a script did not compile or did not finish. It displays as the report that the `coho`
 /// command would print; [`Error::diagnostics`] has the same as data.
 pub struct Error(Box<Inner>);
+
+/// Its use as a closure's result type, `|n: f64| -> coho::Result<f64>`, lets the closure use `?`.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 struct Inner {
     kind: ErrorKind,
@@ -22,7 +25,13 @@ enum Origin {
     /// All that there is to say is in the diagnostics.
     Elsewhere,
     /// If a host function hands it back to that engine, it goes on as it was.
-    Script { engine: u64, fault: Fault, problem: Problem, thrown: Option<Handle> },
+    Script { engine: u64, fault: Fault, problem: Problem, thrown: Option<Thrown> },
+}
+
+struct Thrown {
+    value: Value,
+    /// The fault points to the script's own string, of which `value` is only a copy.
+    _pin: Handle,
 }
 
 /// The sort of an [`Error`]. A script can catch only a `Runtime` error.
@@ -69,6 +78,14 @@ impl Error {
         })
     }
 
+    /// The value of the `throw` that nothing caught, if that is what this is.
+    pub fn thrown(&self) -> Option<&Value> {
+        match &self.0.origin {
+            Origin::Script { thrown, .. } => thrown.as_ref().map(|thrown| &thrown.value),
+            Origin::Elsewhere => None,
+        }
+    }
+
     pub(crate) fn coded(code: &'static str, message: String) -> Error {
         Error::of(ErrorKind::Runtime, vec![Diagnostic::error(message).with_code(code)])
     }
@@ -83,7 +100,7 @@ impl Context<'_> {
         let (fault, mut thrown) = (fault.into(), None);
         let kind = match fault.cause() {
             &Cause::Thrown(value) => {
-                thrown = Some(self.pin(value));
+                thrown = Some(Thrown { value: self.export(value), _pin: self.pin(value) });
                 ErrorKind::Runtime
             }
             Cause::Error(_) => ErrorKind::Runtime,
@@ -140,10 +157,17 @@ macro_rules! from_displayable {
     )*};
 }
 
-from_displayable!(
-    &str,
-    String,
-    std::io::Error,
-    Box<dyn std::error::Error>,
-    Box<dyn std::error::Error + Send + Sync>
-);
+from_displayable!(&str, String, std::io::Error);
+
+/// An `Error` that was boxed on its way comes out as it was, so that a limit stays a limit.
+impl From<Box<dyn std::error::Error>> for Error {
+    fn from(error: Box<dyn std::error::Error>) -> Error {
+        error.downcast().map_or_else(Error::new, |own| *own)
+    }
+}
+
+impl From<Box<dyn std::error::Error + Send + Sync>> for Error {
+    fn from(error: Box<dyn std::error::Error + Send + Sync>) -> Error {
+        Error::from(error as Box<dyn std::error::Error>)
+    }
+}

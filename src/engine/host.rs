@@ -44,7 +44,8 @@ mod sealed {
 impl sealed::Given<'_> {
     fn take<T: FromValue>(&mut self, context: &mut Context<'_>) -> Result<T, Error> {
         let (index, &value) = self.values.next().expect("the VM has checked the count");
-        T::from_value(context.export(value), context).map_err(|error| match error.kind() {
+        context.vm.spend_on_key(value).map_err(|fault| context.error(fault))?;
+        context.take(value).map_err(|error| match error.kind() {
             ErrorKind::Runtime => {
                 let (number, function) = (index + 1, self.function);
                 Error::coded(
@@ -115,13 +116,17 @@ pub(super) fn wrap<S, F: HostFunction<S>>(engine: u64, name: &str, function: F) 
         let given = sealed::Given { function: &own_name, values: arguments.iter().enumerate() };
         // `Vm::call` puts its frames back as a panic passes, so the VM is sound afterwards.
         let result =
-            catch_unwind(AssertUnwindSafe(|| function.call(&mut Context { vm, engine }, given)));
+            catch_unwind(AssertUnwindSafe(|| function.call(&mut Context::new(vm, engine), given)));
         let result = result.map_err(|panic| {
             let text = panic.downcast_ref::<&str>().copied();
             let text = text.or_else(|| panic.downcast_ref::<String>().map(String::as_str));
             Cause::Panic(text.unwrap_or("no message").to_owned())
         })?;
-        let mut context = Context { vm, engine };
+        // A limit goes before whatever error the function has made of it.
+        if result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Runtime) {
+            vm.refuel()?;
+        }
+        let mut context = Context::new(vm, engine);
         result.and_then(|value| context.import(&value)).map_err(|error| context.fault(error))
     };
     Host { name: name.to_owned(), arity: F::ARITY, run: Box::new(run) }

@@ -25,7 +25,7 @@ use crate::vm::Vm;
 use compile::{Compiled, Request};
 pub use context::Context;
 pub use convert::{FromValue, IntoValue};
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, Result};
 pub use host::{Arguments, HostFunction};
 pub use output::Captured;
 #[cfg(feature = "serde")]
@@ -72,6 +72,8 @@ impl Engine {
     /// Compiles and runs `code`. Its value is that of a last expression with no `;`, or else nil.
     pub fn eval<T: FromValue>(&mut self, code: &str) -> Result<T, Error> {
         let script = self.compile("<eval>", code)?;
+        // Only a collection frees the text, so a loop of these must bring one nearer.
+        self.vm.heap.count(code.len());
         self.run(&script)
     }
 
@@ -90,7 +92,7 @@ impl Engine {
 
     /// Runs a script among this engine's globals, and gives its value as [`Engine::eval`] does.
     pub fn run<T: FromValue>(&mut self, script: &Script) -> Result<T, Error> {
-        self.run_then(&script.0, |context, result| context.convert(result))
+        self.run_then(&script.0, |context, result| context.take(result))
     }
 
     /// A global's value.
@@ -128,7 +130,7 @@ impl Engine {
 
     /// Converts a value that is already in hand, such as a list behind a [`Handle`].
     pub fn convert<T: FromValue>(&mut self, value: impl IntoValue) -> Result<T, Error> {
-        self.enter(|context| T::from_value(value.into_value(context)?, context))
+        self.enter(|context| context.convert(value))
     }
 
     /// Defines a global function that runs a Rust closure. Its arguments are checked and
@@ -176,7 +178,8 @@ impl Engine {
         World::of(&mut self.vm).arguments = arguments.into_iter().map(Into::into).collect();
     }
 
-    /// Bounds the bytes that scripts keep alive. With garbage, the heap may reach twice this.
+    /// Bounds the bytes that scripts keep alive. With garbage and working space, the engine may
+    /// take a few times as much.
     pub fn set_memory_limit(&mut self, bytes: Option<usize>) {
         self.vm.heap.set_limit(bytes);
     }
@@ -187,7 +190,7 @@ impl Engine {
     }
 
     /// Bounds the steps of each run or call. A step is a jump or a call, or about 16 bytes or
-    /// items that a built-in function goes through.
+    /// items that a built-in function goes through. Compiling takes none.
     pub fn set_work_limit(&mut self, steps: Option<u64>) {
         self.vm.limits.work = steps;
     }
@@ -226,7 +229,7 @@ impl Engine {
         task: impl FnOnce(&mut Context<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         self.vm.reset();
-        let result = task(&mut Context { vm: &mut self.vm, engine: self.id });
+        let result = task(&mut Context::new(&mut self.vm, self.id));
         let flushed = self.vm.output.flush();
         match (result, flushed) {
             (Err(error), _) if error.kind() == ErrorKind::Interrupted => {
@@ -238,7 +241,7 @@ impl Engine {
             {
                 Err(error)
             }
-            (_, Err(error)) => Err(Context { vm: &mut self.vm, engine: self.id }.error(error)),
+            (_, Err(error)) => Err(Context::new(&mut self.vm, self.id).error(error)),
             (result, Ok(())) => result,
         }
     }
