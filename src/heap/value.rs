@@ -140,8 +140,14 @@ impl Value {
     pub fn as_pointer<T>(self, kind: Kind) -> Option<NonNull<T>> {
         let address = self.0 ^ (kind as u64) << PAYLOAD_BITS;
         let pointer = std::ptr::with_exposed_provenance_mut(address as usize);
+        if address >> PAYLOAD_BITS != 0 {
+            return None;
+        }
         // SAFETY: a value of a pointer's kind was made by `from_pointer`, so it is not null.
-        (address >> PAYLOAD_BITS == 0).then(|| unsafe { NonNull::new_unchecked(pointer) })
+        unsafe {
+            std::hint::assert_unchecked(address != 0);
+            Some(NonNull::new_unchecked(pointer))
+        }
     }
 
     /// # Safety

@@ -95,6 +95,22 @@ impl Builder {
         for label in self.function.code.iter_mut().filter_map(Instr::target_mut) {
             *label = Label(self.marks[label.0 as usize].at);
         }
+        thread_jumps(&mut self.function.code);
         Function { registers: self.most_registers.min(MAX_REGISTERS) as u16, ..self.function }
+    }
+}
+
+/// Sends a jump to a jump straight on, and makes a jump to a return that return. Going backward
+/// shortens a forward chain of any length in one pass.
+fn thread_jumps(code: &mut [Instr]) {
+    for at in (0..code.len()).rev() {
+        let Some(Label(target)) = code[at].target() else { continue };
+        match (code[target as usize], &mut code[at]) {
+            (Instr::Jump { to }, instr) => {
+                instr.target_mut().into_iter().for_each(|label| *label = to)
+            }
+            (leave @ Instr::Return { .. }, instr @ Instr::Jump { .. }) => *instr = leave,
+            _ => {}
+        }
     }
 }

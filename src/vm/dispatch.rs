@@ -15,6 +15,7 @@ use std::sync::OnceLock;
 use super::Vm;
 use super::cpu::Cpu;
 use super::fault::Outcome;
+use super::fusion::Part;
 use crate::heap::{ClosureHead, Value};
 
 /// The unit of threaded code.
@@ -83,12 +84,19 @@ impl Ip {
     }
 
     /// # Safety
+    /// `handler` was made for the op that is here, and if it is fused, for the next one too.
+    pub unsafe fn set_handler(self, handler: Handler) {
+        // SAFETY: an instruction starts with its handler.
+        unsafe { self.0.cast().write(handler) };
+    }
+
+    /// # Safety
     /// There is room for an `O` here, and no reference to what was there is in use.
     pub unsafe fn write<O: Op>(self, op: O) {
         const { assert!(align_of::<O>() <= align_of::<Word>()) };
         // SAFETY: the caller's promise.
         unsafe {
-            self.0.cast::<Handler>().write(handler::<O>);
+            self.set_handler(handler::<O>);
             self.0.add(1).cast().write(op);
         }
     }
@@ -101,23 +109,39 @@ fn dispatch(Cpu { ip, base, fuel, last }: Cpu, vm: &mut Vm) {
     handler(ip, base, vm, fuel, last);
 }
 
-fn handler<O: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
-    let mut cpu = Cpu { ip: ip.after::<O>(), base, fuel, last };
-    match ip.op::<O>().fast(&mut cpu, vm) {
-        Some(Flow::Next) => dispatch(cpu, vm),
+pub(super) fn handler<O: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
+    step::<O>(Cpu { ip, base, fuel, last }, vm, dispatch);
+}
+
+/// The handler of an `A` that a `B` follows.
+pub(super) fn fused<A: Op, B: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
+    step::<A>(
+        Cpu { ip, base, fuel, last },
+        vm,
+        #[inline(always)]
+        |cpu, vm| step::<B>(cpu, vm, dispatch),
+    );
+}
+
+/// Does the `O` that `at.ip` points to, and goes on by `next` if that falls through.
+#[inline(always)]
+fn step<O: Op>(at: Cpu, vm: &mut Vm, next: impl FnOnce(Cpu, &mut Vm)) {
+    let mut cpu = Cpu { ip: at.ip.after::<O>(), ..at };
+    match at.ip.op::<O>().fast(&mut cpu, vm) {
+        Some(Flow::Next) => next(cpu, vm),
         Some(Flow::Return(ip)) => dispatch(Cpu { ip, ..cpu }, vm),
-        Some(Flow::Jump(ip)) => match fuel - 1 {
+        Some(Flow::Jump(ip)) => match at.fuel - 1 {
             fuel @ 0.. => dispatch(Cpu { ip, fuel, ..cpu }, vm),
             fuel => suspend(ip, cpu.base, vm, fuel, cpu.last),
         },
-        None => general::<O>(ip, base, vm, fuel, last),
+        None => general::<O>(at.ip, at.base, vm, at.fuel, at.last),
     }
 }
 
 #[cold]
 #[inline(never)]
 fn general<O: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
-    vm.cpu = Cpu { ip: ip.after::<O>(), base, fuel, last };
+    (vm.cpu, vm.part) = (Cpu { ip: ip.after::<O>(), base, fuel, last }, Part::of::<O>());
     if let Err(fault) = ip.op::<O>().general(vm) {
         vm.fault = Some(fault);
     }
@@ -160,8 +184,19 @@ impl Vm {
     /// Replaces the running instruction, which must not have jumped or called yet.
     pub(super) fn rewrite<Old: Op, New: Op>(&mut self, _running: &Old, new: New) {
         const { assert!(words::<Old>() == words::<New>()) };
-        // SAFETY: `ip` is just past an `Old`, and a general path works on a copy of it.
-        unsafe { Ip(self.cpu.ip.0.sub(words::<Old>())).write(new) };
+        let (old_part, part) = (self.part, Part::of::<New>());
+        // SAFETY: `ip` is just past an `Old`, and a general path works on a copy of it. If the
+        // part is the same, so is the op, and the handler still suits it, fused or not.
+        unsafe {
+            let at = Ip(self.cpu.ip.0.sub(words::<Old>()));
+            match old_part == part && part != Part::NONE {
+                true => at.0.add(1).cast().write(new),
+                false => at.write(new),
+            }
+        }
+        if old_part != part {
+            self.fuse_again(part);
+        }
     }
 }
 
@@ -197,7 +232,7 @@ pub(super) fn has_tail_calls(vm: &mut Vm) -> bool {
         unsafe {
             first.write(Probe(&raw mut depths[0]));
             second.write(Probe(&raw mut depths[1]));
-            second.after::<Probe>().0.cast::<Handler>().write(suspend);
+            second.after::<Probe>().set_handler(suspend);
         }
         dispatch(Cpu { ip: first, ..saved }, vm);
         vm.cpu = saved;

@@ -8,12 +8,11 @@ use std::sync::Arc;
 use super::Vm;
 use super::dispatch::{Ip, Op, Word, has_tail_calls, words};
 use super::fault::Outcome;
+use super::fusion::Part;
 use super::globals::{Namespace, Slot};
 use super::ops::field::Cache;
-use super::ops::variable::Captured;
-use super::ops::{
-    Last, Pause, This, arithmetic, branch, build, call, field, index, invoke, iterate, variable,
-};
+use super::ops::source::{Captured, Last, This, Whole};
+use super::ops::{Pause, arithmetic, branch, build, call, field, index, invoke, iterate, variable};
 use super::unit::Unit;
 use crate::bytecode::{
     Arithmetic, Constant, Field, Function, FunctionKind, Instr, Name, Operand, Reg, Relation,
@@ -42,6 +41,7 @@ pub(super) fn link(
         slots: vec![None; program.names.len()],
         code: Vec::with_capacity(4 * instructions),
         offsets: Vec::with_capacity(instructions),
+        parts: Vec::with_capacity(instructions),
         jumps: Vec::new(),
         last: None,
         is_method: false,
@@ -49,13 +49,14 @@ pub(super) fn link(
     let starts = program.functions.iter().map(|function| linker.function(function));
     let starts = starts.collect::<Outcome<_>>()?;
 
-    let Linker { code, offsets, jumps, constants, .. } = linker;
+    let Linker { code, offsets, parts, jumps, constants, .. } = linker;
     u32::try_from(code.len()).map_err(|_| NoRoom::System)?;
     let code = code.into_boxed_slice();
     let unit = vm.heap.own(Unit {
         program: program.clone(),
         code,
         offsets,
+        parts,
         starts,
         held: constants.into(),
     })?;
@@ -64,6 +65,7 @@ pub(super) fn link(
         // SAFETY: the word is the first field of an op that jumps, which is its target.
         unsafe { unit.code[word].as_ptr().cast::<*const Cell<Word>>().write(target) };
     }
+    (0..unit.parts.len()).for_each(|index| unit.fuse(index));
     let head = unit.head(program.functions.len() as u32 - 1);
     Ok(vm.heap.closure(head, |_, _| Value::NIL)?.into())
 }
@@ -93,6 +95,7 @@ struct Linker<'a> {
     slots: Vec<Option<Slot>>,
     code: Vec<Cell<Word>>,
     offsets: Vec<u32>,
+    parts: Vec<Cell<Part>>,
     /// The words that must get the address of an instruction, and its index in `offsets`.
     jumps: Vec<(usize, usize)>,
     /// The register that [`Last`] is a copy of, however this point is reached.
@@ -100,7 +103,7 @@ struct Linker<'a> {
     is_method: bool,
 }
 
-/// Evaluates `$body` with each name bound to the [`Source`](super::ops::Source) of its operand,
+/// Evaluates `$body` with each name bound to the [`Source`](super::ops::source::Source) of its operand,
 /// and so to a different type in each case.
 macro_rules! with_sources {
     ($linker:ident, [], $body:expr) => { $body };
@@ -118,6 +121,12 @@ macro_rules! with_sources {
             with_sources!($linker, [$($($rest)*)?], $body)
         } else {
             with_sources!($linker, [$($($rest)*)?], $body)
+        }
+    };
+    ($linker:ident, [whole $name:ident $(, $($rest:tt)*)?], $body:expr) => {
+        match $linker.constant($name).and_then(Whole::of) {
+            Some($name) => with_sources!($linker, [$($($rest)*)?], $body),
+            None => with_sources!($linker, [$name $(, $($rest)*)?], $body),
         }
     };
     ($linker:ident, [$name:ident $(, $($rest:tt)*)?], $body:expr) => {
@@ -169,6 +178,9 @@ impl Linker<'_> {
         self.code.resize_with(at + words::<O>(), || Cell::new(Word::uninit()));
         // SAFETY: the room has just been made.
         unsafe { Ip(NonNull::from(&mut self.code[at..]).cast()).write(op) };
+        if !self.pauses {
+            self.parts.push(Part::of::<O>().into());
+        }
     }
 
     fn symbol(&mut self, name: Name) -> Symbol {
@@ -282,12 +294,11 @@ impl Linker<'_> {
                 self.emit(field::GetSuper { name, dst, receiver, class });
             }
             Instr::GetIndex { dst, object, index } => {
-                with_sources!(self, [index], self.emit(index::GetIndex { dst, object, index }));
+                with_sources!(self, [whole index], self.emit(index::GetIndex { dst, object, index }));
             }
             Instr::SetIndex { object, index, src } => {
                 with_sources!(
-                    self,
-                    [index, src],
+                    self, [whole index, src],
                     self.emit(index::SetIndex { object, index, src })
                 );
             }
@@ -329,15 +340,23 @@ impl Linker<'_> {
         );
     }
 
-    fn calculate_by(&mut self, op: impl arithmetic::Operator, dst: Reg, a: Operand, b: Operand) {
-        with_sources!(self, [a, b], self.emit(arithmetic::Calculate { _op: op, dst, a, b }));
+    fn calculate_by<O: arithmetic::Operator>(&mut self, _op: O, dst: Reg, a: Operand, b: Operand) {
+        if O::IS_INTEGRAL {
+            with_sources!(self, [a, whole b], self.emit(arithmetic::Calculate { _op, dst, a, b }));
+        } else {
+            with_sources!(self, [a, b], self.emit(arithmetic::Calculate { _op, dst, a, b }));
+        }
+    }
+
+    fn constant(&self, operand: Operand) -> Option<Value> {
+        match operand {
+            Operand::Constant(at) => Some(self.constants[at as usize]),
+            Operand::Reg(_) => None,
+        }
     }
 
     fn comparison(&mut self, op: Relation, a: Reg, b: Operand, answer: Answer) {
-        let constant = match b {
-            Operand::Constant(at) => Some(self.constants[at as usize]),
-            Operand::Reg(_) => None,
-        };
+        let constant = self.constant(b);
         let is_zero = constant.is_some_and(|constant| constant.as_float() == 0.0);
         let has_one_form = constant.is_some_and(|it| it != Value::NAN && !it.is(Kind::LongText));
         let operands = (op, a, b, answer);

@@ -9,6 +9,7 @@ mod cpu;
 mod dispatch;
 mod display;
 mod fault;
+mod fusion;
 mod globals;
 mod limits;
 mod link;
@@ -45,6 +46,8 @@ pub(crate) struct Vm {
     fault: Option<Fault>,
     /// Whether that comes from the end of a `finally` block.
     is_rethrowing: bool,
+    /// Which op's general path is running.
+    part: fusion::Part,
     pub heap: Heap,
     pub limits: Limits,
     globals: Globals,
@@ -75,6 +78,7 @@ impl Vm {
             cpu: Cpu::idle(stack.bottom()),
             stack,
             fault: None,
+            part: fusion::Part::NONE,
             is_rethrowing: false,
             heap,
             limits: Limits::default(),

@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::Vm;
 use super::dispatch::{Ip, Word};
+use super::fusion::Part;
 use crate::bytecode::{Function, Instr, Label, Reg, Verified};
 use crate::heap::{Closure, ClosureHead, Object, Owned, Tracer, Value};
 
@@ -15,6 +16,8 @@ pub(super) struct Unit {
     pub code: Box<[Cell<Word>]>,
     /// Where in `code` each instruction starts, for one function after another.
     pub offsets: Vec<u32>,
+    /// Which op each instruction is now. Empty if they pause, and so cannot be fused.
+    pub parts: Vec<Cell<Part>>,
     /// Where in `offsets` each function starts.
     pub starts: Vec<u32>,
     /// The program's constants, in its order, and then the classes that inline caches refer to.
@@ -46,9 +49,21 @@ impl Owned<Unit> {
 
 impl Unit {
     pub fn address(&self, function: u32, label: Label) -> Ip {
-        let offset = self.offsets[(self.starts[function as usize] + label.0) as usize];
+        self.instruction((self.starts[function as usize] + label.0) as usize)
+    }
+
+    fn instruction(&self, index: usize) -> Ip {
         // SAFETY: the linker recorded an offset inside the code.
-        Ip(unsafe { NonNull::from(&*self.code).cast().add(offset as usize) })
+        Ip(unsafe { NonNull::from(&*self.code).cast().add(self.offsets[index] as usize) })
+    }
+
+    /// Gives an instruction the handler that suits it and the next one.
+    pub fn fuse(&self, index: usize) {
+        let part = |index: usize| self.parts.get(index).map_or(Part::NONE, Cell::get);
+        if let Some(handler) = part(index).handler(part(index + 1)) {
+            // SAFETY: the parts say which ops are there.
+            unsafe { self.instruction(index).set_handler(handler) };
+        }
     }
 }
 
@@ -108,6 +123,18 @@ impl Vm {
         // Rust's frames keep their size in register 0.
         let own = || self.cpu.get(Reg::THIS).bits();
         self.running().map_or_else(own, |code| code.function().registers.into())
+    }
+
+    /// The running instruction has become another op, so the pairs that it is in have changed.
+    #[cold]
+    pub(super) fn fuse_again(&mut self, part: Part) {
+        let Some((Code { unit, index }, _, label)) = self.running_instruction() else { return };
+        let index = (unit.starts[index as usize] + label.0) as usize;
+        if let Some(kept) = unit.parts.get(index) {
+            kept.set(part);
+            unit.fuse(index);
+            unit.fuse(index.saturating_sub(1));
+        }
     }
 
     /// Keeps `value` alive for as long as the running code is, since a cache refers to it.

@@ -12,12 +12,22 @@ use crate::vm::fault::Outcome;
 pub(in crate::vm) trait Operator: Copy + 'static {
     const OP: Arithmetic;
 
+    /// Whether it works on integers, so that a constant operand is best kept as one.
+    const IS_INTEGRAL: bool = !matches!(
+        Self::OP,
+        Arithmetic::Add
+            | Arithmetic::Subtract
+            | Arithmetic::Multiply
+            | Arithmetic::Divide
+            | Arithmetic::Power
+    );
+
     /// What [`Arithmetic::apply`] gives, or NaN or nothing where that is hard.
-    fn quick(a: f64, b: f64) -> Option<f64>;
+    fn quick(a: impl Source, b: impl Source, cpu: &Cpu) -> Option<f64>;
 }
 
 macro_rules! operators {
-    ($($name:ident: |$a:ident, $b:ident| $quick:expr,)*) => {$(
+    ($($name:ident: |$a:ident, $b:ident: $type:ty as $form:ident| $quick:expr,)*) => {$(
         #[derive(Clone, Copy)]
         pub(in crate::vm) struct $name;
 
@@ -25,7 +35,9 @@ macro_rules! operators {
             const OP: Arithmetic = Arithmetic::$name;
 
             #[inline(always)]
-            fn quick($a: f64, $b: f64) -> Option<f64> {
+            fn quick(a: impl Source, b: impl Source, cpu: &Cpu) -> Option<f64> {
+                let $a = Option::<$type>::from(a.$form(cpu))?;
+                let $b = Option::<$type>::from(b.$form(cpu))?;
                 $quick
             }
         }
@@ -33,33 +45,24 @@ macro_rules! operators {
 }
 
 operators! {
-    Add: |a, b| Some(a + b),
-    Subtract: |a, b| Some(a - b),
-    Multiply: |a, b| Some(a * b),
-    Divide: |a, b| Some(a / b),
-    // Dividing integers is many times quicker than `fmod`, and as exact.
-    Remainder: |a, b| {
-        let remainder = (integer(a.abs())? as u64).checked_rem(integer(b.abs())? as u64)?;
-        Some((remainder as i64 as f64).copysign(a))
-    },
-    Power: |a, b| (b == 2.0).then_some(a * a),
-    BitAnd: |a, b| exact(integer(a)? & integer(b)?),
-    BitOr: |a, b| exact(integer(a)? | integer(b)?),
-    BitXor: |a, b| exact(integer(a)? ^ integer(b)?),
-    ShiftLeft: |a, b| exact(integer(a)?.checked_shl(integer(b)?.try_into().ok()?)?),
-    ShiftRight: |a, b| exact(integer(a)?.checked_shr(integer(b)?.try_into().ok()?)?),
+    Add: |a, b: f64 as float| Some(a + b),
+    Subtract: |a, b: f64 as float| Some(a - b),
+    Multiply: |a, b: f64 as float| Some(a * b),
+    Divide: |a, b: f64 as float| Some(a / b),
+    Power: |a, b: f64 as float| (b == 2.0).then_some(a * a),
+    Remainder: |a, b: i64 as integer| remainder(a, b),
+    BitAnd: |a, b: i64 as integer| exact(a & b),
+    BitOr: |a, b: i64 as integer| exact(a | b),
+    BitXor: |a, b: i64 as integer| exact(a ^ b),
+    ShiftLeft: |a, b: i64 as integer| exact(a.checked_shl(b.try_into().ok()?)?),
+    ShiftRight: |a, b: i64 as integer| exact(a.checked_shr(b.try_into().ok()?)?),
 }
 
-/// `number` with its fraction dropped, if it is well within 64 bits.
+/// Dividing integers is many times quicker than `fmod`, and as exact.
 #[inline(always)]
-pub(super) fn truncated(number: f64) -> Option<i64> {
-    // SAFETY: it is finite and in range. `as` would spend as long again on the other cases.
-    (number.abs() < 9e18).then(|| unsafe { number.to_int_unchecked() })
-}
-
-#[inline(always)]
-fn integer(number: f64) -> Option<i64> {
-    truncated(number).filter(|&integer| integer as f64 == number)
+fn remainder(a: i64, b: i64) -> Option<f64> {
+    let of = |a: i64| (b > 0).then(|| (a as u64 % b as u64) as i64 as f64);
+    if a >= 0 { of(a) } else { of(-a).map(|remainder| -remainder) }
 }
 
 #[inline(always)]
@@ -83,14 +86,14 @@ pub(in crate::vm) struct Calculate<O, A, B> {
 impl<O: Operator, A: Source, B: Source> Op for Calculate<O, A, B> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        let result = O::quick(self.a.read(cpu).as_float(), self.b.read(cpu).as_float())?;
+        let result = O::quick(self.a, self.b, cpu)?;
         put_number(cpu, self.dst, result)
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let Calculate { dst, a, b, .. } = self;
         let operands = (a.read(&vm.cpu), b.read(&vm.cpu));
-        if O::OP == Arithmetic::Add && operands.0.as_text().is_some() {
+        if const { matches!(O::OP, Arithmetic::Add) } && operands.0.as_text().is_some() {
             vm.rewrite(&self, Concatenate(Calculate { _op: Add, dst, a, b }));
         }
         vm.calculate(O::OP, dst, operands)
@@ -161,7 +164,7 @@ pub(in crate::vm) struct BitNot {
 impl Op for BitNot {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        put_number(cpu, self.dst, exact(!integer(cpu.get(self.src).as_float())?)?)
+        put_number(cpu, self.dst, exact(!self.src.integer(cpu)?)?)
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
@@ -178,13 +181,16 @@ mod tests {
     fn agrees<O: Operator>() {
         let edges =
             [0.0, 1.0, 2.0, 2.5, 7.0, 63.0, 64.0, 2147483647.0, 9007199254740992.0, 4e18, 1e300];
+        let quick = |a: Value, b: Value| O::quick(a, b, &Cpu::idle(std::ptr::null_mut()));
         let all = || edges.into_iter().flat_map(|edge| [edge, -edge]).chain([f64::INFINITY]);
         for (a, b) in all().flat_map(|a| all().map(move |b| (a, b))) {
-            if let Some(quick) = O::quick(a, b).filter(|quick| !quick.is_nan()) {
+            if let Some(quick) =
+                quick(Value::number(a), Value::number(b)).filter(|quick| !quick.is_nan())
+            {
                 assert_eq!(O::OP.apply(a, b).map(f64::to_bits), Ok(quick.to_bits()), "{a}, {b}");
             }
-            assert!(O::quick(a, Value::NIL.as_float()).is_none_or(f64::is_nan));
-            assert!(O::quick(Value::NIL.as_float(), b).is_none_or(f64::is_nan));
+            assert!(quick(Value::number(a), Value::NIL).is_none_or(f64::is_nan));
+            assert!(quick(Value::NIL, Value::number(b)).is_none_or(f64::is_nan));
         }
     }
 

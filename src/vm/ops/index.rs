@@ -1,5 +1,6 @@
 //! `object[index]`, for lists first, and for maps and strings in variants.
 
+use super::source::from_either_end;
 use super::{Source, variant};
 use crate::bytecode::{Reg, whole};
 use crate::heap::{Heap, Kind, Map, Text, Value};
@@ -10,16 +11,6 @@ use crate::vm::fault::Outcome;
 
 /// A longer key is left to the general path, which counts the work of comparing it.
 const LONGEST_QUICK_KEY: usize = 256;
-
-/// The index that a whole number from 0 up is. For any other value, nothing or far too large a one.
-#[inline(always)]
-fn position(index: Value) -> Option<usize> {
-    // Adding 2^52 leaves a whole number in the low bits of the sum.
-    const SHIFT: f64 = (1_u64 << 52) as f64;
-    let sum = index.as_float() + SHIFT;
-    (sum - SHIFT == index.as_float())
-        .then_some(sum.to_bits().wrapping_sub(SHIFT.to_bits()) as usize)
-}
 
 #[inline(always)]
 fn is_quick_key(key: Value) -> bool {
@@ -41,8 +32,7 @@ fn store(heap: &mut Heap, map: Map, key: Value, value: Value) -> Option<()> {
 impl Vm {
     /// The position that an index means in something of that length.
     pub fn position_in(&self, object: Value, length: usize, index: Value) -> Outcome<usize> {
-        let from_start = |at: i64| if at < 0 { at + length as i64 } else { at };
-        let at = index.as_number().and_then(whole).and_then(|at| from_start(at).try_into().ok());
+        let at = index.as_number().and_then(whole).map(|at| from_either_end(at, length));
         at.filter(|&at| at < length).ok_or_else(|| self.bad_index(object, length, index))
     }
 
@@ -100,15 +90,13 @@ pub(in crate::vm) struct GetIndex<I> {
 impl<I: Source> Op for GetIndex<I> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        let item = cpu.get(self.object).as_list()?.get(position(self.index.read(cpu))?)?;
-        Some(cpu.put(self.dst, item))
+        let list = cpu.get(self.object).as_list()?;
+        Some(cpu.put(self.dst, list.get(self.index.position(cpu, list.len())?)?))
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let object = vm.cpu.get(self.object);
-        if !object.is(Kind::List) {
-            vm.rewrite(&self, GetAnyIndex(self));
-        }
+        vm.rewrite(&self, GetAnyIndex(self));
         let item = vm.get_index(object, self.index.read(&vm.cpu))?;
         vm.cpu.put(self.dst, item);
         Ok(())
@@ -116,16 +104,19 @@ impl<I: Source> Op for GetIndex<I> {
 }
 
 variant! {
+    /// A site that has seen a map, a string or a negative index.
     GetAnyIndex<I: Source>(GetIndex<I>),
-    |op, cpu, vm| {
-        let (object, index) = (cpu.get(op.object), op.index.read(cpu));
-        if let Some(map) = object.as_map() {
-            Some(cpu.put(op.dst, look_up(map, index).filter(|&found| found != Value::ABSENT)?))
+    |op, cpu, _| {
+        let object = cpu.get(op.object);
+        let item = if let Some(map) = object.as_map() {
+            look_up(map, op.index.read(cpu)).filter(|&found| found != Value::ABSENT)?
         } else if let Some(text) = object.as_text().filter(|text| text.is_all_ascii()) {
-            Some(cpu.put(op.dst, text.ascii_at(position(index)?)?))
+            text.ascii_at(op.index.position(cpu, text.byte_len())?)?.into()
         } else {
-            op.fast(cpu, vm)
-        }
+            let list = object.as_list()?;
+            list.get(from_either_end(op.index.integer(cpu)?, list.len()))?
+        };
+        Some(cpu.put(op.dst, item))
     }
 }
 
@@ -139,23 +130,29 @@ pub(in crate::vm) struct SetIndex<I, S> {
 impl<I: Source, S: Source> Op for SetIndex<I, S> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        cpu.get(self.object).as_list()?.set(position(self.index.read(cpu))?, self.src.read(cpu))?;
+        let list = cpu.get(self.object).as_list()?;
+        list.set(self.index.position(cpu, list.len())?, self.src.read(cpu))?;
         Some(Flow::Next)
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let object = vm.cpu.get(self.object);
-        if object.is(Kind::Map) {
-            vm.rewrite(&self, SetAnyIndex(self));
-        }
+        vm.rewrite(&self, SetAnyIndex(self));
         vm.set_index(object, self.index.read(&vm.cpu), self.src.read(&vm.cpu))
     }
 }
 
 variant! {
+    /// A site that has seen a map or a negative index.
     SetAnyIndex<I: Source, S: Source>(SetIndex<I, S>),
     |op, cpu, vm| {
-        let Some(map) = cpu.get(op.object).as_map() else { return op.fast(cpu, vm) };
-        store(&mut vm.heap, map, op.index.read(cpu), op.src.read(cpu)).map(|()| Flow::Next)
+        let (object, value) = (cpu.get(op.object), op.src.read(cpu));
+        if let Some(map) = object.as_map() {
+            store(&mut vm.heap, map, op.index.read(cpu), value)?;
+        } else {
+            let list = object.as_list()?;
+            list.set(from_either_end(op.index.integer(cpu)?, list.len()), value)?;
+        }
+        Some(Flow::Next)
     }
 }

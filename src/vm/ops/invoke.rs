@@ -1,10 +1,11 @@
 //! `receiver.name(...)`: one instruction that finds and calls, with a variant for each thing that
 //! it may find.
 
-use super::arithmetic::{put_number, truncated};
+use super::arithmetic::put_number;
 use super::call::enter_any;
 use super::field::Cache;
 use super::index::look_up;
+use super::source::truncated;
 use super::{Access, MOST_MISSES, Source, variant};
 use crate::bytecode::{Reg, Window};
 use crate::heap::{Closure, Instance, Kind, Member, Symbol, Value};

@@ -1,6 +1,7 @@
 //! `for`-`in`. A loop's first register says what it goes over: a list, a string, or a number,
 //! which is the start of a range. A map becomes a list of its keys.
 
+use super::variant;
 use crate::bytecode::{Loop, Reg, Window};
 use crate::heap::{Kind, Range, Text, Value};
 use crate::vm::Vm;
@@ -88,6 +89,11 @@ pub(in crate::vm) struct ForNext {
 
 impl ForNext {
     #[inline(always)]
+    fn position(&self, cpu: &Cpu) -> usize {
+        cpu.above(self.state.0, POSITION).bits()
+    }
+
+    #[inline(always)]
     fn turn(&self, cpu: &Cpu, item: Value, position: usize) -> Flow {
         cpu.set_above(self.state.0, POSITION, Value::word(position));
         cpu.set_above(self.state.0, Loop::ITEM, item);
@@ -95,32 +101,52 @@ impl ForNext {
     }
 }
 
+/// Over a list.
 impl Op for ForNext {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        let state = |part| cpu.above(self.state.0, part);
-        let (subject, at) = (state(SUBJECT), state(POSITION).bits());
-        let item = if !subject.as_float().is_nan() {
-            // Multiplying, unlike adding again and again, lets no rounding error build up.
-            let item = subject.as_float() + at as i64 as f64 * state(STEP).as_float();
-            (at < state(COUNT).bits()).then(|| Value::from_float(item))
-        } else if let Some(list) = subject.as_list() {
-            list.get(at)
-        } else {
-            let text = subject.as_text()?;
-            if at < text.byte_len() { Some(text.ascii_at(at)?.into()) } else { None }
-        };
-        Some(item.map_or(Flow::Next, |item| self.turn(cpu, item, at + 1)))
+        let (list, at) = (cpu.get(self.state.0).as_list()?, self.position(cpu));
+        Some(list.get(at).map_or(Flow::Next, |item| self.turn(cpu, item, at + 1)))
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let (subject, at) = (vm.cpu.get(self.state.0), vm.cpu.above(self.state.0, POSITION).bits());
-        if let Some(character) = subject.as_text().and_then(|text| text.get(at..)?.chars().next()) {
-            let flow =
-                self.turn(&vm.cpu, Text::of_char(character).into(), at + character.len_utf8());
-            vm.follow(flow);
-        }
+        let subject = vm.cpu.get(self.state.0);
+        let mut cpu = vm.cpu;
+        let flow = if let Some(text) = subject.as_text() {
+            vm.rewrite(&self, NextCharacter(self));
+            let at = self.position(&cpu);
+            let next = text.get(at..).and_then(|rest| rest.chars().next());
+            next.map(|next| self.turn(&cpu, Text::of_char(next).into(), at + next.len_utf8()))
+        } else if subject.is(Kind::List) {
+            vm.rewrite(&self, self);
+            self.fast(&mut cpu, vm)
+        } else {
+            vm.rewrite(&self, NextNumber(self));
+            NextNumber(self).fast(&mut cpu, vm)
+        };
+        vm.follow(flow.unwrap_or(Flow::Next));
         Ok(())
+    }
+}
+
+variant! {
+    NextNumber<>(ForNext),
+    |op, cpu, _| {
+        let (state, at) = (|part| cpu.above(op.state.0, part), op.position(cpu));
+        // Multiplying, unlike adding again and again, lets no rounding error build up.
+        let item = state(SUBJECT).as_float() + at as i64 as f64 * state(STEP).as_float();
+        if item.is_nan() {
+            return None;
+        }
+        Some(if at < state(COUNT).bits() { op.turn(cpu, Value::from_float(item), at + 1) } else { Flow::Next })
+    }
+}
+
+variant! {
+    NextCharacter<>(ForNext),
+    |op, cpu, _| {
+        let (text, at) = (cpu.get(op.state.0).as_text()?, op.position(cpu));
+        Some(if at < text.byte_len() { op.turn(cpu, text.ascii_at(at)?.into(), at + 1) } else { Flow::Next })
     }
 }
 

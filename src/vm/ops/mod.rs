@@ -13,79 +13,18 @@ pub(super) mod field;
 pub(super) mod index;
 pub(super) mod invoke;
 pub(super) mod iterate;
+pub(super) mod source;
 pub(super) mod variable;
 
 use super::Vm;
-use super::cpu::Cpu;
 use super::dispatch::Op;
 use super::fault::Outcome;
-use super::globals::Slot;
-use crate::bytecode::Reg;
-use crate::heap::{Instance, Symbol, Value};
+use crate::heap::Symbol;
+use source::Source;
 
 /// How many times a site fills its cache before it settles for its shapes' tables. This also
 /// bounds the classes that code keeps alive.
 const MOST_MISSES: u8 = 3;
-
-/// Where an operand is.
-pub(super) trait Source: Copy + 'static {
-    fn read(self, cpu: &Cpu) -> Value;
-
-    #[inline(always)]
-    fn instance(self, cpu: &Cpu) -> Option<Instance> {
-        self.read(cpu).as_instance()
-    }
-}
-
-/// The register that was written last.
-#[derive(Clone, Copy)]
-pub(super) struct Last;
-
-/// Register 0 of a method, which needs no check of its type.
-#[derive(Clone, Copy)]
-pub(super) struct This;
-
-impl Source for Reg {
-    #[inline(always)]
-    fn read(self, cpu: &Cpu) -> Value {
-        cpu.get(self)
-    }
-}
-
-/// A constant, in the code itself.
-impl Source for Value {
-    #[inline(always)]
-    fn read(self, _: &Cpu) -> Value {
-        self
-    }
-}
-
-/// A global, which may be undefined.
-impl Source for Slot {
-    #[inline(always)]
-    fn read(self, _: &Cpu) -> Value {
-        self.raw()
-    }
-}
-
-impl Source for Last {
-    #[inline(always)]
-    fn read(self, cpu: &Cpu) -> Value {
-        Value::from_float(cpu.last)
-    }
-}
-
-impl Source for This {
-    #[inline(always)]
-    fn read(self, cpu: &Cpu) -> Value {
-        cpu.get(Reg::THIS)
-    }
-
-    #[inline(always)]
-    fn instance(self, cpu: &Cpu) -> Option<Instance> {
-        Some(cpu.this())
-    }
-}
 
 /// What a site does with a name.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -8,17 +8,6 @@ use crate::vm::dispatch::{Flow, Op};
 use crate::vm::fault::Outcome;
 use crate::vm::globals::Slot;
 
-/// A value that was copied into the running closure.
-#[derive(Clone, Copy)]
-pub(in crate::vm) struct Captured(pub u16);
-
-impl Source for Captured {
-    #[inline(always)]
-    fn read(self, cpu: &Cpu) -> crate::heap::Value {
-        cpu.capture(self.0)
-    }
-}
-
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Move<S> {
     pub dst: Reg,

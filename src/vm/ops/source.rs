@@ -1,0 +1,143 @@
+//! Where an operand is.
+
+use crate::bytecode::{Reg, whole};
+use crate::heap::{Instance, Value};
+use crate::vm::cpu::Cpu;
+use crate::vm::globals::Slot;
+
+/// The other methods are what a source can do better than by way of `read`.
+pub(in crate::vm) trait Source: Copy + 'static {
+    fn read(self, cpu: &Cpu) -> Value;
+
+    /// NaN, unless it is a number.
+    #[inline(always)]
+    fn float(self, cpu: &Cpu) -> f64 {
+        self.read(cpu).as_float()
+    }
+
+    /// Only for a whole number that is well within 64 bits.
+    #[inline(always)]
+    fn integer(self, cpu: &Cpu) -> Option<i64> {
+        let number = self.float(cpu);
+        let integer = truncated(number)?;
+        // Comparing the bits turns -0 away too, whose sign an integer would lose.
+        ((integer as f64).to_bits() == number.to_bits()).then_some(integer)
+    }
+
+    /// Where it points as an index into `len` items: nowhere, or out of range, unless that is plain.
+    #[inline(always)]
+    fn position(self, cpu: &Cpu, _len: usize) -> Option<usize> {
+        // Adding 2^52 leaves a whole number in the low bits of the sum.
+        const SHIFT: f64 = (1_u64 << 52) as f64;
+        let (index, sum) = (self.float(cpu), self.float(cpu) + SHIFT);
+        (sum - SHIFT == index).then_some(sum.to_bits().wrapping_sub(SHIFT.to_bits()) as usize)
+    }
+
+    #[inline(always)]
+    fn instance(self, cpu: &Cpu) -> Option<Instance> {
+        self.read(cpu).as_instance()
+    }
+}
+
+/// `number` with its fraction dropped, if it is well within 64 bits.
+#[inline(always)]
+pub(super) fn truncated(number: f64) -> Option<i64> {
+    // SAFETY: it is finite and in range. `as` would spend as long again on the other cases.
+    (number.abs() < 9e18).then(|| unsafe { number.to_int_unchecked() })
+}
+
+/// An index that counts from the end if it is negative.
+#[inline(always)]
+pub(super) fn from_either_end(index: i64, len: usize) -> usize {
+    (index + (len as i64 & index >> 63)) as usize
+}
+
+impl Source for Reg {
+    #[inline(always)]
+    fn read(self, cpu: &Cpu) -> Value {
+        cpu.get(self)
+    }
+}
+
+/// A constant, in the code itself.
+impl Source for Value {
+    #[inline(always)]
+    fn read(self, _: &Cpu) -> Value {
+        self
+    }
+}
+
+/// A global, which may be undefined.
+impl Source for Slot {
+    #[inline(always)]
+    fn read(self, _: &Cpu) -> Value {
+        self.raw()
+    }
+}
+
+/// The register that was written last.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Last;
+
+impl Source for Last {
+    #[inline(always)]
+    fn read(self, cpu: &Cpu) -> Value {
+        Value::from_float(cpu.last)
+    }
+}
+
+/// Register 0 of a method, which needs no check of its type.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct This;
+
+impl Source for This {
+    #[inline(always)]
+    fn read(self, cpu: &Cpu) -> Value {
+        cpu.get(Reg::THIS)
+    }
+
+    #[inline(always)]
+    fn instance(self, cpu: &Cpu) -> Option<Instance> {
+        Some(cpu.this())
+    }
+}
+
+/// A value that was copied into the running closure.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Captured(pub u16);
+
+impl Source for Captured {
+    #[inline(always)]
+    fn read(self, cpu: &Cpu) -> Value {
+        cpu.capture(self.0)
+    }
+}
+
+/// A constant that is wanted as an integer: an index, a divisor, a mask.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Whole(i64);
+
+impl Whole {
+    pub fn of(constant: Value) -> Option<Whole> {
+        let integer =
+            whole(constant.as_number()?).filter(|integer| integer.unsigned_abs() < 1 << 62)?;
+        (Value::number(integer as f64) == constant).then_some(Whole(integer))
+    }
+}
+
+impl Source for Whole {
+    #[inline(always)]
+    fn read(self, _: &Cpu) -> Value {
+        Value::from_float(self.0 as f64)
+    }
+
+    #[inline(always)]
+    fn integer(self, _: &Cpu) -> Option<i64> {
+        Some(self.0)
+    }
+
+    #[inline(always)]
+    fn position(self, _: &Cpu, len: usize) -> Option<usize> {
+        Some(from_either_end(self.0, len))
+    }
+}
