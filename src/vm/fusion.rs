@@ -43,6 +43,7 @@ impl Part {
 /// Makes a handler for each op of the first list, followed by each op of either.
 macro_rules! fuse {
     ([$($first:ty,)*] [$($last:ty,)*]) => {
+        #[cfg_attr(debug_assertions, expect(dead_code))]
         const fn row<A: Op>() -> Row {
             let before = const { &[$(fused::<A, $first> as Handler,)* $(fused::<A, $last>,)*] };
             Row { alone: handler::<A>, before }
@@ -80,8 +81,48 @@ fn is<A: 'static, B: 'static>() -> bool {
 fuse! {
     [
         Move<Reg>,
+        Move<Value>,
+        Move<Captured>,
+        GetGlobal,
+        SetGlobal<Last>,
+        GetField<This>,
+        GetField<Reg>,
+        GetAnyField<This>,
+        SetField<This, Last>,
+        SetField<Reg, Last>,
+        GetIndex<Reg>,
+        GetIndex<Last>,
+        GetIndex<Whole>,
+        SetIndex<Reg, Reg>,
+        SetIndex<Reg, Last>,
+        Calculate<Add, Reg, Reg>,
+        Calculate<Add, Reg, Last>,
+        Calculate<Add, Reg, Value>,
+        Calculate<Add, Last, Reg>,
+        Calculate<Add, Last, Value>,
+        Calculate<Subtract, Reg, Reg>,
+        Calculate<Subtract, Reg, Last>,
+        Calculate<Subtract, Reg, Value>,
+        Calculate<Multiply, Reg, Reg>,
+        Calculate<Multiply, Reg, Last>,
+        Calculate<Multiply, Last, Reg>,
     ]
     [
         Jump,
+        JumpIf<false>,
+        NextNumber,
+        Branch<Less, Last, Reg>,
+        Branch<Less, Last, Value>,
+        Branch<LessEqual, Last, Reg>,
+        Branch<LessEqual, Last, Value>,
+        Branch<GreaterEqual, Last, Value>,
+        Branch<NotSame, Last, Value>,
+        Call<Slot>,
+        Call<Reg>,
+        Invoke<Reg>,
+        Push<Reg>,
+        Return<Last>,
+        Return<Reg>,
+        Return<Value>,
     ]
 }
