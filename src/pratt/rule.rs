@@ -1,6 +1,6 @@
 //! What the toolkit adds to chumsky's combinators: committing, delimiting and recovering.
 
-use chumsky::input::InputRef;
+use chumsky::input::{Emitter, InputRef, MapExtra};
 use chumsky::prelude::*;
 
 use super::{Extra, Language, Problem, State, Token, Tokens, extent};
@@ -31,10 +31,7 @@ pub trait Rule<'t, L: Language, O>: Parser<'t, Tokens<'t, L>, O, Extra<L>> + Clo
     where
         O: 't,
     {
-        self.validate(move |output, extra, _| {
-            let span = span_of(extra.slice());
-            build(output, span, extra.state())
-        })
+        self.validate(with_span_and_state(build))
     }
 
     /// This rule in brackets. Without `open` it fails quietly. Without `close` the error is
@@ -225,11 +222,27 @@ pub(crate) fn recovering<'t, L: Language, O: 't>(
     rule: impl Rule<'t, L, O>,
     recovery: impl Rule<'t, L, O>,
 ) -> impl Rule<'t, L, O> {
-    // A rule can end early and seem to succeed, as a repetition does when an item fails.
-    let sound = custom(|input: &mut Input<'t, '_, L>| {
+    rule.then_ignore(sound()).recover_with(via_parser(recovery))
+}
+
+/// A rule can end early and seem to succeed, as a repetition does when an item fails.
+fn sound<'t, L: Language>() -> impl Rule<'t, L, ()> {
+    custom(|input: &mut Input<'t, '_, L>| {
         input.state().is_sound().then_some(()).ok_or_else(EmptyErr::default)
-    });
-    rule.then_ignore(sound).recover_with(via_parser(recovery))
+    })
+}
+
+/// A closure's type repeats the type parameters of the function that it is written in. Written in
+/// `build`, this one would double the name of a rule's type at each use, and with it the time that
+/// a grammar takes to compile.
+fn with_span_and_state<'t, L: Language, O, U>(
+    build: impl Fn(O, Span, &mut State<L>) -> U + Clone,
+) -> impl Fn(O, &mut MapExtra<'t, '_, Tokens<'t, L>, Extra<L>>, &mut Emitter<EmptyErr>) -> U + Clone
+{
+    move |output, extra, _| {
+        let span = span_of(extra.slice());
+        build(output, span, extra.state())
+    }
 }
 
 /// Takes up the failure and skips as many tokens as `extent` says. That is given the tokens

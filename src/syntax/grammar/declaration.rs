@@ -1,13 +1,14 @@
 //! Declarations, and the lists that they stand in: blocks and class bodies. These are where
 //! chumsky's recovery resumes after text that no small repair could mend.
 
+use chumsky::input::MapExtra;
 use chumsky::prelude::*;
 use smallvec::SmallVec;
 
 use super::expression::leaf_expr;
 use super::{Parts, Shared, comma_separated, expect, member_name, name, token, token_when};
 use crate::pratt::rule::{missing, recovering, skip};
-use crate::pratt::{Language, Rule};
+use crate::pratt::{Extra, Language, Rule, Tokens};
 use crate::syntax::ast::{Class, Function, FunctionId, IdentId, List, StmtId, StmtKind, add};
 use crate::syntax::build::Lox;
 use crate::syntax::operators::{Position, declared_form};
@@ -115,7 +116,7 @@ pub(super) fn function<'t>(
     own_name: impl Rule<'t, Lox, Option<IdentId>>,
     open_paren: &'static str,
     block_rest: Shared<'t, List<StmtId>>,
-) -> impl Rule<'t, Lox, FunctionId> {
+) -> Shared<'t, FunctionId> {
     let parameters =
         comma_separated(name("a parameter name"), false, Kind::RightParen, "')' after parameters");
     own_name
@@ -129,6 +130,7 @@ pub(super) fn function<'t>(
         .build(|((name, parameters, signature), body), span, state| {
             add(&mut state.ast.functions, Function { name, parameters, body, signature, span })
         })
+        .boxed()
 }
 
 /// The statements after a `{`, and the `}`.
@@ -157,22 +159,27 @@ fn until_closing_brace<'t, O: 't>(
     member: impl Rule<'t, Lox, O>,
     what: &'static str,
 ) -> impl Rule<'t, Lox, SmallVec<[O; 8]>> {
-    let more = Lox::token_if(|kind| kind != Kind::RightBrace).rewind();
     // If the input ends first, the members so far are kept.
     let close = recovering(
         token(Kind::RightBrace).ignored().or(missing(what)),
         skip(extent::of_nothing_at_end).ignored(),
     );
-    more.ignore_then(member).repeated().collect().then_ignore(close)
+    more_members().ignore_then(member).repeated().collect().then_ignore(close)
+}
+
+fn more_members<'t>() -> impl Rule<'t, Lox, ()> {
+    Lox::token_if(|kind| kind != Kind::RightBrace).rewind().ignored()
 }
 
 /// Tells recovery which tokens a member took, so that it need not parse them again.
 fn finished<'t, O: 't>(member: impl Rule<'t, Lox, O>) -> impl Rule<'t, Lox, O> {
-    member.map_with(|output, extra| {
-        let tokens: SimpleSpan = extra.span();
-        if let Some(finished) = &mut extra.state().finished {
-            finished.push(tokens.into_range());
-        }
-        output
-    })
+    member.map_with(note_finished)
+}
+
+fn note_finished<'t, O>(output: O, extra: &mut MapExtra<'t, '_, Tokens<'t, Lox>, Extra<Lox>>) -> O {
+    let tokens: SimpleSpan = extra.span();
+    if let Some(finished) = &mut extra.state().finished {
+        finished.push(tokens.into_range());
+    }
+    output
 }
