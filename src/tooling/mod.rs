@@ -7,6 +7,7 @@ pub mod files;
 mod fix;
 mod run;
 mod session;
+pub mod stages;
 mod tokens;
 
 pub use check::{CheckOptions, check};

@@ -1,5 +1,9 @@
 //! Error reports: what is said of each mistake, how it is drawn, and what `--fix` makes of it.
 
+mod drawing;
+mod habits;
+mod limits;
+mod recovery;
 mod slips;
 
 use coho::diagnostic::Diagnostic;
@@ -22,4 +26,21 @@ fn fixed(text: &str, options: CheckOptions) -> String {
 fn line_of(diagnostic: &Diagnostic) -> usize {
     let label = &diagnostic.labels()[0];
     label.source.location(label.span.start()).line
+}
+
+/// Each error as `LINE:COLUMN CODE`.
+fn places(text: &str, options: CheckOptions) -> Vec<String> {
+    let place = |error: &Diagnostic| {
+        let label = &error.labels()[0];
+        let at = label.source.location(label.span.start());
+        format!("{}:{} {}", at.line, at.column, error.code().unwrap())
+    };
+    errors(text, options).iter().map(place).collect()
+}
+
+#[track_caller]
+fn only_error(text: &str, options: CheckOptions) -> Diagnostic {
+    let mut errors = errors(text, options);
+    assert_eq!(errors.len(), 1, "{text}\n{errors:#?}");
+    errors.remove(0)
 }

@@ -83,10 +83,10 @@ fn tally(programs: &[String], options: CheckOptions) -> Tally {
             tally.near += usize::from(line_of(&errors[0]).abs_diff(line) <= 2);
             if errors.iter().filter_map(Diagnostic::fix).any(|fix| fix.is_sure) {
                 tally.fixed += 1;
-                // In `{ a; 1 }`, nothing says that the `1` is a slip rather than a statement.
-                let is_new_statement = old == "}" && !new.is_empty();
+                // `{ a; 1 }` and `if f(x) {` look like what someone might mean.
+                let looks_meant = !new.is_empty() && matches!(old, "}" | "fun");
                 let is_restored = words(&fixed(&damaged, options)) == words(program);
-                assert!(is_restored || is_new_statement, "'{old}' became '{new}':\n{reports}");
+                assert!(is_restored || looks_meant, "'{old}' became '{new}':\n{reports}");
             }
         }
     }

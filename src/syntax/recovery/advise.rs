@@ -25,7 +25,7 @@ pub(super) fn repair(text: Text<'_>, repair: &Repair, failure: Failure) -> Diagn
         }
         (Some(error), _) if says_enough => error,
         _ if is_far_fetched => expected(text, failure),
-        (_, None) => stray(text, repair.at),
+        (_, None) => stray(text, repair.at, repair.remove),
         (_, Some(new)) if repair.remove == 0 => missing(text, repair, new, failure),
         (_, Some(new)) => mistaken(text, repair.at, new.kind, failure),
     }
@@ -127,8 +127,10 @@ fn is_only_place_to_close(text: Text<'_>, at: usize, closer: Kind) -> bool {
         && text.starts_line(at + 1)
 }
 
-fn stray(text: Text<'_>, at: usize) -> Diagnostic {
-    let (token, name) = (text.tokens[at], quote(text.spelling(at)));
+/// The report on `count` tokens, all alike, that the code is better without.
+fn stray(text: Text<'_>, at: usize, count: usize) -> Diagnostic {
+    let token = Token::new(text.tokens[at].kind, text.span(at).to(text.span(at + count - 1)));
+    let name = quote(text.spelling(at));
     let report = |code, message: String, label: &str| {
         Diagnostic::error(message).with_code(code).at(text.source, token.span, label)
     };
@@ -153,7 +155,11 @@ fn stray(text: Text<'_>, at: usize) -> Diagnostic {
         }
         kind if kind.opener().is_some() => report(
             code::STRAY_TOKEN,
-            format!("This {name} is one too many."),
+            if count == 1 {
+                format!("This {name} is one too many.")
+            } else {
+                format!("These {name} are {count} too many.")
+            },
             "nothing is open for it to close",
         ),
         _ => unexpected("the code makes sense without this"),

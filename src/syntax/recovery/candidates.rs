@@ -59,7 +59,9 @@ impl Text<'_> {
         let replacements = kinds
             .filter(move |&kind| has_token && self.kind(at) != Some(kind))
             .map(move |kind| self.replacement(at, kind));
-        insertions.chain(has_token.then(|| self.deletion(at))).chain(replacements)
+        let deletions =
+            has_token.then(|| self.deletion(at)).into_iter().chain(self.run_deletion(at));
+        insertions.chain(deletions).chain(replacements)
     }
 
     /// The repairs to braces that could explain a line's indentation.
@@ -175,6 +177,14 @@ impl Text<'_> {
             _ => 30,
         };
         Repair { at, remove: 1, insert: SmallVec::new(), cost, report: None }
+    }
+
+    /// Removes all of `}}}` or `;;;`.
+    fn run_deletion(&self, at: usize) -> Option<Repair> {
+        let kind =
+            self.kind(at).filter(|&kind| kind == Kind::Semicolon || kind.opener().is_some())?;
+        let remove = self.tokens[at..].iter().take_while(|token| token.kind == kind).count();
+        (remove > 1).then(|| Repair { remove, cost: 35, ..self.deletion(at) })
     }
 
     pub fn is_doubled(&self, at: usize) -> bool {

@@ -1,0 +1,110 @@
+//! Habits from other languages: each is one error, with the Lox spelling.
+
+use crate::{DEFAULT, STRICT, errors, fixed, only_error};
+
+#[test]
+fn sure_ones_are_fixed() {
+    let cases = [
+        ("let x = 1;", "var x = 1;"),
+        ("const x = 1;", "var x = 1;"),
+        ("for (let i = 0;;) {}", "for (var i = 0;;) {}"),
+        ("function f(a) {}", "fun f(a) {}"),
+        ("def f(a) {}", "fun f(a) {}"),
+        ("class A { function m() {} }", "class A { m() {} }"),
+        ("class A {\n  fun m() {}\n}", "class A {\n  m() {}\n}"),
+        ("if (a) {} elif (b) {} else {}", "if (a) {} else if (b) {} else {}"),
+        ("print a && b;", "print a and b;"),
+        ("print a||b;", "print a or b;"),
+        ("print a === b;", "print a == b;"),
+        ("print a !== b;", "print a != b;"),
+        ("i++;", "i = i + 1;"),
+        ("++i;", "i = i + 1;"),
+        ("if (a) a.b--;", "if (a) a.b = a.b - 1;"),
+        ("for (;; i++) {}", "for (;; i = i + 1) {}"),
+        ("print new Point(1).x;", "print Point(1).x;"),
+        ("class A extends B {}", "class A < B {}"),
+        ("if a > f(1) {}", "if (a > f(1)) {}"),
+        ("print 'hi';", "print \"hi\";"),
+        ("print “hi”;", "print \"hi\";"),
+        ("print ‘hi’;", "print \"hi\";"),
+        ("print .5;", "print 0.5;"),
+        ("print 5. * 2;", "print 5.0 * 2;"),
+        ("# it's a note\nprint 1;", "// it's a note\nprint 1;"),
+        ("print 1; # a note;", "print 1; // a note;"),
+        ("print\u{a0}\u{a0}1;", "print  1;"),
+        ("print\u{200b} 1;", "print 1;"),
+    ];
+    for (habit, lox) in cases {
+        for options in [DEFAULT, STRICT] {
+            let error = only_error(habit, options);
+            assert_eq!(error.code(), Some("E0107"), "{habit}");
+            assert!(error.help().is_some(), "{habit}");
+            assert_eq!(fixed(habit, options), lox);
+        }
+    }
+}
+
+#[test]
+fn those_of_the_superset_are_fixed() {
+    assert_eq!(fixed("for (var x of xs) {}", DEFAULT), "for (var x in xs) {}");
+    assert_eq!(fixed("for x in xs {}", DEFAULT), "for (var x in xs) {}");
+    assert_eq!(fixed("f(function (a) {});", DEFAULT), "f(fun (a) {});");
+}
+
+#[test]
+fn guesses_are_only_suggested() {
+    let cases = [
+        ("int x = 1;", "'var'"),
+        ("print not a == b;", "'!'"),
+        ("print a <> b;", "'!='"),
+        ("print a =< b;", "'<='"),
+        ("var f = (a) => a;", "'fun (a) { return a; }'"),
+        ("print a->b;", "'.'"),
+        ("print i++ + 1;", "'i = i + 1'"),
+        ("a[0]++;", "'+= 1'"),
+        ("++a[0];", "'+= 1'"),
+        ("var a = new A;", "remove 'new'"),
+        ("class A : B {}", "'<'"),
+        ("class A(B) {}", "'< B'"),
+        ("class A { static m() {} }", "remove 'static'"),
+        ("class A {\n  var x = 1;\n  m() {}\n}", "'init'"),
+        ("while (a):\n  print 1;\nprint 2;", "'{'"),
+        ("print 'say \"hi\"';", "\" and \""),
+        (r#"print "say \"hi\"";"#, "backticks"),
+    ];
+    for (habit, help) in cases {
+        let error = only_error(habit, DEFAULT);
+        assert_eq!(error.code(), Some("E0107"), "{habit}");
+        assert!(error.help().unwrap().contains(help), "{habit}: {error}");
+        assert_eq!(fixed(habit, DEFAULT), habit);
+    }
+}
+
+#[test]
+fn a_whole_program_in_another_language_is_fixed() {
+    let javascript = "\
+class Counter extends Base {
+  function count(to) {
+    for (let i = 0; i < to && i !== 7; i++) self.total++
+    return new Result('done', null)
+  }
+}
+";
+    let lox = "\
+class Counter < Base {
+  count(to) {
+    for (var i = 0; i < to and i != 7; i = i + 1) this.total = this.total + 1;
+    return Result(\"done\", nil);
+  }
+}
+";
+    assert_eq!(fixed(javascript, DEFAULT), lox);
+}
+
+#[test]
+fn their_words_stay_ordinary_names() {
+    let program = r#"var let = 1; fun def(new) { return new; } print "\" or def(let) --let;"#;
+    assert!(errors(program, STRICT).is_empty());
+    let lost_parenthesis = "fun each(fn) {\n  if (fn(1) {\n    print 1;\n  }\n}";
+    assert_eq!(only_error(lost_parenthesis, DEFAULT).code(), Some("E0103"));
+}
