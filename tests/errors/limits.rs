@@ -77,7 +77,7 @@ fn a_run_of_closers_is_one_error() {
 
 #[test]
 fn broken_headers_nest_no_deeper_than_sound_ones() {
-    for header in ["while (1 2 3) {", "class { m() {"] {
+    for header in ["while (1 2 3) {\n", "class { m() {"] {
         assert_eq!(check(&header.repeat(MANY)).last().unwrap().code(), Some("E0112"));
     }
 }

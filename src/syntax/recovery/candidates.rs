@@ -208,6 +208,14 @@ impl Text<'_> {
             | (Kind::Colon | Kind::Comma, Kind::Semicolon)
             | (Kind::Semicolon, Kind::Comma) => 25,
             _ if old.kind.opener().is_some() && kind.opener().is_some() => 25,
+            // A keyword or a number where a name is being declared.
+            (_, Kind::Name)
+                if (old.kind.is_keyword() || old.kind == Kind::Number)
+                    && matches!(self.kind(at + 1), Some(Kind::Comma | Kind::RightParen))
+                    && matches!(self.kind_before(at), Some(Kind::Comma | Kind::LeftParen)) =>
+            {
+                22
+            }
             (_, Kind::Name) => 42,
             _ => 30 + self.insertion_cost(at, kind).clamp(18, 24),
         };

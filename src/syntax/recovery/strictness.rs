@@ -44,7 +44,9 @@ fn not_book_lox(source: &Source, error: &Diagnostic, tokens: &[Token]) -> Diagno
     let next = tokens.get(tokens.partition_point(|token| token.span.end <= span.start));
     let token = next.map(|token| token.span).filter(|token| token.start <= span.end + 1);
     let book = error.0.book.clone();
-    let message = book.as_deref().and_then(|line| line.rsplit_once(": "));
+    // The report on a character is the book's already, and names the character too.
+    let is_character = error.code() == Some(code::UNEXPECTED_CHARACTER);
+    let message = book.as_deref().filter(|_| !is_character).and_then(|line| line.rsplit_once(": "));
     let mut reworded = Diagnostic::error(message.map_or(error.message(), |(_, message)| message))
         .with_code(code::NOT_BOOK_LOX)
         .at(source, token.unwrap_or(span), "this is not book Lox")
