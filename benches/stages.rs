@@ -6,7 +6,7 @@ mod big_file;
 use std::sync::LazyLock;
 
 use coho::source::Source;
-use coho::tooling::stages::{self, Resolved, Tree};
+use coho::tooling::stages;
 use divan::Bencher;
 use divan::counter::BytesCount;
 
@@ -34,13 +34,31 @@ fn lex(bencher: Bencher) {
 
 #[divan::bench]
 fn lex_and_parse(bencher: Bencher) {
-    over(bencher, &PROGRAM, || Tree::parse(&PROGRAM));
+    over(bencher, &PROGRAM, || stages::parse(&PROGRAM));
 }
 
 #[divan::bench]
 fn resolve(bencher: Bencher) {
-    let tree = Tree::parse(&PROGRAM);
-    over(bencher, &PROGRAM, || Resolved::new(&tree));
+    let tree = stages::parse(&PROGRAM);
+    over(bencher, &PROGRAM, || stages::resolve(&tree));
+}
+
+#[divan::bench]
+fn lower_and_verify(bencher: Bencher) {
+    let names = stages::resolve(&stages::parse(&PROGRAM));
+    let bencher = bencher.counter(BytesCount::of_str(PROGRAM.text()));
+    bencher
+        .with_inputs(|| stages::parse(&PROGRAM))
+        .bench_local_values(|tree| stages::lower(tree, &names));
+}
+
+#[divan::bench]
+fn whole(bencher: Bencher) {
+    over(bencher, &PROGRAM, || {
+        let tree = stages::parse(&PROGRAM);
+        let names = stages::resolve(&tree);
+        stages::lower(tree, &names)
+    });
 }
 
 /// With a `;` lost on one line in a thousand. The rate is the same at each length if recovery
@@ -52,5 +70,5 @@ fn recover(bencher: Bencher, lines: usize) {
         line.replacen(';', "", usize::from(index.is_multiple_of(1000)))
     };
     let source = Source::new("damaged.lox", lines.map(damage).collect::<String>());
-    over(bencher, &source, || Tree::parse(&source));
+    over(bencher, &source, || stages::parse(&source));
 }

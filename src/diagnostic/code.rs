@@ -64,3 +64,8 @@ pub const NEVER_DEFINED: &str = "W0003";
 pub const WRONG_COUNT: &str = "W0004";
 pub const NO_EFFECT: &str = "W0005";
 pub const ASSIGNMENT_AS_CONDITION: &str = "W0006";
+
+/// The manual's examples in Rust. `tests/command` runs the others.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/errors.md")]
+struct Manual;

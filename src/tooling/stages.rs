@@ -1,30 +1,34 @@
 //! The compiler's stages one by one, for `benches/stages.rs` to time.
 
-use crate::resolve::{Resolution, resolve};
+use crate::lower::{Exposure, File};
+use crate::resolve::Resolution;
 use crate::source::Source;
 use crate::syntax::{self, Dialect, Parsed};
+
+/// A parsed program.
+pub struct Tree(Source, Parsed);
+
+/// What its names mean.
+pub struct Names(Resolution);
 
 /// Cuts a text into tokens, and counts them.
 pub fn lex(source: &Source) -> usize {
     syntax::lexer::lex(source, &Dialect::default()).tokens.len()
 }
 
-/// A parsed program.
-pub struct Tree(Source, Parsed);
-
-impl Tree {
-    /// Lexes and parses.
-    pub fn parse(source: &Source) -> Tree {
-        Tree(source.clone(), syntax::parse(source, &Dialect::default()))
-    }
+/// Lexes and parses.
+pub fn parse(source: &Source) -> Tree {
+    Tree(source.clone(), syntax::parse(source, &Dialect::default()))
 }
 
-/// A program whose names are bound.
-pub struct Resolved<'t>(&'t Tree, Resolution);
+/// Binds the names.
+pub fn resolve(Tree(source, parsed): &Tree) -> Names {
+    Names(crate::resolve::resolve(source, parsed))
+}
 
-impl Resolved<'_> {
-    /// Binds the names.
-    pub fn new(tree: &Tree) -> Resolved<'_> {
-        Resolved(tree, resolve(&tree.0, &tree.1))
-    }
+/// Lowers and verifies a program that has no errors and no imports, and counts its functions.
+pub fn lower(Tree(source, parsed): Tree, Names(resolution): &Names) -> usize {
+    let file = File { source, path: None, exposure: Exposure::Closed, imports: Vec::new() };
+    let program = crate::lower::lower(file, parsed.ast, resolution);
+    program.expect("the program is within the limits").functions.len()
 }
