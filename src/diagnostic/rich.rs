@@ -1,5 +1,6 @@
 //! The report for people, drawn by ariadne.
 
+use std::cmp::Reverse;
 use std::fmt::{self, Write};
 use std::ops::Range;
 
@@ -53,11 +54,15 @@ fn snippet(labels: &[(&Label, Color)], colored: bool) -> String {
     let excerpt = Excerpt::new(&first.source, &spans);
     let at = |range: &Range<usize>| (Title, range.clone());
 
-    // ariadne starts a new frame whenever a label is above the one before it.
+    // ariadne starts a new frame whenever a label is above the one before it. Within a line,
+    // arrows do not cross if the rightmost comes first.
     let mut placed: Vec<_> = labels.iter().zip(&excerpt.spans).collect();
-    placed.sort_by_key(|(_, range)| range.start);
-    let labels = placed.into_iter().map(|((label, color), range)| {
-        ariadne::Label::new(at(range)).with_message(printable(&label.text)).with_color(*color)
+    placed.sort_by_key(|(_, range)| {
+        (excerpt.text[..range.start].rfind('\n'), Reverse(range.start + range.end))
+    });
+    let labels = placed.into_iter().zip(0..).map(|(((label, color), range), order)| {
+        let arrow = ariadne::Label::new(at(range)).with_message(printable(&label.text));
+        arrow.with_color(*color).with_order(order)
     });
     let config = Config::new().with_color(colored).with_index_type(IndexType::Byte);
     let report = Report::build(ReportKind::Error, at(&excerpt.spans[0]))

@@ -78,7 +78,7 @@ impl Compiler {
         let Parsed { ast, mut errors, dialect, .. } = parsed;
         errors.append(&mut resolution.errors);
         let first_error = self.errors.len();
-        let imports: Vec<_> = imports(&ast)
+        let imports: Vec<_> = imports(source, &ast)
             .map(|(target, span)| {
                 self.import(source, target, span).map_err(|error| errors.extend(error)).ok()
             })
@@ -167,12 +167,13 @@ impl Compiler {
 
 fn ignore(_: &Parsed, _: &Resolution) {}
 
-/// The path of each top-level `import`, and where it is written.
-fn imports(ast: &Ast) -> impl Iterator<Item = (&str, Span)> {
+/// The path of each top-level `import`, and where it is written. One that recovery had to guess
+/// is left out: its error has been reported.
+fn imports<'a>(source: &'a Source, ast: &'a Ast) -> impl Iterator<Item = (&'a str, Span)> {
     ast.items(ast.top_level).filter_map(|statement| {
         let StmtKind::Import { path, .. } = ast[statement].kind else { return None };
         let ExprKind::String(text) = ast[path].kind else { return None };
-        Some((&ast[text], ast[path].span)).filter(|(_, span)| !span.is_empty())
+        Some((&ast[text], ast[path].span)).filter(|(_, span)| source.slice(*span).ends_with('"'))
     })
 }
 

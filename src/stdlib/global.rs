@@ -117,7 +117,7 @@ fn assert(vm: &mut Vm, args: &Args) -> Outcome<Value> {
         true => vm.write_value(&mut message, args.get(1))?,
         false => message.push_str("Assertion failed."),
     }
-    let label = format!("the condition is {}", vm.preview(args.get(0), 5));
+    let label = format!("this assertion failed: its condition is {}", vm.preview(args.get(0), 5));
     Err(Problem::new(code::ASSERTION, message).here(label).into())
 }
 

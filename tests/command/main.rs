@@ -1,7 +1,5 @@
 //! The `coho` command, run as a process.
 
-#![cfg(feature = "cli")]
-
 mod arguments;
 mod files;
 mod fix;

@@ -28,6 +28,7 @@ fn single_mistakes() {
         ("print `a;\nprint 1;\nprint `b`;", "1:7 E0003"),
         ("print `a ${1 +} b`;", "1:15 E0101"),
         ("for (var class in xs) {}\nfor (var x in xs) {}", "1:10 E0101"),
+        ("import \"a.lox as a;", "1:8 E0003"),
         ("}}}", "1:1 E0104"),
     ];
     for (text, place) in cases {
