@@ -64,7 +64,9 @@ fn json_has_the_calls_of_a_runtime_error() {
 
 #[test]
 fn twenty_reports_are_shown_and_the_rest_counted() {
-    let folder = Folder::new().with("a.lox", "1;\n".repeat(3) + &"return;\n".repeat(25));
+    let folder = Folder::new()
+        .with("a.lox", "1;\n".repeat(3) + "import \"b.lox\" as b;")
+        .with("b.lox", "return;\n".repeat(25));
     let short = folder.coho(&["check", "--error-format=short", "a.lox"]).err;
     assert_eq!(short.lines().filter(|line| line.contains("error[")).count(), 20);
     assert_eq!(short.lines().nth(20), Some("... and 5 more errors and 3 more warnings."));

@@ -17,9 +17,11 @@ pub(super) fn failures(source: &Source, tokens: &[Token], failures: &[Failure]) 
     const MOST_IN_FULL: usize = 1000;
     let kind = |failure: &Failure| tokens.get(failure.at).map(|token| token.kind);
     let runs = failures.chunk_by(|a, b| a.at + 1 == b.at && kind(a) == kind(b));
-    let describe = |(index, run): (usize, &[Failure])| match index < MOST_IN_FULL {
-        true => failure(source, tokens, run[0]),
-        false => run[0].describe(source, tokens).with_code(code::EXPECTED),
+    let describe = |(index, run): (usize, &[Failure])| match run[0].problem {
+        Problem::Expected(_) if index >= MOST_IN_FULL => {
+            run[0].describe(source, tokens).with_code(code::EXPECTED)
+        }
+        _ => failure(source, tokens, run[0]),
     };
     runs.enumerate().map(describe).collect()
 }
