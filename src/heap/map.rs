@@ -117,6 +117,21 @@ impl Map {
         }
     }
 
+    /// Which entry has that key.
+    pub fn position(self, key: Value) -> Option<usize> {
+        let Probe::Found { position, .. } = self.probe(Key::of(key)) else { return None };
+        Some(position)
+    }
+
+    /// The value of an entry, if its key has these very bits.
+    #[inline(always)]
+    pub fn value_at(&self, position: usize, key: Value) -> Option<&Cell<Value>> {
+        self.entries()
+            .get(position)
+            .filter(|entry| entry.key.get() == key)
+            .map(|entry| &entry.value)
+    }
+
     /// `key` is not NaN.
     #[inline(always)]
     pub fn insert(self, heap: &mut Heap, key: Value, value: Value) -> Result<(), NoRoom> {

@@ -101,10 +101,40 @@ impl Text {
 
     #[inline(always)]
     fn short(bytes: &[u8]) -> Text {
-        let payload = bytes.iter().rev().fold(PADDING, |rest, &byte| rest << 8 | u64::from(byte));
-        Text(Value::tagged(Kind::ShortText, payload & PADDING))
+        // Two reads that may overlap cover any length, with no loop to mispredict.
+        let len = bytes.len();
+        let packed = match (bytes.first_chunk().zip(bytes.last_chunk()), bytes) {
+            (Some((&first, &last)), _) => {
+                u64::from(u32::from_le_bytes(first))
+                    | u64::from(u32::from_le_bytes(last)) << (8 * (len - 4))
+            }
+            (None, []) => 0,
+            (None, _) => [0, len / 2, len - 1]
+                .into_iter()
+                .fold(0, |all, at| all | u64::from(bytes[at]) << (8 * at)),
+        };
+        Text(Value::tagged(Kind::ShortText, (packed | PADDING << (8 * len)) & PADDING))
     }
 
+    /// The string, if it is short enough to need no allocation.
+    #[inline(always)]
+    pub fn inline(text: &str) -> Option<Text> {
+        (text.len() <= LONGEST_SHORT).then(|| Text::short(text.as_bytes()))
+    }
+
+    /// By Unicode scalar values, which for UTF-8 is by bytes.
+    #[inline]
+    pub fn order(self, other: Text) -> std::cmp::Ordering {
+        // With its padding zeroed, a short string reads as a big-endian number.
+        let number =
+            |text: Text| (text.0.payload() & ((1 << (8 * text.byte_len())) - 1)).swap_bytes();
+        match self.0.is(Kind::ShortText) && other.0.is(Kind::ShortText) {
+            true => (number(self), self.byte_len()).cmp(&(number(other), other.byte_len())),
+            false => str::cmp(&self, &other),
+        }
+    }
+
+    #[inline]
     pub fn of_char(character: char) -> Text {
         Text::short(character.encode_utf8(&mut [0; 4]).as_bytes())
     }
@@ -215,8 +245,8 @@ impl Deref for Text {
 
 impl Heap {
     pub fn text(&mut self, text: &str) -> Result<Text, NoRoom> {
-        if text.len() <= LONGEST_SHORT {
-            return Ok(Text::short(text.as_bytes()));
+        if let Some(short) = Text::inline(text) {
+            return Ok(short);
         }
         let characters = if text.is_ascii() { text.len() } else { text.chars().count() };
         self.flat(self.header(text.len(), characters, false)?, text, "")
@@ -327,10 +357,32 @@ impl Heap {
 /// There is room, and it is not where `text` is.
 #[inline(always)]
 unsafe fn write(to: NonNull<u8>, text: &str) -> NonNull<u8> {
+    /// Copies the first and the last `N` bytes, which is all if there are at most twice as many.
+    #[inline(always)]
+    unsafe fn ends<const N: usize>(to: NonNull<u8>, from: &[u8]) {
+        let Some((&first, &last)) = from.first_chunk::<N>().zip(from.last_chunk::<N>()) else {
+            return;
+        };
+        // SAFETY: both writes are within the length of `from`.
+        unsafe {
+            to.cast().write(first);
+            to.add(from.len() - N).cast().write(last);
+        }
+    }
+
+    let from = text.as_bytes();
     // SAFETY: the caller's promise.
     unsafe {
-        to.as_ptr().copy_from_nonoverlapping(text.as_ptr(), text.len());
-        to.add(text.len())
+        // Most pieces are shorter than a call of `memcpy` is long.
+        match from.len() {
+            33.. => to.as_ptr().copy_from_nonoverlapping(from.as_ptr(), from.len()),
+            16.. => ends::<16>(to, from),
+            8.. => ends::<8>(to, from),
+            4.. => ends::<4>(to, from),
+            2.. => ends::<2>(to, from),
+            _ => ends::<1>(to, from),
+        }
+        to.add(from.len())
     }
 }
 
@@ -347,6 +399,9 @@ mod tests {
             let (a, b) =
                 (&pool[random.usize(..pool.len())], &pool[random.usize(..12.min(pool.len()))]);
             pool.push((heap.concat(a.0, b.0).unwrap(), format!("{}{}", a.1, b.1)));
+        }
+        for ((a, a_model), (b, b_model)) in pool[..200].iter().zip(&pool[1..]) {
+            assert_eq!(a.order(*b), a_model.cmp(b_model));
         }
         for (text, model) in pool {
             assert_eq!((&*text, text.characters()), (&*model, model.chars().count()));

@@ -22,7 +22,8 @@ pub(super) static GLOBALS: [Native; 13] = [
         &["value"],
         "The name of a value's type, such as `\"list\"`.",
         |vm, args| Ok(vm.heap.text(type_name(args.get(0)))?.into()),
-    ),
+    )
+    .with_shortcut(|value| Text::inline(type_name(value)).map(Value::from)),
     Native::new(
         "range",
         &["from", "to", "step?"],
@@ -36,14 +37,13 @@ pub(super) static GLOBALS: [Native; 13] = [
         vm.print(args.get(0), "").map(|()| Value::NIL)
     }),
     Native::new("chr", &["code"], "The character with a Unicode code point.", |vm, args| {
-        let character = |code: Value| char::from_u32(whole(code.as_number()?)?.try_into().ok()?);
-        Ok(Text::of_char(args.expect(vm, 0, "a Unicode code point", character)?).into())
-    }),
+        args.expect(vm, 0, "a Unicode code point", chr)
+    })
+    .with_shortcut(chr),
     Native::new("ord", &["character"], "The Unicode code point of a character.", |vm, args| {
-        let only =
-            |text: Value| text.as_text().filter(|text| text.characters() == 1)?.chars().next();
-        Ok((args.expect(vm, 0, "a string of one character", only)? as usize).into())
-    }),
+        args.expect(vm, 0, "a string of one character", ord)
+    })
+    .with_shortcut(ord),
     Native::new(
         "exit",
         &["status"],
@@ -64,6 +64,15 @@ fn str(vm: &mut Vm, args: &Args) -> Outcome<Value> {
         text if text.as_text().is_some() => Ok(text),
         value => vm.build_text(|vm, out| vm.write_value(out, value)),
     }
+}
+
+fn chr(code: Value) -> Option<Value> {
+    Some(Text::of_char(char::from_u32(whole(code.as_number()?)?.try_into().ok()?)?).into())
+}
+
+fn ord(character: Value) -> Option<Value> {
+    let only = character.as_text().filter(|text| text.characters() == 1)?.chars().next()?;
+    Some((only as usize).into())
 }
 
 fn num(vm: &mut Vm, args: &Args) -> Outcome<Value> {

@@ -132,17 +132,23 @@ fn collect(
 ) -> Outcome<Value> {
     let (function, kept) = (args.function(vm, 0)?, vm.heap.list(0)?);
     vm.roots.push(kept.into());
-    for item in args.this_list().iter() {
-        // The function may take the item out of the list.
-        vm.roots.push(item);
-        let result = vm.call(function, &[item])?;
-        vm.roots.pop();
-        keep(item, result).map_or(Ok(()), |value| kept.push(&mut vm.heap, value))?;
-    }
-    Ok(kept.into())
+    vm.calling(1, |caller| {
+        for item in args.this_list().iter() {
+            // The function may take the item out of the list.
+            caller.vm.roots.push(item);
+            let result = caller.call(function, &[item])?;
+            caller.vm.roots.pop();
+            keep(item, result).map_or(Ok(()), |value| kept.push(&mut caller.vm.heap, value))?;
+        }
+        Ok(kept.into())
+    })
 }
 
 fn reduce(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let function = args.function(vm, 0)?;
-    args.this_list().iter().try_fold(args.get(1), |total, item| vm.call(function, &[total, item]))
+    vm.calling(2, |caller| {
+        args.this_list()
+            .iter()
+            .try_fold(args.get(1), |total, item| caller.call(function, &[total, item]))
+    })
 }

@@ -11,6 +11,7 @@ macro_rules! of_one_number {
         Native::new($name, &["x"], $summary, |vm, args| {
             Ok(Value::number($function(args.number(vm, 0)?)))
         })
+        .with_shortcut(|x| Some(Value::number($function(x.as_number()?))))
     };
 }
 

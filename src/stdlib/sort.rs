@@ -20,7 +20,11 @@ pub(super) fn sort(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let original = vm.heap.list_of(items.iter().copied())?;
     vm.roots.push(original.into());
     vm.spend(items.len())?;
-    merge_sort(&mut items, &mut Vec::new(), &mut |a, b| Ok(vm.call(before, &[a, b])?.is_truthy()))?;
+    vm.calling(2, |caller| {
+        merge_sort(&mut items, &mut Vec::new(), &mut |a, b| {
+            Ok(caller.call(before, &[a, b])?.is_truthy())
+        })
+    })?;
     if !list.iter().eq(original.iter()) {
         let problem = Problem::new(
             code::CHANGED_DURING_SORT,

@@ -1,65 +1,18 @@
-//! The general case of a call: any callee, from Lox or from Rust.
+//! The general case of a call: any callee, and any number of arguments.
 
 use smallvec::SmallVec;
 
 use super::Vm;
-use super::dispatch::Ip;
+use super::dispatch::{Flow, Ip};
 use super::fault::Outcome;
 use super::native::{Host, Native};
 use super::unit::Code;
 use crate::bytecode::{Instr, Operand, Reg, Window};
-use crate::heap::{Blueprint, Class, Closure, Ingredient, Kind, Owned, Symbol, Value};
-
-/// The native stack that a native or a host function can count on, and how much is added at once.
-const STACK_RED_ZONE: usize = 256 << 10;
-const STACK_SEGMENT: usize = 8 << 20;
-
-/// Rust's frame. Dropping it pops it, and any frames that a panic has left above it.
-struct Nested<'a> {
-    vm: &'a mut Vm,
-    base: usize,
-}
-
-impl Drop for Nested<'_> {
-    #[inline]
-    fn drop(&mut self) {
-        self.vm.stack.nesting -= 1;
-        while self.vm.base() >= self.base {
-            self.vm.cpu.ip = self.vm.cpu.pop_frame(&mut self.vm.stack, Value::NIL);
-        }
-    }
-}
+use crate::heap::{Blueprint, Class, Closure, Ingredient, Owned, Symbol, Value};
 
 impl Vm {
-    /// Calls anything, and runs it to its end. It may collect. There are at most 255 arguments.
-    pub fn call(&mut self, callee: Value, arguments: &[Value]) -> Outcome<Value> {
-        let count = u8::try_from(arguments.len()).expect("callers bound their arguments");
-        // Rust gets a frame of its own above the running one, with the call's window in it.
-        let above = Window { start: Reg(self.frame_size() as u16), arguments: 0 };
-        let window = Window { start: Reg(1), arguments: count };
-        let size = 1 + Window::ARGUMENTS + arguments.len();
-        self.push_frame(above, Value::NIL)?;
-        self.cpu.set_above(Reg::THIS, 0, Value::word(size));
-        for (index, &argument) in arguments.iter().enumerate() {
-            self.cpu.set_above(window.start, Window::ARGUMENTS + index, argument);
-        }
-        self.cpu.ip = Ip::halt();
-        self.cpu.fuel -= 1;
-        self.stack.nesting += 1;
-        let nested = Nested { base: self.base(), vm: self };
-        stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT, || {
-            let vm = &mut *nested.vm;
-            vm.call_value(window, callee)?;
-            vm.run()?;
-            if vm.needs_safepoint() {
-                vm.safepoint()?;
-            }
-            Ok(vm.cpu.get(window.start))
-        })
-    }
-
     #[inline]
-    fn push_frame(&mut self, window: Window, closure: Value) -> Outcome<()> {
+    pub(super) fn push_frame(&mut self, window: Window, closure: Value) -> Outcome<()> {
         while self.cpu.push_frame(&mut self.stack, window, closure).is_none() {
             self.make_room(window)?;
         }
@@ -110,7 +63,7 @@ impl Vm {
             return Err(self.wrong_count(arity..=arity, window.arguments, closure.into()));
         }
         self.push_frame(window, closure.into())?;
-        self.follow(super::dispatch::Flow::Jump(Ip::entry_of(closure.head())));
+        self.follow(Flow::Jump(Ip::entry_of(closure.head())));
         Ok(())
     }
 
@@ -212,12 +165,5 @@ impl Vm {
             }
             _ => None,
         }
-    }
-}
-
-impl Value {
-    /// Whether calling it enters Lox code through something other than a plain closure.
-    pub(super) fn is_class_or_bound(self) -> bool {
-        matches!(self.kind(), Kind::Class | Kind::Bound)
     }
 }

@@ -155,6 +155,7 @@ fn suspend(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
 
 impl Vm {
     /// Runs until the function that Rust called returns.
+    #[inline(always)]
     pub(super) fn run(&mut self) -> Outcome<()> {
         while self.cpu.ip != Ip::halt() {
             if self.needs_safepoint()

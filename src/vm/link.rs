@@ -11,7 +11,7 @@ use super::fault::Outcome;
 use super::fusion::Part;
 use super::globals::{Namespace, Slot};
 use super::ops::field::Cache;
-use super::ops::source::{Captured, Last, This, Whole};
+use super::ops::source::{Captured, Key, Last, This, Whole};
 use super::ops::{Pause, arithmetic, branch, build, call, field, index, invoke, iterate, variable};
 use super::unit::Unit;
 use crate::bytecode::{
@@ -127,6 +127,18 @@ macro_rules! with_sources {
         match $linker.constant($name).and_then(Whole::of) {
             Some($name) => with_sources!($linker, [$($($rest)*)?], $body),
             None => with_sources!($linker, [$name $(, $($rest)*)?], $body),
+        }
+    };
+    ($linker:ident, [index $name:ident $(, $($rest:tt)*)?], $body:expr) => {
+        match $name {
+            Operand::Reg($name) => with_sources!($linker, [register $name $(, $($rest)*)?], $body),
+            Operand::Constant(at) => match $linker.constants[at as usize] {
+                whole if let Some($name) = Whole::of(whole) => with_sources!($linker, [$($($rest)*)?], $body),
+                key => {
+                    let $name = Key::of(key);
+                    with_sources!($linker, [$($($rest)*)?], $body)
+                }
+            },
         }
     };
     ($linker:ident, [$name:ident $(, $($rest:tt)*)?], $body:expr) => {
@@ -294,11 +306,11 @@ impl Linker<'_> {
                 self.emit(field::GetSuper { name, dst, receiver, class });
             }
             Instr::GetIndex { dst, object, index } => {
-                with_sources!(self, [whole index], self.emit(index::GetIndex { dst, object, index }));
+                with_sources!(self, [index index], self.emit(index::GetIndex { dst, object, index }));
             }
             Instr::SetIndex { object, index, src } => {
                 with_sources!(
-                    self, [whole index, src],
+                    self, [index index, src],
                     self.emit(index::SetIndex { object, index, src })
                 );
             }

@@ -5,6 +5,7 @@
 //! one to the next.
 
 mod call;
+mod callback;
 mod cpu;
 mod dispatch;
 mod display;

@@ -34,9 +34,14 @@ pub(crate) struct Native {
     /// A member of a module that is a value: it is run once, and its result is the member.
     pub is_constant: bool,
     pub intrinsic: Intrinsic,
+    /// The usual case of a function of one argument, for a handler to call directly.
+    pub(super) shortcut: Option<Shortcut>,
     required: usize,
     run: fn(&mut Vm, &Args) -> Outcome<Value>,
 }
+
+/// It needs no VM, and gives nothing where the native itself must run.
+type Shortcut = fn(Value) -> Option<Value>;
 
 /// What the VM may do in place of calling a native, when the arguments are the usual ones.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,7 +101,7 @@ impl Native {
             required += 1;
         }
         let (is_constant, intrinsic) = (false, Intrinsic::None);
-        Native { name, parameters, summary, is_constant, intrinsic, required, run }
+        Native { name, parameters, summary, is_constant, intrinsic, shortcut: None, required, run }
     }
 
     pub const fn constant(
@@ -109,6 +114,11 @@ impl Native {
 
     pub const fn known_as(self, intrinsic: Intrinsic) -> Native {
         Native { intrinsic, ..self }
+    }
+
+    pub const fn with_shortcut(self, shortcut: Shortcut) -> Native {
+        assert!(self.parameters.len() == 1);
+        Native { shortcut: Some(shortcut), ..self }
     }
 
     pub fn arity(&self) -> RangeInclusive<usize> {

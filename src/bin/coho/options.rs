@@ -187,6 +187,12 @@ impl Color {
 impl CommandLine {
     /// What the process was asked to do. No subcommand means `run`.
     pub fn read() -> Outcome<(Command, Options)> {
+        // Setting clap up takes a third of a short run, and `coho FILE` has no need of it.
+        let words: Vec<_> = std::env::args_os().skip(1).collect();
+        if matches!(&words[..], [file] if file.to_str().is_some_and(|file| file.ends_with(".lox") && !file.starts_with('-')))
+        {
+            return Ok((Command::Run(Script { code: None, words }), Options::default()));
+        }
         let CommandLine { command, script, options } = CommandLine::try_parse().map_err(show)?;
         match command {
             None => Ok((Command::Run(script), options)),

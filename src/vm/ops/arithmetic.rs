@@ -1,6 +1,7 @@
 //! Arithmetic. A fast path does the float operation first and looks only at the result: all that
 //! is not a number is a NaN, so a result that is not one came from two numbers.
 
+use super::source::truncated;
 use super::{Source, variant};
 use crate::bytecode::{Arithmetic, Reg};
 use crate::heap::{Heap, Text, Value};
@@ -27,7 +28,7 @@ pub(in crate::vm) trait Operator: Copy + 'static {
 }
 
 macro_rules! operators {
-    ($($name:ident: |$a:ident, $b:ident: $type:ty as $form:ident| $quick:expr,)*) => {$(
+    ($($name:ident: |$a:ident, $b:ident, $cpu:ident| $quick:expr,)*) => {$(
         #[derive(Clone, Copy)]
         pub(in crate::vm) struct $name;
 
@@ -35,9 +36,7 @@ macro_rules! operators {
             const OP: Arithmetic = Arithmetic::$name;
 
             #[inline(always)]
-            fn quick(a: impl Source, b: impl Source, cpu: &Cpu) -> Option<f64> {
-                let $a = Option::<$type>::from(a.$form(cpu))?;
-                let $b = Option::<$type>::from(b.$form(cpu))?;
+            fn quick($a: impl Source, $b: impl Source, $cpu: &Cpu) -> Option<f64> {
                 $quick
             }
         }
@@ -45,24 +44,33 @@ macro_rules! operators {
 }
 
 operators! {
-    Add: |a, b: f64 as float| Some(a + b),
-    Subtract: |a, b: f64 as float| Some(a - b),
-    Multiply: |a, b: f64 as float| Some(a * b),
-    Divide: |a, b: f64 as float| Some(a / b),
-    Power: |a, b: f64 as float| (b == 2.0).then_some(a * a),
-    Remainder: |a, b: i64 as integer| remainder(a, b),
-    BitAnd: |a, b: i64 as integer| exact(a & b),
-    BitOr: |a, b: i64 as integer| exact(a | b),
-    BitXor: |a, b: i64 as integer| exact(a ^ b),
-    ShiftLeft: |a, b: i64 as integer| exact(a.checked_shl(b.try_into().ok()?)?),
-    ShiftRight: |a, b: i64 as integer| exact(a.checked_shr(b.try_into().ok()?)?),
+    Add: |a, b, cpu| Some(a.float(cpu) + b.float(cpu)),
+    Subtract: |a, b, cpu| Some(a.float(cpu) - b.float(cpu)),
+    Multiply: |a, b, cpu| Some(a.float(cpu) * b.float(cpu)),
+    Divide: |a, b, cpu| Some(a.float(cpu) / b.float(cpu)),
+    Power: |a, b, cpu| power(a.read(cpu), b.read(cpu)),
+    Remainder: |a, b, cpu| remainder(a.float(cpu), b.integer(cpu)?),
+    BitAnd: |a, b, cpu| exact(a.integer(cpu)? & b.integer(cpu)?),
+    BitOr: |a, b, cpu| exact(a.integer(cpu)? | b.integer(cpu)?),
+    BitXor: |a, b, cpu| exact(a.integer(cpu)? ^ b.integer(cpu)?),
+    ShiftLeft: |a, b, cpu| exact(a.integer(cpu)?.checked_shl(b.integer(cpu)?.try_into().ok()?)?),
+    ShiftRight: |a, b, cpu| exact(a.integer(cpu)?.checked_shr(b.integer(cpu)?.try_into().ok()?)?),
+}
+
+/// `powf` may give a number for a NaN, so the operands are looked at first.
+#[inline(always)]
+fn power(a: Value, b: Value) -> Option<f64> {
+    Arithmetic::Power.apply(a.as_number()?, b.as_number()?).ok()
 }
 
 /// Dividing integers is many times quicker than `fmod`, and as exact.
 #[inline(always)]
-fn remainder(a: i64, b: i64) -> Option<f64> {
-    let of = |a: i64| (b > 0).then(|| (a as u64 % b as u64) as i64 as f64);
-    if a >= 0 { of(a) } else { of(-a).map(|remainder| -remainder) }
+fn remainder(a: f64, b: i64) -> Option<f64> {
+    let whole = truncated(a).filter(|_| b > 0)?;
+    if whole > 0 && whole as f64 == a {
+        return Some((whole as u64 % b as u64) as i64 as f64);
+    }
+    Some(((whole % b) as f64 + (a - whole as f64)).copysign(a))
 }
 
 #[inline(always)]
@@ -179,8 +187,21 @@ mod tests {
     use super::*;
 
     fn agrees<O: Operator>() {
-        let edges =
-            [0.0, 1.0, 2.0, 2.5, 7.0, 63.0, 64.0, 2147483647.0, 9007199254740992.0, 4e18, 1e300];
+        let edges = [
+            0.0,
+            1.0,
+            2.0,
+            0.1,
+            2.5,
+            1234567.89,
+            7.0,
+            63.0,
+            64.0,
+            2147483647.0,
+            9007199254740992.0,
+            4e18,
+            1e300,
+        ];
         let quick = |a: Value, b: Value| O::quick(a, b, &Cpu::idle(std::ptr::null_mut()));
         let all = || edges.into_iter().flat_map(|edge| [edge, -edge]).chain([f64::INFINITY]);
         for (a, b) in all().flat_map(|a| all().map(move |b| (a, b))) {

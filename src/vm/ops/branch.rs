@@ -1,6 +1,6 @@
 //! Comparisons and jumps. An op that jumps has its target first, where the linker fills it in.
 
-use super::Source;
+use super::{Source, variant};
 use crate::bytecode::{Reg, Relation};
 use crate::heap::Value;
 use crate::vm::Vm;
@@ -66,7 +66,7 @@ impl Vm {
         }
         match (a.as_number().zip(b.as_number()), texts.filter(|_| !self.is_strict)) {
             (Some((a, b)), _) => Ok(op.holds(a.partial_cmp(&b))),
-            (_, Some((a, b))) => Ok(op.holds(Some(str::cmp(&a, &b)))),
+            (_, Some((a, b))) => Ok(op.holds(Some(a.order(b)))),
             _ => Err(self.not_comparable(a, b)),
         }
     }
@@ -89,6 +89,9 @@ impl<T: Test, A: Source, B: Source> Op for Compare<T, A, B> {
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let Compare { op, dst, a, b, .. } = self;
+        if are_texts(vm, a, b) {
+            vm.rewrite(&self, CompareTexts(Compare { _test: Equal, op, dst, a, b }));
+        }
         let holds = vm.compare(op, a.read(&vm.cpu), b.read(&vm.cpu))?;
         vm.cpu.put(dst, Value::boolean(holds));
         Ok(())
@@ -114,9 +117,51 @@ impl<T: Test, A: Source, B: Source> Op for Branch<T, A, B> {
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let holds = vm.compare(self.op, self.a.read(&vm.cpu), self.b.read(&vm.cpu))?;
-        vm.follow(jump_if(holds == self.when, self.to));
+        let Branch { to, op, when, a, b, .. } = self;
+        if are_texts(vm, a, b) {
+            vm.rewrite(&self, BranchOnTexts(Branch { to, _test: Equal, op, when, a, b }));
+        }
+        let holds = vm.compare(op, a.read(&vm.cpu), b.read(&vm.cpu))?;
+        vm.follow(jump_if(holds == when, to));
         Ok(())
+    }
+}
+
+fn are_texts(vm: &Vm, a: impl Source, b: impl Source) -> bool {
+    !vm.is_strict && a.read(&vm.cpu).as_text().and(b.read(&vm.cpu).as_text()).is_some()
+}
+
+/// Any comparison that is sure to be quick and to succeed.
+#[inline(never)]
+fn compare_quickly(op: Relation, a: Value, b: Value) -> Option<bool> {
+    const LONGEST: usize = 256;
+    if matches!(op, Relation::Equal | Relation::NotEqual) {
+        let is_equal = a
+            .equals_at_a_glance(b)
+            .or_else(|| (a.as_text()?.byte_len() <= LONGEST).then(|| a.equals(b)))?;
+        return Some(is_equal == (op == Relation::Equal));
+    }
+    let order = match a.as_text().zip(b.as_text()) {
+        Some((a, b)) if a.byte_len() <= LONGEST => a.order(b),
+        _ => a.as_float().partial_cmp(&b.as_float())?,
+    };
+    Some(op.holds(Some(order)))
+}
+
+variant! {
+    /// A comparison that has had to look into two strings. It goes by `op`, whatever that is.
+    CompareTexts<A: Source, B: Source>(Compare<Equal, A, B>),
+    |op, cpu, _| {
+        let holds = compare_quickly(op.op, op.a.read(cpu), op.b.read(cpu))?;
+        Some(cpu.put(op.dst, Value::boolean(holds)))
+    }
+}
+
+variant! {
+    /// Likewise.
+    BranchOnTexts<A: Source, B: Source>(Branch<Equal, A, B>),
+    |op, cpu, _| {
+        Some(jump_if(compare_quickly(op.op, op.a.read(cpu), op.b.read(cpu))? == op.when, op.to))
     }
 }
 

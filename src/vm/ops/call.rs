@@ -2,7 +2,7 @@
 
 use super::{Source, variant};
 use crate::bytecode::{Reg, Window};
-use crate::heap::{Class, Value};
+use crate::heap::{Class, Kind, Value};
 use crate::vm::Vm;
 use crate::vm::cpu::Cpu;
 use crate::vm::dispatch::{Flow, Ip, Op};
@@ -26,8 +26,12 @@ impl<C: Source> Op for Call<C> {
         if callee == Value::ABSENT {
             return Err(vm.undefined_variable());
         }
-        if callee.is_class_or_bound() {
+        if callee.is(Kind::Class) || callee.is(Kind::Bound) {
             vm.rewrite(&self, CallAny(self));
+        } else if self.window.arguments == 1
+            && callee.as_native().is_some_and(|it| it.shortcut.is_some())
+        {
+            vm.rewrite(&self, CallShortcut(self));
         }
         vm.call_value(self.window, callee)
     }
@@ -37,6 +41,15 @@ variant! {
     /// A call that has seen a class or a bound method.
     CallAny<C: Source>(Call<C>),
     |op, cpu, vm| { enter_any(cpu, vm, op.window, op.callee.read(cpu)) }
+}
+
+variant! {
+    /// A call of one argument that has seen a native with a shortcut.
+    CallShortcut<C: Source>(Call<C>),
+    |op, cpu, vm| {
+        let Some(native) = op.callee.read(cpu).as_native() else { return op.fast(cpu, vm) };
+        Some(cpu.put(op.window.start, native.shortcut?(cpu.argument(op.window, 0))?))
+    }
 }
 
 #[inline(always)]

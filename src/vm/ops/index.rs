@@ -29,6 +29,11 @@ fn store(heap: &mut Heap, map: Map, key: Value, value: Value) -> Option<()> {
     is_quick.then(|| map.insert(heap, key, value).ok())?
 }
 
+fn hinted<I: Source>(index: I, object: Value, cpu: &Cpu) -> I {
+    let position = index.hint().and_then(|_| object.as_map()?.position(index.read(cpu)));
+    position.map_or(index, |position| index.with_hint(position))
+}
+
 impl Vm {
     /// The position that an index means in something of that length.
     pub fn position_in(&self, object: Value, length: usize, index: Value) -> Outcome<usize> {
@@ -96,7 +101,10 @@ impl<I: Source> Op for GetIndex<I> {
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let object = vm.cpu.get(self.object);
-        vm.rewrite(&self, GetAnyIndex(self));
+        vm.rewrite(
+            &self,
+            GetAnyIndex(GetIndex { index: hinted(self.index, object, &vm.cpu), ..self }),
+        );
         let item = vm.get_index(object, self.index.read(&vm.cpu))?;
         vm.cpu.put(self.dst, item);
         Ok(())
@@ -109,7 +117,11 @@ variant! {
     |op, cpu, _| {
         let object = cpu.get(op.object);
         let item = if let Some(map) = object.as_map() {
-            look_up(map, op.index.read(cpu)).filter(|&found| found != Value::ABSENT)?
+            let key = op.index.read(cpu);
+            match op.index.hint().and_then(|position| map.value_at(position, key)) {
+                Some(value) => value.get(),
+                None => look_up(map, key).filter(|&found| found != Value::ABSENT)?,
+            }
         } else if let Some(text) = object.as_text().filter(|text| text.is_all_ascii()) {
             text.ascii_at(op.index.position(cpu, text.byte_len())?)?.into()
         } else {
@@ -137,7 +149,10 @@ impl<I: Source, S: Source> Op for SetIndex<I, S> {
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let object = vm.cpu.get(self.object);
-        vm.rewrite(&self, SetAnyIndex(self));
+        vm.rewrite(
+            &self,
+            SetAnyIndex(SetIndex { index: hinted(self.index, object, &vm.cpu), ..self }),
+        );
         vm.set_index(object, self.index.read(&vm.cpu), self.src.read(&vm.cpu))
     }
 }
@@ -148,7 +163,11 @@ variant! {
     |op, cpu, vm| {
         let (object, value) = (cpu.get(op.object), op.src.read(cpu));
         if let Some(map) = object.as_map() {
-            store(&mut vm.heap, map, op.index.read(cpu), value)?;
+            let key = op.index.read(cpu);
+            match op.index.hint().and_then(|position| map.value_at(position, key)) {
+                Some(old) => old.set(value),
+                None => store(&mut vm.heap, map, key, value)?,
+            }
         } else {
             let list = object.as_list()?;
             list.set(from_either_end(op.index.integer(cpu)?, list.len()), value)?;

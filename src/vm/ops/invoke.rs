@@ -124,6 +124,7 @@ impl<R: Source> Invoke<R> {
             (Intrinsic::Sqrt, 1) => vm.rewrite(&self, Sqrt(self)),
             (Intrinsic::Min, 2) => vm.rewrite(&self, Min(self)),
             (Intrinsic::Max, 2) => vm.rewrite(&self, Max(self)),
+            (_, 1) if native.shortcut.is_some() => vm.rewrite(&self, InvokeShortcut(self)),
             _ => vm.rewrite(&self, InvokeNative(self)),
         }
     }
@@ -202,6 +203,15 @@ variant! {
     /// A native may fail or call back, so it runs from the general path.
     InvokeNative<R: Source>(Invoke<R>),
     |_op, _cpu, _| { None }
+}
+
+variant! {
+    /// A module's native that has a shortcut.
+    InvokeShortcut<R: Source>(Invoke<R>),
+    |op, cpu, _| {
+        let argument = Value::from_float(op.module_argument(cpu, 0)?);
+        Some(cpu.put(op.window.start, op.method.as_native()?.shortcut?(argument)?))
+    }
 }
 
 variant! {

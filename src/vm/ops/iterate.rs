@@ -1,7 +1,7 @@
 //! `for`-`in`. A loop's first register says what it goes over: a list, a string, or a number,
 //! which is the start of a range. A map becomes a list of its keys.
 
-use super::variant;
+use super::{Source, variant};
 use crate::bytecode::{Loop, Reg, Window};
 use crate::heap::{Kind, Range, Text, Value};
 use crate::vm::Vm;
@@ -17,11 +17,15 @@ const COUNT: usize = 2;
 const STEP: usize = 3;
 
 fn start_range(cpu: &Cpu, first: Reg, bounds @ [from, _, step]: [f64; 3]) -> Option<()> {
-    cpu.set_above(first, COUNT, Value::word(Range::count(bounds)?));
-    cpu.set_above(first, SUBJECT, Value::number(from));
+    Range::count(bounds).map(|count| set_range(cpu, first, from, count, step))
+}
+
+#[inline(always)]
+fn set_range(cpu: &Cpu, first: Reg, from: f64, count: usize, step: f64) {
+    cpu.set_above(first, SUBJECT, Value::from_float(from));
     cpu.set_above(first, POSITION, Value::word(0));
-    cpu.set_above(first, STEP, Value::number(step));
-    Some(())
+    cpu.set_above(first, COUNT, Value::word(count));
+    cpu.set_above(first, STEP, Value::from_float(step));
 }
 
 #[derive(Clone, Copy)]
@@ -59,24 +63,37 @@ pub(in crate::vm) struct ForRange {
 }
 
 impl Op for ForRange {
+    /// From one whole number to another.
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        Some(self.start(cpu.base).map_or(Flow::Next, |()| Flow::Jump(self.to)))
+        if !self.is_range(cpu) || self.window.arguments != 2 {
+            return None;
+        }
+        let (from, to) = (cpu.argument(self.window, 0), cpu.argument(self.window, 1));
+        let bound = |bound: Value| i32::try_from(bound.integer(cpu)?).ok().map(i64::from);
+        let count = (bound(to)? - bound(from)?).max(0) as usize;
+        set_range(cpu, self.window.start, from.as_float(), count, 1.0);
+        Some(Flow::Jump(self.to))
+    }
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let (cpu, count) = (vm.cpu, usize::from(self.window.arguments));
+        let bound =
+            |index| if index < count { cpu.argument(self.window, index).as_float() } else { 1.0 };
+        if self.is_range(&cpu)
+            && matches!(count, 2 | 3)
+            && start_range(&cpu, self.window.start, std::array::from_fn(bound)).is_some()
+        {
+            vm.follow(Flow::Jump(self.to));
+        }
+        Ok(())
     }
 }
 
 impl ForRange {
-    #[inline(never)]
-    fn start(&self, base: *mut Value) -> Option<()> {
-        let cpu = Cpu::idle(base);
-        cpu.get(self.callee).as_native().filter(|native| native.intrinsic == Intrinsic::Range)?;
-        let argument = |index| cpu.argument(self.window, index).as_float();
-        let step = match self.window.arguments {
-            2 => 1.0,
-            3 => argument(2),
-            _ => return None,
-        };
-        start_range(&cpu, self.window.start, [argument(0), argument(1), step])
+    #[inline(always)]
+    fn is_range(&self, cpu: &Cpu) -> bool {
+        cpu.get(self.callee).as_native().is_some_and(|native| native.intrinsic == Intrinsic::Range)
     }
 }
 

@@ -15,12 +15,11 @@ pub(in crate::vm) trait Source: Copy + 'static {
         self.read(cpu).as_float()
     }
 
-    /// Only for a whole number that is well within 64 bits.
+    /// Only for a whole number that is well within 64 bits, and not -0.
     #[inline(always)]
     fn integer(self, cpu: &Cpu) -> Option<i64> {
         let number = self.float(cpu);
         let integer = truncated(number)?;
-        // Comparing the bits turns -0 away too, whose sign an integer would lose.
         ((integer as f64).to_bits() == number.to_bits()).then_some(integer)
     }
 
@@ -31,6 +30,16 @@ pub(in crate::vm) trait Source: Copy + 'static {
         const SHIFT: f64 = (1_u64 << 52) as f64;
         let (index, sum) = (self.float(cpu), self.float(cpu) + SHIFT);
         (sum - SHIFT == index).then_some(sum.to_bits().wrapping_sub(SHIFT.to_bits()) as usize)
+    }
+
+    /// Where in a map's entries it is likely to be the key.
+    #[inline(always)]
+    fn hint(self) -> Option<usize> {
+        None
+    }
+
+    fn with_hint(self, _position: usize) -> Self {
+        self
     }
 
     #[inline(always)]
@@ -139,5 +148,34 @@ impl Source for Whole {
     #[inline(always)]
     fn position(self, _: &Cpu, len: usize) -> Option<usize> {
         Some(from_either_end(self.0, len))
+    }
+}
+
+/// A constant that is used as a key. Maps that are built alike have it at the same position.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Key {
+    key: Value,
+    position: usize,
+}
+
+impl Key {
+    pub fn of(key: Value) -> Key {
+        Key { key, position: 0 }
+    }
+}
+
+impl Source for Key {
+    #[inline(always)]
+    fn read(self, _: &Cpu) -> Value {
+        self.key
+    }
+
+    #[inline(always)]
+    fn hint(self) -> Option<usize> {
+        Some(self.position)
+    }
+
+    fn with_hint(self, position: usize) -> Key {
+        Key { position, ..self }
     }
 }

@@ -1,0 +1,74 @@
+//! Calls from Rust into Lox. Rust gets a frame of its own above the running one, with the call's
+//! window in it, and the callee returns to an instruction that leaves the loop.
+
+use super::Vm;
+use super::dispatch::Ip;
+use super::fault::Outcome;
+use crate::bytecode::{Reg, Window};
+use crate::heap::Value;
+
+/// The native stack that a native or a host function can count on, and how much is added at once.
+const STACK_RED_ZONE: usize = 256 << 10;
+const STACK_SEGMENT: usize = 8 << 20;
+
+/// Rust's frame. Dropping it pops it, and any frames that a panic has left above it.
+pub(crate) struct Caller<'a> {
+    pub vm: &'a mut Vm,
+    window: Window,
+    base: usize,
+}
+
+impl Vm {
+    /// Calls anything, and runs it to its end. It may collect. There are at most 255 arguments.
+    pub fn call(&mut self, callee: Value, arguments: &[Value]) -> Outcome<Value> {
+        let count = u8::try_from(arguments.len()).expect("callers bound their arguments");
+        self.calling(count, |caller| caller.call(callee, arguments))
+    }
+
+    /// Lets `task` make any number of calls with that many arguments, all from one frame.
+    pub fn calling<T>(
+        &mut self,
+        arguments: u8,
+        task: impl FnOnce(&mut Caller) -> Outcome<T>,
+    ) -> Outcome<T> {
+        self.push_frame(Window { start: Reg(self.frame_size() as u16), arguments: 0 }, Value::NIL)?;
+        self.cpu.set_above(
+            Reg::THIS,
+            0,
+            Value::word(1 + Window::ARGUMENTS + usize::from(arguments)),
+        );
+        self.stack.nesting += 1;
+        let mut caller =
+            Caller { window: Window { start: Reg(1), arguments }, base: self.base(), vm: self };
+        stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT, || task(&mut caller))
+    }
+}
+
+impl Caller<'_> {
+    /// It may collect.
+    #[inline(always)]
+    pub fn call(&mut self, callee: Value, arguments: &[Value]) -> Outcome<Value> {
+        let (vm, window) = (&mut *self.vm, self.window);
+        assert_eq!(arguments.len(), usize::from(window.arguments));
+        for (index, &argument) in arguments.iter().enumerate() {
+            vm.cpu.set_above(window.start, Window::ARGUMENTS + index, argument);
+        }
+        vm.cpu.ip = Ip::halt();
+        vm.cpu.fuel -= 1;
+        vm.call_value(window, callee)?;
+        vm.run()?;
+        if vm.needs_safepoint() {
+            vm.safepoint()?;
+        }
+        Ok(vm.cpu.get(window.start))
+    }
+}
+
+impl Drop for Caller<'_> {
+    fn drop(&mut self) {
+        self.vm.stack.nesting -= 1;
+        while self.vm.base() >= self.base {
+            self.vm.cpu.ip = self.vm.cpu.pop_frame(&mut self.vm.stack, Value::NIL);
+        }
+    }
+}
