@@ -117,7 +117,10 @@ impl Printer {
                 self.put("if (").expr(condition, ANY).put(") ").block(then);
                 match &otherwise[..] {
                     [] => self,
-                    [next @ Stmt::If(..)] => return self.put(" else ").statement(next),
+                    [next @ Stmt::If(..)] => {
+                        self.put(" else ").statement(next);
+                        self
+                    }
                     _ => self.put(" else ").block(otherwise),
                 }
             }

@@ -170,13 +170,18 @@ impl Generator {
             8..10 => self.read_then_change(Number, operator)?,
             10 if self.has(Feature::Bits) => {
                 let operator = self.pick(&["&", "|", "^", "<<", ">>"]);
-                let left = if self.one_in(4) { unary("~", self.whole()) } else { self.whole() };
+                let left = match self.random.usize(..5) {
+                    0 => unary("~", self.whole()),
+                    1 => variable("math").get("floor").call([self.expr(Number)]),
+                    _ => self.whole(),
+                };
                 binary(left, operator, self.whole())
             }
             11 => variable("math").get(self.pick(&["abs", "floor"])).call([self.expr(Number)]),
             12 if self.has(Feature::OddNumbers) => {
                 variable("math").get("sqrt").call([self.expr(Number)])
             }
+            13 if self.one_in(3) => binary(self.expr(Number), "**", self.whole()),
             _ => binary(self.expr(Number), operator, self.expr(Number)),
         })
     }

@@ -127,7 +127,7 @@ impl Generator {
             self.declare_class(&mut program);
         }
         // The same code is compiled differently at the top level, in a block and in a function.
-        let mut fill = |this: &mut Self, block: &mut Block| {
+        let fill = |this: &mut Self, block: &mut Block| {
             for holds in [Type::Number, Type::Number, Type::Text, Type::List, Type::Map] {
                 let holds = this.one_of(&[holds]);
                 this.declare_variable(holds, block);
@@ -138,9 +138,9 @@ impl Generator {
             }
         };
         match self.random.usize(..4) {
-            0 => program.push(Stmt::Block(self.scoped(Vec::new(), &mut fill))),
+            0 => program.push(Stmt::Block(self.scoped(Vec::new(), fill))),
             1 => {
-                let body = self.scoped(Vec::new(), &mut fill);
+                let body = self.scoped(Vec::new(), fill);
                 program.push(Stmt::Fun(Function { name: "main".into(), parameters: vec![], body }));
                 program.push(Stmt::Expr(variable("main").call([])));
             }
