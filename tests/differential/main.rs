@@ -41,10 +41,13 @@ fn an_engine_agrees() {
     compare(|statements| subject::engine(&[statements.concat()]));
 }
 
-/// As in a REPL, each statement is compiled with no knowledge of the later ones.
+/// As in a REPL, each piece is compiled with no knowledge of the later ones.
 #[test]
-fn an_engine_agrees_statement_by_statement() {
-    compare(subject::engine);
+fn an_engine_agrees_piece_by_piece() {
+    compare(|statements| {
+        let pieces = statements.chunks(1 + statements.len() % 12);
+        subject::engine(&pieces.map(<[String]>::concat).collect::<Vec<_>>())
+    });
 }
 
 /// Agreement would mean little if most programs were skipped, or stopped at their first line.

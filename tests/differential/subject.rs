@@ -34,7 +34,7 @@ pub fn command(statements: &[String], options: &[&str]) -> Outcome {
 /// An engine's globals stay open: the host, or a later script, may change any of them.
 pub fn engine(scripts: &[String]) -> Outcome {
     let mut engine = Engine::new();
-    engine.set_work_limit(Some(100_000_000));
+    engine.set_work_limit(Some(20_000_000));
     let output = engine.capture_output();
     let mut lines_before = 0;
     let result = scripts.iter().try_for_each(|script| {

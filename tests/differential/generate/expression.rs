@@ -71,11 +71,12 @@ impl Generator {
     }
 
     fn mistake(&mut self) -> Expr {
-        match self.random.usize(..7) {
+        match self.random.usize(..8) {
             0 => Expr::Nil,
-            3 => self.leaf(Type::Number).call([self.expr(Type::Number)]),
             1 => variable("undefined"),
             2 => assign(variable("undefined"), "=", self.expr(Type::Number)),
+            3 => self.leaf(Type::Number).call([self.effect()]),
+            4 => variable("undefined").call([self.effect()]),
             _ => {
                 let other = self.any_type();
                 self.leaf(other)
@@ -95,6 +96,7 @@ impl Generator {
         self.nesting += 1;
         let literal = match wanted {
             Type::Number => self.constant(),
+            Type::Index => number(self.random.i8(-3..3)),
             Type::Bool if self.one_in(5) => Expr::Nil,
             Type::Bool => Expr::Bool(self.random.bool()),
             Type::Text => text(self.pick(&TEXTS)),
@@ -155,7 +157,7 @@ impl Generator {
                 _ => return None,
             }),
             Type::Function(..) => self.bound_method(wanted),
-            Type::Map | Type::Object => None,
+            Type::Index | Type::Map | Type::Object => None,
         }
     }
 
@@ -225,7 +227,11 @@ impl Generator {
     /// A field or an item that holds a number.
     fn place(&mut self) -> Option<Expr> {
         Some(match self.random.usize(..4) {
-            0 => self.maybe(Type::List)?.index(self.index()),
+            0 => {
+                let (list, index) = (self.maybe(Type::List)?, self.index());
+                let index = self.upsetting(&list, index);
+                list.index(index)
+            }
             1 if self.slips() => self.maybe(Type::Map)?.index(self.any_key()),
             1 => self.maybe(Type::Map)?.index(text(self.pick(&MAP_KEYS))),
             _ if self.slips() => self.object()?.get(self.pick(&RARE_FIELDS)),
@@ -237,8 +243,8 @@ impl Generator {
         match self.random.usize(..4) {
             _ if self.slips() => self.expr(Type::Number),
             0 => binary(self.whole(), "%", number(3)),
-            1 if self.nesting < 3 => binary(self.effect(), ",", number(1)),
-            _ => number(self.random.i8(-3..3)),
+            1 => self.expr(Type::Index),
+            _ => self.leaf(Type::Index),
         }
     }
 
@@ -251,9 +257,11 @@ impl Generator {
         use Type::{Number, Text};
         Some(match self.random.usize(..10) {
             0 => variable("str").call([self.expr(Number)]),
-            1 => {
-                let first = self.one_of(&[Text, Text, Type::List, Type::Bool]);
-                Expr::Template(vec![self.expr(first), text(":"), self.expr(Number)])
+            1 | 8 => {
+                let first = self.one_of(&[Text, Type::List, Type::List, Type::Bool]);
+                let (first, last) = (self.operand(first), self.expr(Number));
+                let last = self.upsetting(&first, last);
+                Expr::Template(vec![first, text(":"), last])
             }
             2 => {
                 let bounds = [number(self.random.i8(-9..4)), number(self.random.i8(-2..40))];
@@ -286,6 +294,7 @@ impl Generator {
             10 => Some(binary(binary(self.whole(), "%", number(2)), "==", number(0))),
             11 => Some(self.leaf(Bool)),
             12 => Some(binary(self.expr(Number), comparison, self.constant())),
+            13 | 14 if self.has(Feature::OddNumbers) => Some(self.edge_comparison(comparison)),
             _ => None,
         };
         let condition =
@@ -317,6 +326,8 @@ impl Generator {
             }
             _ => self.expr(holds),
         };
+        let is_variable = matches!(target, Expr::Variable(_));
+        let value = if is_variable { value } else { self.upsetting(&target, value) };
         Some(assign(target, operator, value))
     }
 
@@ -361,6 +372,9 @@ impl Generator {
         let Type::Function(parameters, _) = signature else { unreachable!("not a signature") };
         self.nesting += 1;
         let mut arguments: Vec<Expr> = parameters.iter().map(|&holds| self.expr(holds)).collect();
+        if let Some(last) = arguments.pop() {
+            arguments.push(self.upsetting(&callee, last));
+        }
         self.nesting -= 1;
         if self.slips() && arguments.pop().is_none() {
             arguments.push(Expr::Nil);

@@ -6,6 +6,7 @@
 
 mod class;
 mod expression;
+mod hazard;
 mod statement;
 
 use fastrand::Rng;
@@ -62,6 +63,8 @@ impl Feature {
 #[derive(Clone, Copy, PartialEq)]
 enum Type {
     Number,
+    /// From -3 to 2, and so in range for any `List`.
+    Index,
     Bool,
     Text,
     /// Of three numbers or more.
@@ -128,7 +131,7 @@ impl Generator {
         }
         // The same code is compiled differently at the top level, in a block and in a function.
         let fill = |this: &mut Self, block: &mut Block| {
-            for holds in [Type::Number, Type::Number, Type::Text, Type::List, Type::Map] {
+            for holds in [Type::Number, Type::Text, Type::List, Type::Index, Type::Map, UNARY] {
                 let holds = this.one_of(&[holds]);
                 this.declare_variable(holds, block);
             }
@@ -175,7 +178,7 @@ impl Generator {
         match wanted {
             Type::Number | Type::Bool => true,
             Type::Text => self.has(Feature::Texts),
-            Type::List => self.has(Feature::Lists),
+            Type::List | Type::Index => self.has(Feature::Lists),
             Type::Map => self.has(Feature::Maps),
             Type::Object => self.visible().any(|variable| variable.role == Role::Class),
             Type::Function(parameters, result) => {

@@ -80,7 +80,7 @@ impl Generator {
 
     fn name_and_role(&mut self, stem: &str, holds: Type) -> (String, Role) {
         let is_fixed = match holds {
-            Type::Function(..) => !self.has(Feature::Reassignment) || !self.one_in(3),
+            Type::Function(..) => !self.has(Feature::Reassignment) || self.one_in(2),
             _ => self.one_in(if self.has(Feature::Reassignment) { 5 } else { 2 }),
         };
         match self.redefinable(|old| old.holds == holds && old.role != Role::Class) {
