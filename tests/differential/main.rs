@@ -17,6 +17,7 @@ mod tree;
 
 use std::collections::BTreeSet;
 use std::ops::Range;
+use std::time::{Duration, Instant};
 
 use evaluate::evaluate;
 use generate::generate;
@@ -25,6 +26,8 @@ use print::{Layout, print};
 use tree::Block;
 
 const QUICK_SEEDS: Range<u64> = 0..300;
+/// If the fault is an endless loop, each attempt lasts until a limit stops it.
+const LONGEST_SHRINKING: Duration = Duration::from_secs(30);
 
 #[test]
 fn the_command_agrees() {
@@ -86,9 +89,11 @@ fn compare(run: impl Fn(&[String]) -> Outcome) {
         let Some((first_seen, was_refused)) = check(&program, layout) else { continue };
 
         let layout = check(&program, Layout::Readable).map_or(layout, |_| Layout::Readable);
-        // A cut can make a program that rightly fails to compile, which is not the fault.
+        let started = Instant::now();
         let program = shrink::shrink(program, |candidate| {
-            check(candidate, layout).is_some_and(|(_, is_refused)| is_refused == was_refused)
+            // A cut can make a program that rightly fails to compile, which is not the fault.
+            started.elapsed() < LONGEST_SHRINKING
+                && check(candidate, layout).is_some_and(|(_, is_refused)| is_refused == was_refused)
         });
         let difference = check(&program, layout).map_or(first_seen, |(difference, _)| difference);
         panic!("seed {seed}, cut down:\n\n{}\n{difference}\n", print(&program, layout).concat());
