@@ -108,6 +108,9 @@ impl Vm {
             let arity = blueprint.arity.into();
             return Err(self.wrong_count(arity..=arity, window.arguments, class.into()));
         }
+        if self.stack.allows_call().is_none() && self.initializer(class).is_some() {
+            self.make_room(window)?;
+        }
         let cpu = self.cpu;
         let instance =
             self.heap.instance(&blueprint, |index| cpu.argument(window, index.into()))?;

@@ -56,6 +56,12 @@ impl Stack {
         Some(())
     }
 
+    /// A call that is done without a frame must still fail where one with a frame would.
+    #[inline(always)]
+    pub fn allows_call(&self) -> Option<()> {
+        (self.frames_left > 0).then_some(())
+    }
+
     #[inline(always)]
     pub fn release(&mut self) {
         self.frames_left += 1;

@@ -1,6 +1,7 @@
 //! The `coho` command, run as a process.
 
 mod arguments;
+mod bytecode;
 mod files;
 mod fix;
 mod formats;

@@ -56,6 +56,7 @@ variant! {
 pub(super) fn enter_any(cpu: &mut Cpu, vm: &mut Vm, window: Window, callee: Value) -> Option<Flow> {
     if let Some(class) = callee.as_owned::<Class>() {
         let blueprint = class.blueprint.get().filter(|plan| plan.arity == window.arguments)?;
+        vm.stack.allows_call()?;
         let argument = |index: u8| cpu.argument(window, index.into());
         let instance = vm.heap.quick_instance(&blueprint, argument)?;
         let Some(init) = blueprint.init else { return Some(cpu.put(window.start, instance)) };

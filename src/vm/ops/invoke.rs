@@ -163,7 +163,8 @@ impl<R: Source> Op for Invoke<R> {
 variant! {
     /// A method that only returns a field needs no frame.
     InvokeGetter<R: Source>(Invoke<R>),
-    |op, cpu, _| {
+    |op, cpu, vm| {
+        vm.stack.allows_call()?;
         // SAFETY: the slot was found in this very shape, whose class the code keeps alive.
         let field = unsafe { op.expected(cpu)?.slot(op.cache.index) };
         Some(cpu.put(op.window.start, field))
@@ -183,7 +184,7 @@ variant! {
                 cpu.set_above(Reg::THIS, 0, instance.into());
                 Some(Flow::Jump(Ip::entry_of(method.head())))
             }
-            Member::Getter(at) => Some(cpu.put(op.window.start, slot(at))),
+            Member::Getter(at) => vm.stack.allows_call().map(|()| cpu.put(op.window.start, slot(at))),
             Member::Slot(at, _) => cpu.enter(&mut vm.stack, op.window, slot(at)),
             _ => None,
         }
