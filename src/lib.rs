@@ -33,3 +33,7 @@ pub use engine::{
     Interrupter, IntoValue, Result, Script, Value,
 };
 pub use stdlib::Permission;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -18,14 +18,15 @@ pub(crate) enum Arithmetic {
     ShiftRight,
 }
 
+/// Its bits are the orders in which it holds: greater, equal, less.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Relation {
-    Equal,
-    NotEqual,
-    Less,
-    LessEqual,
-    Greater,
-    GreaterEqual,
+    Equal = 0b010,
+    NotEqual = 0b101,
+    Less = 0b001,
+    LessEqual = 0b011,
+    Greater = 0b100,
+    GreaterEqual = 0b110,
 }
 
 /// Why a bit operator has no answer.
@@ -68,16 +69,9 @@ impl Arithmetic {
 
 impl Relation {
     /// Whether it holds of operands in this order. A NaN is in none.
+    #[inline(always)]
     pub fn holds(self, order: Option<Ordering>) -> bool {
-        let Some(order) = order else { return self == Relation::NotEqual };
-        match self {
-            Relation::Equal => order.is_eq(),
-            Relation::NotEqual => order.is_ne(),
-            Relation::Less => order.is_lt(),
-            Relation::LessEqual => order.is_le(),
-            Relation::Greater => order.is_gt(),
-            Relation::GreaterEqual => order.is_ge(),
-        }
+        order.map_or(self == Relation::NotEqual, |order| self as u8 >> (order as i8 + 1) & 1 == 1)
     }
 
     /// The relation with its operands swapped.

@@ -111,10 +111,20 @@ impl Map {
 
     #[inline(always)]
     pub fn get(self, key: Value) -> Option<Value> {
+        if let Some(value) = self.value_by_counting(key) {
+            return Some(value.get());
+        }
         match self.probe(Key::of(key)) {
             Probe::Found { position, .. } => Some(self.entries()[position].value.get()),
             Probe::Vacant { .. } => None,
         }
+    }
+
+    /// In a map that is used as an array, a key's distance from the first one is its position.
+    #[inline(always)]
+    fn value_by_counting(&self, key: Value) -> Option<&Cell<Value>> {
+        let distance = key.as_number()? - self.entries().first()?.key.get().as_float();
+        self.value_at(distance as u32 as usize, key)
     }
 
     /// Which entry has that key.
@@ -135,6 +145,10 @@ impl Map {
     /// `key` is not NaN.
     #[inline(always)]
     pub fn insert(self, heap: &mut Heap, key: Value, value: Value) -> Result<(), NoRoom> {
+        if let Some(old) = self.value_by_counting(key) {
+            old.set(value);
+            return Ok(());
+        }
         let key = Key::of(key);
         match self.probe(key) {
             Probe::Found { position, .. } => self.entries()[position].value.set(value),

@@ -66,6 +66,15 @@ impl Value {
         (self.is(Kind::ShortText) || self.is(Kind::LongText)).then_some(Text(self))
     }
 
+    /// The order of two short strings.
+    #[inline(always)]
+    pub fn short_text_order(self, other: Value) -> Option<std::cmp::Ordering> {
+        // Adding 1 to each byte makes the first padding byte the least of all.
+        let number = |text: Value| ((text.payload() + PADDING / 0xFF) & PADDING).swap_bytes();
+        (self.is(Kind::ShortText) && other.is(Kind::ShortText))
+            .then(|| number(self).cmp(&number(other)))
+    }
+
     /// Whether `other` differs from this long string, as far as the headers tell.
     #[inline(always)]
     pub(super) fn is_plainly_other_text(self, other: Value) -> bool {
@@ -125,13 +134,7 @@ impl Text {
     /// By Unicode scalar values, which for UTF-8 is by bytes.
     #[inline]
     pub fn order(self, other: Text) -> std::cmp::Ordering {
-        // With its padding zeroed, a short string reads as a big-endian number.
-        let number =
-            |text: Text| (text.0.payload() & ((1 << (8 * text.byte_len())) - 1)).swap_bytes();
-        match self.0.is(Kind::ShortText) && other.0.is(Kind::ShortText) {
-            true => (number(self), self.byte_len()).cmp(&(number(other), other.byte_len())),
-            false => str::cmp(&self, &other),
-        }
+        self.0.short_text_order(other.0).unwrap_or_else(|| str::cmp(&self, &other))
     }
 
     #[inline]

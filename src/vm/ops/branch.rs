@@ -132,8 +132,16 @@ fn are_texts(vm: &Vm, a: impl Source, b: impl Source) -> bool {
 }
 
 /// Any comparison that is sure to be quick and to succeed.
-#[inline(never)]
+#[inline(always)]
 fn compare_quickly(op: Relation, a: Value, b: Value) -> Option<bool> {
+    match a.short_text_order(b) {
+        Some(order) => Some(op.holds(Some(order))),
+        None => compare_others(op, a, b),
+    }
+}
+
+#[inline(never)]
+fn compare_others(op: Relation, a: Value, b: Value) -> Option<bool> {
     const LONGEST: usize = 256;
     if matches!(op, Relation::Equal | Relation::NotEqual) {
         let is_equal = a
