@@ -7,6 +7,9 @@ use super::{AnyOwned, Heap, Kind, NoRoom, SMALLEST_BUDGET, Value, large, pages, 
 /// Even a tiny heap may have a page of each size.
 const SPARSE_ALLOWANCE: usize = 1 << 20;
 
+/// Collecting at every allocation takes quadratic time, so a stressed heap eases off past this.
+const LARGEST_STRESSED: usize = 1 << 20;
+
 pub(crate) struct Tracer {
     /// Marked, but not yet looked into.
     gray: Vec<Value>,
@@ -128,7 +131,10 @@ impl Heap {
     /// How much to allocate before the next collection. It grows with the live heap, so that
     /// marking takes a fixed share of the time.
     fn budget(&self, alive: usize) -> usize {
-        let wanted = if self.is_stressed() { 0 } else { alive.max(SMALLEST_BUDGET) };
+        let wanted = match self.is_stressed() {
+            true => alive.saturating_sub(LARGEST_STRESSED) / 64,
+            false => alive.max(SMALLEST_BUDGET),
+        };
         let room =
             self.limit.map_or(usize::MAX, |limit| limit.saturating_sub(alive).max(limit / 8));
         wanted.min(room)

@@ -27,7 +27,7 @@ pub(crate) use class::{Blueprint, Class, Ingredient, Instance, Member, Shape};
 pub(crate) use collect::Tracer;
 pub(crate) use list::List;
 pub(crate) use map::Map;
-pub(crate) use object::{Bound, Cell, Closure, ClosureHead, Range};
+pub(crate) use object::{Closure, ClosureHead, Range};
 pub(crate) use owned::{AnyOwned, Object, Owned, Tagged};
 use pages::SizeClass;
 pub(crate) use text::Text;
