@@ -132,6 +132,13 @@ impl Vm {
     }
 
     #[cold]
+    pub(super) fn bad_operator_function(&self, value: Value) -> Fault {
+        let problem =
+            Problem::new(code::NOT_CALLABLE, "An operator must stand for a function or a class.");
+        problem.here(self.this_is(value)).into()
+    }
+
+    #[cold]
     pub(super) fn wrong_count(
         &self,
         arity: RangeInclusive<usize>,

@@ -78,7 +78,7 @@ pub(in crate::vm) struct CheckCallable(pub Reg);
 impl Op for CheckCallable {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let value = vm.cpu.get(self.0);
-        if value.is_callable() { Ok(()) } else { Err(vm.not_callable(value)) }
+        if value.is_callable() { Ok(()) } else { Err(vm.bad_operator_function(value)) }
     }
 }
 
