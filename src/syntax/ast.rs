@@ -205,7 +205,7 @@ pub(crate) struct Function {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Class {
     pub name: IdentId,
-    /// A `Variable` expression.
+    /// A `Variable`, or a `Get` of one: a module's member.
     pub superclass: Option<ExprId>,
     pub methods: List<FunctionId>,
 }

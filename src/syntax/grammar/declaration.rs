@@ -9,7 +9,9 @@ use super::expression::leaf_expr;
 use super::{Parts, Shared, comma_separated, expect, member_name, name, token, token_when};
 use crate::pratt::rule::{missing, recovering, skip};
 use crate::pratt::{Extra, Language, Rule, Tokens};
-use crate::syntax::ast::{Class, Function, FunctionId, IdentId, List, StmtId, StmtKind, add};
+use crate::syntax::ast::{
+    Class, ExprKind, Function, FunctionId, IdentId, List, StmtId, StmtKind, add,
+};
 use crate::syntax::build::Lox;
 use crate::syntax::operators::{Position, declared_form};
 use crate::syntax::recovery::extent;
@@ -31,10 +33,21 @@ pub(super) fn declaration<'t>(
         });
 
     let methods = class_body_rest(parts.block_rest.clone());
-    let superclass = token(Kind::Less).ignore_then(expect(Kind::Name, "a superclass name"));
+    let member =
+        token_when(!parts.is_strict, Kind::Dot).ignore_then(member_name("a superclass name"));
+    let superclass = token(Kind::Less)
+        .ignore_then(
+            expect(Kind::Name, "a superclass name")
+                .build(|token, _, state| leaf_expr(token, state)),
+        )
+        .then(member.or_not())
+        .build(|(first, member), _, state| match member {
+            Some(member) => state.expr(ExprKind::Get(first, member), state.ast[member].span),
+            None => first,
+        });
     let class = token(Kind::Class)
         .ignore_then(name("a class name"))
-        .then(superclass.build(|token, _, state| leaf_expr(token, state)).or_not())
+        .then(superclass.or_not())
         .then_ignore(expect(Kind::LeftBrace, "'{' before class body"))
         .then(methods.clone())
         .build(|((name, superclass), methods), _, state| {

@@ -24,63 +24,88 @@ struct Block {
     inner: Option<usize>,
 }
 
-/// The first misfit at or after the token `from`.
-pub(super) fn first_misfit(source: &Source, tokens: &[Token], from: usize) -> Option<Misfit> {
-    let (mut block, mut enclosing) = (Block::default(), Vec::new());
-    // The indentation of this line, and of the lines on which the open parentheses stand.
-    let (mut indent, mut paren_indents, mut closed_paren) = (None, Vec::new(), None);
-    let (mut line_start, mut odd_brace) = (0, None);
-    for (at, token) in tokens.iter().enumerate() {
-        let previous = at.checked_sub(1).map(|before| tokens[before]);
-        if let Some(here) = line_indent(source, previous, token) {
-            let starts_statement = previous.is_none_or(|previous| previous.kind.parts_statements())
-                && !token.kind.continues_statement();
-            // A lost token leaves its line indented a little more than it was.
-            let is_shifted = token.span.is_empty()
-                || previous.is_some_and(|previous| {
-                    previous.span.is_empty() && token.kind.continues_statement()
-                });
-            let fits = match token.kind {
-                _ if is_shifted => true,
-                Kind::RightBrace => block.outer.is_none_or(|outer| here == outer),
-                _ if block.outer.is_some_and(|outer| here <= outer) => false,
-                _ => !starts_statement || here <= *block.inner.get_or_insert(here),
-            };
-            if !fits && at >= from {
-                return Some(Misfit {
-                    at,
-                    open: block.open,
-                    header_end: header_end(source, &tokens[..at], here, token.kind),
-                    odd_brace,
-                });
-            }
-            line_start = at;
-            indent = (!is_shifted).then_some(here);
-        }
-        match token.kind {
-            Kind::LeftParen => paren_indents.push(indent),
-            Kind::RightParen => closed_paren = paren_indents.pop().flatten(),
-            Kind::LeftBrace => {
-                let follows_header =
-                    previous.is_some_and(|previous| previous.kind == Kind::RightParen);
-                let outer = if follows_header { closed_paren } else { indent };
-                // A brace on a line of its own sets the indentation itself.
-                let outer = line_indent(source, previous, token).or(outer);
-                enclosing.push(std::mem::replace(
-                    &mut block,
-                    Block { open: Some(at), outer, inner: None },
-                ));
-            }
-            Kind::RightBrace => {
-                if at > line_start && block.open.is_some_and(|open| open < line_start) {
-                    odd_brace = Some(at);
-                }
-                block = enclosing.pop().unwrap_or_default();
-            }
-            _ => {}
-        }
+/// A pass over the tokens, which can be kept so that each search need not start at the top.
+#[derive(Clone, Default)]
+pub(super) struct Scan {
+    pub scanned: usize,
+    block: Block,
+    enclosing: Vec<Block>,
+    /// The indentation of this line, and of the lines on which the open parentheses stand.
+    indent: Option<usize>,
+    paren_indents: Vec<Option<usize>>,
+    closed_paren: Option<usize>,
+    line_start: usize,
+    odd_brace: Option<usize>,
+}
+
+impl Scan {
+    /// Goes to the end of `tokens`, heeding no misfit.
+    pub fn skip(&mut self, source: &Source, tokens: &[Token]) {
+        self.run(source, tokens, usize::MAX);
     }
-    None
+
+    /// The first misfit at or after the token `from`, which is not yet scanned.
+    pub fn first_misfit(&self, source: &Source, tokens: &[Token], from: usize) -> Option<Misfit> {
+        self.clone().run(source, tokens, from)
+    }
+
+    fn run(&mut self, source: &Source, tokens: &[Token], from: usize) -> Option<Misfit> {
+        for (at, token) in tokens.iter().enumerate().skip(self.scanned) {
+            let previous = at.checked_sub(1).map(|before| tokens[before]);
+            if let Some(here) = line_indent(source, previous, token) {
+                let starts_statement = previous
+                    .is_none_or(|previous| previous.kind.parts_statements())
+                    && !token.kind.continues_statement();
+                // A lost token leaves its line indented a little more than it was.
+                let is_shifted = token.span.is_empty()
+                    || previous.is_some_and(|previous| {
+                        previous.span.is_empty() && token.kind.continues_statement()
+                    });
+                let fits = match token.kind {
+                    _ if is_shifted => true,
+                    Kind::RightBrace => self.block.outer.is_none_or(|outer| here == outer),
+                    _ if self.block.outer.is_some_and(|outer| here <= outer) => false,
+                    _ => !starts_statement || here <= *self.block.inner.get_or_insert(here),
+                };
+                if !fits && at >= from {
+                    return Some(Misfit {
+                        at,
+                        open: self.block.open,
+                        header_end: header_end(source, &tokens[..at], here, token.kind),
+                        odd_brace: self.odd_brace,
+                    });
+                }
+                self.line_start = at;
+                self.indent = (!is_shifted).then_some(here);
+            }
+            match token.kind {
+                Kind::LeftParen => self.paren_indents.push(self.indent),
+                Kind::RightParen => self.closed_paren = self.paren_indents.pop().flatten(),
+                Kind::LeftBrace => {
+                    let follows_header =
+                        previous.is_some_and(|previous| previous.kind == Kind::RightParen);
+                    let outer = if follows_header { self.closed_paren } else { self.indent };
+                    // A brace on a line of its own sets the indentation itself.
+                    let outer = line_indent(source, previous, token).or(outer);
+                    self.enclosing.push(std::mem::replace(
+                        &mut self.block,
+                        Block { open: Some(at), outer, inner: None },
+                    ));
+                }
+                Kind::RightBrace => {
+                    if at > self.line_start
+                        && self.block.open.is_some_and(|open| open < self.line_start)
+                    {
+                        self.odd_brace = Some(at);
+                    }
+                    self.block = self.enclosing.pop().unwrap_or_default();
+                }
+                _ => {}
+            }
+        }
+        self.scanned = self.scanned.max(tokens.len());
+        None
+    }
 }
 
 /// The indentation of `token`'s line, if it is the first on it.

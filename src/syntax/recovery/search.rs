@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 
 use super::candidates::{EVERYDAY, HABIT, LOOK_BACK, Repair, UNMENDED};
 use super::doubt::Guess;
-use super::layout::{Misfit, first_misfit};
+use super::layout::{Misfit, Scan};
 use super::text::Text;
 use super::{advise, describe};
 use crate::diagnostic::Diagnostic;
@@ -53,6 +53,8 @@ pub(super) struct Search<'a> {
     given_up_before: usize,
     /// Indentation is checked from this token on, if at all.
     layout_from: Option<usize>,
+    /// The layout of the tokens well before the last repair.
+    layout: Scan,
     odd_lines: usize,
     /// How many more `{` than `}` the file has.
     brace_excess: isize,
@@ -115,6 +117,7 @@ impl<'a> Search<'a> {
             finished_since: Vec::new(),
             given_up_before: 0,
             layout_from: heeds_layout.then_some(0),
+            layout: Scan::default(),
             odd_lines: 0,
         }
     }
@@ -203,14 +206,14 @@ impl<'a> Search<'a> {
     }
 
     fn misfit_before(&self, end: usize) -> Option<Misfit> {
-        first_misfit(self.source, &self.mended.tokens[..end], self.layout_from?)
+        self.layout.first_misfit(self.source, &self.mended.tokens[..end], self.layout_from?)
     }
 
     /// Mends a brace whose loss shows in the indentation before it makes the grammar fail.
     fn mend_layout(&mut self, failure: Option<Failure>) -> Option<usize> {
         let end = failure.map_or(self.mended.tokens.len(), |failure| failure.at);
         loop {
-            self.spend(end / SCANNED_PER_PARSED)?;
+            self.spend(end.saturating_sub(self.layout.scanned) / SCANNED_PER_PARSED)?;
             let misfit = self.misfit_before(end)?;
             // If the grammar fails on the same line, both are likely to be one mistake.
             let text = self.text();
@@ -286,9 +289,9 @@ impl<'a> Search<'a> {
             if !self.is_far_enough(&repair, failed_at, parses_to) {
                 continue;
             }
-            let misfit = self
-                .layout_from
-                .and_then(|from| first_misfit(self.source, &trial.tokens, trial.to_trial(from)));
+            let misfit = self.layout_from.and_then(|from| {
+                Scan::default().first_misfit(self.source, &trial.tokens, trial.to_trial(from))
+            });
             let fits_to =
                 misfit.map_or(parses_to, |misfit| parses_to.min(trial.to_file(misfit.at)));
             let score = Score { is_habit: repair.cost == HABIT, fits_to, parses_to };
@@ -336,6 +339,10 @@ impl<'a> Search<'a> {
         self.brace_excess +=
             brace_excess(&insert) - brace_excess(&self.mended.tokens[at..at + remove]);
         self.mended.tokens.splice(at..at + remove, insert);
+        if at < self.layout.scanned {
+            self.layout = Scan::default();
+        }
+        self.layout.skip(self.source, &self.mended.tokens[..at.saturating_sub(HORIZON)]);
         at
     }
 }
