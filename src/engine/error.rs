@@ -25,7 +25,7 @@ enum Origin {
     /// All that there is to say is in the diagnostics.
     Elsewhere,
     /// If a host function hands it back to that engine, it goes on as it was.
-    Script { engine: u64, fault: Fault, problem: Problem, thrown: Option<Thrown> },
+    Script { engine: u64, fault: Fault, problem: Box<Problem>, thrown: Option<Thrown> },
 }
 
 struct Thrown {
@@ -73,7 +73,7 @@ impl Error {
     /// One for each compile error, and otherwise just one.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         self.0.diagnostics.get_or_init(|| match &self.0.origin {
-            Origin::Script { fault, problem, .. } => vec![fault.report(problem.clone())],
+            Origin::Script { fault, problem, .. } => vec![fault.report(Problem::clone(problem))],
             Origin::Elsewhere => unreachable!("such an error is made with its diagnostics"),
         })
     }
@@ -110,7 +110,7 @@ impl Context<'_> {
             Cause::Output(error) => ErrorKind::Output(error.kind()),
             Cause::Panic(_) => ErrorKind::Panic,
         };
-        let problem = self.vm.problem(fault.cause());
+        let problem = Box::new(self.vm.problem(fault.cause()));
         let origin = Origin::Script { engine: self.engine, fault, problem, thrown };
         Error(Box::new(Inner { kind, origin, diagnostics: OnceLock::new() }))
     }

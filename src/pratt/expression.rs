@@ -6,16 +6,13 @@
 
 use std::rc::Rc;
 
-use chumsky::input::MapExtra;
 use chumsky::pratt::{infix, left, postfix, prefix, right};
 use chumsky::prelude::*;
 use foldhash::HashMap;
 
-use super::rule::{Input, closing, missing, next_token, position, span_of};
+use super::rule::{Input, Surroundings, closing, missing, next_token, position, span_of};
 use super::trace::Event;
-use super::{
-    Extra, Form, Grouping, Language, Operands, Operator, Problem, Rule, Table, Token, Tokens,
-};
+use super::{Form, Grouping, Language, Operands, Operator, Problem, Rule, Table, Token};
 
 /// An entry of chumsky's table.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -99,8 +96,6 @@ enum Tail<L: Language> {
     /// The middle of a ternary, now waiting in the [`Lookahead`].
     Deferred,
 }
-
-type Folding<'t, 'e, L> = MapExtra<'t, 'e, Tokens<'t, L>, Extra<L>>;
 
 /// The table, by token kind.
 struct Index<K> {
@@ -325,7 +320,7 @@ fn postfix_tail<'t, L: Language>(
 fn fold<L: Language>(
     taken: Taken<L::Kind>,
     operands: Operands<L>,
-    extra: &mut Folding<'_, '_, L>,
+    extra: &mut Surroundings<'_, '_, L>,
 ) -> Operand<L::Node> {
     let tokens = extra.slice();
     let state = extra.state();
@@ -337,7 +332,7 @@ fn fold<L: Language>(
 fn fold_prefix<L: Language>(
     taken: Taken<L::Kind>,
     operand: Operand<L::Node>,
-    extra: &mut Folding<'_, '_, L>,
+    extra: &mut Surroundings<'_, '_, L>,
 ) -> Operand<L::Node> {
     extra.state().depth -= 1;
     fold(taken, Operands::Prefix(operand.node), extra)
@@ -346,7 +341,7 @@ fn fold_prefix<L: Language>(
 fn fold_postfix<L: Language>(
     operand: Operand<L::Node>,
     (taken, tail): (Taken<L::Kind>, Tail<L>),
-    extra: &mut Folding<'_, '_, L>,
+    extra: &mut Surroundings<'_, '_, L>,
 ) -> Operand<L::Node> {
     match tail {
         Tail::Nothing => fold(taken, Operands::Postfix(operand.node), extra),
@@ -360,7 +355,7 @@ fn fold_infix<L: Language>(
     left: Operand<L::Node>,
     (taken, middle): (Taken<L::Kind>, Option<L::Node>),
     right: Operand<L::Node>,
-    extra: &mut Folding<'_, '_, L>,
+    extra: &mut Surroundings<'_, '_, L>,
 ) -> Operand<L::Node> {
     let grouping = match taken.operator.form {
         Form::Infix(grouping) => grouping,

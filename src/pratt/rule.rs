@@ -7,6 +7,9 @@ use super::{Extra, Language, Problem, State, Token, Tokens, extent};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
+/// What chumsky gives a closure that maps a rule's output.
+pub(crate) type Surroundings<'t, 'e, L> = MapExtra<'t, 'e, Tokens<'t, L>, Extra<L>>;
+
 pub(crate) type Input<'t, 'p, L> = InputRef<'t, 'p, Tokens<'t, L>, Extra<L>>;
 
 /// Any chumsky parser from `L`'s tokens to an `O`. All of chumsky's combinators apply too.
@@ -237,8 +240,7 @@ fn sound<'t, L: Language>() -> impl Rule<'t, L, ()> {
 /// a grammar takes to compile.
 fn with_span_and_state<'t, L: Language, O, U>(
     build: impl Fn(O, Span, &mut State<L>) -> U + Clone,
-) -> impl Fn(O, &mut MapExtra<'t, '_, Tokens<'t, L>, Extra<L>>, &mut Emitter<EmptyErr>) -> U + Clone
-{
+) -> impl Fn(O, &mut Surroundings<'t, '_, L>, &mut Emitter<EmptyErr>) -> U + Clone {
     move |output, extra, _| {
         let span = span_of(extra.slice());
         build(output, span, extra.state())

@@ -108,3 +108,13 @@ fn their_words_stay_ordinary_names() {
     let lost_parenthesis = "fun each(fn) {\n  if (fn(1) {\n    print 1;\n  }\n}";
     assert_eq!(only_error(lost_parenthesis, DEFAULT).code(), Some("E0103"));
 }
+
+#[test]
+fn a_map_that_starts_a_statement_is_named() {
+    assert!(only_error("{a: 1, b: 2}.keys();", DEFAULT).message().contains("not a map"));
+}
+
+#[test]
+fn a_habit_after_a_lost_semicolon_is_a_mistake_of_its_own() {
+    assert_eq!(fixed("print 1\nlet a;", DEFAULT), "print 1;\nvar a;");
+}

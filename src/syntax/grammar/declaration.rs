@@ -1,14 +1,13 @@
 //! Declarations, and the lists that they stand in: blocks and class bodies. These are where
 //! chumsky's recovery resumes after text that no small repair could mend.
 
-use chumsky::input::MapExtra;
 use chumsky::prelude::*;
 use smallvec::SmallVec;
 
 use super::expression::leaf_expr;
 use super::{Parts, Shared, comma_separated, expect, member_name, name, token, token_when};
-use crate::pratt::rule::{missing, recovering, skip};
-use crate::pratt::{Extra, Language, Rule, Tokens};
+use crate::pratt::rule::{Surroundings, missing, recovering, skip};
+use crate::pratt::{Language, Rule};
 use crate::syntax::ast::{
     Class, ExprKind, Function, FunctionId, IdentId, List, StmtId, StmtKind, add,
 };
@@ -189,7 +188,7 @@ fn finished<'t, O: 't>(member: impl Rule<'t, Lox, O>) -> impl Rule<'t, Lox, O> {
     member.map_with(note_finished)
 }
 
-fn note_finished<'t, O>(output: O, extra: &mut MapExtra<'t, '_, Tokens<'t, Lox>, Extra<Lox>>) -> O {
+fn note_finished<'t, O>(output: O, extra: &mut Surroundings<'t, '_, Lox>) -> O {
     let tokens: SimpleSpan = extra.span();
     if let Some(finished) = &mut extra.state().finished {
         finished.push(tokens.into_range());

@@ -56,8 +56,18 @@ impl Text<'_> {
         let kinds = BOOK.iter().chain(if has_superset { SUPERSET } else { &[] }).copied();
         let has_token = at < self.tokens.len();
         let insertions = kinds.clone().map(move |kind| self.insertion(at, kind));
+        // A word that starts a new statement after a lost `;` is no part of that mistake.
+        let is_next_statement = self.kind(at) == Some(Name)
+            && self.kind_before(at).is_some_and(|before| !before.parts_statements())
+            && self.is_past_statement(at);
         let replacements = kinds
             .filter(move |&kind| has_token && self.kind(at) != Some(kind))
+            .filter(move |&kind| {
+                !is_next_statement
+                    || kind.starts_statement()
+                    || kind.opener().is_some()
+                    || kind == LeftBrace
+            })
             .map(move |kind| self.replacement(at, kind));
         let deletions =
             has_token.then(|| self.deletion(at)).into_iter().chain(self.run_deletion(at));

@@ -286,7 +286,9 @@ impl<'a> Search<'a> {
             self.spend(parsed + cost_of_depth(&trial.tokens[..parsed]))?;
             let parses_to =
                 state.failure.map_or(furthest, |failure| trial.to_file(failure.at).min(furthest));
-            if !self.is_far_enough(&repair, failed_at, parses_to) {
+            let is_phantom = parses_to < furthest
+                && leaves_open(&repair, &trial.tokens[..parsed], trial.skeleton.len());
+            if is_phantom || !self.is_far_enough(&repair, failed_at, parses_to) {
                 continue;
             }
             let misfit = self.layout_from.and_then(|from| {
@@ -345,6 +347,20 @@ impl<'a> Search<'a> {
         self.layout.skip(self.source, &self.mended.tokens[..at.saturating_sub(HORIZON)]);
         at
     }
+}
+
+/// Whether the repair adds a bracket, at `at`, that `parsed` does not close. The next error would
+/// then be about a token that is not in the file.
+fn leaves_open(repair: &Repair, parsed: &[Token], at: usize) -> bool {
+    let [Token { kind: open @ (Kind::LeftParen | Kind::LeftBracket), .. }] = repair.insert[..]
+    else {
+        return false;
+    };
+    let mut depth = 0;
+    parsed.iter().skip(at).all(|token| {
+        depth += i32::from(token.kind == open) - i32::from(token.kind.opener() == Some(open));
+        depth > 0
+    })
 }
 
 fn brace_excess(tokens: &[Token]) -> isize {

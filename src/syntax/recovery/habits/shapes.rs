@@ -21,6 +21,7 @@ impl Text<'_> {
                 self.superclass_in_parentheses(at)
             }
             (Some(Name), LeftBrace) => self.no_parameter_list(at),
+            (_, LeftBrace) if self.starts_statement(at) => self.map_as_statement(at),
             _ => None,
         }
     }
@@ -69,6 +70,22 @@ impl Text<'_> {
             .with_edit(span.after(), ")", is_sure);
         let repair = self.wrap(at, end, open, RightParen, error);
         Some(Repair { cost: if is_sure { EVERYDAY } else { 3 * EVERYDAY }, ..repair })
+    }
+
+    /// `{a: 1}` where a block would start.
+    fn map_as_statement(&self, at: usize) -> Option<Repair> {
+        if self.is_strict || self.kind(at + 2) != Some(Colon) {
+            return None;
+        }
+        let end = at + extent::of_block(&self.tokens[at..self.tokens.len().min(at + REACH)], 0)?;
+        let whole = self.span(at).to(self.span(end - 1));
+        let error = Diagnostic::error("A '{' that starts a statement opens a block, not a map.")
+            .with_code(code::EXPECTED)
+            .at(self.source, self.span(at), "this opens a block")
+            .with_help("put the map in parentheses")
+            .with_edit(whole.before(), "(", GUESS)
+            .with_edit(whole.after(), ")", GUESS);
+        Some(self.wrap(at, end, &[LeftParen], RightParen, error))
     }
 
     /// `if (a) var b;`
