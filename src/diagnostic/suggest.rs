@@ -34,6 +34,22 @@ pub(crate) fn lox_spelling(name: &str) -> Option<&'static str> {
     }
 }
 
+/// What to use for a function that another language has.
+pub(crate) fn lox_counterpart(name: &str, is_strict: bool) -> Option<&'static str> {
+    match name {
+        "console" | "println" | "printf" | "puts" | "echo" | "System" => {
+            Some("Lox prints with a statement: 'print value;'")
+        }
+        _ if is_strict => None,
+        "len" => Some("a string, a list and a map have '.length'"),
+        "String" | "tostring" | "toString" => Some("'str(value)' gives a value's text"),
+        "int" | "float" | "Number" | "parseInt" | "parseFloat" | "tonumber" => {
+            Some("'num(text)' reads a number, and 'math.floor(n)' makes one whole")
+        }
+        _ => None,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::nearest;

@@ -14,7 +14,7 @@ pub(super) static GLOBALS: [Native; 13] = [
     Native::new(
         "num",
         &["text"],
-        "The number that a string spells, or nil if it spells none.",
+        "The number that a string spells as a literal would, with any sign and outer spaces, or else nil.",
         num,
     ),
     Native::new(

@@ -50,7 +50,7 @@ pub(super) static METHODS: [Native; 13] = [
     Native::new(
         "sort",
         &["before?"],
-        "Sorts in place, and stably: numbers or strings ascending, or so that `a` goes first when `before(a, b)`.",
+        "Sorts in place, and stably: numbers or strings ascending, or so that `a` goes first when `before(a, b)` is true. A number from `before` is an error.",
         sort,
     ),
     Native::new("map", &["f"], "A new list of `f(item)` for each item.", |vm, args| {

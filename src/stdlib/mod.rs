@@ -56,7 +56,7 @@ impl Permission {
         };
         Problem::new(code::NOT_GRANTED, format!("This script is not allowed to {what}."))
             .here("refused")
-            .with_help(format!("it runs in a sandbox; a host can grant 'Permission::{self:?}'"))
+            .with_help(format!("drop --sandbox, or as a Rust host grant 'Permission::{self:?}'"))
     }
 }
 

@@ -22,7 +22,7 @@ pub(super) fn sort(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     vm.spend(items.len())?;
     vm.calling(2, |caller| {
         merge_sort(&mut items, &mut Vec::new(), &mut |a, b| {
-            Ok(caller.call(before, &[a, b])?.is_truthy())
+            goes_first(caller.call(before, &[a, b])?)
         })
     })?;
     if !list.iter().eq(original.iter()) {
@@ -34,6 +34,17 @@ pub(super) fn sort(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     }
     list.rearrange(|old| old.copy_from_slice(&items));
     Ok(Value::NIL)
+}
+
+/// Every number is true, so one that is meant as an order would sort wrongly and in silence.
+#[inline]
+fn goes_first(answer: Value) -> Outcome<bool> {
+    if answer.as_number().is_none() {
+        return Ok(answer.is_truthy());
+    }
+    let message = "The function of 'sort' must say whether 'a' goes first, but gave a number.";
+    let problem = Problem::new(code::BAD_ARGUMENT, message).here("sorted here");
+    Err(problem.with_help("return 'a < b', not 'a - b'").into())
 }
 
 fn sort_ascending(vm: &mut Vm, list: List) -> Outcome<()> {

@@ -18,7 +18,10 @@ pub(super) static FS: [Native; 3] = [
         vm.spend(text.byte_len())?;
         // The file may be where the output goes, such as /dev/stdout.
         vm.output.flush()?;
-        fs::write(&*path, &*text).map_err(|error| failure("write", &path, &io_cause(&error)))?;
+        fs::write(&*path, &*text).map_err(|error| match error.kind() {
+            std::io::ErrorKind::NotFound => failure("write", &path, &"its folder does not exist"),
+            _ => failure("write", &path, &io_cause(&error)),
+        })?;
         Ok(Value::NIL)
     }),
     Native::new(

@@ -59,6 +59,9 @@ pub(crate) fn parse(source: &Source, dialect: &Dialect) -> Parsed {
         let (errors, tokens) =
             (parse_as(source, &superset).errors, lexer::lex(source, &superset).tokens);
         recovery::blame_strictness(source, &mut parsed.errors, &errors, &tokens);
+    } else if !parsed.errors.is_empty() && !parsed.dialect.names.is_empty() {
+        let tokens = lexer::lex(source, dialect).tokens;
+        recovery::blame_demotion(source, &mut parsed.errors, &tokens, &parsed.dialect.names);
     }
     parsed
 }

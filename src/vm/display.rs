@@ -207,6 +207,8 @@ impl Vm {
             let _ = write!(out, "<fn {}>", Code::of(closure).name());
         } else if let Some(class) = value.as_owned::<Class>() {
             out.push_str(self.heap.name(class.name));
+        } else if let Some(message) = self.error_message(value) {
+            let _ = write!(out, "Error: {}", &message[..message.floor_char_boundary(1000)]);
         } else if let Some(instance) = value.as_instance() {
             let _ = write!(out, "{} instance", self.heap.name(instance.shape().class.name));
         } else if let Some(module) = value.as_owned::<Module>() {

@@ -5,14 +5,16 @@ use std::ops::RangeInclusive;
 use super::Vm;
 use super::fault::{Fault, Part, Problem};
 use super::globals::Module;
-use super::native::Host;
+use super::native::{Host, LibraryModule};
 use super::unit::Code;
-use crate::bytecode::{Arithmetic, Field, Inexact, whole};
-use crate::diagnostic::{Label, code, counted, lox_spelling, nearest, quote};
+use crate::bytecode::{Arithmetic, Field, Inexact, Instr, whole};
+use crate::diagnostic::{Label, code, counted, lox_counterpart, lox_spelling, nearest, quote};
 use crate::heap::{Class, Closure, Kind, Map, Owned, Symbol, Value};
 
 /// The most names that are looked through for a suggestion.
 const MOST_CANDIDATES: usize = 5000;
+
+const DROP_STRICT: &str = "book Lox does not have this: drop --strict to use it";
 
 /// What was asked of a property.
 #[derive(Clone, Copy, PartialEq)]
@@ -60,7 +62,13 @@ impl Vm {
     #[cold]
     pub(super) fn not_comparable(&self, a: Value, b: Value) -> Fault {
         let takes = if self.is_strict { "two numbers" } else { "two numbers or two strings" };
-        self.operands("Operands must be numbers.", takes, a, b).into()
+        let problem = self.operands("Operands must be numbers.", takes, a, b);
+        if a.as_text().and(b.as_text()).is_some() {
+            problem.with_help(DROP_STRICT)
+        } else {
+            problem
+        }
+        .into()
     }
 
     #[cold]
@@ -114,21 +122,43 @@ impl Vm {
             let help = format!("Lox writes this as '{spelling}'");
             return problem.suggesting(Some(spelling)).with_help(help).into();
         }
-        if self.is_strict && self.library.globals.iter().any(|native| native.name == name) {
-            return problem
-                .with_help("book Lox has only 'clock': drop --strict to use this")
-                .into();
+        let natives = self.library.globals.iter().map(|native| native.name);
+        let modules = self.library.modules.iter().map(|module| module.name);
+        if self.is_strict
+            && natives.chain(modules).chain(["break", "continue"]).any(|it| it == name)
+        {
+            return problem.with_help(DROP_STRICT).into();
         }
+        if let Some(help) = lox_counterpart(name, self.is_strict) {
+            return problem.with_help(help).into();
+        }
+        let has_it = |module: &&LibraryModule| module.members.iter().any(|it| it.name == name);
+        let member =
+            self.builtin_modules().iter().find(has_it).map(|it| format!("{}.{name}", it.name));
         let in_sight = program.locals.iter().filter(|(_, scope)| scope.contains(site.left));
         let locals = in_sight.map(|&(local, _)| program.name(local));
         let names = locals.chain(exports).chain(self.global_names()).take(MOST_CANDIDATES);
-        problem.suggesting(nearest(name, names)).into()
+        match (nearest(name, names), instr) {
+            (None, Instr::SetGlobal { .. }) => problem
+                .with_help("an assignment declares nothing: declare it with 'var' first")
+                .into(),
+            (near, _) => problem.suggesting(near.or(member.as_deref())).into(),
+        }
+    }
+
+    fn uncallable(&self, callee: Value) -> Problem {
+        let problem = Problem::new(code::NOT_CALLABLE, "Can only call functions and classes.");
+        problem.here(format!("this calls {}", self.describe(callee)))
     }
 
     #[cold]
     pub(super) fn not_callable(&self, callee: Value) -> Fault {
-        let problem = Problem::new(code::NOT_CALLABLE, "Can only call functions and classes.");
-        problem.here(format!("this calls {}", self.describe(callee))).into()
+        self.uncallable(callee).into()
+    }
+
+    #[cold]
+    pub(super) fn length_is_no_method(&self, length: Value) -> Fault {
+        self.uncallable(length).with_help("'length' is a property: drop the '()'").into()
     }
 
     #[cold]
@@ -200,6 +230,19 @@ impl Vm {
             Kind::Map if asked != Asked::Call || problem.help.is_none() => {
                 let help = format!("a map's entries go by their keys: write '[\"{name}\"]'");
                 Problem { replacement: None, ..problem }.with_help(help).into()
+            }
+            Kind::List | Kind::ShortText | Kind::LongText
+                if has_members && problem.help.is_none() && asked != Asked::Set =>
+            {
+                let (kind, members) = (super::type_name(object), self.member_names(object));
+                problem.with_help(format!("a {kind} has {}", members.join(", "))).into()
+            }
+            Kind::ShortText | Kind::LongText
+                if self.is_strict
+                    && (name == "length"
+                        || self.library.text_methods.iter().any(|it| it.name == name)) =>
+            {
+                problem.with_help(DROP_STRICT).into()
             }
             Kind::Module if asked == Asked::Set => {
                 problem.with_help("only a module's own code can change its members").into()

@@ -83,8 +83,15 @@ impl Vm {
             Some(text) => text[..text.floor_char_boundary(LONGEST)].to_owned(),
             None => self.preview(value, LONGEST),
         };
+        let line = || value.as_instance()?.get(self.heap.find_symbol("line")?);
+        let label = match self.error_message(value).and_then(|_| line()) {
+            Some(line) => {
+                format!("thrown again here, having been raised on line {}", self.preview(line, 20))
+            }
+            None => "thrown here".to_owned(),
+        };
         Problem::new(code::UNCAUGHT, format!("Uncaught exception: {text}"))
-            .here("thrown here")
+            .here(label)
             .with_help("to handle it, put 'try { ... } catch (e) { ... }' around the call")
     }
 

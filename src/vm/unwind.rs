@@ -7,7 +7,7 @@ use super::Vm;
 use super::fault::{Cause, Fault, Outcome, Step};
 use super::unit::Code;
 use crate::bytecode::{Handler, Label};
-use crate::heap::{Class, Kind, Object, Tagged, Tracer, Value};
+use crate::heap::{Class, Kind, Object, Tagged, Text, Tracer, Value};
 
 /// A fault that waits in a register while a `finally` block runs.
 pub(super) struct Pending(pub RefCell<Option<Fault>>);
@@ -65,6 +65,13 @@ impl Vm {
         // Catching is slow, and must not be a way to outrun the limits.
         self.cpu.fuel -= 8;
         self.refuel()
+    }
+
+    /// The message of a caught runtime error.
+    pub(super) fn error_message(&self, value: Value) -> Option<Text> {
+        let error = value.as_instance()?;
+        self.error_class.filter(|&class| Value::from(class) == error.shape().class.into())?;
+        error.get(self.heap.find_symbol("message")?)?.as_text()
     }
 
     fn error_object(&mut self, message: &str, line: usize) -> Outcome<Value> {

@@ -49,3 +49,10 @@ fn what_is_not_text_is_refused_with_its_line_and_cause() {
         assert!(ran.err.starts_with(place) && ran.err.contains(cause), "{ran:?}");
     }
 }
+
+#[test]
+fn a_missing_file_may_be_a_slip() {
+    let folder = Folder::new().with("area.lox", "");
+    assert!(folder.coho(&["area"]).err.contains("did you mean 'area.lox'?"));
+    assert!(folder.coho(&["chek", "area.lox"]).err.contains("did you mean 'check'?"));
+}

@@ -118,3 +118,40 @@ fn a_map_that_starts_a_statement_is_named() {
 fn a_habit_after_a_lost_semicolon_is_a_mistake_of_its_own() {
     assert_eq!(fixed("print 1\nlet a;", DEFAULT), "print 1;\nvar a;");
 }
+
+#[test]
+fn a_keyword_that_the_file_declares_is_explained() {
+    let error = only_error("fun f(in) {} for (var x in [1]) {}", DEFAULT);
+    assert_eq!(error.message(), "'in' is a name in this file, not a keyword.");
+    assert!(error.fix().is_none());
+}
+
+#[test]
+fn floor_division_is_not_fixed_into_a_comment() {
+    assert_eq!(fixed("print 7 // 2;", DEFAULT), "print 7 // 2;");
+    assert_eq!(fixed("print 7 // days", DEFAULT), "print 7; // days");
+}
+
+#[test]
+fn guesses_at_the_library_get_help_when_they_run() {
+    for (guess, help) in [
+        ("len([]);", "'.length'"),
+        ("sqrt(4);", "'math.sqrt'"),
+        ("[].length();", "drop the '()'"),
+        ("[].append(1);", "a list has push, pop"),
+        ("total = 5;", "declare it with 'var'"),
+    ] {
+        let error = coho::Engine::new().eval::<()>(guess).unwrap_err();
+        assert!(error.diagnostics()[0].help().is_some_and(|it| it.contains(help)), "{error}");
+    }
+}
+
+#[test]
+fn additions_that_fail_only_when_they_run_blame_strictness() {
+    for addition in
+        ["while (true) break;", "\"a\" < \"b\";", "\"a\".length;", "math.pi;", "str(1);"]
+    {
+        let error = coho::Engine::strict().eval::<()>(addition).unwrap_err();
+        assert!(error.to_string().contains("drop --strict"), "{error}");
+    }
+}

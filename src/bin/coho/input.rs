@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use clap::CommandFactory;
 use coho::source::Source;
 use coho::tooling::{CheckOptions, files};
 
 use crate::exit::{Exit, Outcome};
-use crate::options::Options;
+use crate::options::{CommandLine, Options};
 use crate::report::fail;
 
 /// Just over the longest text that compiles, so that an endless stream is refused too.
@@ -58,8 +59,22 @@ impl Input {
             Input::Code(code) => Ok(code.clone().into_bytes()),
         };
         bytes.map_err(|error| {
-            fail(&files::failure("read", &self.name(), &error), Exit::INPUT_OUTPUT, options)
+            let mut failure = files::failure("read", &self.name(), &error);
+            if let Some(meant) = self.meant().filter(|_| error.kind() == io::ErrorKind::NotFound) {
+                failure = failure.with_help(format!("did you mean '{meant}'?"));
+            }
+            fail(&failure, Exit::INPUT_OUTPUT, options)
         })
+    }
+
+    /// What a missing file's name may be a slip for: a file with `.lox`, or a subcommand.
+    fn meant(&self) -> Option<String> {
+        let (name, command) = (self.name(), CommandLine::command());
+        let is_near = |it: &&str| *it != name && strsim::osa_distance(it, &name) == 1;
+        let subcommand = command.get_subcommands().map(|it| it.get_name()).find(is_near);
+        Some(format!("{name}.lox"))
+            .filter(|file| Path::new(file).is_file())
+            .or(subcommand.map(String::from))
     }
 
     pub fn decode(&self, bytes: Vec<u8>, options: &Options) -> Outcome<Source> {

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::Program;
-use crate::diagnostic::{Diagnostic, code, lox_spelling, nearest, quote};
+use crate::diagnostic::{Diagnostic, code, lox_counterpart, lox_spelling, nearest, quote};
 use crate::resolve::Binding;
 use crate::source::Span;
 use crate::syntax::ast::{Ast, ClassId, ExprKind, IdentId, StmtKind};
@@ -29,22 +29,6 @@ pub(super) fn check(program: &Program) -> (Vec<Diagnostic>, HashSet<IdentId>) {
     }
     let mut adviser = Adviser::new(program);
     (undefined.map(|name| adviser.warning(name)).collect(), adviser.suggested)
-}
-
-/// What to use for a function that another language has.
-fn lox_counterpart(name: &str, is_strict: bool) -> Option<&'static str> {
-    match name {
-        "console" | "println" | "printf" | "puts" | "echo" | "System" => {
-            Some("Lox prints with a statement: 'print value;'")
-        }
-        _ if is_strict => None,
-        "len" => Some("a string, a list and a map have '.length'"),
-        "String" | "tostring" | "toString" => Some("'str(value)' gives a value's text"),
-        "int" | "float" | "Number" | "parseInt" | "parseFloat" | "tonumber" => {
-            Some("'num(text)' reads a number, and 'math.floor(n)' makes one whole")
-        }
-        _ => None,
-    }
 }
 
 struct Adviser<'a> {

@@ -87,6 +87,10 @@ fn missing(text: Text<'_>, repair: &Repair, new: Token, failure: Failure) -> Dia
         Kind::Semicolon => at == failure.at && repair.cost <= EVERYDAY,
         closer => is_only_place_to_close(text, at, closer),
     };
+    // In `7 // 2;` the comment was meant as a division.
+    let line = text.source.line_span(text.source.line_of(new.span.start()));
+    let rest = text.source.slice(new.span.after().to(line.after())).trim();
+    let is_sure = is_sure && !(rest.starts_with("//") && rest.ends_with(';'));
     error.with_help(format!("add {name}")).with_edit(new.span, spelled, is_sure)
 }
 

@@ -8,6 +8,7 @@
 
 mod advise;
 mod candidates;
+mod demoted;
 mod describe;
 mod doubt;
 pub(super) mod extent;
@@ -24,6 +25,7 @@ use crate::diagnostic::Diagnostic;
 use crate::pratt::{Failure, Problem, State};
 use crate::source::Source;
 use candidates::ODD_LAYOUT;
+pub(super) use demoted::blame_demotion;
 pub(crate) use describe::unknown_character;
 pub(super) use habits::foreign_spelling;
 use search::{Mended, Search};

@@ -106,7 +106,7 @@ impl<R: Source> Invoke<R> {
         } else {
             let found = vm.property(receiver, name)?.ok_or_else(|| missing(vm))?;
             let native = found.as_bound().and_then(|bound| bound.method().as_native());
-            native.ok_or_else(|| vm.not_callable(found))?
+            native.ok_or_else(|| vm.length_is_no_method(found))?
         };
         self.specialise(vm, native);
         vm.call_native(window, native, receiver)

@@ -26,9 +26,9 @@ impl Text<'_> {
         match pair {
             (Plus, Plus) | (Minus, Minus) => self.increment(at),
             (Less, Greater) | (Tilde, Equal) => {
-                respell(BangEqual, "Lox writes 'not equal' as '!='.", GUESS)
+                respell(BangEqual, "Lox writes \"not equal\" as '!='.", GUESS)
             }
-            (Equal, Less) => respell(LessEqual, "Lox writes 'at most' as '<='.", GUESS),
+            (Equal, Less) => respell(LessEqual, "Lox writes \"at most\" as '<='.", GUESS),
             (Minus, Greater) | (Colon, Colon) if self.kind(at + 2) == Some(Name) => {
                 respell(Dot, "Lox reaches a property with '.'.", GUESS)
             }
