@@ -108,8 +108,9 @@ impl Compiler {
             return Err(here(Permission::Imports.refusal().without_place()));
         }
         let folder = Path::new(importer.name()).parent().unwrap_or(Path::new(""));
-        let path: PathBuf =
-            folder.join(target).components().filter(|&part| part != Component::CurDir).collect();
+        let joined = folder.join(target);
+        let tidy: PathBuf = joined.components().filter(|&part| part != Component::CurDir).collect();
+        let path = if tidy.as_os_str().is_empty() { joined } else { tidy };
         let name = path.display().to_string();
         let unreadable = |error| here(Diagnostic::file_error("import", &name, &error));
         let canonical = fs::canonicalize(&path).map_err(unreadable)?;
