@@ -276,3 +276,8 @@ impl fmt::Debug for Script {
         f.debug_tuple("Script").field(&self.0.source.name()).finish()
     }
 }
+
+/// The manual's programs run as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/embedding.md")]
+struct Manual;
