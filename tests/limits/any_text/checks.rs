@@ -29,9 +29,8 @@ pub fn compiles_or_is_refused(bytes: &[u8], strict: bool) -> bool {
 pub fn runs_within_limits(text: &str) -> bool {
     let source = Source::new("any.lox", text);
     // A whole program is lowered with more known about its globals than a host's script is.
-    let whole = |engine: &mut Engine| {
-        tooling::run_program(engine, &source, &Dialect::of_snippet(false))
-    };
+    let whole =
+        |engine: &mut Engine| tooling::run_program(engine, &source, &Dialect::of_snippet(false));
     let open = |engine: &mut Engine| engine.eval::<()>(text);
     let compiles = ends_soundly(false, 10_000, whole);
     if compiles {
