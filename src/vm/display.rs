@@ -11,6 +11,9 @@ use super::unit::Code;
 use crate::bytecode::write_number;
 use crate::heap::{Class, Kind, NoRoom, Value};
 
+/// The most of a string that is quoted between two looks at the limits.
+const LONGEST_PIECE: usize = 64 << 10;
+
 /// What `type` gives.
 pub(crate) fn type_name(value: Value) -> &'static str {
     match value.kind() {
@@ -115,6 +118,11 @@ impl Vm {
         }
         let (mut writer, mut piece) = (Writer::new(value), String::new());
         loop {
+            let text = writer.next.and_then(Value::as_text);
+            if let Some(long) = text.filter(|text| text.byte_len() > LONGEST_PIECE) {
+                self.append_quoted(out, &long)?;
+                writer.next = None;
+            }
             piece.clear();
             let has_more = writer.step(self, &mut piece, usize::MAX);
             self.step()?;
@@ -123,6 +131,18 @@ impl Vm {
                 return Ok(());
             }
         }
+    }
+
+    /// A piece at a time, since escapes can make a string six times as long.
+    fn append_quoted(&mut self, out: &mut String, mut text: &str) -> Outcome<()> {
+        self.append(out, "\"")?;
+        while !text.is_empty() {
+            let (end, mut quoted) = (text.floor_char_boundary(LONGEST_PIECE), String::new());
+            quote_into(&mut quoted, &text[..end]);
+            text = &text[end..];
+            self.append(out, &quoted[1..quoted.len() - 1])?;
+        }
+        self.append(out, "\"")
     }
 
     /// Adds to a text that is being built, within the limits.

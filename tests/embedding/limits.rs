@@ -37,6 +37,7 @@ fn natives_and_operators_obey_the_memory_limit() {
             "l.map(type).join(s);",
             "str(l);",
             "print l;",
+            "str([chr(1).repeat(3e5)]);",
             "assert(false, l);",
             "json.stringify(l);",
             r#"json.parse("[" + "[],".repeat(1e5) + "0]");"#,

@@ -158,6 +158,12 @@ fn a_string_longer_than_any_can_be() {
 }
 
 #[test]
+fn a_long_string_in_a_list_is_quoted_as_a_short_one_is() {
+    let text = r#"var s = `é"🐟\n`.repeat(3e4);"#;
+    assert_prints(&format!("{text} print str([s]) == json.stringify([s]);"), "true");
+}
+
+#[test]
 fn a_long_chain_of_imports() {
     let chain = (0..=500).fold(Folder::new(), |folder, at| {
         folder
