@@ -140,6 +140,11 @@ impl Heap {
         self.in_use += bytes;
     }
 
+    /// Takes back what was counted, when its holder has let it go.
+    pub fn discount(&mut self, bytes: usize) {
+        self.in_use = self.in_use.saturating_sub(bytes);
+    }
+
     /// Uninitialised room, aligned for values. `bytes` is not 0.
     #[inline(always)]
     fn allocate<T>(&mut self, bytes: usize) -> Result<NonNull<T>, NoRoom> {

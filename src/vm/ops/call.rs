@@ -6,7 +6,7 @@ use crate::heap::{Class, Kind, Value};
 use crate::vm::Vm;
 use crate::vm::cpu::Cpu;
 use crate::vm::dispatch::{Flow, Ip, Op};
-use crate::vm::fault::{Cause, Outcome};
+use crate::vm::fault::{Cause, Fault, Outcome};
 use crate::vm::unwind::Pending;
 
 #[derive(Clone, Copy)]
@@ -113,6 +113,8 @@ impl Op for Rethrow {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let fault = vm.cpu.get(self.0).as_owned::<Pending>().and_then(|pending| pending.0.take());
         vm.is_rethrowing = fault.is_some();
+        // Or each `finally` on its way would count it again, and bring on a collection.
+        vm.heap.discount(fault.as_ref().map_or(0, Fault::bytes));
         fault.map_or(Ok(()), Err)
     }
 }
