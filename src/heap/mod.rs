@@ -39,6 +39,14 @@ compile_error!("Coho's values need a 64-bit, little-endian machine");
 /// The least that is allocated between collections. It fits in a second-level cache.
 const SMALLEST_BUDGET: usize = 512 << 10;
 
+/// Differs from run to run wherever the system lays a process out at random, so that nobody can
+/// write down keys that all collide. The order of a map never depends on it.
+#[inline(always)]
+fn hash_seed() -> u64 {
+    static ANCHOR: u8 = 0;
+    (&raw const ANCHOR).addr() as u64
+}
+
 pub(crate) struct Heap {
     pages: pages::Pages,
     large: large::LargeObjects,

@@ -205,7 +205,8 @@ impl Text {
 
     #[inline(never)]
     fn compute_hash(self) -> u32 {
-        let mut hasher = foldhash::quality::FixedState::default().build_hasher();
+        let mut hasher =
+            foldhash::quality::FixedState::with_seed(super::hash_seed()).build_hasher();
         hasher.write(self.as_bytes());
         let hash = (hasher.finish() as u32).max(1);
         self.header().inspect(|header| header.hash.set(hash));
