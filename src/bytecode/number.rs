@@ -74,6 +74,12 @@ impl Relation {
         order.map_or(self == Relation::NotEqual, |order| self as u8 >> (order as i8 + 1) & 1 == 1)
     }
 
+    /// Whether it takes operands of any type.
+    #[inline(always)]
+    pub fn is_equality(self) -> bool {
+        matches!(self, Relation::Equal | Relation::NotEqual)
+    }
+
     /// The relation with its operands swapped.
     pub fn mirrored(self) -> Relation {
         match self {

@@ -3,6 +3,9 @@
 //! The index is open-addressed, with twice as many slots as there is room for entries. A slot
 //! holds an entry's position in its low bits and, in the bits that leaves, some of the key's
 //! hash, so that a probe seldom looks at the wrong entry.
+//!
+//! A map that is filled like an array *counts*: each key's distance from the first is its position.
+//! Its index is one empty slot, until a key is removed or one comes that is not the next.
 
 use std::cell::Cell;
 use std::ptr::NonNull;
@@ -11,7 +14,6 @@ use super::value::handle;
 use super::{Heap, Kind, NoRoom, Tracer, Value};
 
 const MOST_ENTRIES: usize = 1 << 28;
-const BYTES_PER_ENTRY: usize = size_of::<Entry>() + 2 * size_of::<u32>();
 
 // A position is in the lower half of the slot numbers, so neither of these is one.
 const EMPTY: u32 = u32::MAX;
@@ -24,7 +26,9 @@ struct MapData {
     entries: Cell<NonNull<Entry>>,
     /// A power of two from 4 up.
     capacity: Cell<u32>,
-    /// Counting the removed ones, whose key is [`Value::ABSENT`].
+    /// The length of the index.
+    slots: Cell<u32>,
+    /// With the removed ones, whose key is [`Value::ABSENT`].
     used: Cell<u32>,
     len: Cell<u32>,
 }
@@ -33,6 +37,10 @@ struct MapData {
 struct Entry {
     key: Cell<Value>,
     value: Cell<Value>,
+}
+
+fn table_bytes(capacity: usize, slots: usize) -> usize {
+    capacity * size_of::<Entry>() + slots * size_of::<u32>()
 }
 
 /// Where a probe ended.
@@ -51,12 +59,18 @@ impl Key {
         if value.is(Kind::LongText) {
             return Key(value, value.long_text_hash());
         }
-        let value = if value.bits() << 1 == 0 { Value::from_float(0.0) } else { value };
+        let value = Key::plain(value);
         let product = u128::from(
             value.bits().swap_bytes() as u64 ^ super::hash_seed() ^ 0x2D35_8DCC_AA6C_78A5,
         ) * 0x9E37_79B9_7F4A_7C15;
         let folded = (product >> 64) as u64 ^ product as u64;
         Key(value, (folded >> 32) as u32 ^ folded as u32)
+    }
+
+    /// Zero is the one key that has two forms.
+    #[inline(always)]
+    fn plain(value: Value) -> Value {
+        if value.bits() << 1 == 0 { Value::from_float(0.0) } else { value }
     }
 }
 
@@ -80,11 +94,16 @@ impl Map {
 
     #[inline(always)]
     fn index(&self) -> &[Cell<u32>] {
-        // SAFETY: the index follows the entries, and `new_table` initialised it.
+        // SAFETY: the index follows the entries, and `Heap::map_with` initialised it.
         unsafe {
             let index = self.data().entries.get().add(self.capacity());
-            std::slice::from_raw_parts(index.cast().as_ptr(), 2 * self.capacity())
+            std::slice::from_raw_parts(index.cast().as_ptr(), self.data().slots.get() as usize)
         }
+    }
+
+    #[inline(always)]
+    fn counts(self) -> bool {
+        self.index().len() == 1
     }
 
     #[inline(always)]
@@ -121,14 +140,27 @@ impl Map {
         }
     }
 
-    /// In a map that is used as an array, a key's distance from the first one is its position.
+    /// How far a number is from the first key.
     #[inline(always)]
-    fn value_by_counting(&self, key: Value) -> Option<&Cell<Value>> {
-        let distance = key.as_number()? - self.entries().first()?.key.get().as_float();
-        self.value_at(distance as u32 as usize, key)
+    fn distance(self, key: Value) -> Option<f64> {
+        Some(key.as_number()? - self.entries().first()?.key.get().as_float())
     }
 
-    /// Which entry has that key.
+    /// Finds every key of a map that counts, and those of others that lie as they would there.
+    #[inline(always)]
+    fn value_by_counting(&self, key: Value) -> Option<&Cell<Value>> {
+        // Adding 2^52 leaves a whole number in the low bits of the sum.
+        let position = (self.distance(key)? + (1_u64 << 52) as f64).to_bits() as u32;
+        let entry = self.entries().get(position as usize)?;
+        (entry.key.get().as_float() == key.as_float()).then_some(&entry.value)
+    }
+
+    #[inline(always)]
+    fn counts_to(self, key: Value, position: usize) -> bool {
+        self.distance(key) == Some(position as u32 as f64)
+    }
+
+    /// Which entry has that key, by the index.
     pub fn position(self, key: Value) -> Option<usize> {
         let Probe::Found { position, .. } = self.probe(Key::of(key)) else { return None };
         Some(position)
@@ -150,33 +182,70 @@ impl Map {
             old.set(value);
             return Ok(());
         }
+        if self.counts() {
+            return self.count_on(heap, key, value);
+        }
         let key = Key::of(key);
         match self.probe(key) {
             Probe::Found { position, .. } => self.entries()[position].value.set(value),
-            Probe::Vacant { slot } if self.entries().len() < self.capacity() => {
-                self.append(slot, key, value);
+            Probe::Vacant { slot } if self.room() < self.capacity() => {
+                self.append(slot, key, value)
             }
-            Probe::Vacant { .. } => return self.rebuild(heap, Some((key, value))),
+            Probe::Vacant { .. } => return self.grow(heap, key, value),
         }
+        Ok(())
+    }
+
+    /// Adds a new key to a map that counts.
+    #[inline(always)]
+    fn count_on(self, heap: &mut Heap, key: Value, value: Value) -> Result<(), NoRoom> {
+        if self.room() == self.capacity() || !self.counts_to(key, self.room()) {
+            return self.grow(heap, Key::of(key), value);
+        }
+        self.push(Key::plain(key), value);
         Ok(())
     }
 
     #[inline(always)]
     fn append(self, slot: usize, Key(key, hash): Key, value: Value) {
-        let (data, position) = (self.data(), self.entries().len());
+        self.index()[slot].set(hash & !(self.index().len() as u32 - 1) | self.room() as u32);
+        self.push(key, value);
+    }
+
+    #[inline(always)]
+    fn push(self, key: Value, value: Value) {
+        let (data, position) = (self.data(), self.room());
         assert!(position < self.capacity());
         // SAFETY: it is within the capacity.
         unsafe {
             data.entries.get().add(position).write(Entry { key: key.into(), value: value.into() })
         };
-        self.index()[slot].set(hash & !(self.index().len() as u32 - 1) | position as u32);
         data.used.update(|used| used + 1);
         data.len.update(|len| len + 1);
     }
 
+    /// Adds a new key that the table has no place for.
+    #[cold]
+    fn grow(self, heap: &mut Heap, key: Key, value: Value) -> Result<(), NoRoom> {
+        let is_counted = |(at, entry): (usize, &Entry)| self.counts_to(entry.key.get(), at);
+        let may_count = self.counts() || self.entries().iter().enumerate().all(is_counted);
+        if !may_count || !self.counts_to(key.0, self.room()) {
+            return self.reindex(heap, Some((key, value)));
+        }
+        let fresh = heap.map_with(self.len() + 1, |_| 1)?;
+        let (old, new) = (self.data(), fresh.data());
+        // SAFETY: the new table has room for more than that.
+        unsafe { old.entries.get().copy_to_nonoverlapping(new.entries.get(), self.len()) };
+        new.used.set(old.len.get());
+        new.len.set(old.len.get());
+        fresh.push(key.0, value);
+        self.take_table(fresh);
+        Ok(())
+    }
+
     /// Drops the removed entries, and leaves room for at least half as many again as are left.
     #[cold]
-    fn rebuild(self, heap: &mut Heap, added: Option<(Key, Value)>) -> Result<(), NoRoom> {
+    fn reindex(self, heap: &mut Heap, added: Option<(Key, Value)>) -> Result<(), NoRoom> {
         let fresh = heap.map(self.len() + self.len() / 2 + 1)?;
         let mask = fresh.index().len() - 1;
         let kept = self.iter().map(|(key, value)| (Key::of(key), value));
@@ -187,29 +256,35 @@ impl Map {
             }
             fresh.append(slot, key, value);
         }
-        let (old, new) = (self.data(), fresh.data());
-        old.entries.swap(&new.entries);
-        old.capacity.swap(&new.capacity);
-        old.used.swap(&new.used);
-        old.len.swap(&new.len);
+        self.take_table(fresh);
         Ok(())
     }
 
-    pub fn remove(self, key: Value) -> Option<Value> {
-        let Probe::Found { slot, position } = self.probe(Key::of(key)) else { return None };
+    fn take_table(self, fresh: Map) {
+        let (old, new) = (self.data(), fresh.data());
+        old.entries.swap(&new.entries);
+        old.capacity.swap(&new.capacity);
+        old.slots.swap(&new.slots);
+        old.used.swap(&new.used);
+        old.len.swap(&new.len);
+    }
+
+    pub fn remove(self, heap: &mut Heap, key: Value) -> Result<Option<Value>, NoRoom> {
+        // A walk goes through the removed entries too, so they must not far outnumber the rest.
+        let is_sparse = self.room() > 8 * self.len() + 64;
+        if is_sparse || self.counts() && self.value_by_counting(key).is_some() {
+            self.reindex(heap, None)?;
+        }
+        let Probe::Found { slot, position } = self.probe(Key::of(key)) else { return Ok(None) };
         self.index()[slot].set(REMOVED);
         self.data().len.update(|len| len - 1);
         let entry = &self.entries()[position];
         entry.key.set(Value::ABSENT);
-        Some(entry.value.replace(Value::NIL))
-    }
-
-    /// Keeps the time of a walk in proportion to the length, after removals.
-    pub fn shrink(self, heap: &mut Heap) -> Result<(), NoRoom> {
-        if self.room() > 8 * self.len() + 64 { self.rebuild(heap, None) } else { Ok(()) }
+        Ok(Some(entry.value.replace(Value::NIL)))
     }
 
     /// How many entries a walk goes through, the removed ones too.
+    #[inline(always)]
     pub fn room(self) -> usize {
         self.entries().len()
     }
@@ -234,7 +309,8 @@ impl Map {
 
     pub(super) fn trace(self, tracer: &mut Tracer) {
         if tracer.mark(self.0, size_of::<MapData>()) {
-            tracer.mark(self.data().entries.get(), self.capacity() * BYTES_PER_ENTRY);
+            tracer
+                .mark(self.data().entries.get(), table_bytes(self.capacity(), self.index().len()));
             let values = self.data().entries.get().cast();
             // SAFETY: each entry in use is two values, and nothing moves in a collection.
             unsafe { tracer.run(NonNull::slice_from_raw_parts(values, 2 * self.entries().len())) };
@@ -246,20 +322,21 @@ impl Heap {
     /// An empty map with room for at least `entries`.
     #[inline]
     pub fn map(&mut self, entries: usize) -> Result<Map, NoRoom> {
+        self.map_with(entries, |capacity| 2 * capacity)
+    }
+
+    #[inline]
+    fn map_with(&mut self, entries: usize, slots: fn(usize) -> usize) -> Result<Map, NoRoom> {
         if entries > MOST_ENTRIES {
             return Err(NoRoom::TooLong);
         }
         let capacity = entries.max(4).next_power_of_two();
-        let (entries, capacity) = (self.new_table(capacity)?.into(), Cell::new(capacity as u32));
-        self.place(MapData { entries, capacity, used: 0.into(), len: 0.into() }).map(Map)
-    }
-
-    #[inline]
-    fn new_table(&mut self, capacity: usize) -> Result<NonNull<Entry>, NoRoom> {
-        let entries = self.allocate::<Entry>(capacity * BYTES_PER_ENTRY)?;
+        let slots = slots(capacity);
+        let entries = self.allocate::<Entry>(table_bytes(capacity, slots))?;
         // SAFETY: the index takes the rest of the room. `EMPTY` is all ones.
-        unsafe { entries.add(capacity).cast::<u32>().write_bytes(0xFF, 2 * capacity) };
-        Ok(entries)
+        unsafe { entries.add(capacity).cast::<u32>().write_bytes(0xFF, slots) };
+        let [capacity, slots, used, len] = [capacity, slots, 0, 0].map(|n| Cell::new(n as u32));
+        self.place(MapData { entries: entries.into(), capacity, slots, used, len }).map(Map)
     }
 }
 
@@ -279,10 +356,39 @@ mod tests {
                 map.insert(&mut heap, key, turn.into()).unwrap();
                 model.insert(key, Value::from(turn));
             } else {
-                assert_eq!(map.remove(key), model.shift_remove(&key));
+                assert_eq!(map.remove(&mut heap, key), Ok(model.shift_remove(&key)));
             }
             assert_eq!(map.len(), model.len());
         }
         assert!(map.iter().eq(model));
+    }
+
+    #[test]
+    fn counting_changes_no_answer() {
+        let (mut heap, mut random) = (Heap::new(false), fastrand::Rng::with_seed(2));
+        let odd = [-0.0, 0.5, -7.0, 1e300, f64::INFINITY].map(Value::number);
+        let mut counted = 0;
+        for first in [0.0, 1.0, -20.0, 0.25, 2f64.powi(53) - 20.0].repeat(40) {
+            let (map, mut model) = (heap.map(0).unwrap(), IndexMap::new());
+            let mut next = (0..).map(|step| Value::number(first + f64::from(step)));
+            for turn in 0..100_usize {
+                let other = match random.u8(..3) {
+                    0 => odd[random.usize(..odd.len())],
+                    1 => Value::number(first + f64::from(random.u8(..100))),
+                    _ => Value::TRUE,
+                };
+                assert_eq!(map.get(other), model.get(&Key::plain(other)).copied());
+                let key = if random.u8(..30) == 0 { other } else { next.next().unwrap() };
+                map.insert(&mut heap, key, turn.into()).unwrap();
+                model.insert(Key::plain(key), Value::from(turn));
+                counted += usize::from(map.counts());
+                if random.u8(..30) == 0 {
+                    let removed = model.shift_remove(&Key::plain(other));
+                    assert_eq!(map.remove(&mut heap, other), Ok(removed));
+                }
+            }
+            assert!(map.iter().eq(model));
+        }
+        assert!((2000..18_000).contains(&counted), "both kinds of table get their turn");
     }
 }

@@ -19,9 +19,8 @@ pub(super) static METHODS: [Native; 5] = [
     )
     .known_as(Intrinsic::Get),
     Native::new("remove", &["key"], "Removes the key, and gives its value or nil.", |vm, args| {
-        let removed = args.this_map().remove(key(vm, args)?);
-        args.this_map().shrink(&mut vm.heap)?;
-        Ok(removed.unwrap_or(Value::NIL))
+        let key = key(vm, args)?;
+        Ok(args.this_map().remove(&mut vm.heap, key)?.unwrap_or(Value::NIL))
     }),
     Native::new("keys", &[], "A list of the keys, in the order of their insertion.", |vm, args| {
         Ok(vm.keys(args.this_map())?.into())

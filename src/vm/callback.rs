@@ -55,7 +55,10 @@ impl Caller<'_> {
         }
         vm.cpu.ip = Ip::halt();
         vm.cpu.fuel -= 1;
-        vm.call_value(window, callee)?;
+        match vm.cpu.enter(&mut vm.stack, window, callee) {
+            Some(flow) => vm.follow(flow),
+            None => vm.call_value(window, callee)?,
+        }
         vm.run()?;
         if vm.needs_safepoint() {
             vm.safepoint()?;

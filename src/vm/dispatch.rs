@@ -174,6 +174,7 @@ impl Vm {
     }
 
     /// Goes where a fast path would, from a general one.
+    #[inline]
     pub(super) fn follow(&mut self, flow: Flow) {
         match flow {
             Flow::Next => {}

@@ -61,7 +61,7 @@ impl Vm {
         if let Some((a, b)) = texts {
             self.spend(a.byte_len().min(b.byte_len()))?;
         }
-        if matches!(op, Relation::Equal | Relation::NotEqual) {
+        if op.is_equality() {
             return Ok(a.equals(b) == (op == Relation::Equal));
         }
         match (a.as_number().zip(b.as_number()), texts.filter(|_| !self.is_strict)) {
@@ -89,7 +89,7 @@ impl<T: Test, A: Source, B: Source> Op for Compare<T, A, B> {
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let Compare { op, dst, a, b, .. } = self;
-        if are_texts(vm, a, b) {
+        if compares_texts(vm, op, a, b) {
             vm.rewrite(&self, CompareTexts(Compare { _test: Equal, op, dst, a, b }));
         }
         let holds = vm.compare(op, a.read(&vm.cpu), b.read(&vm.cpu))?;
@@ -118,7 +118,7 @@ impl<T: Test, A: Source, B: Source> Op for Branch<T, A, B> {
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let Branch { to, op, when, a, b, .. } = self;
-        if are_texts(vm, a, b) {
+        if compares_texts(vm, op, a, b) {
             vm.rewrite(&self, BranchOnTexts(Branch { to, _test: Equal, op, when, a, b }));
         }
         let holds = vm.compare(op, a.read(&vm.cpu), b.read(&vm.cpu))?;
@@ -127,8 +127,9 @@ impl<T: Test, A: Source, B: Source> Op for Branch<T, A, B> {
     }
 }
 
-fn are_texts(vm: &Vm, a: impl Source, b: impl Source) -> bool {
-    !vm.is_strict && a.read(&vm.cpu).as_text().and(b.read(&vm.cpu).as_text()).is_some()
+fn compares_texts(vm: &Vm, op: Relation, a: impl Source, b: impl Source) -> bool {
+    (op.is_equality() || !vm.is_strict)
+        && a.read(&vm.cpu).as_text().and(b.read(&vm.cpu).as_text()).is_some()
 }
 
 /// Any comparison that is sure to be quick and to succeed.
@@ -143,7 +144,7 @@ fn compare_quickly(op: Relation, a: Value, b: Value) -> Option<bool> {
 #[inline(never)]
 fn compare_others(op: Relation, a: Value, b: Value) -> Option<bool> {
     const LONGEST: usize = 256;
-    if matches!(op, Relation::Equal | Relation::NotEqual) {
+    if op.is_equality() {
         let is_equal = a
             .equals_at_a_glance(b)
             .or_else(|| (a.as_text()?.byte_len() <= LONGEST).then(|| a.equals(b)))?;

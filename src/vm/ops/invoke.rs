@@ -65,7 +65,7 @@ impl<R: Source> Invoke<R> {
         let site = (name, Access::Call { arguments: window.arguments }, &mut self.misses);
         if let Some((member, callee)) = shape.field(name).zip(instance.get(name)) {
             self.cache = vm.learn(site, shape, member, None)?;
-            vm.rewrite(&self, InvokeAny(self));
+            vm.rewrite(&self, InvokeField(self));
             return vm.call_value(window, callee);
         }
         let missing = || vm.no_property(instance.into(), name, Asked::Call);
@@ -172,22 +172,38 @@ variant! {
 }
 
 variant! {
-    /// A site that has seen many shapes, or a function in a field.
+    /// A site that has seen many shapes.
     InvokeAny<R: Source>(Invoke<R>),
     |op, cpu, vm| {
         let instance = op.receiver.instance(cpu)?;
-        // SAFETY: the shape's own table has only its own slots.
-        let slot = |slot| unsafe { instance.slot(slot) };
         match instance.shape().recall(op.cache.index) {
             Member::Method(method) => {
                 cpu.push_frame(&mut vm.stack, op.window, method.into())?;
                 cpu.set_above(Reg::THIS, 0, instance.into());
                 Some(Flow::Jump(Ip::entry_of(method.head())))
             }
-            Member::Getter(at) => vm.stack.allows_call().map(|()| cpu.put(op.window.start, slot(at))),
-            Member::Slot(at, _) => cpu.enter(&mut vm.stack, op.window, slot(at)),
+            Member::Getter(slot) => {
+                vm.stack.allows_call()?;
+                // SAFETY: the shape's own table has only its own slots.
+                Some(cpu.put(op.window.start, unsafe { instance.slot(slot) }))
+            }
             _ => None,
         }
+    }
+}
+
+variant! {
+    /// A site that has found something to call in a field.
+    InvokeField<R: Source>(Invoke<R>),
+    |op, cpu, vm| {
+        let instance = op.receiver.instance(cpu)?;
+        let callee = match instance.shape().recall(op.cache.index) {
+            // SAFETY: the shape's own table has only its own slots.
+            Member::Slot(slot, _) => unsafe { instance.slot(slot) },
+            Member::Spilled(index) => instance.spill()?.get(index as usize)?,
+            _ => return InvokeAny(*op).fast(cpu, vm),
+        };
+        enter_any(cpu, vm, op.window, callee)
     }
 }
 
