@@ -59,6 +59,10 @@ fn guesses_are_only_suggested() {
         ("print a <> b;", "'!='"),
         ("print a =< b;", "'<='"),
         ("var f = (a) => a;", "'fun (a) { return a; }'"),
+        ("var f = a => { return a; };", "'fun (a) { return a; }'"),
+        ("switch (a) {\n  case 1: print 1; break;\n  default: { print 2; }\n}", "'else if'"),
+        ("if (a) switch (a) { default: } else print 1;", "'else if'"),
+        ("do {\n  if (a) break;\n} while (a < f(1));\nprint a;", "'while' loop"),
         ("print a->b;", "'.'"),
         ("print i++ + 1;", "'i = i + 1'"),
         ("a[0]++;", "'+= 1'"),
@@ -77,6 +81,20 @@ fn guesses_are_only_suggested() {
         assert_eq!(error.code(), Some("E0107"), "{habit}");
         assert!(error.help().unwrap().contains(help), "{habit}: {error}");
         assert_eq!(fixed(habit, DEFAULT), habit);
+    }
+}
+
+#[test]
+fn forms_that_lox_lacks_get_the_nearest_one() {
+    for (form, help) in [
+        ("print a[1:2];", "'.slice(from, to)'"),
+        ("class A < B { init() { super(1); } }", "'super.init(...)'"),
+        ("try {} catch { print 1; }", "'catch (error)'"),
+        ("for (var key, value in map) print key;", "one variable"),
+        ("import math;", "needs no import"),
+    ] {
+        let error = only_error(form, DEFAULT);
+        assert!(error.help().is_some_and(|it| it.contains(help)), "{form}: {error}");
     }
 }
 

@@ -106,6 +106,14 @@ fn fixing_goes_on_past_what_one_pass_mends() {
 }
 
 #[test]
+fn no_report_is_about_a_token_that_recovery_made_up() {
+    let text = "when (x) {\n  is 1: print 1; break;\n  is 2:\n    print 2;\n  other: print 3;\n}\n";
+    let errors = errors(text, DEFAULT);
+    assert!(errors.iter().any(|error| error.message().contains("'{'")), "a brace is made up");
+    assert!(errors.iter().all(|error| error.code() != Some("E0103")), "{errors:#?}");
+}
+
+#[test]
 fn strict_gives_the_books_error_and_names_the_flag() {
     let cases = [
         ("print [1, 2];", "[line 1] Error: Unexpected character."),

@@ -15,19 +15,20 @@ pub(super) const FIELDS: &str =
 pub(super) fn failures(source: &Source, tokens: &[Token], failures: &[Failure]) -> Vec<Diagnostic> {
     // Nobody reads past these, so the rest are spared the search for their brackets.
     const MOST_IN_FULL: usize = 1000;
-    let kind = |failure: &Failure| tokens.get(failure.at).map(|token| token.kind);
-    let runs = failures.chunk_by(|a, b| a.at + 1 == b.at && kind(a) == kind(b));
+    let text = Text { source, tokens, is_strict: false };
+    let runs = failures.chunk_by(|a, b| a.at + 1 == b.at && text.kind(a.at) == text.kind(b.at));
+    let runs =
+        runs.filter(|run| run[0].problem == Problem::TooDeep || !text.is_invented(run[0].at));
     let describe = |(index, run): (usize, &[Failure])| match run[0].problem {
         Problem::Expected(_) if index >= MOST_IN_FULL => {
             run[0].describe(source, tokens).with_code(code::EXPECTED)
         }
-        _ => failure(source, tokens, run[0]),
+        _ => failure(text, run[0]),
     };
     runs.enumerate().map(describe).collect()
 }
 
-fn failure(source: &Source, tokens: &[Token], failure: Failure) -> Diagnostic {
-    let text = Text { source, tokens, is_strict: false };
+fn failure(text: Text<'_>, failure: Failure) -> Diagnostic {
     let error = by_kind(text, failure).unwrap_or_else(|| expected(text, failure));
     with_book(error, text, failure)
 }
@@ -108,7 +109,8 @@ pub(super) fn expected(text: Text<'_>, failure: Failure) -> Diagnostic {
     let mut error = Diagnostic::error(format!("Expected {what}, found {found}."))
         .with_code(code::EXPECTED)
         .at(source, span, format!("expected {label}"));
-    if let Some(open) = wanted.and_then(|closer| text.opener(at, closer)) {
+    let open = wanted.and_then(|closer| text.opener(at, closer));
+    if let Some(open) = open.filter(|&open| !text.is_invented(open)) {
         error = error.at(source, text.span(open), "to close this");
         if at == text.tokens.len() {
             error = error.with_code(code::UNCLOSED_DELIMITER);
@@ -122,6 +124,16 @@ pub(super) fn expected(text: Text<'_>, failure: Failure) -> Diagnostic {
         (Some(Kind::Colon), "')' after parameters" | "';' after variable declaration") => {
             error.with_help("names have no declared types in Lox")
         }
+        (Some(Kind::In), "';' after variable declaration") if text.is_in_for_header(at) => {
+            error.with_help("a loop over items has one variable; a map gives it each key")
+        }
+        (Some(Kind::Colon), "']' after index") => error.with_help("write '.slice(from, to)'"),
+        (Some(Kind::LeftBrace), "'(' after 'catch'") => {
+            error.with_help("name what is caught, as in 'catch (error)'")
+        }
+        (Some(Kind::Name), "a quoted path after 'import'") => error.with_help(
+            "write 'import \"shapes.lox\" as shapes;'; the standard library needs no import",
+        ),
         (Some(kind), _) if kind.is_keyword() && what.contains(" name") && wanted.is_none() => {
             error.with_note(format!("{found} is a keyword, so it cannot be a name"))
         }

@@ -33,7 +33,7 @@ const MOST_ODD_LINES: usize = 10;
 #[derive(Default)]
 pub(super) struct Mended {
     pub tokens: Vec<Token>,
-    /// One for each repair.
+    /// One for each repair, but for those that only make up for an earlier one.
     pub errors: Vec<Diagnostic>,
     /// The repairs that are not sure.
     pub guesses: Vec<Guess>,
@@ -325,11 +325,14 @@ impl<'a> Search<'a> {
     fn apply(&mut self, repair: Repair, failure: Failure, by_clox: Failure) -> usize {
         let text = self.text();
         let error = describe::with_book(advise::repair(text, &repair, failure), text, by_clox);
-        if !error.fix().is_some_and(|fix| fix.is_sure) {
+        let is_follow_on = follows_from_guess(text, &repair, failure);
+        if is_follow_on || !error.fix().is_some_and(|fix| fix.is_sure) {
             let guess = Guess::new(text, &repair);
             self.mended.guesses.push(guess);
         }
-        self.mended.errors.push(error);
+        if !is_follow_on {
+            self.mended.errors.push(error);
+        }
         self.mended.cost += repair.cost;
 
         let Repair { at, remove, insert, .. } = repair;
@@ -347,6 +350,13 @@ impl<'a> Search<'a> {
         self.layout.skip(self.source, &self.mended.tokens[..at.saturating_sub(HORIZON)]);
         at
     }
+}
+
+/// Whether the repair is of a token that an earlier one made up.
+fn follows_from_guess(text: Text<'_>, repair: &Repair, failure: Failure) -> bool {
+    let closed = repair.insert.first().and_then(|new| text.opener(repair.at, new.kind));
+    let mut concerned = (repair.at..repair.at + repair.remove).chain(closed).chain([failure.at]);
+    repair.report.is_none() && concerned.any(|at| text.is_invented(at))
 }
 
 /// Whether the repair adds a bracket, at `at`, that `parsed` does not close. The next error would

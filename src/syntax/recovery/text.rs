@@ -33,7 +33,18 @@ impl Text<'_> {
     }
 
     pub fn spelling(&self, at: usize) -> &str {
-        self.tokens.get(at).map_or("", |token| self.source.slice(token.span))
+        match self.tokens.get(at) {
+            Some(token) if token.span.is_empty() => token.kind.spelling().unwrap_or("..."),
+            token => token.map_or("", |token| self.source.slice(token.span)),
+        }
+    }
+
+    /// Whether a repair made the token up, so that a report on it would be about no real mistake.
+    pub fn is_invented(&self, at: usize) -> bool {
+        self.tokens.get(at).is_some_and(|&Token { kind, span }| {
+            let is_bracket = kind.is_opener() || kind.opener().is_some();
+            span.is_empty() || (is_bracket && kind.spelling() != Some(self.spelling(at)))
+        })
     }
 
     /// Whether nothing stands between this token and the next, not even a space.
@@ -91,6 +102,17 @@ impl Text<'_> {
             depth += i32::from(kind == closer) - i32::from(kind == opener);
             depth == 0
         })
+    }
+
+    /// The token after the `closer` that closes the bracket at `open`, if that is of its kind.
+    pub fn past_brackets(&self, open: usize, closer: Kind) -> Option<usize> {
+        let opener = closer.opener().filter(|&opener| self.kind(open) == Some(opener))?;
+        let mut depth = 0;
+        let close = self.tokens[open..].iter().take(REACH).position(|token| {
+            depth += i32::from(token.kind == opener) - i32::from(token.kind == closer);
+            depth == 0
+        })?;
+        Some(open + close + 1)
     }
 
     /// The innermost bracket of any kind that is open at `at`, if it is near.

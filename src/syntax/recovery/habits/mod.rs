@@ -3,6 +3,7 @@
 
 mod shapes;
 mod signs;
+mod statements;
 mod words;
 
 use super::candidates::{HABIT, Repair};
@@ -26,7 +27,14 @@ const GUESS: bool = false;
 impl Text<'_> {
     /// The repairs that undo a habit which starts at the token `at`.
     pub fn habits_at(&self, at: usize) -> impl Iterator<Item = Repair> + use<> {
-        [self.foreign_word(at), self.foreign_sign(at), self.foreign_shape(at)].into_iter().flatten()
+        [
+            self.foreign_word(at),
+            self.foreign_sign(at),
+            self.foreign_shape(at),
+            self.foreign_statement(at),
+        ]
+        .into_iter()
+        .flatten()
     }
 
     /// Puts `kinds` in place of `count` tokens.

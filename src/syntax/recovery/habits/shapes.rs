@@ -77,7 +77,7 @@ impl Text<'_> {
         if self.is_strict || self.kind(at + 2) != Some(Colon) {
             return None;
         }
-        let end = at + extent::of_block(&self.tokens[at..self.tokens.len().min(at + REACH)], 0)?;
+        let end = self.past_brackets(at, RightBrace)?;
         let whole = self.span(at).to(self.span(end - 1));
         let error = Diagnostic::error("A '{' that starts a statement opens a block, not a map.")
             .with_code(code::EXPECTED)

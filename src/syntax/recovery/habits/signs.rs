@@ -34,6 +34,13 @@ impl Text<'_> {
             }
             (Equal, Greater) => {
                 let mut repair = respell(GreaterEqual, "Lox has no '=>'.", GUESS)?;
+                // A block of statements is no operand, so it is read as a function's.
+                if self.kind(at + 2) == Some(LeftBrace) {
+                    let header = [Fun, LeftParen, RightParen];
+                    repair
+                        .insert
+                        .extend(header.map(|kind| Token::new(kind, self.span(at + 1).after())));
+                }
                 repair.report = repair.report.map(|error| {
                     error.with_help("compare with '>='; a function is 'fun (a) { return a; }'")
                 });
