@@ -15,6 +15,8 @@ pub struct CheckOptions {
     pub strict: bool,
     /// Whether the text may end in an expression with no `;`, as that of `-e` may.
     pub allows_result: bool,
+    /// Whether an `import` is an error, and its file is left unread.
+    pub denies_imports: bool,
 }
 
 impl CheckOptions {
@@ -26,7 +28,8 @@ impl CheckOptions {
 /// The errors and warnings of a program in source order, and then the errors of its imports.
 pub fn check(source: &Source, options: CheckOptions) -> Vec<Diagnostic> {
     let dialect = &options.dialect();
-    let request = Request { source, dialect, exposure: Exposure::Closed, may_import: true };
+    let may_import = !options.denies_imports;
+    let request = Request { source, dialect, exposure: Exposure::Closed, may_import };
     let mut found = Vec::new();
     let compiled = request.compile_and_inspect(|parsed, resolution| {
         found = warnings(source, parsed, resolution, &predefined());

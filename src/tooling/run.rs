@@ -31,9 +31,12 @@ pub fn run_program(engine: &mut Engine, source: &Source, dialect: &Dialect) -> R
 }
 
 /// The bytecode of a whole program, without that of its imports.
-pub fn bytecode(source: &Source, dialect: &Dialect) -> Result<String, Vec<Diagnostic>> {
-    let request =
-        Request { source, dialect: &dialect.0, exposure: Exposure::Closed, may_import: true };
+pub fn bytecode(
+    source: &Source,
+    dialect: &Dialect,
+    may_import: bool,
+) -> Result<String, Vec<Diagnostic>> {
+    let request = Request { source, dialect: &dialect.0, exposure: Exposure::Closed, may_import };
     Ok(request.compile()?.program.disassemble())
 }
 

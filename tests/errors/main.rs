@@ -10,7 +10,8 @@ use coho::diagnostic::Diagnostic;
 use coho::source::Source;
 use coho::tooling::{self, CheckOptions};
 
-const DEFAULT: CheckOptions = CheckOptions { strict: false, allows_result: false };
+const DEFAULT: CheckOptions =
+    CheckOptions { strict: false, allows_result: false, denies_imports: false };
 const STRICT: CheckOptions = CheckOptions { strict: true, ..DEFAULT };
 
 fn errors(text: &str, options: CheckOptions) -> Vec<Diagnostic> {

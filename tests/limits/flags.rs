@@ -21,6 +21,15 @@ fn the_sandbox_refuses_what_is_otherwise_allowed() {
 }
 
 #[test]
+fn the_sandbox_keeps_imports_unread_when_nothing_runs() {
+    let folder = Folder::new().with("m.lox", "secret");
+    for subcommand in ["check", "bytecode"] {
+        let ran = folder.coho(&[subcommand, "--sandbox", "-e", r#"import "m.lox" as m;"#]);
+        ran.assert_failed(65, "is not allowed to");
+    }
+}
+
+#[test]
 fn a_timeout_is_named_points_into_the_program_and_loses_no_output() {
     for endless in [
         "while (true) {}",

@@ -195,3 +195,9 @@ fn options_hold_for_each_input() {
     let run = run_with(&["--strict"], &[], "1 % 2\n1 + 2\n");
     assert!(run.errors.contains("--strict") && run.output == "3\n", "{}", run.errors);
 }
+
+#[test]
+fn quit_needs_no_colon_unless_it_is_a_variable() {
+    expect("1\nquit\n2\n", "1\n", &[]);
+    expect("var quit = 5;\nquit\n2\n", "5\n2\n", &[]);
+}

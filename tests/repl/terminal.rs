@@ -191,3 +191,13 @@ fn history_that_cannot_be_kept_is_one_warning() {
     terminal.type_until("2\r", ">>> 2\n2\n>>>");
     assert_eq!(terminal.text().matches("Cannot keep the history").count(), 1);
 }
+
+#[test]
+fn a_subcommand_with_no_program_does_not_wait_on_the_terminal() {
+    for subcommand in ["check", "tokens", "ast", "bytecode"] {
+        let (_pty, other_end) = pty_process::blocking::open().unwrap();
+        let command = Command::new(env!("CARGO_BIN_EXE_coho")).arg(subcommand);
+        let mut process = command.spawn(other_end).unwrap();
+        assert_eq!(process.wait().unwrap().code(), Some(64), "{subcommand}");
+    }
+}

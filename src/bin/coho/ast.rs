@@ -2,10 +2,9 @@
 
 use clap::{Args, ValueEnum};
 use coho::diagnostic::Diagnostic;
-use coho::tooling::{Dialect, TreeFormat, syntax_tree};
+use coho::tooling::{TreeFormat, syntax_tree};
 
 use crate::exit::Outcome;
-use crate::input::Input;
 use crate::options::{Options, Program};
 use crate::output::print;
 use crate::report::stop_on_errors;
@@ -13,7 +12,7 @@ use crate::report::stop_on_errors;
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
-    program: Program,
+    pub program: Program,
     /// How the tree is shown
     #[arg(long, value_enum, default_value_t)]
     format: Format,
@@ -34,17 +33,13 @@ enum Format {
 
 pub fn ast(arguments: &Arguments, options: &Options) -> Outcome {
     let input = arguments.program.input();
-    let dialect = match input {
-        Input::Code(_) => Dialect::of_snippet(options.strict),
-        _ => Dialect::of_file(options.strict),
-    };
     let format = match arguments.format {
         Format::Sexp => TreeFormat::Sexp,
         Format::Tree => TreeFormat::Tree,
         Format::Json => TreeFormat::Json,
         Format::Dot => TreeFormat::Dot,
     };
-    show(syntax_tree(&input.read(options)?, &dialect, format), options)
+    show(syntax_tree(&input.read(options)?, &input.dialect(options), format), options)
 }
 
 /// Prints a tool's text, or reports why there is none.

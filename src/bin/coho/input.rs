@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 use coho::source::Source;
-use coho::tooling::{CheckOptions, files};
+use coho::tooling::{CheckOptions, Dialect, files};
 
 use crate::exit::{Exit, Outcome};
 use crate::options::{CommandLine, Options};
@@ -40,8 +40,19 @@ impl Input {
         }
     }
 
+    pub fn dialect(&self, options: &Options) -> Dialect {
+        match self {
+            Input::Code(_) => Dialect::of_snippet(options.strict),
+            _ => Dialect::of_file(options.strict),
+        }
+    }
+
     pub fn check_options(&self, options: &Options) -> CheckOptions {
-        CheckOptions { strict: options.strict, allows_result: matches!(self, Input::Code(_)) }
+        CheckOptions {
+            strict: options.strict,
+            allows_result: matches!(self, Input::Code(_)),
+            denies_imports: options.sandbox,
+        }
     }
 
     /// The program's text. A failure has been reported.

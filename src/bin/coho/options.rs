@@ -58,6 +58,21 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
+impl Command {
+    /// Whether it looks at a program, and would fall back on standard input for it.
+    fn names_no_program(&self) -> bool {
+        match self {
+            Command::Check(check) => check.code.is_none() && check.files.is_empty(),
+            Command::Tokens(program)
+            | Command::Bytecode(program)
+            | Command::Ast(crate::ast::Arguments { program, .. }) => {
+                program.code.is_none() && program.file.is_none()
+            }
+            _ => false,
+        }
+    }
+}
+
 #[derive(Args, Default)]
 pub struct Script {
     /// Run CODE instead of a file; a last expression with no ';' is printed
@@ -196,6 +211,14 @@ impl CommandLine {
         let CommandLine { command, script, options } = CommandLine::try_parse().map_err(show)?;
         match command {
             None => Ok((Command::Run(script), options)),
+            Some(command)
+                if command.names_no_program() && script.is_empty() && io::stdin().is_terminal() =>
+            {
+                Err(show(CommandLine::command().error(
+                    ErrorKind::MissingRequiredArgument,
+                    "give a FILE, '-e CODE', or '-' to type the program",
+                )))
+            }
             Some(command) if script.is_empty() => Ok((command, options)),
             Some(_) => Err(show(CommandLine::command().error(
                 ErrorKind::ArgumentConflict,

@@ -5,7 +5,7 @@ use std::thread;
 use std::time::Duration;
 
 use coho::diagnostic::Diagnostic;
-use coho::tooling::{self, Dialect};
+use coho::tooling;
 use coho::{Engine, Error, ErrorKind, Interrupter, Permission};
 
 use crate::ast::show;
@@ -27,19 +27,15 @@ pub fn run(script: &Script, options: &Options) -> Outcome {
     if let Some(timeout) = options.timeout {
         watch(engine.interrupter(), timeout, options.clone());
     }
-    let outcome = tooling::run_program(&mut engine, &source, &dialect(&input, options));
+    let outcome = tooling::run_program(&mut engine, &source, &input.dialect(options));
     outcome.map_err(|error| report_error(&error, options))
 }
 
 pub fn bytecode(input: &Input, options: &Options) -> Outcome {
-    show(tooling::bytecode(&input.read(options)?, &dialect(input, options)), options)
-}
-
-fn dialect(input: &Input, options: &Options) -> Dialect {
-    match input {
-        Input::Code(_) => Dialect::of_snippet(options.strict),
-        _ => Dialect::of_file(options.strict),
-    }
+    show(
+        tooling::bytecode(&input.read(options)?, &input.dialect(options), !options.sandbox),
+        options,
+    )
 }
 
 /// An engine as the options describe it, but for the timeout.

@@ -37,6 +37,11 @@ impl Session {
         entry::is_unfinished(text, &self.dialect.0)
     }
 
+    /// Whether there is a global of that name.
+    pub fn defines(&mut self, name: &str) -> bool {
+        matches!(self.engine.vm.global(name), Ok(Some(_)))
+    }
+
     /// The pieces of `text` that have a colour.
     pub fn highlights(&self, text: &str) -> Vec<Highlight> {
         let source = Source::new("", text);

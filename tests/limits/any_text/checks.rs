@@ -16,11 +16,8 @@ pub fn compiles_or_is_refused(bytes: &[u8], strict: bool) -> bool {
             return false;
         }
     };
-    // `check` adds the warnings, but it would open whatever path an import names.
-    let reports = match source.text().contains("import") {
-        true => errors_of(tooling::engine(strict, false).compile_source(&source)),
-        false => tooling::check(&source, CheckOptions { strict, allows_result: true }),
-    };
+    let options = CheckOptions { strict, allows_result: true, denies_imports: true };
+    let reports = tooling::check(&source, options);
     reports.iter().for_each(assert_sound);
     reports.iter().all(Diagnostic::is_warning)
 }
@@ -66,6 +63,11 @@ fn errors_of<T>(result: Result<T, Error>) -> Vec<Diagnostic> {
 
 fn assert_sound(report: &Diagnostic) {
     assert!(!report.message().contains("bug in Coho"), "{report}");
+    // A quotation of nothing is one of a token that recovery made up.
+    let is_about_syntax = report.code().is_some_and(|code| code.starts_with("E01"));
+    if is_about_syntax && report.labels().iter().all(|label| !label.source.text().contains('\'')) {
+        assert!(!report.message().contains("''"), "{report}");
+    }
     let assert_fits = |source: &Source, span: Span| {
         assert!(source.text().get(span.range()).is_some(), "{span:?} in {report:?}");
     };

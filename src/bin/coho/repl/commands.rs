@@ -49,7 +49,11 @@ pub const COMMANDS: [Command; 7] = [
         name: "bytecode",
         takes: Takes::Code,
         summary: "Show the bytecode",
-        action: |repl, code| inspect(repl, code, tooling::bytecode),
+        action: |repl, code| {
+            inspect(repl, code, |source, dialect| {
+                tooling::bytecode(source, dialect, !repl.options.sandbox)
+            })
+        },
     },
     Command {
         name: "pratt",
@@ -104,7 +108,11 @@ pub fn code_in(input: &str) -> Option<&str> {
 
 impl Repl<'_> {
     pub fn obey(&self, input: &str) -> Outcome {
-        let Some((word, rest)) = split(input) else {
+        // A newcomer types these bare, and as Lox they could only be errors.
+        let bare = Some(input.trim()).filter(|&word| {
+            matches!(word, "help" | "quit") && !self.session.borrow_mut().defines(word)
+        });
+        let Some((word, rest)) = split(input).or(bare.map(|word| (word, ""))) else {
             return self.evaluate(|session| session.run(input));
         };
         let error = match (Command::named(word), rest.trim()) {
@@ -147,7 +155,7 @@ fn load(repl: &Repl, argument: &str) -> Outcome {
 fn inspect(
     repl: &Repl,
     code: &str,
-    show: fn(&Source, &Dialect) -> Result<String, Vec<Diagnostic>>,
+    show: impl Fn(&Source, &Dialect) -> Result<String, Vec<Diagnostic>>,
 ) -> Outcome {
     let session = repl.session.borrow();
     match show(&session.source("<input>", code), session.dialect()) {
