@@ -13,6 +13,7 @@ fn sure_ones_are_fixed() {
         ("class A { function m() {} }", "class A { m() {} }"),
         ("class A {\n  fun m() {}\n}", "class A {\n  m() {}\n}"),
         ("if (a) {} elif (b) {} else {}", "if (a) {} else if (b) {} else {}"),
+        ("if (a) {} elif b {}", "if (a) {} else if (b) {}"),
         ("print a && b;", "print a and b;"),
         ("print a||b;", "print a or b;"),
         ("print a === b;", "print a == b;"),
@@ -63,6 +64,11 @@ fn guesses_are_only_suggested() {
         ("switch (a) {\n  case 1: print 1; break;\n  default: { print 2; }\n}", "'else if'"),
         ("if (a) switch (a) { default: } else print 1;", "'else if'"),
         ("do {\n  if (a) break;\n} while (a < f(1));\nprint a;", "'while' loop"),
+        ("a |= 1;", "'a = a | b'"),
+        ("a **= 2;", "'a = a ** b'"),
+        ("a ||= 1;", "'a = a or b'"),
+        ("print 'it's ok';", "\" and \""),
+        ("#print 1;", "'//'"),
         ("print a->b;", "'.'"),
         ("print i++ + 1;", "'i = i + 1'"),
         ("a[0]++;", "'+= 1'"),
@@ -91,6 +97,11 @@ fn forms_that_lox_lacks_get_the_nearest_one() {
         ("class A < B { init() { super(1); } }", "'super.init(...)'"),
         ("try {} catch { print 1; }", "'catch (error)'"),
         ("for (var key, value in map) print key;", "one variable"),
+        ("print {1: 2, -1: 3};", "'[-1]'"),
+        ("print {class: 1};", "'\"class\"'"),
+        ("infixl <+> = f;\nprint 1 <+> 2;\nprint 3 <+> 4;", "level"),
+        ("print 1 <+> 2;\ninfixl 120 <+> = f;", "above its first use"),
+        ("print √2;\nprefix 140 √ = f;", "above its first use"),
         ("import math;", "needs no import"),
     ] {
         let error = only_error(form, DEFAULT);
@@ -117,6 +128,21 @@ class Counter < Base {
 }
 ";
     assert_eq!(fixed(javascript, DEFAULT), lox);
+}
+
+#[test]
+fn a_hash_before_a_name_comments_nothing_out() {
+    for text in ["class A {\n  #secret() {\n    return 1;\n  }\n}", "var n = 1 +\n  #a;\nprint n;"]
+    {
+        assert_eq!(only_error(text, DEFAULT).message(), "Unexpected character '#'.");
+        assert_eq!(fixed(text, DEFAULT), text);
+    }
+}
+
+#[test]
+fn a_foreign_word_that_is_assigned_is_a_variable() {
+    let text = "class A { m() { self = this; return self; } }";
+    assert_eq!(fixed(text, DEFAULT), text);
 }
 
 #[test]

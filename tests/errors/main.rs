@@ -5,6 +5,7 @@ mod habits;
 mod limits;
 mod recovery;
 mod slips;
+mod strings;
 
 use coho::diagnostic::Diagnostic;
 use coho::source::Source;

@@ -106,6 +106,15 @@ fn fixing_goes_on_past_what_one_pass_mends() {
 }
 
 #[test]
+fn slips_in_a_long_literal_are_each_found() {
+    let rows = "  {name: \"a\", sizes: [1, 2]},\n".repeat(2000);
+    let text = format!("var rows = [\n{}];", format!("{rows}  {{name \"b\"}},\n").repeat(10));
+    let errors = errors(&text, DEFAULT);
+    assert!(errors.iter().all(|error| error.help() == Some("add ':'")), "{errors:#?}");
+    assert_eq!(errors.len(), 10);
+}
+
+#[test]
 fn no_report_is_about_a_token_that_recovery_made_up() {
     let text = "when (x) {\n  is 1: print 1; break;\n  is 2:\n    print 2;\n  other: print 3;\n}\n";
     let errors = errors(text, DEFAULT);

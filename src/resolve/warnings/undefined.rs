@@ -35,6 +35,8 @@ struct Adviser<'a> {
     program: &'a Program<'a>,
     /// The names that are assigned to.
     targets: HashSet<IdentId>,
+    /// How those are spelled.
+    assigned: HashSet<&'a str>,
     /// The classes that are inside no other, in source order.
     classes: Vec<(Span, ClassId)>,
     searches: usize,
@@ -50,8 +52,9 @@ impl<'a> Adviser<'a> {
             }
             _ => None,
         });
-        let (targets, classes) = (targets.collect(), outermost_classes(ast));
-        Adviser { program, targets, classes, searches: 0, suggested: HashSet::default() }
+        let (targets, classes): (HashSet<_>, _) = (targets.collect(), outermost_classes(ast));
+        let assigned = targets.iter().map(|&name| ast.name(name)).collect();
+        Adviser { program, targets, assigned, classes, searches: 0, suggested: HashSet::default() }
     }
 
     fn warning(&mut self, ident: IdentId) -> Diagnostic {
@@ -64,7 +67,7 @@ impl<'a> Adviser<'a> {
 
         match lox_spelling(name) {
             Some("this") if self.class_around(span).is_none() => {}
-            Some(word) if !is_assigned => {
+            Some(word) if !self.assigned.contains(name) => {
                 let help = format!("Lox writes this as '{word}'");
                 return warning.with_help(help).with_edit(span, word, true);
             }

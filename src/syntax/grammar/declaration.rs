@@ -5,8 +5,10 @@ use chumsky::prelude::*;
 use smallvec::SmallVec;
 
 use super::expression::leaf_expr;
-use super::{Parts, Shared, comma_separated, expect, member_name, name, token, token_when};
-use crate::pratt::rule::{Surroundings, missing, recovering, skip};
+use super::{
+    Parts, Shared, comma_separated, expect, finished, member_name, name, token, token_when,
+};
+use crate::pratt::rule::{missing, recovering, skip};
 use crate::pratt::{Language, Rule};
 use crate::syntax::ast::{
     Class, ExprKind, Function, FunctionId, IdentId, List, StmtId, StmtKind, add,
@@ -181,17 +183,4 @@ fn until_closing_brace<'t, O: 't>(
 
 fn more_members<'t>() -> impl Rule<'t, Lox, ()> {
     Lox::token_if(|kind| kind != Kind::RightBrace).rewind().ignored()
-}
-
-/// Tells recovery which tokens a member took, so that it need not parse them again.
-fn finished<'t, O: 't>(member: impl Rule<'t, Lox, O>) -> impl Rule<'t, Lox, O> {
-    member.map_with(note_finished)
-}
-
-fn note_finished<'t, O>(output: O, extra: &mut Surroundings<'t, '_, Lox>) -> O {
-    let tokens: SimpleSpan = extra.span();
-    if let Some(finished) = &mut extra.state().finished {
-        finished.push(tokens.into_range());
-    }
-    output
 }

@@ -4,7 +4,7 @@ use chumsky::prelude::*;
 use smallvec::SmallVec;
 
 use super::declaration::function;
-use super::{Shared, comma_separated, expect, member_name, token, token_when};
+use super::{Shared, comma_separated, expect, finished, member_name, token, token_when};
 use crate::pratt::rule::{recovering, skip};
 use crate::pratt::{Language, Rule, State};
 use crate::syntax::Dialect;
@@ -84,7 +84,7 @@ fn compound<'t>(
 
     let list = token(Kind::LeftBracket)
         .ignore_then(comma_separated(
-            item.clone(),
+            finished(item.clone()),
             true,
             Kind::RightBracket,
             "']' after list items",
@@ -93,7 +93,7 @@ fn compound<'t>(
 
     let map = token_when(!is_strict, Kind::LeftBrace)
         .ignore_then(comma_separated(
-            map_entry(expression.clone(), item),
+            finished(map_entry(expression.clone(), item)),
             true,
             Kind::RightBrace,
             "'}' after map entries",

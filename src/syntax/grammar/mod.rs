@@ -13,6 +13,7 @@ use super::Dialect;
 use super::ast::{IdentId, List, StmtId};
 use super::build::Lox;
 use super::token::{Kind, Token};
+use crate::pratt::rule::Surroundings;
 use crate::pratt::{Extra, Language, Rule, Tokens};
 
 /// A rule behind a pointer. Boxing at rule boundaries keeps the types, and build times, small.
@@ -77,4 +78,17 @@ fn comma_separated<'t, O: 't, C: FromIterator<O> + Default + 't>(
     let items = item.separated_by(comma).collect();
     let end = token(Kind::Comma).or_not().then(expect(close, what));
     token(close).map(|_| C::default()).or(items.then_ignore(end))
+}
+
+/// Tells recovery which tokens a statement, a method or an item took, so that it need not parse them again.
+fn finished<'t, O: 't>(part: impl Rule<'t, Lox, O>) -> impl Rule<'t, Lox, O> {
+    part.map_with(note_finished)
+}
+
+fn note_finished<'t, O>(output: O, extra: &mut Surroundings<'t, '_, Lox>) -> O {
+    let tokens: SimpleSpan = extra.span();
+    if let Some(finished) = &mut extra.state().finished {
+        finished.push(tokens.into_range());
+    }
+    output
 }

@@ -38,7 +38,14 @@ impl Lexer<'_> {
             .then(|| self.push(kind, start, start + length))
     }
 
-    /// Lexes the level and the symbol of `infixl 120 <+> = f;`.
+    /// Whether a symbol and a `=` come next, which after a name they never could.
+    pub(super) fn lacks_level(&self, offset: usize) -> bool {
+        let rest = self.text[offset..].trim_start_matches(' ');
+        let (symbol, rest) = rest.split_at(symbol_length(rest));
+        !symbol.is_empty() && rest.starts_with(" = ")
+    }
+
+    /// Lexes the level and the symbol of `infixl 120 <+> = f;`. A level that is left out is empty.
     pub(super) fn operator_declaration(&mut self, level: Span) -> usize {
         let form =
             self.lexed.tokens.last().map_or(Form::Prefix, |keyword| declared_form(keyword.kind));
@@ -67,12 +74,14 @@ impl Lexer<'_> {
         let (lowest, highest) = DECLARABLE_LEVELS.into_inner();
         let level = (value as u16).clamp(lowest, highest);
         if f64::from(level) != value {
+            let label =
+                if span.is_empty() { "the level belongs here" } else { "not such a number" };
             self.lexed.errors.push(
                 Diagnostic::error(format!(
                     "An operator's level is a whole number from {lowest} to {highest}."
                 ))
                 .with_code(code::BAD_OPERATOR_DECLARATION)
-                .at(self.source, span, "not such a number")
+                .at(self.source, span, label)
                 .with_help(
                     "'+' has level 120 and '*' has 130; 'coho pratt --table' lists the rest",
                 ),

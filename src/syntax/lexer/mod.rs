@@ -2,6 +2,7 @@
 //! mistake is finished by hand.
 
 mod declarations;
+mod runaway;
 mod slips;
 mod soft_keywords;
 mod strings;
@@ -12,7 +13,8 @@ use super::Dialect;
 use super::token::{Kind, Token};
 use crate::diagnostic::{Diagnostic, code};
 use crate::source::{Source, Span};
-pub(super) use strings::{runaway_string, string_value, template_value};
+pub(super) use runaway::runaway_strings;
+pub(super) use strings::{string_value, template_value};
 
 pub(crate) struct Lexed {
     pub tokens: Vec<Token>,
@@ -26,26 +28,26 @@ pub(crate) struct Lexed {
 }
 
 pub(crate) fn lex(source: &Source, dialect: &Dialect) -> Lexed {
-    let mut lexed = Lexer::new(source, dialect, None).run();
-    // A lost quote swaps strings and code from there on, and shows only at the last quote.
-    if lexed.is_unfinished
-        && let Some(suspect) = runaway_string(source, &lexed)
-    {
-        let second_try = Lexer::new(source, dialect, Some(suspect)).run();
-        if second_try.errors.len() <= lexed.errors.len() {
-            lexed = Lexed { is_unfinished: true, ..second_try };
-        }
+    match Lexer::new(source, dialect, None).run() {
+        lexed if lexed.is_unfinished => runaway::lex_again(source, dialect, lexed),
+        lexed => lexed,
     }
-    lexed
+}
+
+/// A `${` that is open.
+struct Interpolation {
+    at: usize,
+    string_start: usize,
+    /// How many braces are open inside it.
+    braces: usize,
 }
 
 struct Lexer<'s> {
     source: &'s Source,
     text: &'s str,
     lexed: Lexed,
-    /// For each open `${`, where its string starts and how many braces are open inside it.
-    interpolations: Vec<(usize, usize)>,
-    /// The start of a string that is taken to lack its closing quote.
+    interpolations: Vec<Interpolation>,
+    /// The start of a string, or of a part of one, that is taken to end on its line.
     runaway: Option<usize>,
     has_soft_keywords: bool,
 }
@@ -68,8 +70,8 @@ impl<'s> Lexer<'s> {
         while let Some(resume) = self.regular_tokens(offset) {
             offset = resume;
         }
-        if let Some(&(start, _)) = self.interpolations.first() {
-            self.unclosed_template(start);
+        if let Some(outermost) = self.interpolations.first() {
+            self.unclosed_template(outermost.string_start);
         }
         if self.has_soft_keywords {
             soft_keywords::demote_declared(&mut self.lexed.tokens, &mut self.lexed.dialect.names);
@@ -100,16 +102,20 @@ impl<'s> Lexer<'s> {
                 Foreign => return Some(self.foreign_operator(start, end)),
                 Unknown => return Some(self.unknown_character(start)),
                 LeftBrace | RightBrace => match (kind, self.interpolations.last_mut()) {
-                    (LeftBrace, Some((_, braces))) => *braces += 1,
-                    (_, Some(&mut (string_start, 0))) => {
+                    (LeftBrace, Some(open)) => open.braces += 1,
+                    (_, Some(&mut Interpolation { string_start, braces: 0, .. })) => {
                         self.interpolations.pop();
                         return Some(self.template_part(string_start, start));
                     }
-                    (_, Some((_, braces))) => *braces -= 1,
+                    (_, Some(open)) => open.braces -= 1,
                     (_, None) => {}
                 },
                 Number if self.lexed.tokens.last().is_some_and(|last| last.kind.is_fixity()) => {
                     return Some(self.operator_declaration(Span::new(start, end)));
+                }
+                _ if kind.is_fixity() && self.lacks_level(end) => {
+                    self.push(kind, start, end);
+                    return Some(self.operator_declaration(Span::new(end, end)));
                 }
                 _ => self.has_soft_keywords |= kind.is_soft_keyword(),
             }

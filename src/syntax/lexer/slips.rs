@@ -4,7 +4,7 @@
 use super::Lexer;
 use crate::diagnostic::{Diagnostic, quote};
 use crate::source::Span;
-use crate::syntax::recovery::foreign_spelling;
+use crate::syntax::recovery::{foreign_spelling, no_compound_assignment};
 use crate::syntax::token::Kind;
 
 /// How far to look for the end of a string or comment that is not written as Lox has it.
@@ -19,6 +19,11 @@ impl Lexer<'_> {
             "===" => Kind::EqualEqual,
             _ => Kind::BangEqual,
         };
+        if kind.is_keyword() && self.text[end..].starts_with('=') {
+            let span = Span::new(start, end + 1);
+            self.slip(no_compound_assignment(self.source, span, kind));
+            return self.push(Kind::Equal, start, span.end());
+        }
         let spelling = kind.spelling().unwrap_or_default();
         // A word must not run into its neighbours, as `&&` may.
         let gap = |neighbour: Option<char>| match neighbour {
@@ -73,13 +78,17 @@ impl Lexer<'_> {
         let starts_line =
             before.is_none_or(|last| self.text[last.span.end()..hash.start()].contains('\n'));
         let rest = self.text[hash.end()..end].trim_end();
-        let follows_statement =
-            before.is_some_and(|last| last.kind.parts_statements()) && rest.starts_with(' ');
-        // With code after it, it is more likely a stray key.
+        // With code after it, it is more likely a stray key, or a sign that goes with a name.
         let is_before_code = rest.ends_with([';', '{', '}', ')', ',']);
-        (starts_line || follows_statement || !is_before_code).then(|| {
+        let is_spaced = rest.starts_with(' ');
+        let is_between_statements = before.is_none_or(|last| last.kind.parts_statements());
+        let is_comment = match is_spaced {
+            true => starts_line || is_between_statements,
+            false => starts_line && is_between_statements && !rest.ends_with('{'),
+        };
+        (is_comment || !is_before_code).then(|| {
             let error = foreign_spelling(self.source, hash, "A comment starts with '//' in Lox.");
-            let is_sure = starts_line || follows_statement || rest.starts_with(' ');
+            let is_sure = is_spaced || (starts_line && !is_before_code);
             self.slip(error.with_help("write '//'").with_edit(hash, "//", is_sure));
             end
         })
@@ -87,14 +96,16 @@ impl Lexer<'_> {
 
     fn misquoted_string(&mut self, open: Span, closers: &[char]) -> Option<usize> {
         let rest = self.text[open.end()..].char_indices().take(REACH);
-        let (length, closer) =
-            rest.take_while(|&(_, c)| c != '\n').find(|(_, c)| closers.contains(c))?;
+        let is_apostrophe = |end: usize| self.text[end..].starts_with(char::is_alphabetic);
+        let (length, closer) = rest.take_while(|&(_, c)| c != '\n').find(|&(at, c)| {
+            closers.contains(&c) && !is_apostrophe(open.end() + at + c.len_utf8())
+        })?;
         let inside = &self.text[open.end()..open.end() + length];
         let span = Span::new(open.start(), open.end() + length + closer.len_utf8());
         let error =
             foreign_spelling(self.source, span, "A string takes straight double quotes in Lox.");
         // A quoted string has no escapes, so these would change its meaning.
-        let is_sure = !inside.contains(['"', '\\']);
+        let is_sure = !inside.contains(['"', '\\']) && !inside.contains(closers);
         self.slip(error.with_help("put it between \" and \"").with_edit(
             span,
             format!("\"{inside}\""),

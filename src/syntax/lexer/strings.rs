@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::{Lexed, Lexer};
+use super::{Interpolation, Lexer};
 use crate::diagnostic::{Diagnostic, code, quote};
-use crate::source::{Source, Span, with_line_feeds};
+use crate::source::Span;
 use crate::syntax::token::Kind;
 
 impl Lexer<'_> {
@@ -20,43 +20,13 @@ impl Lexer<'_> {
             }
             return self.push(Kind::String, start, end);
         }
-        let end = self.guess_string_end(start);
-        self.unclosed_string(start, '"');
-        self.push(Kind::String, start, end)
-    }
-
-    /// An unclosed string most likely ends on its line, before what looks like code.
-    fn guess_string_end(&mut self, start: usize) -> usize {
-        let line = &self.text[start..self.line_end(start)];
-        self.lexed.guessed.push(Span::new(start, start + line.len()));
-        start + line.trim_end_matches([')', ';', '{', ' ', '\r']).len()
-    }
-
-    fn unclosed_string(&mut self, start: usize, delimiter: char) {
-        self.lexed.is_unfinished = true;
-        self.lexed.errors.push(
-            Diagnostic::error("This string is never closed.")
-                .with_code(code::UNCLOSED_STRING)
-                .at(self.source, Span::new(start, start + 1), "it starts here")
-                .with_help(format!("end it with {delimiter}"))
-                .with_book_scan(self.source, self.text.len(), "Unterminated string."),
-        );
-    }
-
-    /// The input ended inside a `${`.
-    pub(super) fn unclosed_template(&mut self, start: usize) {
-        if !self.lexed.is_unfinished {
-            self.unclosed_string(start, '`');
-        }
-        self.lexed.guessed.push(Span::new(start, self.text.len()));
+        self.end_runaway(start, start)
     }
 
     /// Lexes from the backtick or `}` at `start` to the next backtick or `${`.
     pub(super) fn template_part(&mut self, string_start: usize, start: usize) -> usize {
         if self.runaway == Some(start) {
-            let end = self.guess_string_end(start);
-            self.unclosed_string(start, '`');
-            return self.push(Kind::Template, start, end);
+            return self.end_runaway(string_start, start);
         }
         let is_first = start == string_start;
         let last_kind = if is_first { Kind::Template } else { Kind::TemplateTail };
@@ -67,7 +37,7 @@ impl Lexer<'_> {
             match self.text.as_bytes()[offset..] {
                 [b'`', ..] => return self.push(last_kind, start, offset + 1),
                 [b'$', b'{', ..] => {
-                    self.interpolations.push((string_start, 0));
+                    self.interpolations.push(Interpolation { at: offset, string_start, braces: 0 });
                     let kind = if is_first { Kind::TemplateHead } else { Kind::TemplateMiddle };
                     return self.push(kind, start, offset + 2);
                 }
@@ -83,8 +53,7 @@ impl Lexer<'_> {
         }
         // What was scanned is probably not a string at all.
         self.lexed.errors.truncate(errors_before);
-        self.unclosed_string(string_start, '`');
-        self.lexed.guessed.push(Span::new(string_start, self.text.len()));
+        self.unclosed_template(string_start);
         self.push(last_kind, start, self.text.len())
     }
 
@@ -126,19 +95,6 @@ fn escape(text: &str) -> (Option<char>, usize) {
     (character, 1 + letter.len_utf8())
 }
 
-/// The start of the first string that may have lost its quote: one that runs over a line which
-/// ends as a statement would.
-pub(in crate::syntax) fn runaway_string(source: &Source, lexed: &Lexed) -> Option<usize> {
-    let strings = lexed
-        .tokens
-        .iter()
-        .filter(|token| matches!(token.kind, Kind::String | Kind::Template | Kind::TemplateHead));
-    let mut first_lines = strings
-        .filter_map(|token| Some((token.span, source.slice(token.span).split_once('\n')?.0)));
-    let looks_like_code = |line: &str| line.contains([';', ')', '{']);
-    first_lines.find(|(_, line)| looks_like_code(line)).map(|(span, _)| span.start())
-}
-
 /// The value of a [`Kind::String`] token.
 pub(in crate::syntax) fn string_value(token: &str) -> Cow<'_, str> {
     let mut inside = token.chars();
@@ -164,5 +120,5 @@ pub(in crate::syntax) fn template_value(token: &str, kind: Kind) -> String {
 
 /// A line end in a string is a line feed, however the file was saved.
 fn without_crlf(text: &str) -> Cow<'_, str> {
-    if text.contains('\n') { with_line_feeds(text) } else { text.into() }
+    if text.contains("\r\n") { text.replace("\r\n", "\n").into() } else { text.into() }
 }

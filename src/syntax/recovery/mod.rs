@@ -11,6 +11,7 @@ mod candidates;
 mod demoted;
 mod describe;
 mod doubt;
+mod early;
 pub(super) mod extent;
 mod habits;
 mod layout;
@@ -19,7 +20,7 @@ mod strictness;
 mod text;
 
 use super::build::Lox;
-use super::lexer::{Lexed, runaway_string};
+use super::lexer::{Lexed, runaway_strings};
 use super::{Parsed, run};
 use crate::diagnostic::Diagnostic;
 use crate::pratt::{Failure, Problem, State};
@@ -27,14 +28,14 @@ use crate::source::Source;
 use candidates::ODD_LAYOUT;
 pub(super) use demoted::blame_demotion;
 pub(crate) use describe::unknown_character;
-pub(super) use habits::foreign_spelling;
+pub(super) use habits::{foreign_spelling, no_compound_assignment};
 use search::{Mended, Search};
 pub(super) use strictness::blame_strictness;
 
 /// Parses tokens that are known to fail at `first`.
 pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
     let is_unfinished = lexed.is_unfinished || first.at == lexed.tokens.len();
-    let runaway = runaway_string(source, &lexed);
+    let runaway = runaway_strings(source, &lexed).next();
     let mend = |heeds_layout| {
         Search::new(source, &lexed.dialect, lexed.tokens.clone(), heeds_layout).run()
     };
@@ -68,6 +69,7 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
     }
     errors.extend(lexed.errors);
     errors.sort_by_key(|error| error.span().start());
+    early::blame_early_use(source, &mut errors, &lexed.dialect.operators);
     // After a lost quote, what looks like code may be the inside of a string.
     let inside_out =
         errors.iter_mut().filter(|error| runaway.is_some_and(|at| error.span().start() > at));

@@ -1,7 +1,7 @@
 //! Finds each mistake in turn, and the repair that gets furthest past it.
 //!
 //! A trial does not parse the file again. It parses a *skeleton*, which is the tokens before the
-//! repair without the statements that were finished there, and then a short way past the repair.
+//! repair without the statements and items that were finished there, and then a short way past it.
 
 use std::cell::OnceCell;
 use std::cmp::Ordering;
@@ -195,6 +195,8 @@ impl<'a> Search<'a> {
         self.finished_since.resize(self.mended.tokens.len() + 1, None);
         for range in state.finished.iter().flatten().filter(|range| !range.is_empty()) {
             let (start, end) = (trial.to_file(range.start), trial.to_file(range.end - 1) + 1);
+            // An item of a list or a map goes with its comma.
+            let end = end + usize::from(self.text().kind(end) == Some(Kind::Comma));
             self.finished_since[end] = self.finished_since[start].or(Some(start as u32));
         }
         Some(state.failure.map(|Failure { at, problem }| match problem {

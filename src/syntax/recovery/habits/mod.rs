@@ -20,6 +20,17 @@ pub(in crate::syntax) fn foreign_spelling(
     Diagnostic::error(message).with_code(code::FOREIGN_SPELLING).at(source, span, "not Lox")
 }
 
+/// For a `|=`, say, at `span`.
+pub(in crate::syntax) fn no_compound_assignment(
+    source: &Source,
+    span: Span,
+    operator: Kind,
+) -> Diagnostic {
+    let operator = operator.spelling().unwrap_or_default();
+    foreign_spelling(source, span, &format!("Lox has no '{}'.", source.slice(span)))
+        .with_help(format!("write it out, as in 'a = a {operator} b'"))
+}
+
 /// Whether `--fix` may make an edit unasked.
 const SURE: bool = true;
 const GUESS: bool = false;

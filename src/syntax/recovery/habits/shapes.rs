@@ -21,6 +21,9 @@ impl Text<'_> {
                 self.superclass_in_parentheses(at)
             }
             (Some(Name), LeftBrace) => self.no_parameter_list(at),
+            (Some(LeftBrace | Comma), _) if let Some(repair) = self.unwritable_key(at) => {
+                Some(repair)
+            }
             (_, LeftBrace) if self.starts_statement(at) => self.map_as_statement(at),
             _ => None,
         }
@@ -41,7 +44,7 @@ impl Text<'_> {
     }
 
     /// `if a > b {` or `for x in xs {`
-    fn bare_header(&self, at: usize) -> Option<Repair> {
+    pub(super) fn bare_header(&self, at: usize) -> Option<Repair> {
         let is_for = self.kind_before(at) == Some(For);
         let mut depth = 0;
         let end = (at..self.tokens.len()).take(REACH / 100).find(|&end| {
@@ -86,6 +89,25 @@ impl Text<'_> {
             .with_edit(whole.before(), "(", GUESS)
             .with_edit(whole.after(), ")", GUESS);
         Some(self.wrap(at, end, &[LeftParen], RightParen, error))
+    }
+
+    /// `{-1: a}` or `{class: a}`
+    fn unwritable_key(&self, at: usize) -> Option<Repair> {
+        let is_negative = self.has(at, &[Minus, Number]);
+        let count = 1 + usize::from(is_negative);
+        let is_key = (is_negative || self.kind(at)?.is_keyword()) && self.has(at + count, &[Colon]);
+        if self.is_strict || !is_key || self.kind(self.enclosing(at)?) != Some(LeftBrace) {
+            return None;
+        }
+        let span = self.span(at).to(self.span(at + count - 1));
+        let key = self.source.slice(span);
+        let spelled = if is_negative { format!("[{key}]") } else { format!("\"{key}\"") };
+        let error = Diagnostic::error(format!("{} cannot be a map key as it is.", quote(key)))
+            .with_code(code::EXPECTED)
+            .at(self.source, span, "expected a name, a literal or '[...]'")
+            .with_help(format!("write '{spelled}'"))
+            .with_edit(span, spelled, GUESS);
+        Some(habit(at, count, [Token::new(Name, span)], error))
     }
 
     /// `if (a) var b;`

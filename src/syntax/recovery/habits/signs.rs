@@ -1,6 +1,6 @@
 //! Operators and numbers as other languages write them.
 
-use super::{GUESS, SURE, foreign_spelling, habit};
+use super::{GUESS, SURE, foreign_spelling, habit, no_compound_assignment};
 use crate::syntax::recovery::candidates::Repair;
 use crate::syntax::recovery::text::Text;
 use crate::syntax::token::Kind::{self, *};
@@ -27,6 +27,14 @@ impl Text<'_> {
             (Plus, Plus) | (Minus, Minus) => self.increment(at),
             (Less, Greater) | (Tilde, Equal) => {
                 respell(BangEqual, "Lox writes \"not equal\" as '!='.", GUESS)
+            }
+            (
+                operator @ (Bar | Ampersand | Caret | StarStar | LessLess | GreaterGreater),
+                Equal,
+            ) => {
+                let span = self.span(at).to(self.span(at + 1));
+                let error = no_compound_assignment(self.source, span, operator);
+                Some(habit(at, 2, [Token::new(Equal, span)], error))
             }
             (Equal, Less) => respell(LessEqual, "Lox writes \"at most\" as '<='.", GUESS),
             (Minus, Greater) | (Colon, Colon) if self.kind(at + 2) == Some(Name) => {

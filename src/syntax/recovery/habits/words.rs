@@ -39,7 +39,16 @@ impl Text<'_> {
                 respell(&[Var], variable, GUESS)
             }
             "elif" | "elsif" | "elseif" => {
-                respell(&[Else, If], &format!("Lox writes '{word}' as 'else if'."), SURE)
+                let mut repair =
+                    respell(&[Else, If], &format!("Lox writes '{word}' as 'else if'."), SURE)?;
+                // Who writes it is likely to leave out the parentheses too.
+                if self.kind(at + 1) != Some(LeftParen)
+                    && let Some(header) = self.bare_header(at + 1)
+                {
+                    repair.remove += header.remove;
+                    repair.insert.extend(header.insert);
+                }
+                Some(repair)
             }
             // Without its `()`, the class itself would be left.
             "new" if before_name => respell(
