@@ -98,6 +98,18 @@ impl Class {
         self.methods.borrow().get(&name).copied()
     }
 
+    pub fn add_methods(
+        &self,
+        heap: &mut Heap,
+        added: impl ExactSizeIterator<Item = (Symbol, Closure)>,
+    ) -> Result<(), NoRoom> {
+        let mut methods = self.methods.borrow_mut();
+        heap.charge(added.len() * size_of::<(Symbol, Closure)>())?;
+        methods.try_reserve(added.len()).map_err(|_| NoRoom::System)?;
+        methods.extend(added);
+        Ok(())
+    }
+
     fn adopt(&self, heap: &mut Heap, shape: ShapeData) -> Result<Shape, NoRoom> {
         heap.charge(size_of::<ShapeData>())?;
         let shape = Shape(NonNull::from(Box::leak(Box::new(shape))));
@@ -201,6 +213,11 @@ impl Shape {
     pub fn fields(self) -> impl Iterator<Item = (Symbol, Member)> {
         let names = std::iter::successors(self.parent, |(parent, _)| parent.parent);
         names.map(move |(before, name)| (name, self.place_of(before.fields)))
+    }
+
+    /// [`Shape::field`] may go through them all.
+    pub fn field_count(self) -> usize {
+        self.fields as usize
     }
 
     pub fn field(self, name: Symbol) -> Option<Member> {

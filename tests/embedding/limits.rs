@@ -227,3 +227,12 @@ fn a_large_sort_can_be_stopped_and_then_loses_nothing() {
     engine.set_work_limit(None);
     assert_eq!(engine.eval::<Vec<u8>>("l.sort(); ends()").unwrap(), Vec::from_iter(10..50));
 }
+
+#[test]
+fn searching_very_many_fields_is_work() {
+    let fields: String = (0..3000).map(|n| format!("a.f{n} = 1;")).collect();
+    let mut engine = coho::Engine::new();
+    engine.set_work_limit(Some(10_000));
+    let error = engine.eval::<()>(&format!("class A {{}} var a = A(); {fields}")).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+}

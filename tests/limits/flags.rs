@@ -49,13 +49,27 @@ fn a_timeout_is_named_points_into_the_program_and_loses_no_output() {
 #[test]
 fn a_timeout_ends_a_wait_for_input() {
     let folder = Folder::new();
-    let mut command = folder.command(&["--timeout", "0.5", "-e", "print 1; input();"]);
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-    let mut child = command.spawn().unwrap();
-    let _kept_open = child.stdin.take();
+    for (program, printed) in [(&["-e", "print 1; input();"][..], "1\n"), (&["-"], "")] {
+        let mut command = folder.command(&[&["--timeout", "0.5"], program].concat());
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        let mut child = command.spawn().unwrap();
+        let _kept_open = child.stdin.take();
+        let ran = Ran::from(child.wait_with_output().unwrap());
+        ran.assert_failed(70, "Passed the time limit of 0.5 seconds.");
+        assert_eq!(ran.out, printed);
+    }
+}
+
+#[test]
+fn a_timeout_waits_for_a_slow_reader() {
+    let code = r#"print "x".repeat(1e6); print "end"; while (true) {}"#;
+    let folder = Folder::new();
+    let mut command = folder.command(&["--timeout", "0.5", "-e", code]);
+    let child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    std::thread::sleep(std::time::Duration::from_secs(2));
     let ran = Ran::from(child.wait_with_output().unwrap());
     ran.assert_failed(70, "Passed the time limit of 0.5 seconds.");
-    assert_eq!(ran.out, "1\n");
+    assert!(ran.out.len() > 1_000_000, "{}", ran.out.len());
 }
 
 #[test]

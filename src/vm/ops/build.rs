@@ -83,10 +83,9 @@ impl Op for Inherit {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let (class, value) = (vm.new_class(self.class), vm.cpu.get(self.superclass));
         let superclass = value.as_owned::<Class>().ok_or_else(|| vm.bad_superclass(value))?;
-        let methods = superclass.methods.borrow().clone();
-        vm.heap.charge(methods.capacity() * size_of::<(Symbol, Closure)>())?;
-        vm.spend(methods.capacity())?;
-        class.methods.replace(methods);
+        let methods = superclass.methods.borrow();
+        vm.spend(methods.len())?;
+        class.add_methods(&mut vm.heap, methods.iter().map(|(&name, &method)| (name, method)))?;
         class.fields.update(|own| own + superclass.fields.get());
         Ok(())
     }
@@ -102,8 +101,7 @@ pub(in crate::vm) struct Method {
 impl Op for Method {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let method = vm.closure(self.function, None)?;
-        vm.new_class(self.class).methods.borrow_mut().insert(self.name, method);
-        Ok(())
+        Ok(vm.new_class(self.class).add_methods(&mut vm.heap, [(self.name, method)].into_iter())?)
     }
 }
 

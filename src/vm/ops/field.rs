@@ -53,6 +53,7 @@ impl Vm {
     /// `object.name`, if there is such a thing.
     pub fn property(&mut self, object: Value, name: Symbol) -> Outcome<Option<Value>> {
         let method: Option<Value> = if let Some(instance) = object.as_instance() {
+            self.spend(instance.shape().field_count())?;
             if let Some(field) = instance.get(name) {
                 return Ok(Some(field));
             }
@@ -181,6 +182,7 @@ impl<R: Source, S: Source> Op for SetField<R, S> {
         let instance =
             object.as_instance().ok_or_else(|| vm.no_property(object, name, Asked::Set))?;
         let shape = instance.shape();
+        vm.spend(shape.field_count())?;
         let member = instance.set(&mut vm.heap, name, self.src.read(&vm.cpu))?;
         if let Member::Unknown = member {
             return Ok(());

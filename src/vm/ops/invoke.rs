@@ -62,6 +62,7 @@ impl<R: Source> Invoke<R> {
 
     fn on_instance(mut self, vm: &mut Vm, instance: Instance) -> Outcome<()> {
         let (shape, name, window) = (instance.shape(), self.cache.name, self.window);
+        vm.spend(shape.field_count())?;
         let site = (name, Access::Call { arguments: window.arguments }, &mut self.misses);
         if let Some((member, callee)) = shape.field(name).zip(instance.get(name)) {
             self.cache = vm.learn(site, shape, member, None)?;
