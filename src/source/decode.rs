@@ -146,8 +146,10 @@ fn line_after(bytes: &[u8]) -> usize {
     bytes.iter().filter(|&&byte| byte == line_end).count() + 1
 }
 
+/// Editors add a line feed of their own to the end of such a text.
 pub(super) fn ends_lines_with_cr(text: &str) -> bool {
-    !text.contains('\n') && text.contains('\r')
+    let body = text.strip_suffix('\n').map_or(text, |body| body.trim_end_matches('\r'));
+    !body.contains('\n') && body.contains('\r')
 }
 
 /// `text` with a line feed for each of its line ends.
@@ -155,7 +157,7 @@ pub(crate) fn with_line_feeds(text: &str) -> Cow<'_, str> {
     if !text.contains('\r') {
         text.into()
     } else if ends_lines_with_cr(text) {
-        text.replace('\r', "\n").into()
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
     } else {
         text.replace("\r\n", "\n").into()
     }

@@ -33,7 +33,7 @@ pub struct Location {
 
 impl Source {
     /// Takes `text` as it is, but for a leading byte-order mark, which is dropped. In a text
-    /// with no line feed at all, each carriage return becomes one.
+    /// whose lines end in carriage returns alone, each becomes a line feed.
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Source {
         let mut text = text.into();
         if text.starts_with('\u{feff}') {
@@ -130,7 +130,8 @@ mod tests {
     fn every_kind_of_line_end_counts_once() {
         assert_eq!(place("a\r\nb", 3), (2, 1));
         assert_eq!(place("a\rb", 2), (2, 1));
-        assert_eq!(place("a\rb\n", 2), (1, 3));
+        assert_eq!(place("a\rb\n", 2), (2, 1));
+        assert_eq!(place("a\rb\nc", 2), (1, 3));
     }
 
     #[test]

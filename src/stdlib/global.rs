@@ -14,7 +14,7 @@ pub(super) static GLOBALS: [Native; 13] = [
     Native::new(
         "num",
         &["text"],
-        "The number that a string spells as a literal would, with any sign and outer spaces, or else nil.",
+        "The number that a string spells, or else nil. It takes any literal, a sign, outer spaces, `.5` and `5.`.",
         num,
     ),
     Native::new(

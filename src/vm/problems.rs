@@ -80,8 +80,11 @@ impl Vm {
     #[cold]
     pub(super) fn inexact(&self, why: Inexact, a: Value, b: Value) -> Fault {
         let whole = || {
-            Problem::new(code::OPERAND_TYPE, "Operands of a bit operator must be whole numbers.")
-                .here("takes whole numbers that fit in 64 bits")
+            Problem::new(
+                code::OPERAND_TYPE,
+                "Operands of a bit operator must be whole numbers that fit in 64 bits.",
+            )
+            .here("takes two such numbers")
         };
         let problem = match why {
             Inexact::Left => whole().on(Part::Left, self.this_is(a)),

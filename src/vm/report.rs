@@ -3,7 +3,7 @@
 use super::Vm;
 use super::fault::{Cause, Fault, Limit, Part, Problem, Step};
 use crate::bytecode::Site;
-use crate::diagnostic::{Diagnostic, Frame, code};
+use crate::diagnostic::{Diagnostic, Frame, code, counted};
 use crate::heap::Value;
 
 impl Step {
@@ -121,6 +121,8 @@ impl Vm {
 fn amount(bytes: usize) -> String {
     let units = [(30, "GiB"), (20, "MiB"), (10, "KiB")];
     let exact = units.into_iter().find(|&(shift, _)| bytes > 0 && bytes.trailing_zeros() >= shift);
-    let (shift, unit) = exact.unwrap_or((0, "bytes"));
-    format!("{} {unit}", bytes >> shift)
+    exact.map_or_else(
+        || counted(bytes, "byte"),
+        |(shift, unit)| format!("{} {unit}", bytes >> shift),
+    )
 }

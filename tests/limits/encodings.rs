@@ -11,7 +11,7 @@ const TEXT: &str = "Ċč é\n\n🐟 end\n";
 const LINES: &str = "var all = []; for (var l; (l = input()) != nil;) all.push(l); str(all)";
 const CHARACTERS: &str = r#"var all = ""; for (var c; (c = getc()) >= 0;) all += chr(c); all"#;
 
-fn ways_to_save(text: &str) -> [Vec<u8>; 7] {
+fn ways_to_save(text: &str) -> [Vec<u8>; 8] {
     let (crlf, cr) = (text.replace('\n', "\r\n"), text.replace('\n', "\r"));
     let marked = |text: &str| format!("\u{feff}{text}");
     let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
@@ -24,6 +24,7 @@ fn ways_to_save(text: &str) -> [Vec<u8>; 7] {
         marked(text).into(),
         text.into(),
         crlf.into(),
+        cr.strip_suffix('\r').map_or(cr.clone(), |body| format!("{body}\n")).into(),
         cr.into(),
     ]
 }
