@@ -15,6 +15,7 @@ use crate::pratt::State;
 use crate::source::{Source, Span};
 use ast::{Ast, StmtKind};
 use build::Lox;
+use lexer::Lexed;
 use operators::Declared;
 pub(crate) use recovery::unknown_character;
 use token::{Kind, Token};
@@ -44,6 +45,7 @@ pub(crate) struct Parsed {
     /// The dialect with what this text declares.
     pub dialect: Dialect,
     /// Whether more text could make this valid.
+    #[allow(dead_code, reason = "`first_refused` tells this without the cost of recovery")]
     pub is_unfinished: bool,
 }
 
@@ -66,11 +68,15 @@ pub(crate) fn parse(source: &Source, dialect: &Dialect) -> Parsed {
     parsed
 }
 
+/// The index of the first token that the grammar refuses, or their number if it wants more.
+/// Nothing is repaired, so a mistake costs no time.
+pub(crate) fn first_refused(source: &Source, lexed: &Lexed) -> Option<usize> {
+    run_without_recovery(source, lexed).failure.map(|failure| failure.at)
+}
+
 fn parse_as(source: &Source, dialect: &Dialect) -> Parsed {
     let lexed = lexer::lex(source, dialect);
-    let mut state = State::new(Lox::default(), source);
-    state.recover_before = 0;
-    run(&mut state, &lexed.dialect, &lexed.tokens);
+    let state = run_without_recovery(source, &lexed);
     match state.failure {
         Some(first) => recovery::recover(source, lexed, first),
         None => Parsed {
@@ -81,6 +87,13 @@ fn parse_as(source: &Source, dialect: &Dialect) -> Parsed {
             is_unfinished: lexed.is_unfinished,
         },
     }
+}
+
+fn run_without_recovery(source: &Source, lexed: &Lexed) -> State<Lox> {
+    let mut state = State::new(Lox::default(), source);
+    state.recover_before = 0;
+    run(&mut state, &lexed.dialect, &lexed.tokens);
+    state
 }
 
 /// Runs the grammar over `tokens`, leaving the tree or a failure in `state`.

@@ -1,6 +1,7 @@
 //! What inputs mean, which is the same with no terminal.
 
 use std::fs::{self, File};
+use std::io::Write;
 use std::process::Command;
 
 use tempfile::TempDir;
@@ -17,8 +18,9 @@ fn run_with(options: &[&str], files: &[(&str, &str)], input: impl AsRef<[u8]>) -
         fs::write(folder.path().join(name), text).unwrap();
     }
     let (reader, mut writer) = std::io::pipe().unwrap();
-    std::io::Write::write_all(&mut writer, input.as_ref()).unwrap();
-    drop(writer);
+    // A pipe holds little, and the REPL may leave before it has read everything.
+    let input = input.as_ref().to_vec();
+    std::thread::spawn(move || writer.write_all(&input));
     let mut command = Command::new(env!("CARGO_BIN_EXE_coho"));
     command.arg("repl").args(options).current_dir(&folder).env("XDG_STATE_HOME", folder.path());
     let done = command.stdin(reader).output().unwrap();
@@ -81,7 +83,80 @@ fn input_that_the_end_cuts_short_is_an_error() {
 #[test]
 fn no_part_of_a_body_with_a_mistake_is_run() {
     expect("fun f() {\n  print * 1;\n  print 2;\n}\nprint 3;\n", "3\n", &["<input 1>:2:9"]);
-    expect("{ print * 1;\n\n3\n", "3\n", &["<input 1>:1", "<input 1>:1"]);
+    for input in [
+        "fun f() {\n  var a = ;\n\n  print \"inside\";\n}",
+        "fun f() {\n  print (1;\n  print \"inside\";\n}",
+        "fun f() {\n  print 1);\n  print \"inside\";\n}",
+        "fun f(a b)\n{\n  print \"inside\";\n}",
+        "if (1 2)\n  print \"inside\";",
+        "if (str(1) {\n  print \"inside\";\n}",
+        "if (true) print 1 2; else\n  print \"inside\";",
+        "try { print * 1; }\ncatch (e)\n{ print \"inside\"; }",
+        "var l = [\n 1 2,\n 3,\n];",
+        "var l = [\n 1;\n 3\n];",
+        "var l = [\n str(1)),\n 3\n];",
+        "var l = [\n str(1,\n 3\n];",
+        "var l = [\n 1,\n 3\n);",
+        "var l = [1 2,\n\n 3];",
+        "var a = 1 2 +\n 3;",
+    ] {
+        expect(&format!("{input}\nprint \"after\";\n"), "after\n", &["<input 1>"]);
+    }
+}
+
+#[test]
+fn a_mistake_does_not_swallow_the_next_input() {
+    for input in [
+        "print (1;",
+        "print (1 +\n 2;",
+        "str([1, 2);",
+        "str([1, 2)",
+        "print '{';",
+        "a++",
+        "infixl 5 <+> = math.max",
+        "infixl 120 + = math.max",
+        "print `\\q`",
+        "var a = true && false",
+    ] {
+        expect(&format!("{input}\nprint 2\n"), "2\n", &["<input 1>"]);
+    }
+    expect("infix 99 <> = range\ninfix 99 <> = range\nprint 2\n", "2\n", &["<input 2>"]);
+}
+
+#[test]
+fn what_only_looks_open_ends_the_input() {
+    for input in [
+        "\"(\n{ // \"; // [",
+        "`{\n\\` ${ {a: `${\n1}\n(`,\nb: \"}\n\"}.a /* }\n*/ }[\n`;",
+        "/* { /* (\n*/ \" /*/\n*/ `\n*/",
+        "var m = {catch: str}; m.catch(1)",
+        "fun catch(a) {} catch(1)",
+        "postfix 155 % = str; 1%",
+    ] {
+        let run = run_with(&[], &[], format!("{input}\ninput()\ndata\n"));
+        assert!(run.output.ends_with("\"data\"\n"), "{input}\n{}", run.errors);
+    }
+}
+
+/// Any of these would take hours if each line had the lines before it read again.
+#[test]
+fn a_long_input_takes_linear_time() {
+    for (start, line, end) in [
+        ("var a = [", "1,", "];"),
+        ("var a = [0", ", {a: 1}", "]"),
+        ("var a = {", "a: 1,", "};"),
+        ("var a = (0", "+ 1", ");"),
+        ("var a = 0 +", "1 +", "1;"),
+        ("fun f() {", "print 1;\n", "}"),
+        ("if (false) {} else", "if (false) {} else", "{}"),
+        ("var a = \"", "text (", "\";"),
+        ("var a = `", "\\` text", "`;"),
+        ("/*", "/* A comment. */", "*/"),
+        ("class A", "// A comment.", "{}"),
+    ] {
+        let lines = format!("{line}\n").repeat(100_000);
+        expect(&format!("{start}\n{lines}{end}\n1\n"), "1\n", &[]);
+    }
 }
 
 #[test]

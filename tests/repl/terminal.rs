@@ -99,6 +99,15 @@ fn unfinished_input_gets_another_prompt() {
 }
 
 #[test]
+fn a_blank_line_ends_an_input_only_if_it_has_a_mistake() {
+    let (mut terminal, _folder) = start();
+    terminal.type_until("{a: 1,\r\rb: 2}\r", "\n{\"a\": 1, \"b\": 2}\n>>>");
+    terminal.type_until("{ print * 1;\r", "* 1;\n...");
+    terminal.type_until("\r", ">>>");
+    assert!(terminal.text().contains("<input 2>:1"), "{}", terminal.text());
+}
+
+#[test]
 fn a_paste_is_one_input() {
     let (mut terminal, _folder) = start();
     terminal

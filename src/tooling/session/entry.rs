@@ -1,9 +1,9 @@
-//! Where a typed input ends, and the leeway that it gets over the text of a file.
+//! The leeway that a typed input gets over the text of a file.
 
 use crate::source::Source;
 use crate::syntax::ast::{ExprKind, StmtKind};
 use crate::syntax::lexer::lex;
-use crate::syntax::token::{Kind, Token};
+use crate::syntax::token::Kind;
 use crate::syntax::{Dialect, Parsed, parse};
 
 /// An input as it is to be run.
@@ -34,28 +34,6 @@ impl Entry {
         let result = ast.result.map(|result| ast[result].kind);
         Entry { text, is_call: matches!(result, Some(ExprKind::Call(..))) }
     }
-}
-
-pub(super) fn is_unfinished(typed: &str, dialect: &Dialect) -> bool {
-    let source = Source::new("", typed);
-    // A mistake inside braces waits for the `}` or a blank line: were it reported at once, the
-    // rest of the body would be run on its own.
-    let is_last_line_blank = typed.rsplit('\n').next().is_some_and(|line| line.trim().is_empty());
-    if !is_last_line_blank && has_open_brace(&lex(&source, dialect).tokens) {
-        return true;
-    }
-    let parsed = parse(&source, dialect);
-    parsed.is_unfinished
-        && eased(&source, &parsed, dialect).is_none_or(|(_, eased)| !eased.errors.is_empty())
-}
-
-fn has_open_brace(tokens: &[Token]) -> bool {
-    let depth = tokens.iter().try_fold(0_usize, |depth, token| match token.kind {
-        Kind::LeftBrace => Some(depth + 1),
-        Kind::RightBrace => depth.checked_sub(1),
-        _ => Some(depth),
-    });
-    depth.is_some_and(|depth| depth > 0)
 }
 
 /// Another reading of a text with errors: in parentheses if that makes a map of what would be a

@@ -1,7 +1,9 @@
 //! An engine that takes its program one input at a time: the REPL, without the terminal.
 
 mod completion;
+mod draft;
 mod entry;
+mod nesting;
 
 use super::Dialect;
 use super::analysis::{Highlight, lexical};
@@ -12,6 +14,7 @@ use crate::syntax::lexer::lex;
 use crate::syntax::operators::Declared;
 use crate::syntax::token::Kind;
 use crate::{Engine, Error};
+pub use draft::Draft;
 use entry::Entry;
 
 /// The globals and the declared operators that one input leaves to the next.
@@ -32,9 +35,9 @@ impl Session {
         &self.dialect
     }
 
-    /// Whether to wait for another line before running `text`.
-    pub fn is_unfinished(&self, text: &str) -> bool {
-        entry::is_unfinished(text, &self.dialect.0)
+    /// The next input, with no lines yet.
+    pub fn draft(&self) -> Draft {
+        Draft::new(&self.dialect.0)
     }
 
     /// Whether there is a global of that name.

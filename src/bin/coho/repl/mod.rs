@@ -50,10 +50,7 @@ pub fn repl(options: &Options) -> Outcome {
     let mut reader = Reader::new(&session, options)?;
     let repl = Repl { session, interrupter, screen, options };
     loop {
-        let is_unfinished = |text: &str| {
-            commands::code_in(text).is_some_and(|code| repl.session.borrow().is_unfinished(code))
-        };
-        match reader.input(is_unfinished)? {
+        match reader.input()? {
             Some(input) if input.trim().is_empty() => {}
             Some(input) => repl.obey(&input)?,
             None => return Ok(()),

@@ -4,11 +4,12 @@ use std::cell::RefCell;
 use std::io::{self, BufRead, IsTerminal};
 use std::rc::Rc;
 
-use coho::tooling::{Session, files};
+use coho::tooling::{Draft, Session, files};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor};
 
+use super::commands;
 use super::helper::Helper;
 use super::history::History;
 use crate::exit::{Exit, Outcome};
@@ -19,6 +20,7 @@ use crate::report::{fail, report};
 const MOST_REMEMBERED: usize = 1000;
 
 pub struct Reader<'a> {
+    session: Rc<RefCell<Session>>,
     /// None for a pipe, which gets no prompts and leaves no history.
     terminal: Option<(Editor<Helper, FileHistory>, History)>,
     options: &'a Options,
@@ -34,7 +36,7 @@ enum Line {
 impl<'a> Reader<'a> {
     pub fn new(session: &Rc<RefCell<Session>>, options: &'a Options) -> Outcome<Reader<'a>> {
         if !io::stdin().is_terminal() {
-            return Ok(Reader { terminal: None, options });
+            return Ok(Reader { session: session.clone(), terminal: None, options });
         }
         let is_coloured = options.color.is_used_on(&io::stdout());
         let mut editor = Config::builder()
@@ -49,22 +51,25 @@ impl<'a> Reader<'a> {
             env!("CARGO_PKG_VERSION")
         ))?;
         let history = History::load(editor.history_mut());
-        Ok(Reader { terminal: Some((editor, history)), options })
+        Ok(Reader { session: session.clone(), terminal: Some((editor, history)), options })
     }
 
     /// The next input. One that the end cuts short is given as it is, to have its error reported.
-    pub fn input(&mut self, is_unfinished: impl Fn(&str) -> bool) -> Outcome<Option<String>> {
-        let mut input = String::new();
+    pub fn input(&mut self) -> Outcome<Option<String>> {
+        let (mut input, mut draft) = (String::new(), self.session.borrow().draft());
         loop {
             match self.line(&input)? {
                 Line::Text(line) => {
+                    let code =
+                        if input.is_empty() { commands::code_in(&line) } else { Some(&*line) };
+                    draft.add(code.unwrap_or_default());
                     input += &line;
-                    if !is_unfinished(&input) {
+                    if !draft.is_unfinished() || self.gives_up(&line, &draft) {
                         break;
                     }
                     input.push('\n');
                 }
-                Line::Cancelled => input.clear(),
+                Line::Cancelled => (input, draft) = (String::new(), self.session.borrow().draft()),
                 Line::End if input.pop().is_none() => return Ok(None),
                 Line::End => break,
             }
@@ -75,6 +80,11 @@ impl<'a> Reader<'a> {
             report(&[warning], self.options);
         }
         Ok(Some(input))
+    }
+
+    /// A person asks to see a mistake with a blank line. In piped code, one means nothing.
+    fn gives_up(&self, line: &str, draft: &Draft) -> bool {
+        self.terminal.is_some() && line.trim().is_empty() && draft.is_hopeless()
     }
 
     /// The line that goes on from `earlier`.
