@@ -65,6 +65,7 @@ fn the_last_semicolon_can_be_left_out() {
 #[test]
 fn braces_that_are_no_block_are_a_map() {
     expect("{a: 1,\n b: 2} // A map.\n{ print 3; }\n", "{\"a\": 1, \"b\": 2}\n3\n", &[]);
+    expect("{a: 1};\n{a: {}, b: 2}.length;\n{a: 1}; print 3\n", "{\"a\": 1}\n2\n3\n", &[]);
 }
 
 #[test]

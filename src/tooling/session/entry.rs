@@ -3,7 +3,7 @@
 use crate::source::Source;
 use crate::syntax::ast::{ExprKind, StmtKind};
 use crate::syntax::lexer::lex;
-use crate::syntax::token::Kind;
+use crate::syntax::token::{Kind, Token};
 use crate::syntax::{Dialect, Parsed, parse};
 
 /// An input as it is to be run.
@@ -36,22 +36,33 @@ impl Entry {
     }
 }
 
-/// Another reading of a text with errors: in parentheses if that makes a map of what would be a
-/// block, or with a last `;` if that leaves fewer errors.
+/// Another reading of a text with errors: with its first braces in parentheses if that makes a map
+/// of what would be a block, or with a last `;` if that leaves fewer errors.
 fn eased(source: &Source, parsed: &Parsed, dialect: &Dialect) -> Option<(String, Parsed)> {
     if parsed.errors.is_empty() {
         return None;
     }
     let tokens = lex(source, dialect).tokens;
-    let (first, last) = (tokens.first()?, tokens.last()?);
-    let between = |open, close| {
-        let (code, after) = source.text().split_at(last.span.end());
-        let text = [open, code, close, after].concat();
+    let (code, after) = source.text().split_at(tokens.last()?.span.end());
+    let read = |code: &str, end: &str| {
+        let text = [code, end, after].concat();
         let parsed = parse(&Source::new("", &text), dialect);
         (text, parsed)
     };
-    let as_map = (first.kind == Kind::LeftBrace).then(|| between("(", ")"));
-    as_map.filter(|(_, eased)| eased.errors.is_empty()).or_else(|| {
-        Some(between("", ";")).filter(|(_, eased)| eased.errors.len() < parsed.errors.len())
-    })
+    let as_map = end_of_first_braces(&tokens).and_then(|end| {
+        let code = format!("({}){}", &code[..end], &code[end..]);
+        ["", ";"].into_iter().map(|end| read(&code, end)).find(|(_, it)| it.errors.is_empty())
+    });
+    as_map.or_else(|| Some(read(code, ";")).filter(|(_, it)| it.errors.len() < parsed.errors.len()))
+}
+
+/// Where the `{` that `tokens` start with is closed.
+fn end_of_first_braces(tokens: &[Token]) -> Option<usize> {
+    let mut depth = 0;
+    let last = tokens.iter().find(|token| {
+        depth +=
+            i32::from(token.kind == Kind::LeftBrace) - i32::from(token.kind == Kind::RightBrace);
+        depth <= 0
+    })?;
+    (depth == 0 && last.kind == Kind::RightBrace).then_some(last.span.end())
 }
