@@ -2,6 +2,7 @@
 //! UTF-8, or UTF-16 after a byte-order mark, with every kind of line end read as a line feed.
 
 use std::io::{self, BufRead};
+use std::ops::Range;
 
 use super::{Permission, World, require};
 use crate::diagnostic::code;
@@ -22,8 +23,21 @@ pub(crate) struct Input {
     taken: usize,
     lines: usize,
     is_after_return: bool,
+    /// Whether only a part of the current line has been taken.
+    is_in_line: bool,
     /// Whether the reader holds more, so that the next read will not wait.
     is_buffered: bool,
+}
+
+/// A line of a program, for a REPL.
+#[derive(Default)]
+pub(crate) struct CodeLine {
+    /// Without the bytes that are not text.
+    pub text: String,
+    /// About the first of those.
+    pub error: Option<DecodeError>,
+    /// The line's number, if it was given up at a zero byte: a binary file's lines may never end.
+    pub binary_at: Option<usize>,
 }
 
 pub(super) fn line(vm: &mut Vm, _: &Args) -> Outcome<Value> {
@@ -33,13 +47,12 @@ pub(super) fn line(vm: &mut Vm, _: &Args) -> Outcome<Value> {
     vm.build_text(|vm, line| {
         loop {
             let input = &mut World::of(vm).input;
-            let (text, from) = (std::mem::take(&mut input.text), input.taken);
-            let end = text[from..].find('\n').map(|length| from + length);
-            let appended = vm.append(line, &text[from..end.unwrap_or(text.len())]);
+            let (part, text) = (input.take_in_line(), std::mem::take(&mut input.text));
+            let appended = vm.append(line, &text[part]);
             let input = &mut World::of(vm).input;
-            (input.taken, input.text) = (end.map_or(text.len(), |end| end + 1), text);
+            input.text = text;
             appended?;
-            if end.is_some() || !fill(vm)? {
+            if !input.is_in_line || !fill(vm)? {
                 return Ok(());
             }
         }
@@ -51,6 +64,7 @@ pub(super) fn character(vm: &mut Vm, _: &Args) -> Outcome<Value> {
     let input = &mut World::of(vm).input;
     let next = input.text[input.taken..].chars().next();
     input.taken += next.map_or(0, char::len_utf8);
+    input.is_in_line = next != Some('\n');
     Ok(Value::number(next.map_or(-1.0, |character| u32::from(character).into())))
 }
 
@@ -74,11 +88,7 @@ fn fill(vm: &mut Vm) -> Outcome<bool> {
         if !input.is_buffered {
             vm.output.flush()?;
         }
-        match World::of(vm).input.read() {
-            Ok(count) => is_at_end = count == 0,
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(failure(&error).into()),
-        }
+        is_at_end = World::of(vm).input.read().map_err(|error| failure(&error))?;
         vm.refuel()?;
     }
 }
@@ -88,8 +98,51 @@ impl Input {
         Input { reader: Some(reader), ..Input::default() }
     }
 
-    /// Takes no more than a line, since a REPL may share the reader.
-    fn read(&mut self) -> io::Result<usize> {
+    /// The next whole line. What is left of one that a program began to read is data, not code.
+    pub fn code_line(&mut self) -> io::Result<Option<CodeLine>> {
+        while self.is_in_line {
+            self.rest_of_line()?;
+        }
+        self.rest_of_line()
+    }
+
+    fn rest_of_line(&mut self) -> io::Result<Option<CodeLine>> {
+        let (mut line, mut is_at_end) = (None::<CodeLine>, false);
+        loop {
+            if self.taken < self.text.len() {
+                let (part, so_far) = (self.take_in_line(), line.get_or_insert_default());
+                if self.text[part.clone()].contains('\0') {
+                    let line_ends_ahead = self.text[part.start..].matches('\n').count();
+                    so_far.binary_at = Some(self.lines - line_ends_ahead + 1);
+                }
+                so_far.text += &self.text[part];
+                if !self.is_in_line || so_far.binary_at.is_some() {
+                    return Ok(line);
+                }
+            } else if let Err(error) = self.decode(is_at_end) {
+                line.get_or_insert_default().error.get_or_insert(error);
+            } else if self.text.is_empty() {
+                if is_at_end {
+                    self.is_in_line = false;
+                    return Ok(line);
+                }
+                is_at_end = self.read()?;
+            }
+        }
+    }
+
+    /// Takes the text up to the line's end, or all if that has not come, and says where it is.
+    fn take_in_line(&mut self) -> Range<usize> {
+        let from = self.taken;
+        let end = self.text[from..].find('\n').map(|length| from + length);
+        self.taken = end.map_or(self.text.len(), |end| end + 1);
+        self.is_in_line = end.is_none();
+        from..end.unwrap_or(self.text.len())
+    }
+
+    /// Says whether the input has ended. It takes no more than a line, since the host may share
+    /// the reader.
+    fn read(&mut self) -> io::Result<bool> {
         let mut stdin;
         let reader: &mut dyn BufRead = match &mut self.reader {
             Some(reader) => reader,
@@ -98,13 +151,16 @@ impl Input {
                 &mut stdin
             }
         };
-        let available = reader.fill_buf()?;
+        let available = match reader.fill_buf() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(false),
+            available => available?,
+        };
         let count =
             available.iter().position(|&byte| byte == b'\n').map_or(available.len(), |at| at + 1);
         self.bytes.extend_from_slice(&available[..count]);
         self.is_buffered = count < available.len();
         reader.consume(count);
-        Ok(count)
+        Ok(count == 0)
     }
 
     /// Replaces the text with as much of `bytes` as is whole. Bad bytes are an error once all
@@ -143,7 +199,9 @@ impl Input {
             bad.or(is_at_end.then_some(bytes.len() - good)).filter(|_| self.text.is_empty());
         self.bytes = bytes;
         self.bytes.drain(..good + skipped.unwrap_or(0));
-        skipped.and(error).map_or(Ok(()), Err)
+        let error = skipped.and(error);
+        self.is_in_line |= error.is_some();
+        error.map_or(Ok(()), Err)
     }
 
     fn detect(&mut self, is_at_end: bool) -> Option<Encoding> {

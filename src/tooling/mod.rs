@@ -13,7 +13,7 @@ mod tokens;
 pub use check::{CheckOptions, check};
 pub use fix::fix;
 pub use run::{bytecode, engine, reworded, run_program, trace};
-pub use session::{Draft, Session};
+pub use session::{Draft, PipedLine, Session};
 pub use tokens::tokens;
 
 mod binding;

@@ -253,9 +253,44 @@ fn a_program_reads_on_in_the_same_input() {
 }
 
 #[test]
-fn a_line_that_is_not_text_is_skipped() {
-    let run = run_with(&[], &[], b"\"caf\xE9\"\n1\n");
-    assert!(run.errors.contains("not UTF-8") && run.output == "1\n", "{}", run.errors);
+fn the_rest_of_a_line_that_a_program_began_is_not_run() {
+    expect("getc()\nab\n1\n", "97\n1\n", &[]);
+    let run = run_with(&[], &[], b"input()\ncaf\xE9 print 2;\n1\n");
+    assert_eq!(run.output, "1\n");
+}
+
+#[test]
+fn code_and_data_mean_the_same_however_they_were_saved() {
+    // In UTF-16, the two letters have the bytes of line ends in them.
+    let text = "\u{feff}fun f() {\n  return \"Ċč\";\n}\nf() + input()\n🐟\n1\n";
+    for text in ["\n", "\r\n", "\r"].map(|end| text.replace('\n', end)) {
+        let utf16 = |bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+        for bytes in [utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), text.as_bytes().to_vec()] {
+            let run = run_with(&[], &[], &bytes);
+            assert_eq!((&*run.output, &*run.errors), ("\"Ċč🐟\"\n1\n", ""), "{bytes:?}");
+        }
+    }
+}
+
+#[test]
+fn an_input_with_bytes_that_are_not_text_is_skipped_whole() {
+    for input in [
+        &b"1\n\n\"caf\xE9\"\n2\n"[..],
+        b"1\nfun f() {\n// caf\xE9\nprint \"inside\";\n}\n2\n",
+        b"1\r\rif (\"caf\xE9\") {\rprint \"\xE9\";\r}\r2\r",
+        b"1\n2\n\xE9",
+    ] {
+        let run = run_with(&["--error-format=short"], &[], input);
+        assert_eq!((&*run.output, run.errors.lines().count()), ("1\n2\n", 1), "{}", run.errors);
+        assert!(run.errors.contains("line 3 has the byte 0xE9"), "{}", run.errors);
+    }
+}
+
+#[test]
+fn a_binary_file_is_refused_once() {
+    let run = run_with(&["--error-format=short"], &[], b"\r\xFF\x01\0)\r".repeat(1000));
+    assert_eq!((run.status, run.errors.lines().count()), (Some(65), 1), "{}", run.errors);
+    assert!(run.errors.contains("line 2 has a zero byte"), "{}", run.errors);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod completion;
 mod draft;
 mod entry;
 mod nesting;
+mod piped;
 
 use super::Dialect;
 use super::analysis::{Highlight, lexical};
@@ -16,6 +17,7 @@ use crate::syntax::token::Kind;
 use crate::{Engine, Error};
 pub use draft::Draft;
 use entry::Entry;
+pub use piped::PipedLine;
 
 /// The globals and the declared operators that one input leaves to the next.
 pub struct Session {

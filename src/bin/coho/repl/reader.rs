@@ -1,10 +1,11 @@
 //! Whole inputs, put together from the lines of a terminal or a pipe.
 
 use std::cell::RefCell;
-use std::io::{self, BufRead, IsTerminal};
+use std::io::{self, IsTerminal};
 use std::rc::Rc;
 
-use coho::tooling::{Draft, Session, files};
+use coho::diagnostic::Diagnostic;
+use coho::tooling::{Draft, PipedLine, Session, files};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{ColorMode, CompletionType, Config, Editor};
@@ -28,6 +29,8 @@ pub struct Reader<'a> {
 
 enum Line {
     Text(String),
+    /// It still tells where its input ends, but none of that is to be run.
+    Garbled(String, Diagnostic),
     /// The input so far is to be forgotten.
     Cancelled,
     End,
@@ -54,25 +57,33 @@ impl<'a> Reader<'a> {
         Ok(Reader { session: session.clone(), terminal: Some((editor, history)), options })
     }
 
-    /// The next input. One that the end cuts short is given as it is, to have its error reported.
+    /// The next input, which is empty if it was dropped. One that the end cuts short is given as
+    /// it is, to have its error reported.
     pub fn input(&mut self) -> Outcome<Option<String>> {
         let (mut input, mut draft) = (String::new(), self.session.borrow().draft());
+        let mut not_text = None;
         loop {
-            match self.line(&input)? {
-                Line::Text(line) => {
-                    let code =
-                        if input.is_empty() { commands::code_in(&line) } else { Some(&*line) };
-                    draft.add(code.unwrap_or_default());
-                    input += &line;
-                    if !draft.is_unfinished() || self.gives_up(&line, &draft) {
-                        break;
-                    }
-                    input.push('\n');
+            let line = match self.line(&input)? {
+                Line::Text(line) => line,
+                Line::Garbled(line, error) => {
+                    not_text.get_or_insert(error);
+                    line
                 }
-                Line::Cancelled => (input, draft) = (String::new(), self.session.borrow().draft()),
+                Line::Cancelled => return Ok(Some(String::new())),
                 Line::End if input.pop().is_none() => return Ok(None),
                 Line::End => break,
+            };
+            let code = if input.is_empty() { commands::code_in(&line) } else { Some(&*line) };
+            draft.add(code.unwrap_or_default());
+            input += &line;
+            if !draft.is_unfinished() || self.gives_up(&line, &draft) {
+                break;
             }
+            input.push('\n');
+        }
+        if let Some(error) = not_text {
+            report(&[error], self.options);
+            input.clear();
         }
         if let Some((editor, history)) = &mut self.terminal
             && let Err(warning) = history.add(editor.history_mut(), &input)
@@ -105,20 +116,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// Takes no more than the line, since `input()` reads on from there.
     fn piped_line(&self) -> Outcome<Line> {
-        let mut bytes = Vec::new();
-        let count = io::stdin().lock().read_until(b'\n', &mut bytes);
-        if count.map_err(|error| unreadable(&error, self.options))? == 0 {
-            return Ok(Line::End);
+        let line = self.session.borrow_mut().piped_line();
+        match line.map_err(|error| unreadable(&error, self.options))? {
+            PipedLine::Text(line) => Ok(Line::Text(line)),
+            PipedLine::Garbled(line, error) => Ok(Line::Garbled(line, error)),
+            PipedLine::Binary(error) => Err(fail(&error, Exit::COMPILE_ERROR, self.options)),
+            PipedLine::End => Ok(Line::End),
         }
-        Ok(match files::decode("<stdin>", bytes) {
-            Ok(line) => Line::Text(line.text().trim_end_matches(['\r', '\n']).to_owned()),
-            Err(error) => {
-                report(&[error], self.options);
-                Line::Cancelled
-            }
-        })
     }
 }
 
