@@ -29,11 +29,18 @@ struct Terminal {
 impl Terminal {
     /// Plain `coho`, with `folder` as its working and state folder.
     fn start(folder: impl AsRef<Path>, options: &[&str]) -> Terminal {
+        let mut terminal = Terminal::spawn(folder, |command| command.args(options));
+        terminal.type_until("", "leave.\n>>>");
+        terminal
+    }
+
+    fn spawn(folder: impl AsRef<Path>, adjust: impl FnOnce(Command) -> Command) -> Terminal {
         let (pty, other_end) = pty_process::blocking::open().unwrap();
         pty.resize(Size::new(SIZE.0, SIZE.1)).unwrap();
-        let command = Command::new(env!("CARGO_BIN_EXE_coho")).args(options).current_dir(&folder);
+        let command = Command::new(env!("CARGO_BIN_EXE_coho")).current_dir(&folder);
         let command = command.env("XDG_STATE_HOME", folder.as_ref());
-        let process = command.env("TERM", "xterm").env_remove("NO_COLOR").spawn(other_end).unwrap();
+        let process =
+            adjust(command.env("TERM", "xterm").env_remove("NO_COLOR")).spawn(other_end).unwrap();
         let (pty, (sender, output)) = (Arc::new(pty), channel());
         let reader = pty.clone();
         std::thread::spawn(move || {
@@ -43,9 +50,7 @@ impl Terminal {
             }
         });
         let emulator = vt100::Parser::new(SIZE.0, SIZE.1, 0);
-        let mut terminal = Terminal { process, pty, output, emulator };
-        terminal.type_until("", "leave.\n>>>");
-        terminal
+        Terminal { process, pty, output, emulator }
     }
 
     /// Types `keys`, and waits until the text on the screen ends with `end`.
@@ -179,6 +184,20 @@ fn colours_come_from_the_lexer() {
     let mut plain = Terminal::start(&folder, &["--color=never"]);
     plain.type_until("print 1", "print 1");
     assert_eq!(plain.colour_at(4), Color::Default);
+}
+
+#[test]
+fn redirected_output_gets_no_prompts() {
+    for (kind, screens) in [("xterm", ["leave.\n>>>", "+ 2\n>>>"]), ("dumb", ["", "+ 2"])] {
+        let folder = TempDir::new().unwrap();
+        let path = folder.path().join("out.txt");
+        let file = std::fs::File::create(&path).unwrap();
+        let mut terminal = Terminal::spawn(&folder, |it| it.env("TERM", kind).stdout(file));
+        terminal.type_until("", screens[0]);
+        terminal.type_until("print 1; 1 + 2\r", screens[1]);
+        terminal.leave(CONTROL_D);
+        assert_eq!(std::fs::read_to_string(path).unwrap(), "1\n3\n", "{kind}");
+    }
 }
 
 #[test]

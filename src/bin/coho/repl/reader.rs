@@ -8,7 +8,7 @@ use coho::diagnostic::Diagnostic;
 use coho::tooling::{Draft, PipedLine, Session, files};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
-use rustyline::{ColorMode, CompletionType, Config, Editor};
+use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor, ExternalPrinter};
 
 use super::commands;
 use super::helper::Helper;
@@ -18,6 +18,8 @@ use crate::options::Options;
 use crate::output::print;
 use crate::report::{fail, report};
 
+const BANNER: &str =
+    concat!("Coho ", env!("CARGO_PKG_VERSION"), ". Type :help for help, and Ctrl-D to leave.\n");
 const MOST_REMEMBERED: usize = 1000;
 
 pub struct Reader<'a> {
@@ -38,23 +40,13 @@ enum Line {
 
 impl<'a> Reader<'a> {
     pub fn new(session: &Rc<RefCell<Session>>, options: &'a Options) -> Outcome<Reader<'a>> {
-        if !io::stdin().is_terminal() {
-            return Ok(Reader { session: session.clone(), terminal: None, options });
-        }
-        let is_coloured = options.color.is_used_on(&io::stdout());
-        let mut editor = Config::builder()
-            .completion_type(CompletionType::List)
-            .color_mode(if is_coloured { ColorMode::Forced } else { ColorMode::Disabled })
-            .max_history_size(MOST_REMEMBERED)
-            .and_then(|config| Editor::with_config(config.build()))
-            .map_err(|error| unreadable(&io::Error::other(error), options))?;
-        editor.set_helper(Some(Helper::new(session.clone())));
-        print(&format!(
-            "Coho {}. Type :help for help, and Ctrl-D to leave.\n",
-            env!("CARGO_PKG_VERSION")
-        ))?;
-        let history = History::load(editor.history_mut());
-        Ok(Reader { session: session.clone(), terminal: Some((editor, history)), options })
+        let editor = if io::stdin().is_terminal() { editor(options)? } else { None };
+        let terminal = editor.map(|mut editor| {
+            editor.set_helper(Some(Helper::new(session.clone())));
+            let history = History::load(editor.history_mut());
+            (editor, history)
+        });
+        Ok(Reader { session: session.clone(), terminal, options })
     }
 
     /// The next input, which is empty if it was dropped. One that the end cuts short is given as
@@ -125,6 +117,27 @@ impl<'a> Reader<'a> {
             PipedLine::End => Ok(Line::End),
         }
     }
+}
+
+/// A line editor that has shown the banner, unless its prompts could only go among redirected output.
+fn editor(options: &Options) -> Outcome<Option<Editor<Helper, FileHistory>>> {
+    let failed = |error| unreadable(&io::Error::other(error), options);
+    let is_redirected = !io::stdout().is_terminal();
+    let is_coloured = options.color.is_used_on(&io::stdin());
+    let mut editor = Config::builder()
+        .behavior(if is_redirected { Behavior::PreferTerm } else { Behavior::Stdio })
+        .completion_type(CompletionType::List)
+        .color_mode(if is_coloured { ColorMode::Forced } else { ColorMode::Disabled })
+        .max_history_size(MOST_REMEMBERED)
+        .and_then(|config| Editor::with_config(config.build()))
+        .map_err(failed)?;
+    // An editor that has no screen to draw on prompts on standard output.
+    match editor.create_external_printer() {
+        Ok(mut screen) => screen.print(BANNER.to_owned()).map_err(failed)?,
+        Err(_) if is_redirected => return Ok(None),
+        Err(_) => print(BANNER)?,
+    }
+    Ok(Some(editor))
 }
 
 fn unreadable(error: &io::Error, options: &Options) -> Exit {
