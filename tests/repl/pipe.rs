@@ -308,6 +308,25 @@ fn options_hold_for_each_input() {
 }
 
 #[test]
+#[cfg(unix)]
+fn the_time_limit_ends_a_wait_for_input() {
+    use std::io::{BufRead, BufReader};
+    use std::process::Stdio;
+
+    let mut command = Command::new(env!("CARGO_BIN_EXE_coho"));
+    command.args(["repl", "--timeout", "0.5"]);
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut repl = command.spawn().unwrap();
+    let mut input = repl.stdin.take().unwrap();
+    input.write_all(b"input()\n").unwrap();
+    let mut errors = BufReader::new(repl.stderr.take().unwrap()).lines();
+    assert!(errors.next().unwrap().unwrap().contains("time limit"));
+    input.write_all(b"1 + 2\n").unwrap();
+    drop(input);
+    assert_eq!(repl.wait_with_output().unwrap().stdout, b"3\n");
+}
+
+#[test]
 fn quit_needs_no_colon_unless_it_is_a_variable() {
     expect("1\nquit\n2\n", "1\n", &[]);
     expect("var quit = 5;\nquit\n2\n", "5\n2\n", &[]);

@@ -4,6 +4,8 @@ mod commands;
 mod helper;
 mod history;
 mod reader;
+#[cfg(unix)]
+mod stdin;
 mod terminal;
 
 use std::cell::RefCell;
@@ -39,8 +41,8 @@ pub fn repl(options: &Options) -> Outcome {
         engine.set_output(screen.clone());
     }
     #[cfg(unix)]
-    if io::stdin().is_terminal() && !options.sandbox {
-        engine.set_input(io::BufReader::new(terminal::Keyboard(screen.clone())));
+    if !options.sandbox {
+        engine.set_input(io::BufReader::new(stdin::PolledStdin::new(&screen)));
     }
     let (interrupter, on_signal) = (engine.interrupter(), engine.interrupter());
     if let Err(error) = ctrlc::set_handler(move || on_signal.interrupt()) {
