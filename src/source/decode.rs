@@ -69,6 +69,10 @@ impl DecodeError {
         DecodeError { line, cause: Cause::BrokenUtf16, before: String::new() }
     }
 
+    pub(crate) fn binary(line: usize) -> DecodeError {
+        DecodeError { line, cause: Cause::Binary, before: String::new() }
+    }
+
     pub(crate) fn text_before(&self) -> &str {
         &self.before
     }

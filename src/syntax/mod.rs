@@ -44,9 +44,6 @@ pub(crate) struct Parsed {
     pub doubtful: Vec<Span>,
     /// The dialect with what this text declares.
     pub dialect: Dialect,
-    /// Whether more text could make this valid.
-    #[allow(dead_code, reason = "`first_refused` tells this without the cost of recovery")]
-    pub is_unfinished: bool,
 }
 
 pub(crate) fn parse(source: &Source, dialect: &Dialect) -> Parsed {
@@ -84,7 +81,6 @@ fn parse_as(source: &Source, dialect: &Dialect) -> Parsed {
             errors: lexed.errors,
             doubtful: lexed.guessed,
             dialect: lexed.dialect,
-            is_unfinished: lexed.is_unfinished,
         },
     }
 }

@@ -331,3 +331,12 @@ fn quit_needs_no_colon_unless_it_is_a_variable() {
     expect("1\nquit\n2\n", "1\n", &[]);
     expect("var quit = 5;\nquit\n2\n", "5\n2\n", &[]);
 }
+
+#[test]
+fn a_string_of_several_lines_may_look_like_code() {
+    expect(
+        "print `f(${1});\ng(${\"a;\nb\"});`;\nprint \"h();\ni\";\n",
+        "f(1);\ng(a;\nb);\nh();\ni\n",
+        &[],
+    );
+}

@@ -28,10 +28,15 @@ pub(crate) struct Lexed {
 }
 
 pub(crate) fn lex(source: &Source, dialect: &Dialect) -> Lexed {
-    match Lexer::new(source, dialect, None).run() {
+    match lex_so_far(source, dialect) {
         lexed if lexed.is_unfinished => runaway::lex_again(source, dialect, lexed),
         lexed => lexed,
     }
+}
+
+/// [`lex`], for a text that may go on: a string that is open takes all the rest.
+pub(crate) fn lex_so_far(source: &Source, dialect: &Dialect) -> Lexed {
+    Lexer::new(source, dialect, None).run()
 }
 
 /// A `${` that is open.
@@ -71,7 +76,7 @@ impl<'s> Lexer<'s> {
             offset = resume;
         }
         if let Some(outermost) = self.interpolations.first() {
-            self.unclosed_template(outermost.string_start);
+            self.open_at_end(outermost.string_start);
         }
         if self.has_soft_keywords {
             soft_keywords::demote_declared(&mut self.lexed.tokens, &mut self.lexed.dialect.names);

@@ -28,17 +28,16 @@ pub(super) fn lex_again(source: &Source, dialect: &Dialect, first_try: Lexed) ->
 }
 
 /// The starts of the strings, and parts of strings, that run over what looks like the end of a
-/// statement.
+/// statement, or to the end of the text.
 pub(in crate::syntax) fn runaway_strings(
     source: &Source,
     lexed: &Lexed,
 ) -> impl Iterator<Item = usize> {
     use Kind::*;
     let is_suspect = |token: &&Token| {
-        let text = source.slice(token.span);
-        let is_last = lexed.is_unfinished && token.span.end() == source.text().len();
-        let first_line = text.split_once('\n').map(|(line, _)| line).or(is_last.then_some(text));
+        let first_line = source.slice(token.span).split_once('\n').map(|(line, _)| line);
         first_line.is_some_and(|line| line.contains([';', ')', '{']) || line.ends_with(','))
+            || (lexed.is_unfinished && token.span.end() == source.text().len())
     };
     let strings = lexed.tokens.iter().filter(|token| {
         matches!(token.kind, String | Template | TemplateHead | TemplateMiddle | TemplateTail)
@@ -112,8 +111,8 @@ impl Lexer<'_> {
         (0..tokens.len()).find(is_prose).map(|at| tokens[at].span.start())
     }
 
-    /// The input ended inside the backtick string that starts there.
-    pub(super) fn unclosed_template(&mut self, start: usize) {
+    /// The input ended inside the string that starts there.
+    pub(super) fn open_at_end(&mut self, start: usize) {
         let is_reported = self.lexed.is_unfinished
             && self.lexed.errors.last().is_some_and(|last| last.span().start() >= start);
         if !is_reported {

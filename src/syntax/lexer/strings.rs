@@ -9,18 +9,20 @@ use crate::syntax::token::Kind;
 
 impl Lexer<'_> {
     pub(super) fn string(&mut self, start: usize) -> usize {
-        if let Some(length) =
-            self.text[start + 1..].find('"').filter(|_| self.runaway != Some(start))
-        {
-            let end = start + length + 2;
-            if self.text.as_bytes()[end - 2] == b'\\'
-                && let Some(real_end) = self.escaped_quote(start, end)
-            {
-                return real_end;
-            }
-            return self.push(Kind::String, start, end);
+        if self.runaway == Some(start) {
+            return self.end_runaway(start, start);
         }
-        self.end_runaway(start, start)
+        let Some(length) = self.text[start + 1..].find('"') else {
+            self.open_at_end(start);
+            return self.push(Kind::String, start, self.text.len());
+        };
+        let end = start + length + 2;
+        if self.text.as_bytes()[end - 2] == b'\\'
+            && let Some(real_end) = self.escaped_quote(start, end)
+        {
+            return real_end;
+        }
+        self.push(Kind::String, start, end)
     }
 
     /// Lexes from the backtick or `}` at `start` to the next backtick or `${`.
@@ -53,7 +55,7 @@ impl Lexer<'_> {
         }
         // What was scanned is probably not a string at all.
         self.lexed.errors.truncate(errors_before);
-        self.unclosed_template(string_start);
+        self.open_at_end(string_start);
         self.push(last_kind, start, self.text.len())
     }
 

@@ -34,7 +34,6 @@ pub(super) use strictness::blame_strictness;
 
 /// Parses tokens that are known to fail at `first`.
 pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
-    let is_unfinished = lexed.is_unfinished || first.at == lexed.tokens.len();
     let runaway = runaway_strings(source, &lexed).next();
     let mend = |heeds_layout| {
         Search::new(source, &lexed.dialect, lexed.tokens.clone(), heeds_layout).run()
@@ -77,5 +76,5 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
 
     let mut doubtful = lexed.guessed;
     doubtful.extend(guesses.into_iter().map(|guess| guess.reach(&ast)));
-    Parsed { ast, errors, doubtful, dialect: lexed.dialect, is_unfinished }
+    Parsed { ast, errors, doubtful, dialect: lexed.dialect }
 }

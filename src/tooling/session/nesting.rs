@@ -3,7 +3,7 @@
 use crate::diagnostic::code;
 use crate::source::Source;
 use crate::syntax::Dialect;
-use crate::syntax::lexer::{Lexed, lex};
+use crate::syntax::lexer::{Lexed, lex_so_far};
 use crate::syntax::operators::{Position, full_table};
 use crate::syntax::token::Kind;
 
@@ -44,9 +44,9 @@ impl Nesting {
     /// Takes the next line, and says whether it could have changed anything.
     pub fn read(&mut self, line: &str) -> bool {
         let was_in_literal = self.is_in_literal();
-        // Only an unclosed backtick string takes in the last space.
+        // Only an unclosed string takes in the last space.
         let source = Source::new("", std::mem::take(&mut self.reopening) + line + " ");
-        let lexed = lex(&source, &self.dialect);
+        let lexed = lex_so_far(&source, &self.dialect);
         let (code_end, innermost) = unclosed_literal(&source, &lexed);
         let tokens = lexed.tokens.iter().take_while(|token| token.span.start() <= code_end);
         for (index, token) in tokens.enumerate() {
@@ -145,19 +145,14 @@ impl Nesting {
 /// Where the string or comment that a line ends in starts, and the text that opens one like it.
 fn unclosed_literal(line: &Source, lexed: &Lexed) -> (usize, String) {
     let text = line.text();
-    let reported = lexed.errors.iter().find_map(|error| {
-        let start = error.span().start();
-        let rest = text.get(start..)?;
-        match error.code()? {
-            code::UNCLOSED_COMMENT => Some((start, "/* ".repeat(comment_depth(rest)))),
-            code::UNCLOSED_STRING if rest.starts_with('"') => Some((start, "\"".to_owned())),
-            _ => None,
+    let comment = lexed.errors.iter().find(|error| error.code() == Some(code::UNCLOSED_COMMENT));
+    match (comment.map(|error| error.span().start()), lexed.tokens.last()) {
+        (Some(start), _) => (start, "/* ".repeat(comment_depth(&text[start..]))),
+        (None, Some(last)) if last.span.end() == text.len() => {
+            (last.span.start(), if last.kind == Kind::String { "\"" } else { "`" }.to_owned())
         }
-    });
-    reported.unwrap_or_else(|| match lexed.tokens.last() {
-        Some(last) if last.span.end() == text.len() => (last.span.start(), "`".to_owned()),
         _ => (text.len(), String::new()),
-    })
+    }
 }
 
 /// How many comments are open at the end of one that is never closed.

@@ -1,10 +1,10 @@
 //! Code from standard input, through the decoder that `input()` reads from.
 
-use std::fmt::Display;
 use std::io;
 
 use super::Session;
 use crate::diagnostic::{Diagnostic, code};
+use crate::source::DecodeError;
 use crate::stdlib::World;
 
 /// What came next on standard input.
@@ -26,16 +26,13 @@ impl Session {
             return Ok(PipedLine::End);
         };
         Ok(match (line.binary_at, line.error) {
-            (Some(number), _) => PipedLine::Binary(not_text(format_args!(
-                "line {number} has a zero byte, so this is a binary file, or UTF-16 with no \
-                 byte-order mark"
-            ))),
+            (Some(number), _) => PipedLine::Binary(not_text(DecodeError::binary(number))),
             (None, Some(error)) => PipedLine::Garbled(line.text, not_text(error)),
             (None, None) => PipedLine::Text(line.text),
         })
     }
 }
 
-fn not_text(cause: impl Display) -> Diagnostic {
+fn not_text(cause: DecodeError) -> Diagnostic {
     Diagnostic::error(format!("Cannot read '<stdin>' as text: {cause}.")).with_code(code::NOT_TEXT)
 }
