@@ -16,6 +16,12 @@ fn renamed(text: &str, name: &str) -> String {
     rename(&mut Editor::showing(text), name).unwrap().concat()
 }
 
+#[track_caller]
+fn assert_refused(editor: &mut Editor, reason: &str) {
+    let refusal = rename(editor, "other").unwrap_err();
+    assert!(refusal.contains(reason), "{refusal}");
+}
+
 #[test]
 fn a_variable_is_renamed_and_its_namesakes_are_not() {
     assert_eq!(
@@ -39,6 +45,27 @@ fn a_member_is_renamed_on_every_object_but_the_librarys() {
         renamed("class A { ‸pop() {} } A().pop(); [1].pop();", "take"),
         "class A { take() {} } A().take(); [1].pop();"
     );
+}
+
+#[test]
+fn a_name_is_the_librarys_until_a_global_takes_it_over() {
+    for (before, after) in [
+        (
+            "var old = clock; fun ‸clock() { return old(); } clock();",
+            "var old = clock; fun mine() { return old(); } mine();",
+        ),
+        ("var ‸str = str; str(1);", "var mine = str; mine(1);"),
+        ("var a = str, ‸str = a, b = str;", "var a = str, mine = a, b = mine;"),
+        ("{ str(1); } fun ‸str() { str(); }", "{ str(1); } fun mine() { mine(); }"),
+        ("fun f() { str(); } fun ‸str() {} f();", "fun f() { mine(); } fun mine() {} f();"),
+    ] {
+        assert_eq!(renamed(before, "mine"), after);
+    }
+    assert_refused(&mut Editor::showing("var str = ‸str;"), "belongs to the standard library");
+    for text in ["fun f() { str(1); } f(); fun ‸str() {}", "fun f() { str(1); } var ‸str = f();"]
+    {
+        assert_refused(&mut Editor::showing(text), "main.lox:1 may be the standard library's");
+    }
 }
 
 #[test]

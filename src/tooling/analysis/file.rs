@@ -14,7 +14,7 @@ use crate::syntax::ast::{Ast, ClassId, ExprId, ExprKind, Id, IdentId, StmtKind, 
 use crate::syntax::lexer::lex;
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::{Dialect, Parsed, parse};
-use crate::tooling::builtins::predefined;
+use crate::tooling::builtins::{self, Builtin, predefined};
 
 /// A parsed and resolved text. What only some questions need is worked out on first use.
 pub struct File {
@@ -121,6 +121,11 @@ impl File {
 
     pub(super) fn symbol(&self, name: &str) -> Option<Symbol> {
         self.ast().symbols.get_index_of(name).map(Symbol::at)
+    }
+
+    /// The standard library's global of this name, if the dialect has it.
+    pub(super) fn builtin(&self, name: &str) -> Option<&'static Builtin> {
+        builtins::find(None, name).filter(|item| item.is_in_book() || !self.is_strict())
     }
 
     /// The name in the first declaration of a global.

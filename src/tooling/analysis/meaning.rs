@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::index::Role;
+use super::takeover::is_surely_the_librarys;
 use super::{File, Place, Sort, Workspace};
 use crate::resolve::Binding;
 use crate::source::Span;
@@ -104,7 +105,7 @@ impl Workspace {
             return Some((span, Meaning::Member(text.to_owned(), None)));
         }
         let local = file.locals_at(span).find(|&local| file.ast().name(local) == text);
-        Some((span, variable(file, local, text)))
+        Some((span, variable(file, local, text, span)))
     }
 
     pub(super) fn meaning(&self, file: &Rc<File>, ident: IdentId) -> Meaning {
@@ -117,7 +118,8 @@ impl Workspace {
             return Meaning::Member(text.to_owned(), Some(Name::new(file, ident)));
         }
         if !file.index().is_member(ident) {
-            return variable(file, file.local(ident).and_then(|local| local.name), text);
+            let local = file.local(ident).and_then(|local| local.name);
+            return variable(file, local, text, file.ast()[ident].span);
         }
         match self.owner_within(steps, file, ident) {
             Shape::Module(module) => match module.global(text) {
@@ -241,12 +243,11 @@ impl Workspace {
 
 type Class = (Rc<File>, ClassId);
 
-fn variable(file: &Rc<File>, local: Option<IdentId>, name: &str) -> Meaning {
-    match local.or_else(|| file.global(name)) {
+fn variable(file: &Rc<File>, local: Option<IdentId>, name: &str, span: Span) -> Meaning {
+    let global = || file.global(name).filter(|_| !is_surely_the_librarys(file, name, span));
+    match local.or_else(global) {
         Some(declared) => Meaning::Variable(Name::new(file, declared)),
-        None => builtins::find(None, name)
-            .filter(|item| item.is_in_book() || !file.is_strict())
-            .map_or(Meaning::Unknown, Meaning::Builtin),
+        None => file.builtin(name).map_or(Meaning::Unknown, Meaning::Builtin),
     }
 }
 

@@ -13,6 +13,7 @@ mod navigation;
 mod problems;
 mod rename;
 mod symbols;
+mod takeover;
 mod workspace;
 
 use std::rc::Rc;

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::meaning::{Meaning, Name, is_skipped_name};
+use super::takeover::may_be_the_librarys;
 use super::{File, Place, Sort, Workspace};
 use crate::diagnostic::quote;
 use crate::resolve::Binding;
@@ -33,6 +34,7 @@ impl Workspace {
             check_nothing_is_missed(&other, old)?;
             match &meaning {
                 Meaning::Variable(declared) if declared.file.path() == other.path() => {
+                    check_none_is_the_librarys(&names)?;
                     check_variable(declared, &names, new)?;
                 }
                 Meaning::Member(..) => self.check_member(&other, &names, new)?,
@@ -111,6 +113,14 @@ fn check_nothing_is_missed(file: &File, old: &str) -> Result<(), String> {
     })
 }
 
+fn check_none_is_the_librarys(names: &[Name]) -> Result<(), String> {
+    let is_in_doubt =
+        |it: &&Name| it.is_global() && may_be_the_librarys(&it.file, it.text(), it.place().span);
+    names.iter().find(is_in_doubt).map_or(Ok(()), |name| {
+        Err(may_be(name, "the standard library's, if it runs before the declaration"))
+    })
+}
+
 /// Makes the change on a copy, and has the resolver say whether each name means what it did.
 fn check_variable(declared: &Name, names: &[Name], new: &str) -> Result<(), String> {
     let file = &declared.file;
@@ -135,6 +145,10 @@ fn check_variable(declared: &Name, names: &[Name], new: &str) -> Result<(), Stri
         let (name, place) = (quote(file.ast().name(ident)), at(file, file.ast()[ident].span));
         Err(format!("That would change what the {name} at {place} means."))
     })
+}
+
+fn may_be(name: &Name, what: &str) -> String {
+    format!("The {} at {} may be {what}.", quote(name.text()), at(&name.file, name.place().span))
 }
 
 fn at(file: &File, span: Span) -> String {
