@@ -120,6 +120,76 @@ fn a_rename_that_would_change_the_program_is_refused() {
 }
 
 #[test]
+fn a_field_that_may_be_a_caught_errors_is_not_renamed() {
+    let program = |field: &str, handler: &str| {
+        format!(
+            "class A {{ init() {{ this.‸{field} = 1; }} }} fun show(it) {{ print it.{field}; }}
+             try {{ nil + 1; }} catch (e) {{ {handler} }}"
+        )
+    };
+    for (field, handler) in [
+        ("message", "print e.message;"),
+        ("line", "var same = e; print same.line;"),
+        ("message", "e.message = 1; print e;"),
+        ("message", "show(e);"),
+        ("line", "if (false) e = A(); print e.line;"),
+    ] {
+        assert_refused(&mut Editor::showing(&program(field, handler)), "a caught runtime error");
+    }
+    for (field, handler) in [("message", "print e; print `${e}`;"), ("code", "show(e); e.code;")] {
+        let text = program(field, handler);
+        assert_eq!(renamed(&text, "other"), text.replace('‸', "").replace(field, "other"));
+    }
+}
+
+fn beside_modules(text: &str) -> Editor {
+    let mut editor = Editor::new();
+    editor.save("m.lox", "var unit = 1; fun area(n) {}");
+    editor.save("outer.lox", "import \"m.lox\" as m;");
+    editor.save("util.lox", "fun measure(x) { return x.area(1); }");
+    editor.open("main.lox", &format!("import \"m.lox\" as m; {text}"));
+    editor
+}
+
+#[test]
+fn a_member_that_may_be_a_modules_is_not_renamed() {
+    for text in [
+        "m.‸unit; fun f(x) { return x.unit; } f(m);",
+        "m.‸unit; [(m)][0].unit;",
+        "m.‸unit; var x = m; x = x or 1; x.unit;",
+        "m.‸unit; try { throw m; } catch (e) { e.unit; }",
+        "m.‸unit; import \"outer.lox\" as outer; fun f(x) { x.m.unit; } f(outer);",
+        "m.‸area; import \"util.lox\" as util; util.measure(m);",
+        "class A { ‸area() {} } fun f(x) { return x.area(1); } f(m);",
+        "class A { ‸area() {} } m.area(1); m = A();",
+    ] {
+        assert_refused(&mut beside_modules(text), "may be that of the module m.lox");
+    }
+    let text = "class A { ‸sqrt(n) {} } fun f(x) { return x.sqrt(4); } f(math);";
+    assert_refused(&mut Editor::showing(text), "may be that of the module math");
+
+    let mut editor = beside_modules("import \"util.lox\" as util; util.measure(m);");
+    editor.open("a.lox", "import \"util.lox\" as util; class A { ‸area(n) {} }");
+    assert_refused(&mut editor, "util.lox:1 may be that of the module m.lox");
+}
+
+#[test]
+fn a_module_that_cannot_be_mistaken_hinders_no_rename() {
+    for (text, after) in [
+        ("var n = m; n.‸unit; fun f(x) { x.unit; }", "var n = m; n.z; fun f(x) { x.unit; }"),
+        ("m.‸unit; fun f(x) { x.area; } f(m);", "m.z; fun f(x) { x.area; } f(m);"),
+        (
+            "class A { ‸area() {} } fun f(x) { x.area(m.area); }",
+            "class A { z() {} } fun f(x) { x.z(m.area); }",
+        ),
+        ("class A { ‸area() {} } A().area(m);", "class A { z() {} } A().z(m);"),
+    ] {
+        let files = rename(&mut beside_modules(text), "z").expect(text);
+        assert_eq!(files.last().unwrap(), &format!("import \"m.lox\" as m; {after}"));
+    }
+}
+
+#[test]
 fn the_editor_can_ask_first() {
     let mut editor = Editor::showing("/*🐟*/ var fi‸sh;");
     let range = editor.ask("prepareRename");

@@ -81,7 +81,7 @@ impl Workspace {
             }
             Shape::Builtin(group) => built_in.extend(builtins::of(Some(group))),
             Shape::Class(..) | Shape::Memberless => {}
-            Shape::Unknown => {
+            Shape::Caught | Shape::Unknown => {
                 for file in self.with_imports(vec![file.clone()]) {
                     let index = file.index();
                     let defined = index.written.iter().filter(|&&it| index.defines_member(it));

@@ -15,6 +15,12 @@ use crate::tooling::builtins::{self, Builtin};
 /// How many variables, calls or superclasses are followed. They can form a cycle.
 const MOST_STEPS: usize = 32;
 
+/// The fields of a caught runtime error, each with its description.
+pub(super) const ERROR_FIELDS: [(&str, &str); 2] = [
+    ("message", "What went wrong, if this is a runtime error."),
+    ("line", "The line where it went wrong, if this is a runtime error."),
+];
+
 /// An occurrence of a name.
 #[derive(Clone)]
 pub(super) struct Name {
@@ -38,6 +44,8 @@ pub(super) enum Shape {
     Module(Rc<File>),
     /// It has the members of this group of the standard library.
     Builtin(&'static str),
+    /// A runtime error, or anything that was thrown.
+    Caught,
     Memberless,
     Unknown,
 }
@@ -65,6 +73,14 @@ impl Name {
 
     pub fn is_global(&self) -> bool {
         self.file.resolution.binding(self.ident) == Binding::Global
+    }
+
+    /// Whether a variable is assigned to, or declared a second time.
+    pub fn is_reassigned(&self) -> bool {
+        match self.file.local(self.ident) {
+            Some(local) => local.is_reassigned,
+            None => self.file.resolution.global(self.file.ast()[self.ident].symbol).is_reassigned,
+        }
     }
 
     /// What a declaration declares.
@@ -147,7 +163,7 @@ impl Workspace {
 
     fn owner_within(&self, steps: usize, file: &Rc<File>, member: IdentId) -> Shape {
         match file.index().role(member) {
-            Role::Property { object, .. } => self.shape(steps, file, object),
+            Role::Property { object, .. } => self.shape_within(steps, file, object),
             Role::SuperMethod(this) => {
                 let class = file.index().class_of(file, this);
                 let parent = class.and_then(|class| self.superclass(steps, file, class));
@@ -157,24 +173,28 @@ impl Workspace {
         }
     }
 
-    fn shape(&self, steps: usize, file: &Rc<File>, value: ExprId) -> Shape {
+    pub(super) fn shape(&self, file: &Rc<File>, value: ExprId) -> Shape {
+        self.shape_within(MOST_STEPS, file, value)
+    }
+
+    fn shape_within(&self, steps: usize, file: &Rc<File>, value: ExprId) -> Shape {
         let Some(steps) = steps.checked_sub(1) else { return Shape::Unknown };
         match file.ast()[value].kind {
             ExprKind::String(_) | ExprKind::Template(_) => Shape::Builtin("string"),
             ExprKind::List(_) => Shape::Builtin("list"),
             ExprKind::Map(_) => Shape::Builtin("map"),
             ExprKind::Number(_) | ExprKind::Bool(_) | ExprKind::Function(_) => Shape::Memberless,
-            ExprKind::Group(inner) => self.shape(steps, file, inner),
+            ExprKind::Group(inner) => self.shape_within(steps, file, inner),
             ExprKind::This(this) => match file.index().class_of(file, this) {
                 Some(class) => Shape::Instance(file.clone(), class),
                 None => Shape::Unknown,
             },
-            ExprKind::Call(callee, _) => match self.shape(steps, file, callee) {
+            ExprKind::Call(callee, _) => match self.shape_within(steps, file, callee) {
                 Shape::Class(file, class) => Shape::Instance(file, class),
                 _ => Shape::Unknown,
             },
             // A field can be set from anywhere, so only a module's member is followed.
-            ExprKind::Get(object, member) => match self.shape(steps, file, object) {
+            ExprKind::Get(object, member) => match self.shape_within(steps, file, object) {
                 Shape::Module(module) if let Some(it) = module.global(file.ast().name(member)) => {
                     self.shape_of_variable(steps, &Name::new(&module, it))
                 }
@@ -190,17 +210,25 @@ impl Workspace {
     }
 
     fn shape_of_variable(&self, steps: usize, declared: &Name) -> Shape {
+        if declared.is_reassigned() {
+            Shape::Unknown
+        } else {
+            self.first_shape_within(steps, declared)
+        }
+    }
+
+    /// The shape of what a variable is declared with.
+    pub(super) fn first_shape(&self, declared: &Name) -> Shape {
+        self.first_shape_within(MOST_STEPS, declared)
+    }
+
+    fn first_shape_within(&self, steps: usize, declared: &Name) -> Shape {
         let (file, ast) = (&declared.file, declared.file.ast());
-        let is_reassigned = match file.local(declared.ident) {
-            Some(local) => local.is_reassigned,
-            None => file.resolution.global(ast[declared.ident].symbol).is_reassigned,
-        };
-        let (Role::Declaration(statement), false) = (declared.role(), is_reassigned) else {
-            return Shape::Unknown;
-        };
+        let Role::Declaration(statement) = declared.role() else { return Shape::Unknown };
         match ast[statement].kind {
-            StmtKind::Var(_, Some(value)) => self.shape(steps, file, value),
+            StmtKind::Var(_, Some(value)) => self.shape_within(steps, file, value),
             StmtKind::Fun(..) => Shape::Memberless,
+            StmtKind::Try { .. } => Shape::Caught,
             StmtKind::Class(class) => Shape::Class(file.clone(), class),
             StmtKind::Import { path, .. } => {
                 self.module(file, path).map_or(Shape::Memberless, Shape::Module)
@@ -210,7 +238,7 @@ impl Workspace {
     }
 
     fn superclass(&self, steps: usize, file: &Rc<File>, class: ClassId) -> Option<Class> {
-        match self.shape(steps, file, file.ast()[class].superclass?) {
+        match self.shape_within(steps, file, file.ast()[class].superclass?) {
             Shape::Class(file, class) => Some((file, class)),
             _ => None,
         }

@@ -4,6 +4,7 @@
 //! Everything here is in byte offsets. The protocol, with its lines and columns, is the command's.
 
 mod completion;
+mod escapes;
 mod file;
 mod highlight;
 mod hover;

@@ -54,13 +54,26 @@ impl Workspace {
             Meaning::Variable(name) if name.is_global() => {
                 self.with_importers(vec![name.file.clone(), file.clone()])
             }
-            // An object can be handed to any file of any program that it is made in.
-            Meaning::Member(name, _) => {
-                let homes = self.member_definitions(file, name).into_iter().map(|it| it.file);
-                let homes = [file.clone()].into_iter().chain(homes).collect();
-                self.with_imports(self.with_importers(homes))
-            }
+            Meaning::Member(name, _) => self.programs_sharing_member(file, name),
             _ => vec![file.clone()],
+        }
+    }
+
+    /// An object can be handed to any file of its program, and a file that uses the member ties
+    /// together all the programs that import it.
+    fn programs_sharing_member(&self, file: &Rc<File>, name: &str) -> Vec<Rc<File>> {
+        let is_user = |it: &Rc<File>| {
+            let is_member = |ident| matches!(self.meaning(it, ident), Meaning::Member(..));
+            it.path() == file.path() || it.index().named(it, name).any(is_member)
+        };
+        let mut users = vec![file.clone()];
+        loop {
+            let known = users.len();
+            let programs = self.with_imports(self.with_importers(users));
+            users = programs.iter().cloned().filter(is_user).collect();
+            if users.len() <= known {
+                return programs;
+            }
         }
     }
 

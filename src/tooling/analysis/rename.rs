@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use super::meaning::{Meaning, Name, is_skipped_name};
+use super::escapes::used_as_value;
+use super::index::Role;
+use super::meaning::{Meaning, Name, Shape, is_skipped_name};
 use super::takeover::may_be_the_librarys;
 use super::{File, Place, Sort, Workspace};
 use crate::diagnostic::quote;
@@ -12,7 +14,6 @@ use crate::syntax::Dialect;
 use crate::syntax::ast::{Id, IdentId};
 use crate::syntax::lexer::lex;
 use crate::syntax::token::Kind;
-use crate::tooling::builtins;
 
 impl Workspace {
     /// The name at `offset` if it can be renamed, or the reason why not.
@@ -28,21 +29,28 @@ impl Workspace {
             return Ok(Vec::new());
         }
         check_spelling(new, file.is_strict())?;
-        let mut places = Vec::new();
-        for other in self.sharers(file, &meaning) {
-            let names = self.occurrences(&other, &meaning, file, span);
-            check_nothing_is_missed(&other, old)?;
+        let (sharers, mut names) = (self.sharers(file, &meaning), Vec::new());
+        for other in &sharers {
+            let here = self.occurrences(other, &meaning, file, span);
+            check_nothing_is_missed(other, old)?;
             match &meaning {
                 Meaning::Variable(declared) if declared.file.path() == other.path() => {
-                    check_none_is_the_librarys(&names)?;
-                    check_variable(declared, &names, new)?;
+                    check_none_is_the_librarys(&here)?;
+                    check_variable(declared, &here, new)?;
                 }
-                Meaning::Member(..) => self.check_member(&other, &names, new)?,
+                Meaning::Member(..) => self.check_member_is_free(other, new)?,
                 _ => {}
             }
-            places.extend(names.iter().map(Name::place));
+            names.extend(here);
         }
-        Ok(places)
+        match &meaning {
+            Meaning::Variable(declared) if declared.is_global() => {
+                self.check_export(declared, sharers)?;
+            }
+            Meaning::Member(..) => self.check_owners(&names, &sharers)?,
+            _ => {}
+        }
+        Ok(names.iter().map(Name::place).collect())
     }
 
     fn rename_target(&self, file: &Rc<File>, offset: usize) -> Result<(Span, Meaning), String> {
@@ -62,7 +70,7 @@ impl Workspace {
         Err(format!("{} {why_not}.", quote(file.source().slice(span))))
     }
 
-    fn check_member(&self, file: &Rc<File>, names: &[Name], new: &str) -> Result<(), String> {
+    fn check_member_is_free(&self, file: &Rc<File>, new: &str) -> Result<(), String> {
         let index = file.index();
         if new == "init" {
             return Err("A method named 'init' would be the initialiser.".to_owned());
@@ -72,16 +80,40 @@ impl Workspace {
             let place = at(file, file.ast()[taken].span);
             return Err(format!("{} is already a member's name, at {place}.", quote(new)));
         }
-        // `items.push(x)` may be a list's, whatever classes have a `push` too.
-        let may_be_builtin = |name: &&Name| {
-            builtins::members_of_values().any(|item| item.name == name.text())
-                && !index.defines_member(name.ident)
-                && matches!(self.meaning(file, name.ident), Meaning::Member(_, None))
-        };
-        names.iter().find(may_be_builtin).map_or(Ok(()), |name| {
-            let (text, place) = (quote(name.text()), at(file, name.place().span));
-            Err(format!("The {text} at {place} may be that of a string, a list or a map."))
-        })
+        Ok(())
+    }
+
+    /// `items.push(x)` may be a list's, whatever classes have a `push` too.
+    fn check_owners(&self, members: &[Name], programs: &[Rc<File>]) -> Result<(), String> {
+        let escapes = self.escapes(programs);
+        for member in members {
+            let Role::Property { object, is_assigned } = member.role() else { continue };
+            let owner = self.shape(&member.file, object);
+            if let Some(rival) = escapes.rival(&owner, member.text(), is_assigned) {
+                return Err(may_be(member, &format!("that of {rival}")));
+            }
+        }
+        Ok(())
+    }
+
+    /// A global is a member of its module, which may be reached in ways that cannot be followed.
+    fn check_export(&self, global: &Name, importers: Vec<Rc<File>>) -> Result<(), String> {
+        let programs = self.with_imports(importers);
+        if !self.escapes(&programs).has_module(&global.file) {
+            return Ok(());
+        }
+        for file in &programs {
+            check_nothing_is_missed(file, global.text())?;
+            for ident in file.index().named(file, global.text()) {
+                if let Role::Property { object, is_assigned: false } = file.index().role(ident)
+                    && let Shape::Unknown | Shape::Caught = self.shape(file, object)
+                {
+                    let module = used_as_value(&global.file.name().to_string());
+                    return Err(may_be(&Name::new(file, ident), &format!("that of {module}")));
+                }
+            }
+        }
+        Ok(())
     }
 }
 
