@@ -2,6 +2,7 @@
 //! at is shown in «».
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -47,8 +48,12 @@ impl Editor {
         format!("{}/{}", root(&self.folder), name.replace(' ', "%20").replace('é', "%C3%A9"))
     }
 
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.folder.path().join(name)
+    }
+
     pub fn save(&mut self, name: &str, text: &str) {
-        let path = self.folder.path().join(name);
+        let path = self.path(name);
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(path, text).unwrap();
         self.texts.insert(name.to_owned(), text.to_owned());

@@ -190,6 +190,27 @@ fn a_module_that_cannot_be_mistaken_hinders_no_rename() {
 }
 
 #[test]
+fn a_file_that_cannot_be_decoded_stops_the_renames_that_may_reach_it() {
+    let beside = |legacy: &[u8], text: &str| {
+        let editor = Editor::showing(text);
+        std::fs::write(editor.path("legacy.lox"), legacy).unwrap();
+        editor
+    };
+    let windows = b"// caf\xE9\nimport \"main.lox\" as m; m.a;";
+    let utf16: Vec<_> = "import \"main.lox\" as m;".bytes().flat_map(|byte| [byte, 0]).collect();
+    for (legacy, text) in [
+        (&windows[..], "var ‸a;"),
+        (windows, "class A { ‸m() {} }"),
+        (&utf16, "var ‸a;"),
+        (b"fun f(x) { x.m(); } // \xE9", "import \"legacy.lox\" as l; class A { ‸m() {} }"),
+    ] {
+        assert_refused(&mut beside(legacy, text), "legacy.lox");
+    }
+    assert_eq!(rename(&mut beside(windows, "{ var ‸a; }"), "b").unwrap(), ["{ var b; }"]);
+    assert_eq!(rename(&mut beside(b"var a; // \xE9", "var ‸a;"), "b").unwrap(), ["var b;"]);
+}
+
+#[test]
 fn the_editor_can_ask_first() {
     let mut editor = Editor::showing("/*🐟*/ var fi‸sh;");
     let range = editor.ask("prepareRename");

@@ -30,6 +30,7 @@ impl Workspace {
         }
         check_spelling(new, file.is_strict())?;
         let (sharers, mut names) = (self.sharers(file, &meaning), Vec::new());
+        self.check_all_are_read(&meaning, &sharers)?;
         for other in &sharers {
             let here = self.occurrences(other, &meaning, file, span);
             check_nothing_is_missed(other, old)?;
@@ -68,6 +69,19 @@ impl Workspace {
             Meaning::Variable(_) | Meaning::Member(..) => return Ok((span, meaning)),
         };
         Err(format!("{} {why_not}.", quote(file.source().slice(span))))
+    }
+
+    fn check_all_are_read(&self, meaning: &Meaning, sharers: &[Rc<File>]) -> Result<(), String> {
+        let unread = match meaning {
+            Meaning::Variable(name) if name.is_global() => self.unreadable_importer(sharers),
+            Meaning::Member(..) => {
+                self.unreadable_importer(sharers).or_else(|| self.unreadable_import(sharers))
+            }
+            _ => None,
+        };
+        unread.map_or(Ok(()), |(path, why)| {
+            Err(format!("{} may use this name. {}", path.display(), why.message()))
+        })
     }
 
     fn check_member_is_free(&self, file: &Rc<File>, new: &str) -> Result<(), String> {

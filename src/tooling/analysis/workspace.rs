@@ -28,6 +28,9 @@ pub struct Workspace {
 /// A file's length and time of change.
 type Stamp = (u64, Option<SystemTime>);
 
+/// A file that exists, and the report on why it has no text.
+type Unreadable = (PathBuf, Diagnostic);
+
 /// The one path that a file is known by, however it is spelled. The file need not exist yet.
 pub fn identity(path: &Path) -> PathBuf {
     let in_real_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
@@ -75,8 +78,7 @@ impl Workspace {
 
     /// The module that an import's `path` names.
     pub(super) fn module(&self, importer: &File, path: ExprId) -> Result<Rc<File>, Diagnostic> {
-        let folder = importer.path().parent().unwrap_or(Path::new(""));
-        self.file(&identity(&folder.join(importer.string(path))))
+        self.file(&imported_path(importer, path))
     }
 
     fn modules(&self, importer: &File) -> Vec<Rc<File>> {
@@ -98,6 +100,39 @@ impl Workspace {
             }
         }
         reachable(files, |file| importers.remove(file.path()).unwrap_or_default())
+    }
+
+    /// A program that cannot be read, and may import one of `files`.
+    pub(super) fn unreadable_importer(&self, files: &[Rc<File>]) -> Option<Unreadable> {
+        let mut unreadable =
+            self.programs_near(files).into_iter().filter_map(|it| self.unreadable(it));
+        unreadable.find(|(path, _)| self.may_import(path, files))
+    }
+
+    /// A module that cannot be read, and that one of `files` imports.
+    pub(super) fn unreadable_import(&self, files: &[Rc<File>]) -> Option<Unreadable> {
+        let mut paths =
+            files.iter().flat_map(|it| it.imports().map(|path| imported_path(it, path)));
+        paths.find_map(|path| self.unreadable(path))
+    }
+
+    fn unreadable(&self, path: PathBuf) -> Option<Unreadable> {
+        let why = self.file(&path).err()?;
+        path.is_file().then_some((path, why))
+    }
+
+    /// Goes by what is legible of a file. Legacy encodings keep ASCII as it is, and UTF-16 only
+    /// adds zeros to it.
+    fn may_import(&self, unreadable: &Path, modules: &[Rc<File>]) -> bool {
+        let Ok(mut bytes) = fs::read(unreadable) else { return true };
+        bytes.retain(|&byte| byte != 0);
+        let text = String::from_utf8_lossy(&bytes).into_owned();
+        let importer = File::new(unreadable.to_owned(), text, self.strict);
+        importer.imports().any(|path| {
+            let imported = imported_path(&importer, path);
+            importer.string(path).contains(char::REPLACEMENT_CHARACTER)
+                || modules.iter().any(|module| module.path() == imported)
+        })
     }
 
     /// The open files, the programs under the roots, and those beside `files`.
@@ -124,6 +159,11 @@ impl Workspace {
         programs.dedup();
         programs
     }
+}
+
+fn imported_path(importer: &File, path: ExprId) -> PathBuf {
+    let folder = importer.path().parent().unwrap_or(Path::new(""));
+    identity(&folder.join(importer.string(path)))
 }
 
 /// `start`, and what `next` leads to from there, each once and the nearest first.
