@@ -28,6 +28,44 @@ fn names_in_sight_come_nearest_first() {
 }
 
 #[test]
+fn a_callback_that_is_being_typed_has_its_names_in_sight() {
+    let mut missed = Vec::new();
+    for (above, below) in [
+        ("", ""),
+        ("fun f(items) {\n  var total = 0;\n  ", "\n}"),
+        ("class A {\n m(items) {\n  ", "\n  print 1;\n }\n n() {}\n}\nprint 2;"),
+    ] {
+        for typed in [
+            "items.map(fun (item) {\n    return it‸",
+            "[1].map(fun (item) { return ‸",
+            "[1].map(fun (item) { return ‸ }",
+            "[1].map(fun (item) { return ‸)",
+            "[1].map(fun (item) { print ‸; // soon",
+            "[1].map(fun (item) { return `${‸}`",
+            "[1].map(fun (item) { return str([1, ‸",
+            "[1].map(fun (item) { return {key: ‸",
+            "[1].map(fun (item) {\n    if (‸",
+            "[1].map(fun (item) {\n    if (true) {\n      ‸",
+            "[1].map(fun (item) {\n    for (var i = 0; i < ‸",
+            "[1].map(fun (item) {\n    for (var i in ‸",
+            "[1].map(fun (item) {\n    try {\n      print ‸",
+            "[1].map(fun (a) { var item; return ‸",
+            "var x = [1].map(fun (a) { return a.map(fun (item) { return a + ‸",
+            "var x = {key: fun (item) { return ‸",
+        ] {
+            let text = [above, typed, below].concat();
+            if !offered(&text).contains(&"item".to_owned()) {
+                missed.push(text);
+            }
+        }
+    }
+    assert!(missed.is_empty(), "{missed:#?}");
+    let names = offered("fun f(items) {\n  var n;\n  items.map(fun (item) {\n    it‸\n}\nvar z;");
+    assert_eq!(names[..5], ["item", "n", "items", "f", "z"]);
+    assert_eq!(offered("class A { a() {} }\n[1].map(fun (n) { var it = A(); str(it.‸"), ["a"]);
+}
+
+#[test]
 fn members_are_those_of_what_is_before_the_dot() {
     let classes =
         "class A { a() {} }\nclass B < A { init() { this.x = 1; } }\nclass C { c() {} }\n";

@@ -6,8 +6,10 @@ use foldhash::HashSet;
 
 use super::hover::describe_builtin;
 use super::meaning::{Name, Shape};
+use super::unclosed::closed_after_line;
 use super::{File, Hover, Sort, Workspace};
 use crate::source::Span;
+use crate::syntax::ast::StmtKind;
 use crate::syntax::token::Kind;
 use crate::tooling::builtins::{self, Builtin};
 
@@ -37,6 +39,9 @@ impl Workspace {
             return Vec::new();
         };
         let word = file.tokens()[at].span;
+        // Recovery gives up on a statement that lacks several closers, and on the scopes in it.
+        let closed = is_given_up(file, word).then(|| closed_after_line(file, at)).flatten();
+        let file = &closed.map_or_else(|| file.clone(), |text| file.with_text(text));
         let previous = at.checked_sub(1).map(|at| file.tokens()[at]);
         let mut offers = match previous.map(|token| (token.kind, token.span.end() == word.start()))
         {
@@ -98,6 +103,11 @@ impl Workspace {
         let (name, sort) = (declared.text().to_owned(), declared.sort());
         Completion { name, sort, about: Some(self.describe(declared)) }
     }
+}
+
+fn is_given_up(file: &File, word: Span) -> bool {
+    let mut failed = file.ast().stmts.iter().filter(|it| matches!(it.kind, StmtKind::Error(_)));
+    file.index().ident_at(file, word).is_none() || failed.any(|it| it.span.contains(word))
 }
 
 fn offer_builtin(item: &Builtin) -> Completion {

@@ -15,6 +15,7 @@ mod problems;
 mod rename;
 mod symbols;
 mod takeover;
+mod unclosed;
 mod workspace;
 
 use std::rc::Rc;
