@@ -90,6 +90,15 @@ fn members_are_those_of_what_is_before_the_dot() {
 }
 
 #[test]
+fn what_is_caught_is_most_likely_a_runtime_error() {
+    for handler in ["print err.‸ }", "var same = err; same.‸ }", "\n  print err.‸"] {
+        let text =
+            format!("class A {{ code() {{}} line() {{}} }}\ntry {{}} catch (err) {{ {handler}");
+        assert_eq!(offered(&text)[..3], ["message", "line", "code"], "{handler}");
+    }
+}
+
+#[test]
 fn a_modules_members_come_with_their_descriptions() {
     let mut editor = Editor::new();
     editor.save("lib.lox", "// Twice.\nfun double(n) { var inner; }\nprefix 140 √ = double;");

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use foldhash::HashSet;
 
 use super::hover::describe_builtin;
-use super::meaning::{Name, Shape};
+use super::meaning::{ERROR_FIELDS, Name, Shape};
 use super::unclosed::closed_after_line;
 use super::{File, Hover, Sort, Workspace};
 use crate::source::Span;
@@ -75,7 +75,9 @@ impl Workspace {
         let member = file.index().ident_at(file, word);
         let mut names = Vec::new();
         let mut built_in = Vec::new();
-        match member.map_or(Shape::Unknown, |member| self.owner(file, member)) {
+        let owner = member.map_or(Shape::Unknown, |member| self.owner(file, member));
+        let of_errors = matches!(owner, Shape::Caught).then(|| ERROR_FIELDS.map(offer_error_field));
+        match owner {
             Shape::Module(module) => {
                 names.extend(module.globals().map(|it| Name::new(&module, it)))
             }
@@ -96,7 +98,8 @@ impl Workspace {
             }
         }
         let built_in = built_in.into_iter().filter(|_| !file.is_strict()).map(offer_builtin);
-        names.iter().map(|name| self.offer(name)).chain(built_in).collect()
+        let declared = names.iter().map(|name| self.offer(name));
+        of_errors.into_iter().flatten().chain(declared).chain(built_in).collect()
     }
 
     fn offer(&self, declared: &Name) -> Completion {
@@ -116,6 +119,11 @@ fn offer_builtin(item: &Builtin) -> Completion {
         sort: item.into(),
         about: Some(describe_builtin(item)),
     }
+}
+
+fn offer_error_field((name, description): (&str, &str)) -> Completion {
+    let about = Hover { signature: format!("Error.{name}"), description: description.to_owned() };
+    Completion { name: name.to_owned(), sort: Sort::Field, about: Some(about) }
 }
 
 impl From<&Builtin> for Sort {
