@@ -3,6 +3,7 @@
 mod completion;
 mod connection;
 mod diagnostics;
+mod documents;
 mod editor;
 mod hover;
 mod navigation;

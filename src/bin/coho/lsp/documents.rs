@@ -15,8 +15,6 @@ pub struct Document {
     pub version: i32,
     pub text: String,
     pub lines: Rc<Lines>,
-    /// Whether the workspace has yet to see this text.
-    pub is_changed: bool,
     /// What the editor is showing.
     pub published: Vec<Diagnostic>,
 }
@@ -24,7 +22,7 @@ pub struct Document {
 impl Document {
     pub fn new(TextDocumentItem { uri, version, text, .. }: TextDocumentItem, unit: Unit) -> Self {
         let (path, lines) = (uri::to_path(&uri), Rc::new(Lines::new(&text, unit)));
-        Document { uri, path, version, text, lines, is_changed: true, published: Vec::new() }
+        Document { uri, path, version, text, lines, published: Vec::new() }
     }
 
     pub fn apply(&mut self, change: TextDocumentContentChangeEvent, unit: Unit) {
@@ -36,6 +34,5 @@ impl Document {
             None => self.text = change.text,
         }
         self.lines = Rc::new(Lines::new(&self.text, unit));
-        self.is_changed = true;
     }
 }

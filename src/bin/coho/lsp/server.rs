@@ -20,7 +20,12 @@ use super::uri;
 pub struct Server {
     pub client: Client,
     pub workspace: Workspace,
-    pub documents: BTreeMap<PathBuf, Document>,
+    documents: BTreeMap<Uri, Document>,
+    /// The document whose text the workspace has for each open file. Through links, one file can be
+    /// open as several.
+    in_force: HashMap<PathBuf, Uri>,
+    /// The documents whose texts the workspace has yet to see, the latest last.
+    changed: Vec<Uri>,
     /// Whether a text has changed, here or on disk, since diagnostics were last sent.
     is_behind: bool,
     /// The documents whose diagnostics are yet to be taken back.
@@ -60,12 +65,21 @@ impl Server {
             client: Client::new(params.capabilities),
             workspace: Workspace::new(&roots, strict),
             documents: BTreeMap::new(),
+            in_force: HashMap::new(),
+            changed: Vec::new(),
             is_behind: false,
             closed: Vec::new(),
         }
     }
 
-    pub fn answer(&self, method: &str, params: Value) -> Answer<Value> {
+    pub fn answer(&mut self, method: &str, params: Value) -> Answer<Value> {
+        match read(params["textDocument"]["uri"].clone()) {
+            Ok(uri) => self.with_text_of(&uri, |server| server.dispatch(method, params)),
+            Err(_) => self.dispatch(method, params),
+        }
+    }
+
+    fn dispatch(&self, method: &str, params: Value) -> Answer<Value> {
         match method {
             "textDocument/codeAction" => write(self.quick_fixes(read(params)?)?),
             "textDocument/completion" => write(self.completion(read(params)?)?),
@@ -87,21 +101,23 @@ impl Server {
             "textDocument/didOpen" => {
                 let DidOpenTextDocumentParams { text_document } = read(params)?;
                 let document = Document::new(text_document, unit);
-                self.documents.insert(document.path.clone(), document);
+                self.forget(&document.uri);
+                self.note_change(document.uri.clone());
+                self.documents.insert(document.uri.clone(), document);
             }
             "textDocument/didChange" => {
                 let DidChangeTextDocumentParams { text_document, content_changes } = read(params)?;
-                let document = self.documents.get_mut(&self.path(&text_document.uri));
+                let document = self.documents.get_mut(&text_document.uri);
                 let not_open = || Refusal(ErrorCode::InvalidParams, "It is not open.".to_owned());
                 let document = document.ok_or_else(not_open)?;
                 document.version = text_document.version;
                 content_changes.into_iter().for_each(|change| document.apply(change, unit));
+                self.note_change(text_document.uri);
             }
             "textDocument/didClose" => {
                 let DidCloseTextDocumentParams { text_document } = read(params)?;
-                let path = self.path(&text_document.uri);
-                self.workspace.close(&path);
-                self.closed.extend(self.documents.remove(&path).map(|document| document.uri));
+                let forgotten = self.forget(&text_document.uri);
+                self.closed.extend(forgotten.map(|document| document.uri));
             }
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {}
             _ => return Ok(()),
@@ -110,25 +126,62 @@ impl Server {
         Ok(())
     }
 
+    fn note_change(&mut self, uri: Uri) {
+        self.changed.retain(|it| *it != uri);
+        self.changed.push(uri);
+    }
+
+    /// Leaves a document's file to another document that has it open, or else to the disk.
+    fn forget(&mut self, uri: &Uri) -> Option<Document> {
+        let document = self.documents.remove(uri)?;
+        self.changed.retain(|it| it != uri);
+        if self.in_force.get(&document.path) == Some(uri) {
+            self.in_force.remove(&document.path);
+            self.workspace.close(&document.path);
+            if let Some(heir) = self.documents.values().find(|it| it.path == document.path) {
+                self.put_in_force(&heir.uri.clone());
+            }
+        }
+        Some(document)
+    }
+
+    /// Gives the document that was in force before.
+    fn put_in_force(&mut self, uri: &Uri) -> Option<Uri> {
+        let Document { path, text, .. } = &self.documents[uri];
+        self.workspace.open(path, text.clone());
+        self.in_force.insert(path.clone(), uri.clone())
+    }
+
+    /// Does `work` with a document in force, since its positions are those of its own text.
+    fn with_text_of<T>(&mut self, uri: &Uri, work: impl FnOnce(&Server) -> T) -> T {
+        let is_shadowed =
+            self.documents.get(uri).is_some_and(|it| self.in_force.get(&it.path) != Some(uri));
+        let displaced = is_shadowed.then(|| self.put_in_force(uri)).flatten();
+        let result = work(self);
+        if let Some(displaced) = displaced {
+            self.put_in_force(&displaced);
+        }
+        result
+    }
+
     /// Analyses the texts that have changed, and gives the diagnostics that the editor lacks.
     pub fn catch_up(&mut self) -> Vec<lsp_server::Notification> {
         if !std::mem::take(&mut self.is_behind) {
             return Vec::new();
         }
-        let mut changed = Vec::new();
-        for document in self.documents.values_mut() {
-            if std::mem::take(&mut document.is_changed) {
-                self.workspace.open(&document.path, document.text.clone());
-                changed.push(document.path.clone());
-            }
+        let changed = std::mem::take(&mut self.changed);
+        for uri in &changed {
+            self.put_in_force(uri);
         }
         let cleared =
             self.closed.drain(..).map(|uri| PublishDiagnosticsParams::new(uri, vec![], None));
         let mut news: Vec<_> = cleared.collect();
         // A document that is as it was may import one that is not.
-        let current: Vec<_> = self.documents.values().map(|it| self.diagnostics(it)).collect();
+        let uris: Vec<_> = self.documents.keys().cloned().collect();
+        let diagnose = |uri| self.with_text_of(uri, |it| it.diagnostics(&it.documents[uri]));
+        let current: Vec<_> = uris.iter().map(diagnose).collect();
         for (document, diagnostics) in self.documents.values_mut().zip(current) {
-            if changed.contains(&document.path) || diagnostics != document.published {
+            if changed.contains(&document.uri) || diagnostics != document.published {
                 document.published.clone_from(&diagnostics);
                 let (uri, version) = (document.uri.clone(), Some(document.version));
                 news.push(PublishDiagnosticsParams::new(uri, diagnostics, version));
@@ -140,8 +193,7 @@ impl Server {
 
     /// An open document keeps the path that it had, even if its folder comes or goes.
     fn path(&self, uri: &Uri) -> PathBuf {
-        let open = self.documents.values().find(|document| document.uri == *uri);
-        open.map_or_else(|| uri::to_path(uri), |document| document.path.clone())
+        self.documents.get(uri).map_or_else(|| uri::to_path(uri), |document| document.path.clone())
     }
 
     /// The file that a request is about, which need not be open.
@@ -153,13 +205,17 @@ impl Server {
         Ok((file, lines))
     }
 
+    fn document_in_force(&self, path: &Path) -> Option<&Document> {
+        self.documents.get(self.in_force.get(path)?)
+    }
+
     fn lines(&self, path: &Path, source: &Source) -> Rc<Lines> {
         let from_disk = || Rc::new(Lines::new(source.text(), self.client.unit));
-        self.documents.get(path).map_or_else(from_disk, |document| document.lines.clone())
+        self.document_in_force(path).map_or_else(from_disk, |document| document.lines.clone())
     }
 
     pub fn view(&self, path: &Path, source: &Source) -> Option<View> {
-        let open = self.documents.get(path).map(|document| document.uri.clone());
+        let open = self.document_in_force(path).map(|document| document.uri.clone());
         Some(View { uri: open.or_else(|| uri::from_path(path))?, lines: self.lines(path, source) })
     }
 
