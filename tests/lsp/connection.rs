@@ -31,9 +31,10 @@ impl Connection {
         Connection { process, messages, notifications: Vec::new(), last_id: 0 }
     }
 
-    pub fn send(&mut self, body: &str) {
-        let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-        self.process.stdin.as_ref().unwrap().write_all(framed.as_bytes()).unwrap();
+    pub fn send(&mut self, body: impl AsRef<[u8]>) {
+        let header = format!("Content-Length: {}\r\n\r\n", body.as_ref().len());
+        let framed = [header.as_bytes(), body.as_ref()].concat();
+        self.process.stdin.as_ref().unwrap().write_all(&framed).unwrap();
     }
 
     pub fn receive(&mut self) -> Value {
@@ -41,7 +42,7 @@ impl Connection {
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
-        self.send(&json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string());
+        self.send(json!({ "jsonrpc": "2.0", "method": method, "params": params }).to_string());
     }
 
     /// The result, or the error.
@@ -49,7 +50,7 @@ impl Connection {
         self.last_id += 1;
         let id = self.last_id;
         self.send(
-            &json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params }).to_string(),
+            json!({ "jsonrpc": "2.0", "id": id, "method": method, "params": params }).to_string(),
         );
         loop {
             let message = self.receive();

@@ -36,3 +36,26 @@ fn a_file_and_a_link_to_it_are_two_documents() {
     editor.close("link.lox");
     assert_eq!(counts(&mut editor), [1, 0, 1]);
 }
+
+#[test]
+fn what_is_not_unicode_becomes_the_replacement_character() {
+    for (sent, meant) in [
+        (&br"\ud83d"[..], "\u{fffd}"),
+        (br"\uDC1F\uD83D\n", "\u{fffd}\u{fffd}\n"),
+        (br"\ud83d\ud83d\udc1f", "\u{fffd}🐟"),
+        (br"\\ud83d\\\ud83d", "\\ud83d\\\u{fffd}"),
+        (b"caf\xE9", "caf\u{fffd}"),
+    ] {
+        let mut editor = Editor::showing(&format!("/*{meant}*/ var ‸a;"));
+        let change = json!({ "method": "textDocument/didChange", "params": {
+            "textDocument": { "uri": editor.uri("main.lox"), "version": 1 },
+            "contentChanges": [{ "text": "/*@@*/ var b;" }],
+        }})
+        .to_string();
+        let (before, after) = change.split_once("@@").unwrap();
+        editor.server.send([before.as_bytes(), sent, after.as_bytes()].concat());
+        let hover = editor.ask("hover");
+        assert_eq!(hover["contents"]["value"], "var b", "{meant}");
+        assert_eq!(editor.marked("main.lox", &[hover]), format!("/*{meant}*/ var «a»;"));
+    }
+}

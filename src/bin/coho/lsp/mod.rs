@@ -8,6 +8,7 @@ mod requests;
 mod semantic;
 mod server;
 mod transport;
+mod unicode;
 mod uri;
 
 use std::io;

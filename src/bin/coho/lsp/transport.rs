@@ -9,6 +9,8 @@ use std::sync::mpsc::{Receiver, channel};
 use lsp_server::{ErrorCode, Message};
 use serde_json::{Value, json};
 
+use super::unicode;
+
 const LONGEST_HEADER: u64 = 4096;
 
 pub enum Incoming {
@@ -64,7 +66,7 @@ fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
 }
 
 fn decode(body: &[u8]) -> Incoming {
-    let value: Value = match serde_json::from_slice(body) {
+    let value: Value = match serde_json::from_str(&unicode::well_formed(body)) {
         Ok(value) => value,
         Err(error) => {
             let why = format!("This is not JSON: {error}.");
