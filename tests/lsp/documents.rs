@@ -2,7 +2,8 @@
 
 use serde_json::json;
 
-use crate::editor::Editor;
+use crate::connection::Connection;
+use crate::editor::{Editor, items};
 
 #[cfg(unix)]
 #[test]
@@ -58,4 +59,40 @@ fn what_is_not_unicode_becomes_the_replacement_character() {
         assert_eq!(hover["contents"]["value"], "var b", "{meant}");
         assert_eq!(editor.marked("main.lox", &[hover]), format!("/*{meant}*/ var «a»;"));
     }
+}
+
+#[test]
+fn a_uri_is_taken_and_given_back_as_the_editor_spells_it() {
+    for name in ["[id].lox", "a b.lox", "é.lox", "100%.lox", "[a] #1?.lox"] {
+        let mut editor = Editor::new();
+        editor.save("user.lox", &format!("import \"{name}\" as m; m.a;"));
+        let uri = editor.uri("") + name;
+        let item = json!({ "uri": uri, "languageId": "lox", "version": 1, "text": "var a" });
+        editor.server.notify("textDocument/didOpen", json!({ "textDocument": item }));
+        assert_eq!(editor.server.receive()["params"]["uri"], uri);
+
+        let params = json!({
+            "textDocument": { "uri": uri },
+            "position": { "line": 0, "character": 4 },
+            "newName": "b",
+        });
+        let found = editor.server.request("textDocument/definition", params.clone()).unwrap();
+        assert_eq!(found[0]["uri"], uri);
+        let edit = editor.server.request("textDocument/rename", params).unwrap();
+        assert_eq!(edit["changes"][&uri][0]["newText"], "b", "{edit}");
+        assert_eq!(edit["changes"][editor.uri("user.lox")][0]["newText"], "b", "{edit}");
+    }
+}
+
+#[test]
+fn a_workspace_folder_need_not_be_escaped_either() {
+    let mut editor = Editor::new();
+    editor.save("[a b]/deep/user.lox", "import \"../../main.lox\" as m; m.a;");
+    let root = editor.uri("") + "[a b]";
+    editor.server = Connection::start(&[]);
+    let folders = json!([{ "uri": root, "name": "" }]);
+    let params = json!({ "rootUri": root, "workspaceFolders": folders, "capabilities": {} });
+    editor.server.request("initialize", params).unwrap();
+    editor.open("main.lox", "var ‸a;");
+    assert_eq!(items(&editor.ask("references")).len(), 2);
 }

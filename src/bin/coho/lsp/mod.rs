@@ -7,6 +7,7 @@ mod lines;
 mod requests;
 mod semantic;
 mod server;
+mod spelling;
 mod transport;
 mod unicode;
 mod uri;

@@ -6,10 +6,10 @@
 use std::io::{self, BufRead, BufWriter, Read, Write};
 use std::sync::mpsc::{Receiver, channel};
 
-use lsp_server::{ErrorCode, Message};
+use lsp_server::{ErrorCode, Message, Notification, Response};
 use serde_json::{Value, json};
 
-use super::unicode;
+use super::{spelling, unicode};
 
 const LONGEST_HEADER: u64 = 4096;
 
@@ -66,13 +66,14 @@ fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
 }
 
 fn decode(body: &[u8]) -> Incoming {
-    let value: Value = match serde_json::from_str(&unicode::well_formed(body)) {
+    let mut value: Value = match serde_json::from_str(&unicode::well_formed(body)) {
         Ok(value) => value,
         Err(error) => {
             let why = format!("This is not JSON: {error}.");
             return Incoming::Invalid { id: Value::Null, code: ErrorCode::ParseError, why };
         }
     };
+    spelling::wrap_all(&mut value);
     let id = value.get("id").cloned().unwrap_or_default();
     match serde_json::from_value(value) {
         // A request with a bad id would pass for a notification, and its sender wait for ever.
@@ -87,7 +88,13 @@ fn decode(body: &[u8]) -> Incoming {
 }
 
 pub fn send(message: impl Into<Message>) -> io::Result<()> {
-    message.into().write(&mut BufWriter::new(io::stdout().lock()))
+    let mut message = message.into();
+    if let Message::Notification(Notification { params: json, .. })
+    | Message::Response(Response { response_result: Ok(json), .. }) = &mut message
+    {
+        spelling::unwrap_all(json);
+    }
+    message.write(&mut BufWriter::new(io::stdout().lock()))
 }
 
 /// Answers what was no message. An lsp-server response cannot have a null id.

@@ -6,16 +6,22 @@ use coho::tooling::analysis::identity;
 use lsp_types::Uri;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 
+use super::spelling;
+
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b':').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
 
 /// What the workspace knows a document by. One that is no file, such as `untitled:1`, goes by its
 /// URI.
 pub fn to_path(uri: &Uri) -> PathBuf {
-    if !uri.scheme().is_some_and(|scheme| scheme.eq_lowercase("file")) {
-        return uri.as_str().into();
-    }
-    let path = percent_decode_str(uri.path().as_str()).decode_utf8_lossy();
+    let uri = spelling::unwrapped(uri.as_str());
+    let Some((_, rest)) = uri.split_once(':').filter(|(it, _)| it.eq_ignore_ascii_case("file"))
+    else {
+        return uri.as_ref().into();
+    };
+    let is_in_host = |character| character != '/';
+    let path = rest.strip_prefix("//").map_or(rest, |it| it.trim_start_matches(is_in_host));
+    let path = percent_decode_str(path).decode_utf8_lossy();
     // `file:///C:/a` is `C:/a`.
     identity(Path::new(if cfg!(windows) { path.trim_start_matches('/') } else { &path }))
 }
