@@ -3,6 +3,7 @@
 mod capabilities;
 mod diagnostics;
 mod documents;
+mod in_force;
 mod lines;
 mod requests;
 mod semantic;

@@ -20,12 +20,11 @@ use super::uri;
 pub struct Server {
     pub client: Client,
     pub workspace: Workspace,
-    documents: BTreeMap<Uri, Document>,
-    /// The document whose text the workspace has for each open file. Through links, one file can be
-    /// open as several.
-    in_force: HashMap<PathBuf, Uri>,
+    pub documents: BTreeMap<Uri, Document>,
+    /// The document whose text the workspace has for each open file.
+    pub in_force: HashMap<PathBuf, Uri>,
     /// The documents whose texts the workspace has yet to see, the latest last.
-    changed: Vec<Uri>,
+    pub changed: Vec<Uri>,
     /// Whether a text has changed, here or on disk, since diagnostics were last sent.
     is_behind: bool,
     /// The documents whose diagnostics are yet to be taken back.
@@ -126,44 +125,6 @@ impl Server {
         Ok(())
     }
 
-    fn note_change(&mut self, uri: Uri) {
-        self.changed.retain(|it| *it != uri);
-        self.changed.push(uri);
-    }
-
-    /// Leaves a document's file to another document that has it open, or else to the disk.
-    fn forget(&mut self, uri: &Uri) -> Option<Document> {
-        let document = self.documents.remove(uri)?;
-        self.changed.retain(|it| it != uri);
-        if self.in_force.get(&document.path) == Some(uri) {
-            self.in_force.remove(&document.path);
-            self.workspace.close(&document.path);
-            if let Some(heir) = self.documents.values().find(|it| it.path == document.path) {
-                self.put_in_force(&heir.uri.clone());
-            }
-        }
-        Some(document)
-    }
-
-    /// Gives the document that was in force before.
-    fn put_in_force(&mut self, uri: &Uri) -> Option<Uri> {
-        let Document { path, text, .. } = &self.documents[uri];
-        self.workspace.open(path, text.clone());
-        self.in_force.insert(path.clone(), uri.clone())
-    }
-
-    /// Does `work` with a document in force, since its positions are those of its own text.
-    fn with_text_of<T>(&mut self, uri: &Uri, work: impl FnOnce(&Server) -> T) -> T {
-        let is_shadowed =
-            self.documents.get(uri).is_some_and(|it| self.in_force.get(&it.path) != Some(uri));
-        let displaced = is_shadowed.then(|| self.put_in_force(uri)).flatten();
-        let result = work(self);
-        if let Some(displaced) = displaced {
-            self.put_in_force(&displaced);
-        }
-        result
-    }
-
     /// Analyses the texts that have changed, and gives the diagnostics that the editor lacks.
     pub fn catch_up(&mut self) -> Vec<lsp_server::Notification> {
         if !std::mem::take(&mut self.is_behind) {
@@ -203,10 +164,6 @@ impl Server {
             file.map_err(|error| Refusal(ErrorCode::RequestFailed, error.message().into()))?;
         let lines = self.lines(file.path(), file.source());
         Ok((file, lines))
-    }
-
-    fn document_in_force(&self, path: &Path) -> Option<&Document> {
-        self.documents.get(self.in_force.get(path)?)
     }
 
     fn lines(&self, path: &Path, source: &Source) -> Rc<Lines> {
