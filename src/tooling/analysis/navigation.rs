@@ -62,7 +62,7 @@ impl Workspace {
     /// An object can be handed to any file of its program, and a file that uses the member ties
     /// together all the programs that import it.
     fn programs_sharing_member(&self, file: &Rc<File>, name: &str) -> Vec<Rc<File>> {
-        let is_user = |it: &Rc<File>| {
+        let is_user = |it: &&Rc<File>| {
             let is_member = |ident| matches!(self.meaning(it, ident), Meaning::Member(..));
             it.path() == file.path() || it.index().named(it, name).any(is_member)
         };
@@ -70,7 +70,7 @@ impl Workspace {
         loop {
             let known = users.len();
             let programs = self.with_imports(self.with_importers(users));
-            users = programs.iter().cloned().filter(is_user).collect();
+            users = programs.iter().filter(is_user).cloned().collect();
             if users.len() <= known {
                 return programs;
             }
