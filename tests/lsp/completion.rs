@@ -24,7 +24,9 @@ fn names_in_sight_come_nearest_first() {
         assert_eq!(names.iter().any(|it| it == name), is_offered, "{name}");
     }
     assert_eq!(offered("fun f(count) {\n  if (cou‸")[0], "count");
-    assert_eq!(offered("fun f(count) { return `${‸}`; }")[0], "count");
+    for rest in ["}`; }", "`;\n}\n", ""] {
+        assert_eq!(offered(&format!("fun f(count) {{ return `${{‸{rest}"))[0], "count", "{rest}");
+    }
 }
 
 #[test]

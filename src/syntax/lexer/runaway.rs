@@ -63,7 +63,15 @@ impl Lexer<'_> {
                 let error = Diagnostic::error("This '${' is never closed.")
                     .at(self.source, Span::new(inner.at, inner.at + 2), "opened here")
                     .with_help("end the expression with '}'");
-                (outer.string_start, part + 1, self.unterminated(error))
+                let error = self.unterminated(error);
+                // If only the `}` is wanting, an editor can still make sense of the rest.
+                if around.len() == 1 && inner.braces == 0 && self.start_of_prose(inner.at).is_none()
+                {
+                    self.lexed.errors.push(error);
+                    self.lexed.guessed.push(line);
+                    return self.push(Kind::TemplateTail, part, part + 1);
+                }
+                (outer.string_start, part + 1, error)
             }
             (Some(outer), _) => {
                 (outer.string_start, part + 1 + rest.len(), self.unclosed(string_start))

@@ -39,10 +39,10 @@ impl Workspace {
             return Vec::new();
         };
         let word = file.tokens()[at].span;
+        let previous = at.checked_sub(1).map(|at| file.tokens()[at]);
         // Recovery gives up on a statement that lacks several closers, and on the scopes in it.
         let closed = is_given_up(file, word).then(|| closed_after_line(file, at)).flatten();
         let file = &closed.map_or_else(|| file.clone(), |text| file.with_text(text));
-        let previous = at.checked_sub(1).map(|at| file.tokens()[at]);
         let mut offers = match previous.map(|token| (token.kind, token.span.end() == word.start()))
         {
             Some((Kind::Var | Kind::Fun | Kind::Class | Kind::As, _) | (Kind::Number, true)) => {

@@ -20,6 +20,7 @@ pub(super) fn closed_after_line(file: &File, at: usize) -> Option<String> {
         closers += match tokens[opener].kind {
             Kind::LeftParen => ")",
             Kind::LeftBracket => "]",
+            Kind::TemplateHead => "}`",
             _ if follows_statement || opens_map(file, opener) => "}",
             _ => ";}",
         };
@@ -32,9 +33,10 @@ pub(super) fn closed_after_line(file: &File, at: usize) -> Option<String> {
 fn still_open(file: &File, count: usize) -> Vec<usize> {
     let (tokens, mut open) = (file.tokens(), Vec::new());
     for (at, token) in tokens[..count].iter().enumerate() {
-        if token.kind.is_opener() {
+        let ends_template = (token.kind == Kind::TemplateTail).then_some(Kind::TemplateHead);
+        if token.kind.is_opener() || token.kind == Kind::TemplateHead {
             open.push(at);
-        } else if let Some(opener) = token.kind.opener() {
+        } else if let Some(opener) = token.kind.opener().or(ends_template) {
             open.pop_if(|innermost| tokens[*innermost].kind == opener);
         }
     }

@@ -3,7 +3,7 @@
 use super::Session;
 use crate::heap::{Text, Value};
 use crate::source::Source;
-use crate::syntax::lexer::lex;
+use crate::syntax::lexer::lex_so_far;
 use crate::syntax::token::{Kind, Token};
 use crate::tooling::analysis::keywords;
 
@@ -14,7 +14,7 @@ impl Session {
     /// How many bytes at the end of `before` are the start of a name, and the names that start so.
     pub fn completions(&mut self, before: &str) -> (usize, Vec<String>) {
         let source = Source::new("", [before, STAND_IN].concat());
-        let tokens = lex(&source, &self.dialect.0).tokens;
+        let tokens = lex_so_far(&source, &self.dialect.0).tokens;
         let is_at_cursor =
             |word: &Token| word.kind == Kind::Name && word.span.after() == source.end();
         let Some((word, earlier)) = tokens.split_last().filter(|(word, _)| is_at_cursor(word))

@@ -11,7 +11,7 @@ use super::analysis::{Highlight, lexical};
 use crate::heap::Value;
 use crate::lower::Exposure;
 use crate::source::Source;
-use crate::syntax::lexer::lex;
+use crate::syntax::lexer::lex_so_far;
 use crate::syntax::operators::Declared;
 use crate::syntax::token::Kind;
 use crate::{Engine, Error};
@@ -54,7 +54,7 @@ impl Session {
         if source.text().len() != text.len() {
             return Vec::new();
         }
-        lexical(text, &lex(&source, &self.dialect.0).tokens)
+        lexical(text, &lex_so_far(&source, &self.dialect.0).tokens)
     }
 
     /// What was typed, as it would be run.
