@@ -12,6 +12,7 @@
 //! Start at [`Engine`] to run scripts, and at [`pratt`] to parse a language of your own with the
 //! parser and the error reports that Lox has here.
 
+mod advice;
 mod bytecode;
 pub mod diagnostic;
 mod engine;

@@ -6,6 +6,7 @@ use std::{fs, io};
 
 use foldhash::HashMap;
 
+use crate::advice;
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, code};
 use crate::lower::{Exposure, File, lower};
@@ -13,7 +14,7 @@ use crate::resolve::{Resolution, resolve};
 use crate::source::{Source, Span};
 use crate::stdlib::Permission;
 use crate::syntax::ast::{Ast, ExprKind, StmtKind};
-use crate::syntax::{self, Dialect, Parsed, with_stack};
+use crate::syntax::{Dialect, Parsed, with_stack};
 
 const LONGEST_IMPORT_CHAIN: usize = 500;
 
@@ -72,7 +73,7 @@ impl Compiler {
         path: Option<PathBuf>,
         inspect: impl FnOnce(&Parsed, &Resolution),
     ) -> Option<Compiled> {
-        let parsed = syntax::parse(source, dialect);
+        let parsed = advice::parse(source, dialect);
         let mut resolution = resolve(source, &parsed);
         inspect(&parsed, &resolution);
         let Parsed { ast, mut errors, dialect, .. } = parsed;

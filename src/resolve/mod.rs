@@ -3,7 +3,6 @@
 mod errors;
 mod scopes;
 mod walk;
-pub(crate) mod warnings;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
@@ -17,7 +16,7 @@ pub(crate) struct Resolution {
     bindings: Vec<Binding>,
     pub locals: Vec<Local>,
     /// By [`Symbol`], whether or not the symbol is ever used as a global.
-    globals: Vec<Global>,
+    pub globals: Vec<Global>,
     functions: Vec<FunctionScope>,
     /// The local that `super` means in each class that has a superclass.
     superclasses: Vec<Option<LocalId>>,

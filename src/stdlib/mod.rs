@@ -1,5 +1,6 @@
 //! The standard library. `docs/library.md` is generated from these declarations.
 
+pub(crate) mod catalog;
 mod global;
 mod input;
 pub(crate) mod json;

@@ -6,7 +6,7 @@ mod grammar;
 pub(crate) mod lexer;
 pub(crate) mod operators;
 pub(crate) mod outline;
-mod recovery;
+pub(crate) mod recovery;
 pub(crate) mod token;
 pub(crate) mod traced;
 
@@ -17,6 +17,7 @@ use ast::{Ast, StmtKind};
 use build::Lox;
 use lexer::Lexed;
 use operators::Declared;
+use recovery::Habits;
 pub(crate) use recovery::unknown_character;
 use token::{Kind, Token};
 
@@ -46,17 +47,17 @@ pub(crate) struct Parsed {
     pub dialect: Dialect,
 }
 
-pub(crate) fn parse(source: &Source, dialect: &Dialect) -> Parsed {
+pub(crate) fn parse(source: &Source, dialect: &Dialect, habits: Habits) -> Parsed {
     if source.text().len() > LONGEST_TEXT {
         let error = Diagnostic::error(format!("{} is longer than 1 GiB.", source.name()))
             .with_code(code::PROGRAM_TOO_LARGE);
-        return Parsed { errors: vec![error], ..parse(&Source::new("", ""), dialect) };
+        return Parsed { errors: vec![error], ..parse(&Source::new("", ""), dialect, habits) };
     }
-    let mut parsed = parse_as(source, dialect);
+    let mut parsed = parse_as(source, dialect, habits);
     if dialect.strict && !parsed.errors.is_empty() {
         let superset = Dialect { strict: false, ..dialect.clone() };
         let (errors, tokens) =
-            (parse_as(source, &superset).errors, lexer::lex(source, &superset).tokens);
+            (parse_as(source, &superset, habits).errors, lexer::lex(source, &superset).tokens);
         recovery::blame_strictness(source, &mut parsed.errors, &errors, &tokens);
     } else if !parsed.errors.is_empty() && !parsed.dialect.names.is_empty() {
         let tokens = lexer::lex(source, dialect).tokens;
@@ -71,11 +72,11 @@ pub(crate) fn first_refused(source: &Source, lexed: &Lexed) -> Option<usize> {
     run_without_recovery(source, lexed).failure.map(|failure| failure.at)
 }
 
-fn parse_as(source: &Source, dialect: &Dialect) -> Parsed {
+fn parse_as(source: &Source, dialect: &Dialect, habits: Habits) -> Parsed {
     let lexed = lexer::lex(source, dialect);
     let state = run_without_recovery(source, &lexed);
     match state.failure {
-        Some(first) => recovery::recover(source, lexed, first),
+        Some(first) => recovery::recover(source, lexed, first, habits),
         None => Parsed {
             ast: state.language.ast,
             errors: lexed.errors,

@@ -1,10 +1,9 @@
 //! Everything that can be said about a program without running it.
 
-use super::builtins::predefined;
+use crate::advice::warnings;
 use crate::diagnostic::Diagnostic;
 use crate::engine::compile::Request;
 use crate::lower::Exposure;
-use crate::resolve::warnings::warnings;
 use crate::source::Source;
 use crate::syntax::Dialect;
 
@@ -32,7 +31,7 @@ pub fn check(source: &Source, options: CheckOptions) -> Vec<Diagnostic> {
     let request = Request { source, dialect, exposure: Exposure::Closed, may_import };
     let mut found = Vec::new();
     let compiled = request.compile_and_inspect(|parsed, resolution| {
-        found = warnings(source, parsed, resolution, &predefined());
+        found = warnings(source, parsed, resolution);
     });
     found.extend(compiled.err().into_iter().flatten());
     found.sort_by_key(|diagnostic| match diagnostic.labels().first() {

@@ -25,7 +25,7 @@ impl Dialect {
     }
 
     pub(super) fn parse(&self, source: &Source) -> Result<Parsed, Vec<Diagnostic>> {
-        let parsed = syntax::parse(source, &self.0);
+        let parsed = crate::advice::parse(source, &self.0);
         if parsed.errors.is_empty() { Ok(parsed) } else { Err(parsed.errors) }
     }
 }

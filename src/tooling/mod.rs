@@ -1,7 +1,6 @@
 //! What the `coho` command needs of the crate's insides. None of it is promised to stay.
 
 pub mod analysis;
-mod builtins;
 mod check;
 pub mod files;
 mod fix;

@@ -18,7 +18,7 @@ pub fn lex(source: &Source) -> usize {
 
 /// Lexes and parses.
 pub fn parse(source: &Source) -> Tree {
-    Tree(source.clone(), syntax::parse(source, &Dialect::default()))
+    Tree(source.clone(), crate::advice::parse(source, &Dialect::default()))
 }
 
 /// Binds the names.

@@ -14,6 +14,7 @@ use super::token::{Kind, Token};
 use crate::diagnostic::{Diagnostic, code};
 use crate::source::{Source, Span};
 pub(super) use runaway::runaway_strings;
+pub(crate) use slips::{foreign_spelling, no_compound_assignment};
 pub(super) use strings::{string_value, template_value};
 
 pub(crate) struct Lexed {

@@ -2,9 +2,8 @@
 //! it had been spelled right.
 
 use super::Lexer;
-use crate::diagnostic::{Diagnostic, quote};
-use crate::source::Span;
-use crate::syntax::recovery::{foreign_spelling, no_compound_assignment};
+use crate::diagnostic::{Diagnostic, code, quote};
+use crate::source::{Source, Span};
 use crate::syntax::token::Kind;
 
 /// How far to look for the end of a string or comment that is not written as Lox has it.
@@ -157,4 +156,15 @@ impl Lexer<'_> {
         let at = error.span().start();
         self.lexed.errors.push(error.with_book_scan(self.source, at, "Unexpected character."));
     }
+}
+
+pub(crate) fn foreign_spelling(source: &Source, span: Span, message: &str) -> Diagnostic {
+    Diagnostic::error(message).with_code(code::FOREIGN_SPELLING).at(source, span, "not Lox")
+}
+
+/// For a `|=`, say, at `span`.
+pub(crate) fn no_compound_assignment(source: &Source, span: Span, operator: Kind) -> Diagnostic {
+    let operator = operator.spelling().unwrap_or_default();
+    foreign_spelling(source, span, &format!("Lox has no '{}'.", source.slice(span)))
+        .with_help(format!("write it out, as in 'a = a {operator} b'"))
 }

@@ -12,7 +12,7 @@ pub(super) const LOOK_BACK: usize = 6;
 
 /// Puts `insert` in place of the `remove` tokens from `at` on.
 #[derive(Clone)]
-pub(super) struct Repair {
+pub(crate) struct Repair {
     pub at: usize,
     pub remove: usize,
     pub insert: SmallVec<[Token; 2]>,
@@ -22,10 +22,13 @@ pub(super) struct Repair {
     pub report: Option<Diagnostic>,
 }
 
+/// Gives the repairs that have a report of their own, for a failure at a token.
+pub(crate) type Habits = fn(Text<'_>, usize) -> Vec<Repair>;
+
 /// The cost of undoing a habit from another language, which wins over any guess.
-pub(super) const HABIT: usize = 0;
+pub(crate) const HABIT: usize = 0;
 /// Repairs up to this cost are believed even if another mistake follows at once.
-pub(super) const EVERYDAY: usize = 10;
+pub(crate) const EVERYDAY: usize = 10;
 /// A repair from this cost on serves to parse on, but is no advice to give.
 pub(super) const FAR_FETCHED: usize = 40;
 /// What it costs to put misleading indentation down to style.
@@ -75,7 +78,7 @@ impl Text<'_> {
     }
 
     /// The repairs to braces that could explain a line's indentation.
-    pub fn brace_repairs(&self, misfit: Misfit) -> Vec<Repair> {
+    pub(super) fn brace_repairs(&self, misfit: Misfit) -> Vec<Repair> {
         let mut repairs = Vec::new();
         let line_before = self.line_start(misfit.at.saturating_sub(1)).unwrap_or(misfit.at);
         let near = (line_before..=misfit.at)

@@ -8,7 +8,7 @@ use crate::syntax::build::MAX_HEIGHT;
 use crate::syntax::operators::{is_symbol_character, item_table};
 use crate::syntax::token::{Kind, Token};
 
-pub(super) const FIELDS: &str =
+pub(crate) const FIELDS: &str =
     "fields are not declared; set them in 'init', as in 'this.size = 0;'";
 
 /// The reports for the failures that no repair mends. A run such as `}}}` is one mistake.

@@ -12,8 +12,7 @@ mod demoted;
 mod describe;
 mod doubt;
 mod early;
-pub(super) mod extent;
-mod habits;
+pub(crate) mod extent;
 mod layout;
 mod search;
 mod strictness;
@@ -26,17 +25,18 @@ use crate::diagnostic::Diagnostic;
 use crate::pratt::{Failure, Problem, State};
 use crate::source::Source;
 use candidates::ODD_LAYOUT;
+pub(crate) use candidates::{EVERYDAY, HABIT, Habits, Repair};
 pub(super) use demoted::blame_demotion;
-pub(crate) use describe::unknown_character;
-pub(super) use habits::{foreign_spelling, no_compound_assignment};
+pub(crate) use describe::{FIELDS, unknown_character};
 use search::{Mended, Search};
 pub(super) use strictness::blame_strictness;
+pub(crate) use text::{REACH, Text};
 
 /// Parses tokens that are known to fail at `first`.
-pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure) -> Parsed {
+pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure, habits: Habits) -> Parsed {
     let runaway = runaway_strings(source, &lexed).next();
     let mend = |heeds_layout| {
-        Search::new(source, &lexed.dialect, lexed.tokens.clone(), heeds_layout).run()
+        Search::new(source, &lexed.dialect, lexed.tokens.clone(), habits, heeds_layout).run()
     };
     let mut mended = mend(true);
     // Odd indentation is no error, so it is believed only if the story is not much longer for it.

@@ -6,7 +6,7 @@
 use std::cell::OnceCell;
 use std::cmp::Ordering;
 
-use super::candidates::{EVERYDAY, HABIT, LOOK_BACK, Repair, UNMENDED};
+use super::candidates::{EVERYDAY, HABIT, Habits, LOOK_BACK, Repair, UNMENDED};
 use super::doubt::Guess;
 use super::layout::{Misfit, Scan};
 use super::text::Text;
@@ -46,6 +46,7 @@ pub(super) struct Mended {
 pub(super) struct Search<'a> {
     source: &'a Source,
     dialect: &'a Dialect,
+    habits: Habits,
     mended: Mended,
     /// For a token that follows finished statements, where the run of them starts.
     finished_since: Vec<Option<u32>>,
@@ -106,11 +107,13 @@ impl<'a> Search<'a> {
         source: &'a Source,
         dialect: &'a Dialect,
         tokens: Vec<Token>,
+        habits: Habits,
         heeds_layout: bool,
     ) -> Search<'a> {
         Search {
             source,
             dialect,
+            habits,
             brace_excess: brace_excess(&tokens),
             budget: BUDGET.0 + BUDGET.1 * tokens.len(),
             mended: Mended { tokens, ..Mended::default() },
@@ -243,10 +246,8 @@ impl<'a> Search<'a> {
             return None;
         }
         let text = self.text();
-        let mut repairs: Vec<_> = text.nameless_function(failure.at).into_iter().collect();
-        for at in text.suspects(failure.at) {
-            repairs.extend(text.habits_at(at).chain(text.repairs_at(at)));
-        }
+        let mut repairs = (self.habits)(text, failure.at);
+        repairs.extend(text.suspects(failure.at).into_iter().flat_map(|at| text.repairs_at(at)));
         if let Some(misfit) = self.misfit_before(text.tokens.len().min(failure.at + 1)) {
             repairs.extend(text.brace_repairs(misfit));
         }

@@ -5,10 +5,10 @@ use crate::source::{Source, Span};
 use crate::syntax::token::{Kind, Token};
 
 /// How far a bracket or the end of a statement is looked for.
-pub(super) const REACH: usize = 20_000;
+pub(crate) const REACH: usize = 20_000;
 
 #[derive(Clone, Copy)]
-pub(super) struct Text<'a> {
+pub(crate) struct Text<'a> {
     pub source: &'a Source,
     pub tokens: &'a [Token],
     pub is_strict: bool,
@@ -50,6 +50,11 @@ impl Text<'_> {
     /// Whether nothing stands between this token and the next, not even a space.
     pub fn touches_next(&self, at: usize) -> bool {
         self.tokens.get(at + 1).is_some_and(|next| next.span.start == self.span(at).end)
+    }
+
+    pub fn with_space_after(&self, span: Span) -> Span {
+        let rest = &self.source.text()[span.end()..];
+        Span::new(span.start(), span.end() + rest.len() - rest.trim_start_matches(' ').len())
     }
 
     /// The indentation of the token's line, if it is the first on it.

@@ -9,9 +9,9 @@ use super::meaning::{ERROR_FIELDS, Name, Shape};
 use super::unclosed::closed_after_line;
 use super::{File, Hover, Sort, Workspace};
 use crate::source::Span;
+use crate::stdlib::catalog::{self, Builtin};
 use crate::syntax::ast::StmtKind;
 use crate::syntax::token::Kind;
-use crate::tooling::builtins::{self, Builtin};
 
 /// Typed in at the cursor, so that `point.` parses as the property access it is about to be.
 const STAND_IN: &str = "zZ";
@@ -61,7 +61,7 @@ impl Workspace {
 
     fn variables(&self, file: &Rc<File>, word: Span) -> Vec<Completion> {
         let declared = file.locals_at(word).chain(file.globals());
-        let library = builtins::of(None).filter(|item| item.is_in_book() || !file.is_strict());
+        let library = catalog::of(None).filter(|item| item.is_in_book() || !file.is_strict());
         let keywords = keywords(file.is_strict()).map(|keyword| Completion {
             name: keyword.to_owned(),
             sort: Sort::Keyword,
@@ -86,7 +86,7 @@ impl Workspace {
                     names.extend(file.index().members(class).map(|it| Name::new(&file, it)));
                 }
             }
-            Shape::Builtin(group) => built_in.extend(builtins::of(Some(group))),
+            Shape::Builtin(group) => built_in.extend(catalog::of(Some(group))),
             Shape::Class(..) | Shape::Memberless => {}
             Shape::Caught | Shape::Unknown => {
                 for file in self.with_imports(vec![file.clone()]) {
@@ -94,7 +94,7 @@ impl Workspace {
                     let defined = index.written.iter().filter(|&&it| index.defines_member(it));
                     names.extend(defined.map(|&it| Name::new(&file, it)));
                 }
-                built_in.extend(builtins::members_of_values());
+                built_in.extend(catalog::members_of_values());
             }
         }
         let built_in = built_in.into_iter().filter(|_| !file.is_strict()).map(offer_builtin);

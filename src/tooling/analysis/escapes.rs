@@ -9,8 +9,8 @@ use super::index::Role;
 use super::meaning::{ERROR_FIELDS, Name, Shape};
 use super::{File, Workspace};
 use crate::resolve::Binding;
+use crate::stdlib::catalog;
 use crate::syntax::ast::{ExprId, ExprKind, Id, StmtKind};
-use crate::tooling::builtins;
 
 /// What an object of unknown shape may be, apart from an instance, a string, a list or a map.
 #[derive(Default)]
@@ -39,12 +39,12 @@ impl Escapes {
         if is_assigned {
             return None;
         }
-        if builtins::members_of_values().any(|item| item.name == member) {
+        if catalog::members_of_values().any(|item| item.name == member) {
             return Some("a string, a list or a map".to_owned());
         }
         let own = self.modules.iter().filter(|module| module.global(member).is_some());
         let library =
-            self.library_modules.iter().filter(|&&it| builtins::find(Some(it), member).is_some());
+            self.library_modules.iter().filter(|&&it| catalog::find(Some(it), member).is_some());
         let mut names = own.map(|it| it.name().to_string()).chain(library.map(|it| it.to_string()));
         names.next().map(|name| used_as_value(&name))
     }

@@ -6,15 +6,15 @@ use std::rc::Rc;
 
 use super::Place;
 use super::index::Index;
+use crate::advice::{parse, warnings};
 use crate::diagnostic::Diagnostic;
-use crate::resolve::warnings::warnings;
 use crate::resolve::{Binding, Local, Resolution, resolve};
 use crate::source::{Source, Span};
+use crate::stdlib::catalog::{self, Builtin};
 use crate::syntax::ast::{Ast, ClassId, ExprId, ExprKind, Id, IdentId, StmtKind, Symbol};
 use crate::syntax::lexer::lex;
 use crate::syntax::token::{Kind, Token};
-use crate::syntax::{Dialect, Parsed, parse};
-use crate::tooling::builtins::{self, Builtin, predefined};
+use crate::syntax::{Dialect, Parsed};
 
 /// A parsed and resolved text. What only some questions need is worked out on first use.
 pub struct File {
@@ -72,8 +72,7 @@ impl File {
     }
 
     pub(super) fn warnings(&self) -> &[Diagnostic] {
-        self.warnings
-            .get_or_init(|| warnings(&self.source, &self.parsed, &self.resolution, &predefined()))
+        self.warnings.get_or_init(|| warnings(&self.source, &self.parsed, &self.resolution))
     }
 
     /// The tokens as they are written, before any repair.
@@ -125,7 +124,7 @@ impl File {
 
     /// The standard library's global of this name, if the dialect has it.
     pub(super) fn builtin(&self, name: &str) -> Option<&'static Builtin> {
-        builtins::find(None, name).filter(|item| item.is_in_book() || !self.is_strict())
+        catalog::find(None, name).filter(|item| item.is_in_book() || !self.is_strict())
     }
 
     /// The name in the first declaration of a global.

@@ -8,10 +8,10 @@ use super::navigation::latest_declaration;
 use super::{File, Workspace};
 use crate::pratt::{Form, Grouping};
 use crate::source::Span;
+use crate::stdlib::catalog::{self, Builtin};
 use crate::syntax::ast::{ExprKind, FunctionId, StmtKind};
 use crate::syntax::operators::{Position, full_table};
 use crate::syntax::token::Kind;
-use crate::tooling::builtins::{self, Builtin};
 
 /// Of the definitions that a member may have.
 const MOST_SHOWN: usize = 5;
@@ -37,7 +37,7 @@ impl Workspace {
             Meaning::Member(_, Some(definition)) => vec![self.describe(&definition)],
             Meaning::Member(name, None) => {
                 let own = self.member_definitions(file, &name);
-                let built_in = builtins::members_of_values().filter(|_| !file.is_strict());
+                let built_in = catalog::members_of_values().filter(|_| !file.is_strict());
                 let built_in = built_in.filter(|item| item.name == name).map(describe_builtin);
                 own.iter().map(|it| self.describe(it)).chain(built_in).take(MOST_SHOWN).collect()
             }

@@ -8,9 +8,9 @@ use super::takeover::is_surely_the_librarys;
 use super::{File, Place, Sort, Workspace};
 use crate::resolve::Binding;
 use crate::source::Span;
+use crate::stdlib::catalog::{self, Builtin};
 use crate::syntax::ast::{ClassId, ExprId, ExprKind, IdentId, StmtKind};
 use crate::syntax::token::Kind;
-use crate::tooling::builtins::{self, Builtin};
 
 /// How many variables, calls or superclasses are followed. They can form a cycle.
 const MOST_STEPS: usize = 32;
@@ -143,7 +143,7 @@ impl Workspace {
                 None => Meaning::Unknown,
             },
             Shape::Builtin(group) => {
-                builtins::find(Some(group), text).map_or(Meaning::Unknown, Meaning::Builtin)
+                catalog::find(Some(group), text).map_or(Meaning::Unknown, Meaning::Builtin)
             }
             Shape::Instance(file, class) => {
                 let lineage = self.lineage_within(steps, file, class);

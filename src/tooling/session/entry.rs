@@ -1,10 +1,11 @@
 //! The leeway that a typed input gets over the text of a file.
 
+use crate::advice::parse;
 use crate::source::Source;
 use crate::syntax::ast::{ExprKind, StmtKind};
 use crate::syntax::lexer::lex;
 use crate::syntax::token::{Kind, Token};
-use crate::syntax::{Dialect, Parsed, parse};
+use crate::syntax::{Dialect, Parsed};
 
 /// An input as it is to be run.
 pub(super) struct Entry {

@@ -6,6 +6,7 @@ use super::Program;
 use crate::diagnostic::{Diagnostic, code, lox_counterpart, lox_spelling, nearest, quote};
 use crate::resolve::Binding;
 use crate::source::Span;
+use crate::stdlib::catalog;
 use crate::syntax::ast::{Ast, ClassId, ExprKind, IdentId, StmtKind};
 
 /// Looking for a similar name takes a pass over the program, so only so many warnings get one.
@@ -63,7 +64,7 @@ impl<'a> Adviser<'a> {
         let message = format!("{} is not defined anywhere.", quote(name));
         let warning = program.warning(code::NEVER_DEFINED, &message, span, "an unknown name");
         let is_assigned = self.targets.contains(&ident);
-        let in_library = program.library.iter().find(|item| item.name == name);
+        let in_library = catalog::predefined().find(|item| item.name == name);
 
         match lox_spelling(name) {
             Some("this") if self.class_around(span).is_none() => {}
@@ -73,7 +74,7 @@ impl<'a> Adviser<'a> {
             }
             _ => {}
         }
-        if in_library.is_some_and(|item| item.module.is_none()) {
+        if in_library.is_some_and(|item| item.group.is_none()) {
             return warning.with_help("book Lox lacks it, but Coho has it if you drop --strict");
         }
         if let Some(meant) = self.search(name, span) {
@@ -106,7 +107,7 @@ impl<'a> Adviser<'a> {
         }
         let program = self.program;
         if let Some(module) =
-            program.available().find(|item| item.name == name).and_then(|i| i.module)
+            program.available().find(|item| item.name == name).and_then(|i| i.group)
         {
             return Some(format!("{module}.{name}"));
         }
@@ -116,8 +117,7 @@ impl<'a> Adviser<'a> {
         let globals = resolution.globals.iter().filter_map(|global| Some(global.declaration?.0));
         // An operator's global has a space in its name.
         let declared = locals.chain(globals).filter(|&ident| !ast.name(ident).contains(' '));
-        let library =
-            program.available().filter(|item| item.module.is_none()).map(|item| item.name);
+        let library = program.available().filter(|item| item.group.is_none()).map(|item| item.name);
         let names = declared.clone().map(|ident| ast.name(ident)).chain(library);
         let meant = nearest(name, names.chain(["true", "false", "nil"]))?;
         self.suggested.extend(declared.clone().find(|&ident| ast.name(ident) == meant));

@@ -12,38 +12,24 @@ mod unused;
 #[cfg(test)]
 mod tests;
 
-use std::ops::RangeInclusive;
-
-use super::{Binding, Resolution};
 use crate::diagnostic::Diagnostic;
+use crate::resolve::{Binding, Resolution};
 use crate::source::{Source, Span};
+use crate::stdlib::catalog::{self, Builtin};
 use crate::syntax::Parsed;
 use crate::syntax::ast::{Ast, IdentId, StmtId};
-
-/// A name that a program may use without declaring it.
-#[derive(Clone, Debug)]
-pub(crate) struct Predefined {
-    /// The global that it is a member of, as `sqrt` is of `math`.
-    pub module: Option<&'static str>,
-    pub name: &'static str,
-    /// How many arguments it takes, if it is a function.
-    pub arity: Option<RangeInclusive<usize>>,
-    /// Whether `--strict` leaves it in.
-    pub is_in_book: bool,
-}
 
 /// The warnings in source order. A program with an error gets none: they would be its echoes.
 pub(crate) fn warnings(
     source: &Source,
     parsed: &Parsed,
     resolution: &Resolution,
-    library: &[Predefined],
 ) -> Vec<Diagnostic> {
     if !parsed.errors.is_empty() || !resolution.errors.is_empty() {
         return Vec::new();
     }
     let is_strict = parsed.dialect.strict;
-    let program = Program { source, ast: &parsed.ast, resolution, library, is_strict };
+    let program = Program { source, ast: &parsed.ast, resolution, is_strict };
     let (mut found, misspelled) = undefined::check(&program);
     found.extend(unused::check(&program, &misspelled));
     found.extend(reachability::check(&program));
@@ -57,7 +43,6 @@ struct Program<'a> {
     source: &'a Source,
     ast: &'a Ast,
     resolution: &'a Resolution,
-    library: &'a [Predefined],
     is_strict: bool,
 }
 
@@ -66,12 +51,12 @@ impl Program<'_> {
         Diagnostic::warning(message).with_code(code).at(self.source, span, label)
     }
 
-    fn available(&self) -> impl Iterator<Item = &Predefined> {
-        self.library.iter().filter(|item| item.is_in_book || !self.is_strict)
+    fn available(&self) -> impl Iterator<Item = &'static Builtin> {
+        catalog::predefined().filter(|item| item.is_in_book() || !self.is_strict)
     }
 
-    fn predefined(&self, module: Option<&str>, name: &str) -> Option<&Predefined> {
-        self.available().find(|item| item.name == name && item.module == module)
+    fn predefined(&self, module: Option<&str>, name: &str) -> Option<&'static Builtin> {
+        self.available().find(|item| item.name == name && item.group == module)
     }
 
     /// The statement that gives a variable the only value it ever has.

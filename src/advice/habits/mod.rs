@@ -6,38 +6,24 @@ mod signs;
 mod statements;
 mod words;
 
-use super::candidates::{HABIT, Repair};
-use super::text::Text;
-use crate::diagnostic::{Diagnostic, code};
-use crate::source::{Source, Span};
+use crate::diagnostic::Diagnostic;
+use crate::syntax::lexer::{foreign_spelling, no_compound_assignment};
+use crate::syntax::recovery::{HABIT, Repair, Text};
 use crate::syntax::token::{Kind, Token};
-
-pub(in crate::syntax) fn foreign_spelling(
-    source: &Source,
-    span: Span,
-    message: &str,
-) -> Diagnostic {
-    Diagnostic::error(message).with_code(code::FOREIGN_SPELLING).at(source, span, "not Lox")
-}
-
-/// For a `|=`, say, at `span`.
-pub(in crate::syntax) fn no_compound_assignment(
-    source: &Source,
-    span: Span,
-    operator: Kind,
-) -> Diagnostic {
-    let operator = operator.spelling().unwrap_or_default();
-    foreign_spelling(source, span, &format!("Lox has no '{}'.", source.slice(span)))
-        .with_help(format!("write it out, as in 'a = a {operator} b'"))
-}
 
 /// Whether `--fix` may make an edit unasked.
 const SURE: bool = true;
 const GUESS: bool = false;
 
+/// The repairs that undo a habit which may be why the grammar failed at the token `failed_at`.
+pub(super) fn near(text: Text<'_>, failed_at: usize) -> Vec<Repair> {
+    let starting_near = text.suspects(failed_at).into_iter().flat_map(|at| text.habits_at(at));
+    text.nameless_function(failed_at).into_iter().chain(starting_near).collect()
+}
+
 impl Text<'_> {
     /// The repairs that undo a habit which starts at the token `at`.
-    pub fn habits_at(&self, at: usize) -> impl Iterator<Item = Repair> + use<> {
+    fn habits_at(&self, at: usize) -> impl Iterator<Item = Repair> + use<> {
         [
             self.foreign_word(at),
             self.foreign_sign(at),
@@ -66,11 +52,6 @@ impl Text<'_> {
             words => error.with_help(format!("write '{words}'")).with_edit(span, words, is_sure),
         };
         habit(at, count, kinds.iter().map(|&kind| Token::new(kind, span)), error)
-    }
-
-    pub fn with_space_after(&self, span: Span) -> Span {
-        let rest = &self.source.text()[span.end()..];
-        Span::new(span.start(), span.end() + rest.len() - rest.trim_start_matches(' ').len())
     }
 }
 

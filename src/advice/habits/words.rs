@@ -1,8 +1,8 @@
 //! Keywords of other languages.
 
 use super::{GUESS, SURE};
-use crate::syntax::recovery::candidates::{EVERYDAY, Repair};
-use crate::syntax::recovery::text::Text;
+use crate::syntax::recovery::Text;
+use crate::syntax::recovery::{EVERYDAY, Repair};
 use crate::syntax::token::Kind::{self, *};
 
 impl Text<'_> {

@@ -2,10 +2,10 @@
 
 use super::{GUESS, foreign_spelling, habit};
 use crate::diagnostic::{Diagnostic, code, quote};
-use crate::syntax::recovery::candidates::{EVERYDAY, Repair};
-use crate::syntax::recovery::describe::FIELDS;
+use crate::syntax::recovery::FIELDS;
 use crate::syntax::recovery::extent;
-use crate::syntax::recovery::text::{REACH, Text};
+use crate::syntax::recovery::{EVERYDAY, Repair};
+use crate::syntax::recovery::{REACH, Text};
 use crate::syntax::token::Kind::{self, *};
 use crate::syntax::token::Token;
 

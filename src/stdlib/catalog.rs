@@ -3,8 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
-use crate::resolve::warnings::Predefined;
-use crate::stdlib::LIBRARY;
+use super::LIBRARY;
 use crate::vm::Native;
 
 /// The groups that are the members of a type's values, not of a global.
@@ -84,17 +83,9 @@ pub(crate) fn members_of_values() -> impl Iterator<Item = &'static Builtin> {
     ALL.iter().filter(|item| item.is_member_of_value())
 }
 
-/// The globals and the members of those, for the warnings.
-pub(crate) fn predefined() -> Vec<Predefined> {
-    let named = ALL.iter().filter(|item| !item.is_member_of_value());
-    named
-        .map(|item| Predefined {
-            module: item.group,
-            name: item.name,
-            arity: item.arity.clone(),
-            is_in_book: item.is_in_book(),
-        })
-        .collect()
+/// The globals and the members of those: what a program may name without declaring it.
+pub(crate) fn predefined() -> impl Iterator<Item = &'static Builtin> + Clone {
+    ALL.iter().filter(|item| !item.is_member_of_value())
 }
 
 #[cfg(test)]

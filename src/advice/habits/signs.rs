@@ -1,8 +1,8 @@
 //! Operators and numbers as other languages write them.
 
 use super::{GUESS, SURE, foreign_spelling, habit, no_compound_assignment};
-use crate::syntax::recovery::candidates::Repair;
-use crate::syntax::recovery::text::Text;
+use crate::syntax::recovery::Repair;
+use crate::syntax::recovery::Text;
 use crate::syntax::token::Kind::{self, *};
 use crate::syntax::token::Token;
 

@@ -3,8 +3,8 @@
 use std::iter;
 
 use super::{GUESS, foreign_spelling, habit};
-use crate::syntax::recovery::candidates::Repair;
-use crate::syntax::recovery::text::Text;
+use crate::syntax::recovery::Repair;
+use crate::syntax::recovery::Text;
 use crate::syntax::token::Kind::*;
 use crate::syntax::token::Token;
 

@@ -1,21 +1,14 @@
-use super::{Predefined, warnings};
+use super::warnings;
+use crate::advice::parse;
 use crate::diagnostic::Diagnostic;
 use crate::resolve::resolve;
 use crate::source::Source;
-use crate::syntax::{Dialect, parse};
+use crate::syntax::Dialect;
 
 fn warn_in(text: &str, dialect: &Dialect) -> Vec<Diagnostic> {
-    let item =
-        |module, name, arity| Predefined { module, name, arity, is_in_book: name == "clock" };
-    let library = [
-        item(None, "clock", Some(0..=0)),
-        item(None, "range", Some(2..=3)),
-        item(None, "math", None),
-        item(Some("math"), "sqrt", Some(1..=1)),
-    ];
     let source = Source::new("test.lox", text);
     let parsed = parse(&source, dialect);
-    warnings(&source, &parsed, &resolve(&source, &parsed), &library)
+    warnings(&source, &parsed, &resolve(&source, &parsed))
 }
 
 /// The warnings of a program that must have no errors, since those would hide them.

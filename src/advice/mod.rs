@@ -1,0 +1,17 @@
+//! From what was seen to the cure. A run, `check`, the REPL and the language server all ask here,
+//! so each knows what the others do.
+//!
+//! - [`habits`] names what the grammar refuses: mostly the syntax of other languages.
+//! - [`warnings`](mod@warnings) finds what is legal, but probably not what was meant.
+
+mod habits;
+mod warnings;
+
+use crate::source::Source;
+use crate::syntax::{self, Dialect, Parsed};
+pub(crate) use warnings::warnings;
+
+/// [`syntax::parse`], with a name for each mistake that has one.
+pub(crate) fn parse(source: &Source, dialect: &Dialect) -> Parsed {
+    syntax::parse(source, dialect, habits::near)
+}
