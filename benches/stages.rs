@@ -5,8 +5,8 @@ mod big_file;
 
 use std::sync::LazyLock;
 
+use coho::internals::stages;
 use coho::source::Source;
-use coho::tooling::stages;
 use divan::Bencher;
 use divan::counter::BytesCount;
 

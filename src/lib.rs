@@ -14,17 +14,27 @@
 
 mod advice;
 mod bytecode;
+#[cfg(feature = "cli")]
+mod cli;
+#[cfg(feature = "cli")]
+mod console;
 pub mod diagnostic;
+mod driver;
 mod engine;
 mod heap;
+mod ide;
+mod inspect;
+#[doc(hidden)]
+pub mod internals;
 mod lower;
+#[cfg(feature = "cli")]
+mod lsp;
 pub mod pratt;
+mod repl;
 mod resolve;
 pub mod source;
 mod stdlib;
 mod syntax;
-#[doc(hidden)]
-pub mod tooling;
 mod vm;
 
 #[cfg(feature = "serde")]

@@ -18,7 +18,7 @@ use coho::{Engine, Error, Result};
 /// still work afterwards.
 fn on_both_heaps(test: impl Fn(&mut Engine) -> Result<()>) {
     for is_stressed in [false, true] {
-        let mut engine = coho::tooling::engine(false, is_stressed);
+        let mut engine = coho::internals::engine(false, is_stressed);
         test(&mut engine).unwrap();
         assert_usable(&mut engine);
     }

@@ -8,21 +8,21 @@ mod slips;
 mod strings;
 
 use coho::diagnostic::Diagnostic;
+use coho::internals::{self, CheckOptions};
 use coho::source::Source;
-use coho::tooling::{self, CheckOptions};
 
 const DEFAULT: CheckOptions =
     CheckOptions { strict: false, allows_result: false, denies_imports: false };
 const STRICT: CheckOptions = CheckOptions { strict: true, ..DEFAULT };
 
 fn errors(text: &str, options: CheckOptions) -> Vec<Diagnostic> {
-    let mut diagnostics = tooling::check(&Source::new("test.lox", text), options);
+    let mut diagnostics = internals::check(&Source::new("test.lox", text), options);
     diagnostics.retain(|diagnostic| !diagnostic.is_warning());
     diagnostics
 }
 
 fn fixed(text: &str, options: CheckOptions) -> String {
-    tooling::fix(&Source::new("test.lox", text), options).0.text().to_owned()
+    internals::fix(&Source::new("test.lox", text), options).source.text().to_owned()
 }
 
 fn line_of(diagnostic: &Diagnostic) -> usize {

@@ -4,7 +4,7 @@ use std::fs;
 use std::ops::Range;
 
 use coho::diagnostic::{Diagnostic, Format};
-use coho::tooling::CheckOptions;
+use coho::internals::CheckOptions;
 
 use crate::{DEFAULT, STRICT, errors, fixed, line_of};
 

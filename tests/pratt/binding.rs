@@ -1,7 +1,7 @@
 //! What `coho pratt` prints.
 
+use coho::internals::{Dialect, explain_binding, operator_table};
 use coho::source::Source;
-use coho::tooling::{Dialect, explain_binding, operator_table};
 use insta::assert_snapshot;
 use unicode_width::UnicodeWidthStr;
 

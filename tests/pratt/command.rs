@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use coho::tooling::TreeFormat;
+use coho::internals::TreeFormat;
 use insta::assert_snapshot;
 
 use crate::binding::explain;

@@ -9,8 +9,8 @@ mod simplified_js;
 mod toolkit;
 mod trees;
 
+use coho::internals::{Dialect, TreeFormat, syntax_tree};
 use coho::source::Source;
-use coho::tooling::{Dialect, TreeFormat, syntax_tree};
 
 const MANUAL: &str = include_str!("../../docs/pratt.md");
 

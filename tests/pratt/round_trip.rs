@@ -3,7 +3,7 @@
 //! The printer knows only the manual's levels and rules. Each round declares new operators, at
 //! levels that often tie with each other and with the built-in ones.
 
-use coho::tooling::TreeFormat;
+use coho::internals::TreeFormat;
 use fastrand::Rng;
 
 use crate::binding::explain;

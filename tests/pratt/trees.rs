@@ -1,6 +1,6 @@
 //! What `coho ast` prints.
 
-use coho::tooling::TreeFormat::{Dot, Json, Sexp, Tree};
+use coho::internals::TreeFormat::{Dot, Json, Sexp, Tree};
 use insta::assert_snapshot;
 use serde_json::{Value, json};
 

@@ -8,11 +8,11 @@
 
 mod advise;
 mod candidates;
-mod demoted;
 mod describe;
-mod doubt;
 mod early;
 pub(crate) mod extent;
+mod guess;
+mod keywords_as_names;
 mod layout;
 mod search;
 mod strictness;
@@ -26,8 +26,8 @@ use crate::pratt::{Failure, Problem, State};
 use crate::source::Source;
 use candidates::ODD_LAYOUT;
 pub(crate) use candidates::{EVERYDAY, HABIT, Habits, Repair};
-pub(super) use demoted::blame_demotion;
 pub(crate) use describe::{FIELDS, unknown_character};
+pub(super) use keywords_as_names::blame_demotion;
 use search::{Mended, Search};
 pub(super) use strictness::blame_strictness;
 pub(crate) use text::{REACH, Text};

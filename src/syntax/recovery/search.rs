@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 use std::cmp::Ordering;
 
 use super::candidates::{EVERYDAY, HABIT, Habits, LOOK_BACK, Repair, UNMENDED};
-use super::doubt::Guess;
+use super::guess::Guess;
 use super::layout::{Misfit, Scan};
 use super::text::Text;
 use super::{advise, describe};

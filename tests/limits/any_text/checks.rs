@@ -3,13 +3,13 @@
 use std::io;
 
 use coho::diagnostic::{Diagnostic, Format};
+use coho::internals::{self, CheckOptions, Dialect};
 use coho::source::{Source, Span};
-use coho::tooling::{self, CheckOptions, Dialect};
 use coho::{Engine, Error, ErrorKind};
 
 /// Gives whether the bytes compile.
 pub fn compiles_or_is_refused(bytes: &[u8], strict: bool) -> bool {
-    let source = match tooling::files::decode("any.lox", bytes.to_vec()) {
+    let source = match internals::decode("any.lox", bytes.to_vec()) {
         Ok(source) => source,
         Err(refusal) => {
             assert_sound(&refusal);
@@ -17,7 +17,7 @@ pub fn compiles_or_is_refused(bytes: &[u8], strict: bool) -> bool {
         }
     };
     let options = CheckOptions { strict, allows_result: true, denies_imports: true };
-    let reports = tooling::check(&source, options);
+    let reports = internals::check(&source, options);
     reports.iter().for_each(assert_sound);
     reports.iter().all(Diagnostic::is_warning)
 }
@@ -27,7 +27,7 @@ pub fn runs_within_limits(text: &str) -> bool {
     let source = Source::new("any.lox", text);
     // A whole program is lowered with more known about its globals than a host's script is.
     let whole =
-        |engine: &mut Engine| tooling::run_program(engine, &source, &Dialect::of_snippet(false));
+        |engine: &mut Engine| internals::run_program(engine, &source, &Dialect::of_snippet(false));
     let open = |engine: &mut Engine| engine.eval::<()>(text);
     let compiles = ends_soundly(false, 10_000, whole);
     if compiles {
@@ -41,7 +41,7 @@ fn ends_soundly(
     steps: u64,
     run: impl Fn(&mut Engine) -> Result<(), Error>,
 ) -> bool {
-    let mut engine = tooling::engine(false, is_stressed);
+    let mut engine = internals::engine(false, is_stressed);
     engine.set_output(io::sink());
     engine.set_error_output(io::sink());
     engine.set_work_limit(Some(steps));

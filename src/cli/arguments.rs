@@ -1,0 +1,223 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use clap::error::ErrorKind;
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::console::exit::{Exit, Outcome};
+use crate::console::input::Input;
+use crate::console::options::Options;
+
+/// Runs Lox, the language of Crafting Interpreters, and a superset of it for real scripts.
+#[derive(Parser)]
+#[command(
+    name = "coho",
+    version,
+    override_usage = "coho [OPTIONS] [FILE [ARGS]...]\n       coho [OPTIONS] <COMMAND>"
+)]
+pub struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    script: Script,
+    #[command(flatten)]
+    options: Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run a program (the default)
+    Run(Script),
+    /// Run code as it is typed (the default on a terminal, with no FILE)
+    Repl,
+    /// Report a program's errors and warnings without running it
+    Check(Check),
+    /// Print a program's tokens
+    Tokens(Program),
+    /// Print a program's syntax tree
+    Ast(Ast),
+    /// Print a program's bytecode, with its source lines
+    Bytecode(Program),
+    /// Show how an expression binds: its powers, the parser's steps and the tree
+    Pratt(Pratt),
+    /// Explain an error code, with a wrong and a right example
+    Explain {
+        /// Such as E0102; without one, all codes are listed
+        code: Option<String>,
+    },
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Changes nothing, but some editors insist on passing it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    /// Whether it looks at a program, and would fall back on standard input for it.
+    fn names_no_program(&self) -> bool {
+        match self {
+            Command::Check(check) => check.code.is_none() && check.files.is_empty(),
+            Command::Tokens(program)
+            | Command::Bytecode(program)
+            | Command::Ast(Ast { program, .. }) => program.code.is_none() && program.file.is_none(),
+            _ => false,
+        }
+    }
+}
+
+#[derive(Args, Default)]
+pub struct Script {
+    /// Run CODE instead of a file; a last expression with no ';' is printed
+    #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true)]
+    pub code: Option<String>,
+    /// The program ('-' for standard input), and then its own arguments
+    #[arg(value_name = "FILE", trailing_var_arg = true, value_hint = ValueHint::FilePath)]
+    pub words: Vec<OsString>,
+}
+
+impl Script {
+    pub fn input(&self) -> Input {
+        Input::new(self.code.as_deref(), self.words.first().map(AsRef::as_ref))
+    }
+
+    /// What the script finds in `os.args`.
+    pub fn arguments(&self) -> Vec<String> {
+        let own = self.words.iter().skip(usize::from(self.code.is_none()));
+        own.map(|word| word.to_string_lossy().into_owned()).collect()
+    }
+
+    /// Whether neither a file nor `-e` was given.
+    pub fn is_empty(&self) -> bool {
+        self.code.is_none() && self.words.is_empty()
+    }
+}
+
+// One program to look at.
+#[derive(Args)]
+pub struct Program {
+    /// Take CODE instead of a file
+    #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true, conflicts_with = "file")]
+    code: Option<String>,
+    /// The program ('-' for standard input)
+    file: Option<PathBuf>,
+}
+
+impl Program {
+    pub fn input(&self) -> Input {
+        Input::new(self.code.as_deref(), self.file.as_deref())
+    }
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Check CODE instead of files
+    #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true, conflicts_with = "files")]
+    code: Option<String>,
+    /// The programs ('-' for standard input)
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Make the edits that are sure; input that is not a file goes to standard output
+    #[arg(long)]
+    pub fix: bool,
+    /// Fail if there is a warning
+    #[arg(long)]
+    pub deny_warnings: bool,
+}
+
+impl Check {
+    pub fn inputs(&self) -> Vec<Input> {
+        if self.files.is_empty() {
+            return vec![Input::new(self.code.as_deref(), None)];
+        }
+        self.files.iter().map(|file| Input::new(None, Some(file))).collect()
+    }
+}
+
+#[derive(Args)]
+pub struct Ast {
+    #[command(flatten)]
+    pub program: Program,
+    /// How the tree is shown
+    #[arg(long, value_enum, default_value_t)]
+    pub format: AstFormat,
+}
+
+#[derive(ValueEnum, Clone, Copy, Default)]
+pub enum AstFormat {
+    /// An S-expression for each statement
+    #[default]
+    Sexp,
+    /// A drawing, with a node on each line
+    Tree,
+    /// Nodes with their kinds and places, for programs
+    Json,
+    /// A graph for Graphviz
+    Dot,
+}
+
+#[derive(Args)]
+pub struct Pratt {
+    /// The expression, after any operator declarations ('-' for standard input)
+    #[arg(value_name = "EXPR", allow_hyphen_values = true, required_unless_present = "table")]
+    pub code: Option<String>,
+    /// Print the operator table instead, with the operators that EXPR declares
+    #[arg(long)]
+    pub table: bool,
+}
+
+impl CommandLine {
+    /// What the process was asked to do. No subcommand means `run`.
+    pub fn read() -> Outcome<(Command, Options)> {
+        // Setting clap up takes a third of a short run, and `coho FILE` has no need of it.
+        let words: Vec<_> = std::env::args_os().skip(1).collect();
+        if matches!(&words[..], [file] if file.to_str().is_some_and(|file| file.ends_with(".lox") && !file.starts_with('-')))
+        {
+            return Ok((Command::Run(Script { code: None, words }), Options::default()));
+        }
+        let CommandLine { command, script, mut options } =
+            CommandLine::try_parse().map_err(show)?;
+        let definition = CommandLine::command();
+        options.subcommands = definition.get_subcommands().map(|it| it.get_name().into()).collect();
+        match command {
+            None => Ok((Command::Run(script), options)),
+            Some(command)
+                if command.names_no_program() && script.is_empty() && io::stdin().is_terminal() =>
+            {
+                Err(show(CommandLine::command().error(
+                    ErrorKind::MissingRequiredArgument,
+                    "give a FILE, '-e CODE', or '-' to type the program",
+                )))
+            }
+            Some(command) if script.is_empty() => Ok((command, options)),
+            Some(_) => Err(show(CommandLine::command().error(
+                ErrorKind::ArgumentConflict,
+                "'-e' goes after the subcommand; to pass that word to the code, put '--' before it",
+            ))),
+        }
+    }
+}
+
+/// clap hands back `--help` and `--version` as errors too.
+fn show(error: clap::Error) -> Exit {
+    match error.print() {
+        _ if error.use_stderr() => Exit::USAGE,
+        Ok(()) => Exit::SUCCESS,
+        Err::<_, io::Error>(error) => crate::console::output::failed(&error),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_definition_is_consistent() {
+        CommandLine::command().debug_assert();
+    }
+}

@@ -1,0 +1,41 @@
+//! The `coho` command.
+
+mod arguments;
+mod check;
+mod completions;
+mod explain;
+mod fix;
+mod print;
+mod run;
+
+use std::io::{self, IsTerminal};
+use std::process::ExitCode;
+
+use crate::console::exit::{Exit, Outcome};
+use crate::{lsp, repl};
+use arguments::{Command, CommandLine};
+
+/// Does what the command line says.
+pub fn main() -> ExitCode {
+    let Exit(code) = dispatch().err().unwrap_or(Exit::SUCCESS);
+    ExitCode::from(code)
+}
+
+fn dispatch() -> Outcome {
+    let (command, options) = CommandLine::read()?;
+    match command {
+        Command::Run(script) if script.is_empty() && io::stdin().is_terminal() => {
+            repl::repl(&options)
+        }
+        Command::Run(script) => run::run(&script, &options),
+        Command::Bytecode(program) => print::bytecode(&program.input(), &options),
+        Command::Check(arguments) => check::check(&arguments, &options),
+        Command::Tokens(program) => print::tokens(&program.input(), &options),
+        Command::Ast(arguments) => print::ast(&arguments, &options),
+        Command::Pratt(arguments) => print::pratt(&arguments, &options),
+        Command::Explain { code } => explain::explain(code.as_deref(), &options),
+        Command::Repl => repl::repl(&options),
+        Command::Lsp { .. } => lsp::serve(&options),
+        Command::Completions { shell } => completions::completions(shell),
+    }
+}

@@ -1,0 +1,31 @@
+//! Which Lox the tools take a text to be written in.
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Source;
+use crate::syntax::{self, Parsed};
+
+/// Book Lox or the superset, with whatever earlier input has declared.
+#[derive(Clone, Debug)]
+pub struct Dialect(pub(crate) syntax::Dialect);
+
+impl Dialect {
+    /// For a whole program. `strict` is book Lox only.
+    pub fn of_file(strict: bool) -> Dialect {
+        Dialect(syntax::Dialect { strict, ..Default::default() })
+    }
+
+    /// For typed-in code, which may end in an expression with no `;`.
+    pub fn of_snippet(strict: bool) -> Dialect {
+        Dialect(syntax::Dialect { strict, allows_result: true, ..Default::default() })
+    }
+
+    /// The dialect of the input after `source`, which has the operators that it declares.
+    pub fn after(&self, source: &Source) -> Result<Dialect, Vec<Diagnostic>> {
+        self.parse(source).map(|parsed| Dialect(parsed.dialect))
+    }
+
+    pub(crate) fn parse(&self, source: &Source) -> Result<Parsed, Vec<Diagnostic>> {
+        let parsed = crate::advice::parse(source, &self.0);
+        if parsed.errors.is_empty() { Ok(parsed) } else { Err(parsed.errors) }
+    }
+}

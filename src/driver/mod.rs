@@ -1,0 +1,18 @@
+//! Takes a whole program through the compiler: to check it, to fix it or to run it.
+
+mod check;
+mod dialect;
+mod fix;
+mod run;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::Source;
+pub use check::{CheckOptions, check};
+pub use dialect::Dialect;
+pub use fix::fix;
+pub use run::{engine, run_program};
+
+/// The text of a file, or the report on why it has none.
+pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Source, Diagnostic> {
+    Source::decode(name, bytes).map_err(|error| Diagnostic::not_text(name, &error))
+}

@@ -1,0 +1,22 @@
+//! Running programs as the command does.
+
+use super::Dialect;
+use crate::heap::Heap;
+use crate::lower::Exposure;
+use crate::source::Source;
+use crate::{Engine, Error};
+
+/// A stressed engine collects after every allocation, and poisons what it frees.
+pub fn engine(is_strict: bool, is_stressed: bool) -> Engine {
+    Engine::with(Heap::new(is_stressed), is_strict)
+}
+
+/// Runs a whole program, after which its globals are of no use. Its value, if it has one, is
+/// printed.
+pub fn run_program(engine: &mut Engine, source: &Source, dialect: &Dialect) -> Result<(), Error> {
+    let compiled = engine.compile_as(source, &dialect.0, Exposure::Closed)?;
+    engine.run_then(&compiled.program, |context, result| match compiled.has_result {
+        true => context.vm.print(result, "\n").map_err(|fault| context.error(fault)),
+        false => Ok(()),
+    })
+}

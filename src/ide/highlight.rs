@@ -1,0 +1,103 @@
+//! Colours: from the lexer alone, and then with what each name means.
+
+use std::rc::Rc;
+
+use super::index::Role;
+use super::meaning::{Meaning, Name};
+use super::{File, Sort, Workspace};
+use crate::source::Span;
+use crate::syntax::token::{Kind, Token};
+
+/// What a piece of text is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs)]
+pub enum Category {
+    Comment,
+    String,
+    Number,
+    /// A name, a keyword or an operator.
+    Word(Sort),
+}
+
+/// A piece of text that is within one line.
+#[derive(Clone, Copy, Debug)]
+pub struct Highlight {
+    /// Where it is.
+    pub span: Span,
+    /// What it is.
+    pub category: Category,
+    /// Whether it is a name that is declared here.
+    pub is_declaration: bool,
+    /// Whether it is a name from the standard library.
+    pub is_builtin: bool,
+}
+
+/// The pieces of `text` that have a colour, in order. Every name counts as a variable.
+pub(crate) fn lexical(text: &str, tokens: &[Token]) -> Vec<Highlight> {
+    let mut pieces = Vec::with_capacity(tokens.len());
+    let mut add = |span: Span, category| {
+        let mut start = span.start();
+        for line in text.get(span.range()).unwrap_or_default().split(['\r', '\n']) {
+            let indent = line.len() - line.trim_start().len();
+            let span = Span::new(start + indent, start + line.trim_end().len());
+            if !span.is_empty() {
+                pieces.push(Highlight { span, category, is_declaration: false, is_builtin: false });
+            }
+            start += line.len() + 1;
+        }
+    };
+    // The lexer skips only white space and comments.
+    let mut gap_start = 0;
+    for (at, token) in tokens.iter().enumerate() {
+        add(Span::new(gap_start, token.span.start()), Category::Comment);
+        let is_member = token.kind.is_member_name() && at > 0 && tokens[at - 1].kind == Kind::Dot;
+        let category =
+            if is_member { Some(Category::Word(Sort::Field)) } else { category(token.kind) };
+        category.into_iter().for_each(|category| add(token.span, category));
+        gap_start = token.span.end();
+    }
+    add(Span::new(gap_start, text.len()), Category::Comment);
+    pieces
+}
+
+fn category(kind: Kind) -> Option<Category> {
+    use Kind::*;
+    Some(match kind {
+        Name => Category::Word(Sort::Variable),
+        Number => Category::Number,
+        String | Template | TemplateHead | TemplateMiddle | TemplateTail => Category::String,
+        LeftParen | RightParen | LeftBrace | RightBrace | LeftBracket | RightBracket => {
+            return None;
+        }
+        Comma | Dot | Semicolon | Colon | Unknown => return None,
+        _ if kind.is_keyword() => Category::Word(Sort::Keyword),
+        _ => Category::Word(Sort::Operator),
+    })
+}
+
+impl Workspace {
+    /// The pieces of a file that have a colour, in order.
+    pub fn highlights(&self, file: &Rc<File>) -> Vec<Highlight> {
+        let (text, index) = (file.source().text(), file.index());
+        let mut pieces = lexical(text, file.tokens());
+        for piece in &mut pieces {
+            let Some(ident) = index.ident_at(file.ast(), piece.span) else { continue };
+            let meaning = self.meaning(file, ident);
+            piece.is_builtin = matches!(meaning, Meaning::Builtin(_));
+            piece.is_declaration = matches!(
+                index.role(ident),
+                Role::Declaration(_) | Role::Parameter(_) | Role::Method(..)
+            );
+            let is_called = text[piece.span.end()..].starts_with('(');
+            piece.category = Category::Word(match meaning {
+                _ if piece.is_declaration => Name::new(file, ident).sort(),
+                Meaning::Variable(declared) | Meaning::Member(_, Some(declared)) => declared.sort(),
+                Meaning::Builtin(item) => item.into(),
+                _ if index.is_member(ident) && is_called => Sort::Method,
+                _ if index.is_member(ident) => Sort::Field,
+                _ => Sort::Variable,
+            });
+        }
+        pieces
+    }
+}
