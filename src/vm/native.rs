@@ -31,6 +31,8 @@ pub(crate) struct Native {
     /// Those that may be left out end in `?`.
     pub parameters: &'static [&'static str],
     pub summary: &'static str,
+    /// One line of Lox that the reference shows and the tests run.
+    pub example: &'static str,
     /// A member of a module that is a value: it is run once, and its result is the member.
     pub is_constant: bool,
     pub intrinsic: Intrinsic,
@@ -100,8 +102,21 @@ impl Native {
         {
             required += 1;
         }
-        let (is_constant, intrinsic) = (false, Intrinsic::None);
-        Native { name, parameters, summary, is_constant, intrinsic, shortcut: None, required, run }
+        Native {
+            name,
+            parameters,
+            summary,
+            example: "",
+            is_constant: false,
+            intrinsic: Intrinsic::None,
+            shortcut: None,
+            required,
+            run,
+        }
+    }
+
+    pub const fn with_example(self, example: &'static str) -> Native {
+        Native { example, ..self }
     }
 
     pub const fn constant(
