@@ -2,14 +2,15 @@
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
+use std::num::NonZeroU32;
 use std::path::PathBuf;
 
 use clap::error::ErrorKind;
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::console::exit::{Exit, Outcome};
 use crate::console::input::Input;
-use crate::console::options::Options;
+use crate::console::options::{Color, Options};
 
 /// Runs Lox, the language of Crafting Interpreters, and a superset of it for real scripts.
 #[derive(Parser)]
@@ -53,6 +54,9 @@ pub enum Command {
         /// Changes nothing, but some editors insist on passing it
         #[arg(long, hide = true)]
         stdio: bool,
+        /// End when the process with this id is gone
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<NonZeroU32>,
     },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
@@ -205,11 +209,33 @@ impl CommandLine {
 
 /// clap hands back `--help` and `--version` as errors too.
 fn show(error: clap::Error) -> Exit {
+    let color = color_among(std::env::args_os().skip(1));
+    let is_colored = match error.use_stderr() {
+        true => color.is_used_on(&io::stderr()),
+        false => color.is_used_on(&io::stdout()),
+    };
+    let choice = if is_colored { ColorChoice::Always } else { ColorChoice::Never };
+    let error = error.with_cmd(&CommandLine::command().color(choice));
     match error.print() {
         _ if error.use_stderr() => Exit::USAGE,
         Ok(()) => Exit::SUCCESS,
         Err::<_, io::Error>(error) => crate::console::output::failed(&error),
     }
+}
+
+/// The last `--color` of a command line that clap gave up on, perhaps before it got that far.
+fn color_among(words: impl Iterator<Item = OsString>) -> Color {
+    let mut words = words.map(|it| it.to_string_lossy().into_owned()).take_while(|it| it != "--");
+    let mut color = Color::Auto;
+    while let Some(word) = words.next() {
+        let value = match word.as_str() {
+            "-e" => words.next().and(None),
+            "--color" => words.next(),
+            _ => word.strip_prefix("--color=").map(String::from),
+        };
+        color = value.and_then(|value| Color::from_str(&value, false).ok()).unwrap_or(color);
+    }
+    color
 }
 
 #[cfg(test)]

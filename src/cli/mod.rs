@@ -35,7 +35,7 @@ fn dispatch() -> Outcome {
         Command::Pratt(arguments) => print::pratt(&arguments, &options),
         Command::Explain { code } => explain::explain(code.as_deref(), &options),
         Command::Repl => repl::repl(&options),
-        Command::Lsp { .. } => lsp::serve(&options),
+        Command::Lsp { client_process_id, .. } => lsp::serve(client_process_id, &options),
         Command::Completions { shell } => completions::completions(shell),
     }
 }

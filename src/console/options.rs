@@ -14,7 +14,7 @@ pub struct Options {
     /// How errors are shown
     #[arg(long, global = true, value_enum, default_value_t, value_name = "FORMAT")]
     pub error_format: ErrorFormat,
-    /// When to use colour; 'auto' means on a terminal, unless NO_COLOR is set
+    /// When to use colour; 'auto' means on a terminal, and heeds NO_COLOR, CLICOLOR and CLICOLOR_FORCE
     #[arg(long, global = true, value_enum, default_value_t, value_name = "WHEN")]
     pub color: Color,
     /// Deny the program files, the environment, standard input, imports and exit()
@@ -57,12 +57,20 @@ pub enum Color {
 }
 
 impl Color {
+    /// The option counts most, then the environment, then whether the stream is a terminal.
     pub fn is_used_on(self, stream: &impl IsTerminal) -> bool {
-        let is_wanted = || {
-            std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-                && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
-        };
-        self == Color::Always || (self == Color::Auto && stream.is_terminal() && is_wanted())
+        let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty());
+        match self {
+            Color::Always => true,
+            Color::Never => false,
+            Color::Auto if variable("NO_COLOR").is_some() => false,
+            Color::Auto if variable("CLICOLOR_FORCE").is_some_and(|value| value != "0") => true,
+            Color::Auto => {
+                stream.is_terminal()
+                    && variable("CLICOLOR").is_none_or(|value| value != "0")
+                    && variable("TERM").is_none_or(|term| term != "dumb")
+            }
+        }
     }
 }
 

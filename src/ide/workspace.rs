@@ -1,7 +1,7 @@
 //! The files that an editor has open, over those on disk, and which imports which.
 
 use std::cell::RefCell;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::rc::Rc;
 use std::time::SystemTime;
 use std::{fs, io};
@@ -34,7 +34,18 @@ type Unreadable = (PathBuf, Diagnostic);
 /// The one path that a file is known by, however it is spelled. The file need not exist yet.
 pub fn identity(path: &Path) -> PathBuf {
     let in_real_folder = || Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?));
-    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| path.to_owned())
+    path.canonicalize().ok().or_else(in_real_folder).unwrap_or_else(|| without_dots(path))
+}
+
+/// A path that is not absolute is on no disk, so only its text can say where a `..` leads.
+fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        if part != Component::ParentDir || path.is_absolute() || !plain.pop() {
+            plain.push(part);
+        }
+    }
+    plain
 }
 
 impl Workspace {

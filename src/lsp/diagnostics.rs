@@ -26,7 +26,8 @@ impl Server {
 
     pub fn quick_fixes(&self, params: CodeActionParams) -> Answer<Vec<CodeAction>> {
         let (file, lines) = self.file(&params.text_document)?;
-        if params.context.only.is_some_and(|kinds| !kinds.contains(&CodeActionKind::QUICKFIX)) {
+        let is_wanted = params.context.only.is_none_or(|it| it.contains(&CodeActionKind::QUICKFIX));
+        if !is_wanted || !self.client.takes_quick_fixes {
             return Ok(Vec::new());
         }
         let reports = self.workspace.diagnostics(&file);
@@ -44,7 +45,7 @@ impl Server {
                 kind: Some(CodeActionKind::QUICKFIX),
                 diagnostics: Some(vec![self.diagnostic(report, &file, &lines)]),
                 edit: Some(WorkspaceEdit::new(changes.into())),
-                is_preferred: Some(fix.is_sure),
+                is_preferred: self.client.prefers_fixes.then_some(fix.is_sure),
                 ..Default::default()
             })
         });
@@ -57,7 +58,8 @@ impl Server {
             notes.chain(report.help().map(|help| format!("\nhelp: {help}"))).collect();
         let related: Vec<_> =
             report.labels().iter().skip(1).filter_map(|label| self.related(label, file)).collect();
-        let is_unnecessary = report.code().is_some_and(|code| UNNECESSARY.contains(&code));
+        let is_unnecessary = self.client.fades_unnecessary
+            && report.code().is_some_and(|code| UNNECESSARY.contains(&code));
         Diagnostic {
             range: primary_range(report, lines),
             severity: Some(match report.is_warning() {
@@ -67,7 +69,8 @@ impl Server {
             code: report.code().map(|code| NumberOrString::String(code.to_owned())),
             source: Some("coho".to_owned()),
             message: format!("{}{advice}", report.message()),
-            related_information: (!related.is_empty()).then_some(related),
+            related_information: (self.client.shows_related && !related.is_empty())
+                .then_some(related),
             tags: is_unnecessary.then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..Default::default()
         }

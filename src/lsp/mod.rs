@@ -6,6 +6,7 @@ mod documents;
 mod legend;
 mod lines;
 mod linked_documents;
+mod process;
 mod requests;
 mod semantic;
 mod server;
@@ -15,7 +16,10 @@ mod unicode;
 mod uri;
 
 use std::io;
+use std::num::NonZeroU32;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::RecvTimeoutError;
+use std::time::Duration;
 
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
 use serde_json::Value;
@@ -29,14 +33,18 @@ use transport::Incoming;
 /// The protocol's code for an end that no `shutdown` announced.
 const UNANNOUNCED: Exit = Exit(1);
 
+/// How long an idle server waits before it looks for the editor's process again.
+const PATROL: Duration = Duration::from_secs(1);
+
 enum Stage {
     Starting { strict: bool },
     Serving(Box<Server>),
     ShutDown,
 }
 
-/// Answers messages one at a time, in order, until `exit` or the end of the input.
-pub fn serve(options: &Options) -> Outcome {
+/// Answers messages one at a time, in order, until `exit`, the end of the input or the end of the
+/// editor's process.
+pub fn serve(editor: Option<NonZeroU32>, options: &Options) -> Outcome {
     let inbox = transport::listen();
     let mut stage = Stage::Starting { strict: options.strict };
     loop {
@@ -45,7 +53,7 @@ pub fn serve(options: &Options) -> Outcome {
             Ok(next) => Ok(next),
             Err(_) => {
                 stage.publish().map_err(|error| failed(&error))?;
-                inbox.recv()
+                inbox.recv_timeout(PATROL)
             }
         };
         let sent = match next {
@@ -56,7 +64,11 @@ pub fn serve(options: &Options) -> Outcome {
                 print_error(&format!("error: Cannot read the editor's messages: {error}.\n"));
                 return Err(Exit::INPUT_OUTPUT);
             }
-            Err(_) => break,
+            Err(RecvTimeoutError::Timeout) => match editor.or(stage.parent()) {
+                Some(id) if process::is_gone(id) => break,
+                _ => continue,
+            },
+            Err(RecvTimeoutError::Disconnected) => break,
         };
         sent.map_err(|error| failed(&error))?;
     }
@@ -64,6 +76,12 @@ pub fn serve(options: &Options) -> Outcome {
 }
 
 impl Stage {
+    /// The process that `initialize` named.
+    fn parent(&self) -> Option<NonZeroU32> {
+        let Stage::Serving(server) = self else { return None };
+        server.client.process
+    }
+
     fn receive(&mut self, message: Message) -> io::Result<()> {
         match message {
             Message::Request(Request { id, method, params }) => {
@@ -73,6 +91,12 @@ impl Stage {
                     Err(Refusal(code, why)) => Response::new_err(id, code as i32, why),
                 })
             }
+            Message::Notification(it) if it.method == "initialized" => match self {
+                Stage::Serving(server) => {
+                    server.client.watch_files().map_or(Ok(()), transport::send)
+                }
+                _ => Ok(()),
+            },
             Message::Notification(Notification { method, params }) => {
                 if let Stage::Serving(server) = self
                     && let Err(Refusal(_, why)) = contained(|| server.notice(&method, params))
@@ -89,7 +113,7 @@ impl Stage {
         let refuse = |code, why: &str| Err(Refusal(code, why.to_owned()));
         match (&mut *self, method) {
             (&mut Stage::Starting { strict }, "initialize") => {
-                let server = Server::new(server::read(params)?, strict);
+                let server = Server::new(&Value::Object(server::read(params)?), strict);
                 let greeting = capabilities::greeting(&server.client);
                 *self = Stage::Serving(Box::new(server));
                 server::write(greeting)

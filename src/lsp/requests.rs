@@ -5,6 +5,7 @@ use std::rc::Rc;
 use lsp_server::ErrorCode;
 use lsp_types::*;
 
+use super::capabilities::Client;
 use super::lines::Lines;
 use super::server::{Answer, Refusal, Server};
 use crate::ide::{self, File, Sort, Symbol};
@@ -71,7 +72,7 @@ impl Server {
                 offer.about.map(|it| (it.signature, it.description)).unzip();
             CompletionItem {
                 label: offer.name,
-                kind: Some(kinds(offer.sort).0),
+                kind: completion_kind(offer.sort, &self.client),
                 detail,
                 documentation: description.filter(|it| !it.is_empty()).map(Documentation::String),
                 sort_text: Some(format!("{rank:06}")),
@@ -85,7 +86,11 @@ impl Server {
         let (file, lines) = self.file(&params.text_document)?;
         let symbols = file.symbols();
         if self.client.nests_symbols {
-            return Ok(symbols.iter().map(|it| nested(it, &lines)).collect::<Vec<_>>().into());
+            return Ok(symbols
+                .iter()
+                .map(|it| nested(it, &lines, &self.client))
+                .collect::<Vec<_>>()
+                .into());
         }
         let with_owners = symbols.iter().flat_map(|symbol| {
             [(symbol, None)]
@@ -95,7 +100,7 @@ impl Server {
         #[expect(deprecated, reason = "the field must be given")]
         let flat = with_owners.map(|(symbol, owner)| SymbolInformation {
             name: symbol.name.clone(),
-            kind: kinds(symbol.sort).1,
+            kind: symbol_kind(symbol.sort, &self.client),
             location: Location::new(params.text_document.uri.clone(), lines.range(symbol.span)),
             container_name: owner.map(|owner| owner.name.clone()),
             tags: None,
@@ -110,17 +115,36 @@ fn failure(why: String) -> Refusal {
 }
 
 #[expect(deprecated, reason = "the field must be given")]
-fn nested(symbol: &Symbol, lines: &Lines) -> DocumentSymbol {
-    let members: Vec<_> = symbol.members.iter().map(|member| nested(member, lines)).collect();
+fn nested(symbol: &Symbol, lines: &Lines, client: &Client) -> DocumentSymbol {
+    let members: Vec<_> =
+        symbol.members.iter().map(|member| nested(member, lines, client)).collect();
     DocumentSymbol {
         name: symbol.name.clone(),
         detail: symbol.detail.clone(),
-        kind: kinds(symbol.sort).1,
+        kind: symbol_kind(symbol.sort, client),
         range: lines.range(symbol.span),
         selection_range: lines.range(symbol.name_span),
         children: (!members.is_empty()).then_some(members),
         tags: None,
         deprecated: None,
+    }
+}
+
+/// An editor that lists no kinds knows those of the first protocol, which has none for operators.
+fn completion_kind(sort: Sort, client: &Client) -> Option<CompletionItemKind> {
+    let is_known = |kind: &CompletionItemKind| match &client.completion_kinds {
+        Some(known) => known.contains(kind),
+        None => *kind != CompletionItemKind::OPERATOR,
+    };
+    Some(kinds(sort).0).filter(is_known)
+}
+
+/// A symbol must have a kind, and a declared operator is a function.
+fn symbol_kind(sort: Sort, client: &Client) -> SymbolKind {
+    let (kind, known) = (kinds(sort).1, client.symbol_kinds.as_ref());
+    match sort {
+        Sort::Operator if !known.is_some_and(|known| known.contains(&kind)) => SymbolKind::FUNCTION,
+        _ => kind,
     }
 }
 

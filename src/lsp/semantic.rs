@@ -2,16 +2,14 @@
 
 use lsp_types::*;
 
-use super::legend::TYPES;
 use super::server::{Answer, Server};
 
 impl Server {
     pub fn semantic_tokens(&self, params: SemanticTokensParams) -> Answer<SemanticTokens> {
         let (file, lines) = self.file(&params.text_document)?;
-        let categories = TYPES.map(|(category, _)| category);
         let mut previous = Position::default();
         let tokens = self.workspace.highlights(&file).into_iter().filter_map(|piece| {
-            let token_type = categories.iter().position(|&it| it == piece.category)? as u32;
+            let (token_type, token_modifiers_bitset) = self.client.legend.numbers(&piece)?;
             let Range { start, end } = lines.range(piece.span);
             let previous = std::mem::replace(&mut previous, start);
             let from = if previous.line == start.line { previous.character } else { 0 };
@@ -20,8 +18,7 @@ impl Server {
                 delta_start: start.character - from,
                 length: end.character - start.character,
                 token_type,
-                token_modifiers_bitset: u32::from(piece.is_declaration)
-                    | u32::from(piece.is_builtin) << 1,
+                token_modifiers_bitset,
             })
         });
         Ok(SemanticTokens { result_id: None, data: tokens.collect() })

@@ -10,7 +10,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::capabilities::Client;
+use super::capabilities::{Client, known};
 use super::documents::Document;
 use super::lines::Lines;
 use super::uri;
@@ -54,14 +54,14 @@ pub fn write(result: impl Serialize) -> Answer<Value> {
 }
 
 impl Server {
-    pub fn new(params: InitializeParams, strict: bool) -> Server {
-        #[expect(deprecated, reason = "it is all that some editors send")]
-        let root = params.root_uri;
-        let folders = params.workspace_folders.into_iter().flatten().map(|folder| folder.uri);
-        let mut roots: Vec<_> = folders.chain(root).map(|root| uri::to_path(&root)).collect();
+    pub fn new(params: &Value, strict: bool) -> Server {
+        let folders: Vec<WorkspaceFolder> = known(&params["workspaceFolders"]).unwrap_or_default();
+        let root = read(params["rootUri"].clone()).ok();
+        let roots = folders.into_iter().map(|folder| folder.uri).chain(root);
+        let mut roots: Vec<_> = roots.map(|root| uri::to_path(&root)).collect();
         roots.dedup();
         Server {
-            client: Client::new(params.capabilities),
+            client: Client::new(params),
             workspace: Workspace::new(&roots, strict),
             documents: BTreeMap::new(),
             in_force: HashMap::new(),
@@ -71,9 +71,20 @@ impl Server {
         }
     }
 
-    pub fn answer(&mut self, method: &str, params: Value) -> Answer<Value> {
-        match read(params["textDocument"]["uri"].clone()) {
-            Ok(uri) => self.with_text_of(&uri, |server| server.dispatch(method, params)),
+    /// The URI that an open document was opened by, however it is spelled now.
+    fn as_opened(&self, uri: Uri) -> Uri {
+        if self.documents.contains_key(&uri) {
+            return uri;
+        }
+        self.documents.keys().find(|it| uri::is_same(it, &uri)).cloned().unwrap_or(uri)
+    }
+
+    pub fn answer(&mut self, method: &str, mut params: Value) -> Answer<Value> {
+        match read(params["textDocument"]["uri"].clone()).map(|uri| self.as_opened(uri)) {
+            Ok(uri) => {
+                params["textDocument"]["uri"] = uri.as_str().into();
+                self.with_text_of(&uri, |server| server.dispatch(method, params))
+            }
             Err(_) => self.dispatch(method, params),
         }
     }
@@ -100,22 +111,23 @@ impl Server {
             "textDocument/didOpen" => {
                 let DidOpenTextDocumentParams { text_document } = read(params)?;
                 let document = Document::new(text_document, unit);
-                self.forget(&document.uri);
+                self.forget(&self.as_opened(document.uri.clone()));
                 self.note_change(document.uri.clone());
                 self.documents.insert(document.uri.clone(), document);
             }
             "textDocument/didChange" => {
                 let DidChangeTextDocumentParams { text_document, content_changes } = read(params)?;
-                let document = self.documents.get_mut(&text_document.uri);
+                let uri = self.as_opened(text_document.uri);
+                let document = self.documents.get_mut(&uri);
                 let not_open = || Refusal(ErrorCode::InvalidParams, "It is not open.".to_owned());
                 let document = document.ok_or_else(not_open)?;
                 document.version = text_document.version;
                 content_changes.into_iter().for_each(|change| document.apply(change, unit));
-                self.note_change(text_document.uri);
+                self.note_change(uri);
             }
             "textDocument/didClose" => {
                 let DidCloseTextDocumentParams { text_document } = read(params)?;
-                let forgotten = self.forget(&text_document.uri);
+                let forgotten = self.forget(&self.as_opened(text_document.uri));
                 self.closed.extend(forgotten.map(|document| document.uri));
             }
             "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {}
@@ -144,8 +156,12 @@ impl Server {
         for (document, diagnostics) in self.documents.values_mut().zip(current) {
             if changed.contains(&document.uri) || diagnostics != document.published {
                 document.published.clone_from(&diagnostics);
-                let (uri, version) = (document.uri.clone(), Some(document.version));
-                news.push(PublishDiagnosticsParams::new(uri, diagnostics, version));
+                let version = self.client.reads_versions.then_some(document.version);
+                news.push(PublishDiagnosticsParams::new(
+                    document.uri.clone(),
+                    diagnostics,
+                    version,
+                ));
             }
         }
         let method = "textDocument/publishDiagnostics";

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod bytecode;
+mod colour;
 mod files;
 mod fix;
 mod formats;
@@ -54,7 +55,8 @@ impl Folder {
     fn command(&self, program: &str, arguments: &[&str]) -> Command {
         let mut command = Command::new(program);
         command.args(arguments).current_dir(self.0.path());
-        command.env_remove("NO_COLOR").env("TERM", "xterm");
+        command.env_remove("NO_COLOR").env_remove("CLICOLOR").env_remove("CLICOLOR_FORCE");
+        command.env("TERM", "xterm");
         command
     }
 

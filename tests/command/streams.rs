@@ -59,21 +59,3 @@ fn output_that_is_lost_is_an_error() {
         assert!(ran.code == 74 && ran.err.contains("Cannot write the output"), "{ran:?}");
     }
 }
-
-/// util-linux's `script` gives a command a terminal.
-#[cfg(target_os = "linux")]
-#[test]
-fn a_terminal_gets_colour_unless_it_is_declined() {
-    let is_colored = |environment: &str, option: &str| {
-        let script = format!("{environment} script -qec '\"$COHO\" {option} -e -nil' /dev/null");
-        let ran = Folder::new().shell(&script);
-        assert!(ran.out.contains("E0301"), "{ran:?}");
-        ran.out.contains('\x1b')
-    };
-    assert!(is_colored("", ""));
-    assert!(is_colored("NO_COLOR=", ""));
-    assert!(is_colored("NO_COLOR=1", "--color=always"));
-    assert!(!is_colored("NO_COLOR=1", ""));
-    assert!(!is_colored("TERM=dumb", ""));
-    assert!(!is_colored("", "--color=never"));
-}

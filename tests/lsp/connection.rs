@@ -8,11 +8,11 @@ use std::time::Duration;
 use serde_json::{Value, json};
 
 /// Only a server that hangs takes this long.
-const PATIENCE: Duration = Duration::from_secs(120);
+pub const PATIENCE: Duration = Duration::from_secs(120);
 
 pub struct Connection {
     pub process: Child,
-    messages: Receiver<Value>,
+    pub messages: Receiver<Value>,
     /// What came while a response was awaited.
     pub notifications: Vec<Value>,
     last_id: i32,

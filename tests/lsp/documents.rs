@@ -1,6 +1,6 @@
 //! Keeping track of the editor's documents, however it names and sends them.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::connection::Connection;
 use crate::editor::{Editor, items};
@@ -95,4 +95,53 @@ fn a_workspace_folder_need_not_be_escaped_either() {
     editor.server.request("initialize", params).unwrap();
     editor.open("main.lox", "var ‸a;");
     assert_eq!(items(&editor.ask("references")).len(), 2);
+}
+
+fn open(editor: &mut Editor, uri: &str, text: &str) -> Value {
+    let item = json!({ "uri": uri, "languageId": "lox", "version": 1, "text": text });
+    editor.server.notify("textDocument/didOpen", json!({ "textDocument": item }));
+    editor.server.receive()["params"].take()
+}
+
+#[test]
+fn escapes_in_either_case_name_one_document() {
+    let mut editor = Editor::new();
+    let [lower, upper, raw] = ["%c3%a9", "%C3%A9", "é"].map(|it| editor.uri("") + it + ".lox");
+    open(&mut editor, &lower, "var a");
+    let change = json!({
+        "textDocument": { "uri": upper, "version": 2 },
+        "contentChanges": [{ "text": "var b;" }],
+    });
+    editor.server.notify("textDocument/didChange", change);
+    let published = json!({ "uri": lower, "version": 2, "diagnostics": [] });
+    assert_eq!(editor.server.receive()["params"], published);
+
+    let params = json!({ "textDocument": { "uri": raw } });
+    let symbols = editor.server.request("textDocument/documentSymbol", params.clone());
+    assert_eq!(symbols.unwrap()[0]["name"], "b");
+    editor.server.notify("textDocument/didClose", json!({ "textDocument": { "uri": upper } }));
+    assert!(editor.server.request("textDocument/documentSymbol", params).is_err());
+}
+
+#[cfg(unix)]
+#[test]
+fn files_on_different_hosts_are_different_files() {
+    let mut editor = Editor::new();
+    open(&mut editor, "file://wsl%24/share/lib.lox", "var a;");
+    open(&mut editor, "file://other.invalid/share/lib.lox", "var a");
+    open(&mut editor, "file:///share/lib.lox", "var a");
+    let main = "file://wsl%24/share/app/main.lox";
+    let published = open(&mut editor, main, "import \"../lib.lox\" as lib;\nprint lib.a;");
+    assert_eq!(published["diagnostics"], json!([]));
+    let at = json!({ "textDocument": { "uri": main }, "position": { "line": 1, "character": 10 } });
+    let found = editor.server.request("textDocument/definition", at).unwrap();
+    assert_eq!(found[0]["uri"], "file://wsl%24/share/lib.lox");
+}
+
+#[test]
+fn localhost_is_this_machine() {
+    let mut editor = Editor::new();
+    editor.save("lib.lox", "");
+    let uri = editor.uri("main.lox").replace("file://", "file://localhost");
+    assert_eq!(open(&mut editor, &uri, "import \"lib.lox\" as lib;")["diagnostics"], json!([]));
 }

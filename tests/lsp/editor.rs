@@ -24,6 +24,16 @@ impl Editor {
     pub fn new() -> Editor {
         let capabilities = json!({ "textDocument": {
             "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "codeAction": {
+                "codeActionLiteralSupport": { "codeActionKind": { "valueSet": ["quickfix"] } },
+                "isPreferredSupport": true,
+            },
+            "publishDiagnostics": {
+                "relatedInformation": true,
+                "tagSupport": { "valueSet": [1] },
+                "versionSupport": true,
+            },
+            "rename": { "prepareSupport": true },
         }});
         Editor::with(&[], capabilities)
     }

@@ -1,5 +1,6 @@
 //! `coho lsp`, driven through its real protocol.
 
+mod capabilities;
 mod completion;
 mod connection;
 mod diagnostics;

@@ -29,6 +29,28 @@ fn an_editor_that_goes_away_ends_the_server() {
     assert_eq!(editor.server.process.wait().unwrap().code(), Some(1));
 }
 
+#[cfg(unix)]
+#[test]
+fn the_server_ends_with_the_editors_process_though_its_input_stays_open() {
+    use std::process::{Command, Stdio};
+    use std::sync::mpsc::RecvTimeoutError::Disconnected;
+
+    use crate::connection::PATIENCE;
+
+    for is_in_option in [true, false] {
+        let mut editor = Command::new("cat").stdin(Stdio::piped()).spawn().unwrap();
+        let (option, id) = match is_in_option {
+            true => (format!("--clientProcessId={}", editor.id()), None),
+            false => ("--stdio".to_owned(), Some(editor.id())),
+        };
+        let mut server = Connection::start(&[&option]);
+        server.request("initialize", json!({ "processId": id, "capabilities": {} })).unwrap();
+        assert!(editor.wait().unwrap().success());
+        assert_eq!(server.messages.recv_timeout(PATIENCE), Err(Disconnected), "{option}");
+        assert_eq!(server.process.wait().unwrap().code(), Some(1));
+    }
+}
+
 #[test]
 fn a_bad_request_gets_an_error_and_the_server_goes_on() {
     let mut editor = Editor::showing("var a; print ‸a;");
