@@ -26,6 +26,15 @@ impl CheckOptions {
 
 /// The errors and warnings of a program in source order, and then the errors of its imports.
 pub fn check(source: &Source, options: CheckOptions) -> Vec<Diagnostic> {
+    let mut found = diagnose(source, options);
+    // Only a valid program gets warnings, and that is never changed unasked.
+    let warnings = found.iter_mut().filter(|diagnostic| diagnostic.is_warning());
+    warnings.filter_map(|warning| warning.0.fix.as_mut()).for_each(|fix| fix.is_sure = false);
+    found
+}
+
+/// [`check`] for a program that is being fixed, where `nil` for `null` is sure too.
+pub(super) fn diagnose(source: &Source, options: CheckOptions) -> Vec<Diagnostic> {
     let dialect = &options.dialect();
     let may_import = !options.denies_imports;
     let request = Request { source, dialect, exposure: Exposure::Closed, may_import };

@@ -1,11 +1,14 @@
 //! Applies the edits that are sure.
 
-use super::{CheckOptions, check};
-use crate::diagnostic::Diagnostic;
+use super::check::{CheckOptions, diagnose};
+use crate::diagnostic::{Diagnostic, Edit};
 use crate::source::{self, Source};
 
 /// Recovery mends only so many mistakes in one pass, and one fix can uncover the next.
 const MOST_PASSES: usize = 100;
+
+/// How many groups of fixes are tried, when all of them together make things worse.
+const MOST_TRIALS: usize = 64;
 
 /// A text with its sure fixes made.
 pub struct Fixed {
@@ -22,40 +25,83 @@ impl Fixed {
     }
 }
 
-/// Makes every sure fix.
+/// Makes the sure fixes. A valid program stays as it is, and no other is left with more errors.
 pub fn fix(source: &Source, options: CheckOptions) -> Fixed {
-    let (mut source, mut total) = (source.clone(), 0);
-    for _ in 0..MOST_PASSES {
-        let (text, count) = apply(&source, &check(&source, options));
-        if count == 0 {
-            break;
+    let mut draft = Draft::new(source.clone(), 0, options);
+    if draft.errors > 0 {
+        for _ in 0..MOST_PASSES {
+            let whole = draft.with_all_fixes();
+            if whole.errors <= draft.errors {
+                draft = whole;
+                break;
+            }
+            let Some(part) = draft.with_harmless_fixes() else { break };
+            draft = part;
         }
-        (source, total) = (Source::new(source.name(), text), total + count);
     }
-    Fixed { source, count: total }
+    Fixed { source: draft.source, count: draft.count }
 }
 
-/// Makes each sure fix whole, or leaves it for the next pass if it overlaps another.
-fn apply(source: &Source, diagnostics: &[Diagnostic]) -> (String, usize) {
-    let is_here = |diagnostic: &&Diagnostic| {
-        diagnostic.labels().first().is_some_and(|label| label.source.is(source))
-    };
-    let fixes = diagnostics.iter().filter(is_here).filter_map(Diagnostic::fix);
-    let mut fixes: Vec<_> = fixes.filter(|fix| fix.is_sure).map(|fix| fix.edits.clone()).collect();
-    fixes.iter_mut().for_each(|edits| edits.sort_by_key(|edit| edit.span));
-    fixes.sort_by_key(|edits| edits[0].span);
+/// A version of the text, checked.
+#[derive(Clone)]
+struct Draft {
+    source: Source,
+    options: CheckOptions,
+    /// How many fixes led here.
+    count: usize,
+    /// Its own, without those of its imports.
+    errors: usize,
+    /// The edits of each sure fix, in source order.
+    fixes: Vec<Vec<Edit>>,
+}
 
-    let (mut text, mut copied, mut count) = (String::new(), 0, 0);
-    for edits in fixes {
-        if count > 0 && edits[0].span.start() <= copied {
-            continue;
-        }
-        for edit in edits {
-            text += &source.text()[copied..edit.span.start()];
-            text += &edit.text;
-            copied = edit.span.end();
-        }
-        count += 1;
+impl Draft {
+    fn new(source: Source, count: usize, options: CheckOptions) -> Draft {
+        let mut found = diagnose(&source, options);
+        found.retain(|it| it.labels().first().is_some_and(|label| label.source.is(&source)));
+        let sure = found.iter().filter_map(Diagnostic::fix).filter(|fix| fix.is_sure);
+        let mut fixes: Vec<_> = sure.map(|fix| fix.edits.clone()).collect();
+        fixes.iter_mut().for_each(|edits| edits.sort_by_key(|edit| edit.span));
+        fixes.sort_by_key(|edits| edits[0].span);
+        let errors = found.iter().filter(|it| !it.is_warning()).count();
+        Draft { source, options, count, errors, fixes }
     }
-    (text + &source.text()[copied..], count)
+
+    fn with_all_fixes(&self) -> Draft {
+        let mut draft = self.clone();
+        for _ in 0..MOST_PASSES {
+            if draft.fixes.is_empty() {
+                break;
+            }
+            draft = draft.with(&draft.fixes);
+        }
+        draft
+    }
+
+    /// With the first group of fixes that removes an error, of ever smaller groups.
+    fn with_harmless_fixes(&self) -> Option<Draft> {
+        let halved = |&size: &usize| (size > 1).then_some(size / 2);
+        let sizes = std::iter::successors(Some(self.fixes.len()), halved);
+        let groups = sizes.flat_map(|size| self.fixes.chunks(size)).take(MOST_TRIALS);
+        groups.map(|group| self.with(group)).find(|draft| draft.errors < self.errors)
+    }
+
+    /// Makes each fix whole, or leaves it for the next pass if it overlaps another.
+    fn with(&self, fixes: &[Vec<Edit>]) -> Draft {
+        let old = self.source.text();
+        let (mut text, mut copied, mut count) = (String::new(), 0, 0);
+        for edits in fixes {
+            if count > 0 && edits[0].span.start() <= copied {
+                continue;
+            }
+            for edit in edits {
+                text += &old[copied..edit.span.start()];
+                text += &edit.text;
+                copied = edit.span.end();
+            }
+            count += 1;
+        }
+        let source = Source::new(self.source.name(), text + &old[copied..]);
+        Draft::new(source, self.count + count, self.options)
+    }
 }

@@ -45,7 +45,10 @@ impl Server {
                 kind: Some(CodeActionKind::QUICKFIX),
                 diagnostics: Some(vec![self.diagnostic(report, &file, &lines)]),
                 edit: Some(WorkspaceEdit::new(changes.into())),
-                is_preferred: self.client.prefers_fixes.then_some(fix.is_sure),
+                is_preferred: self
+                    .client
+                    .prefers_fixes
+                    .then_some(fix.is_sure && !report.is_warning()),
                 ..Default::default()
             })
         });

@@ -1,6 +1,7 @@
 //! Error reports: what is said of each mistake, how it is drawn, and what `--fix` makes of it.
 
 mod drawing;
+mod fixing;
 mod habits;
 mod limits;
 mod recovery;

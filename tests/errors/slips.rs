@@ -11,7 +11,7 @@ use crate::{DEFAULT, STRICT, errors, fixed, line_of};
 const SLIPS_PER_PROGRAM: usize = 40;
 const STRAYS: &str = "( ) { } [ ] ; , . : = + * < var fun if else return class while name 1";
 
-fn programs(folder: &str) -> Vec<String> {
+pub fn programs(folder: &str) -> Vec<String> {
     let folder = format!("{}/benches/programs/{folder}", env!("CARGO_MANIFEST_DIR"));
     let mut paths: Vec<_> =
         fs::read_dir(folder).unwrap().map(|file| file.unwrap().path()).collect();
@@ -21,7 +21,7 @@ fn programs(folder: &str) -> Vec<String> {
 }
 
 /// Where the tokens are, by a lexer that is good enough for those programs.
-fn tokens(text: &str) -> Vec<Range<usize>> {
+pub fn tokens(text: &str) -> Vec<Range<usize>> {
     let (mut tokens, mut at) = (Vec::new(), 0);
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at..];

@@ -7,6 +7,7 @@ mod statements;
 mod words;
 
 use crate::diagnostic::Diagnostic;
+use crate::source::Span;
 use crate::syntax::lexer::{foreign_spelling, no_compound_assignment};
 use crate::syntax::recovery::{HABIT, Repair, Text};
 use crate::syntax::token::{Kind, Token};
@@ -34,6 +35,16 @@ impl Text<'_> {
         .flatten()
     }
 
+    /// `new` as it must be written at `span`, so as not to run into a word on either side.
+    fn set_apart(&self, span: Span, new: &str) -> String {
+        let is_word = |character: char| character.is_alphanumeric() || character == '_';
+        let gap = |left: &str, right: &str| {
+            if left.ends_with(is_word) && right.starts_with(is_word) { " " } else { "" }
+        };
+        let text = self.source.text();
+        [gap(&text[..span.start()], new), new, gap(new, &text[span.end()..])].concat()
+    }
+
     /// Puts `kinds` in place of `count` tokens.
     fn respell(
         &self,
@@ -49,7 +60,11 @@ impl Text<'_> {
             words if words.is_empty() => error
                 .with_help(format!("remove '{}'", self.source.slice(span)))
                 .with_edit(self.with_space_after(span), "", is_sure),
-            words => error.with_help(format!("write '{words}'")).with_edit(span, words, is_sure),
+            words => error.with_help(format!("write '{words}'")).with_edit(
+                span,
+                self.set_apart(span, &words),
+                is_sure,
+            ),
         };
         habit(at, count, kinds.iter().map(|&kind| Token::new(kind, span)), error)
     }

@@ -54,6 +54,10 @@ impl Text<'_> {
                 });
                 Some(repair)
             }
+            (Dot, Dot) if self.kind_before(at).is_some_and(Kind::ends_operand) => self.dots(at),
+            // Beside another dot, a dot is no decimal point.
+            (Dot, Number) if self.kind_before(at) == Some(Dot) => None,
+            (Number, Dot) if self.kind(at + 2) == Some(Dot) => None,
             (Dot, Number) if !self.kind_before(at).is_some_and(Kind::ends_operand) => {
                 self.bare_point(at, format!("0.{}", self.spelling(at + 1)))
             }
@@ -62,6 +66,19 @@ impl Text<'_> {
             }
             _ => None,
         }
+    }
+
+    /// `0..10`, `0...10` or `0..=10`, which is read as a sum. `a..b` may be a doubled dot.
+    fn dots(&self, at: usize) -> Option<Repair> {
+        let count = 2 + usize::from(matches!(self.kind(at + 2), Some(Dot | Equal | Less)));
+        if self.kind_before(at) != Some(Number) && self.kind(at + count) != Some(Number) {
+            return None;
+        }
+        let span = self.span(at).to(self.span(at + count - 1));
+        let message = format!("Lox has no '{}'.", self.source.slice(span));
+        let error = foreign_spelling(self.source, span, &message)
+            .with_help("count with a loop such as 'for (var i = 0; i < 10; i = i + 1)'");
+        Some(habit(at, count, [Token::new(Plus, span)], error))
     }
 
     /// `.5` or `5.`
@@ -74,7 +91,7 @@ impl Text<'_> {
             let is_sure = if self.starts_line(at + 2) { GUESS } else { SURE };
             let error = foreign_spelling(self.source, span, message)
                 .with_help(format!("write '{spelled}'"))
-                .with_edit(span, spelled, is_sure);
+                .with_edit(span, self.set_apart(span, &spelled), is_sure);
             habit(at, 2, [Token::new(Number, span)], error)
         })
     }

@@ -4,6 +4,7 @@
 use super::Lexer;
 use crate::diagnostic::{Diagnostic, code, quote};
 use crate::source::{Source, Span};
+use crate::syntax::operators::is_symbol_character;
 use crate::syntax::token::Kind;
 
 /// How far to look for the end of a string or comment that is not written as Lox has it.
@@ -87,7 +88,9 @@ impl Lexer<'_> {
         };
         (is_comment || !is_before_code).then(|| {
             let error = foreign_spelling(self.source, hash, "A comment starts with '//' in Lox.");
-            let is_sure = is_spaced || (starts_line && !is_before_code);
+            // After a `/`, the new comment would start too early.
+            let is_sure = (is_spaced || (starts_line && !is_before_code))
+                && !self.text[..hash.start()].ends_with('/');
             self.slip(error.with_help("write '//'").with_edit(hash, "//", is_sure));
             end
         })
@@ -148,7 +151,13 @@ impl Lexer<'_> {
             run,
             &format!("This is {name} (U+{:04X}).", u32::from(character)),
         );
-        self.slip(error.with_help(help).with_edit(run, replacement.repeat(count), true));
+        // With nothing left between them, two tokens may become one.
+        let (before, after) = (&self.text[..run.start()], &self.text[run.end()..]);
+        let joins =
+            |is_part: fn(char) -> bool| before.ends_with(is_part) && after.starts_with(is_part);
+        let is_sure = !replacement.is_empty()
+            || !(joins(|it| it.is_alphanumeric() || it == '_') || joins(is_symbol_character));
+        self.slip(error.with_help(help).with_edit(run, replacement.repeat(count), is_sure));
         run.end()
     }
 

@@ -2,7 +2,7 @@
 
 use super::candidates::{EVERYDAY, FAR_FETCHED, Repair};
 use super::describe::{by_kind, expected, is_asked_for};
-use super::text::Text;
+use super::text::{REACH, Text};
 use crate::diagnostic::{Diagnostic, code, quote};
 use crate::pratt::{Failure, Problem};
 use crate::syntax::token::{Kind, Token};
@@ -84,7 +84,9 @@ fn missing(text: Text<'_>, repair: &Repair, new: Token, failure: Failure) -> Dia
         _ => spelling.to_owned(),
     };
     let is_sure = match new.kind {
-        Kind::Semicolon => at == failure.at && repair.cost <= EVERYDAY,
+        Kind::Semicolon => {
+            at == failure.at && repair.cost <= EVERYDAY && !ends_idle_words(text, at)
+        }
         closer => is_only_place_to_close(text, at, closer),
     };
     // In `7 // 2;` the comment was meant as a division.
@@ -92,6 +94,29 @@ fn missing(text: Text<'_>, repair: &Repair, new: Token, failure: Failure) -> Dia
     let rest = text.source.slice(new.span.after().to(line.after())).trim();
     let is_sure = is_sure && !(rest.starts_with("//") && rest.ends_with(';'));
     error.with_help(format!("add {name}")).with_edit(new.span, spelled, is_sure)
+}
+
+/// Whether a `;` at `at` would end a statement that calls and assigns nothing. Such a line is more
+/// likely a word of another language, such as `end` or `pass`, or is not finished.
+fn ends_idle_words(text: Text<'_>, at: usize) -> bool {
+    use Kind::*;
+    let starts = |&at: &usize| text.starts_statement(at) || text.starts_body(at);
+    let Some(start) = (0..at).rev().take(REACH).find(starts) else { return false };
+    let acts = |token: &Token| {
+        let is_assignment = token.kind.spelling().is_some_and(|it| it.ends_with('='))
+            && !matches!(token.kind, EqualEqual | BangEqual | LessEqual | GreaterEqual);
+        is_assignment
+            || token.kind.starts_statement()
+            || matches!(
+                token.kind,
+                LeftParen | RightParen | RightBracket | RightBrace | Declared(_)
+            )
+    };
+    // A repair may have dropped the `++` that made it act.
+    let rest = text.source.text()[text.span(at - 1).end()..].trim_start_matches(' ');
+    let lead = text.source.text()[..text.span(start).start()].trim_end_matches(' ');
+    let is_stepped = ["++", "--"].iter().any(|it| rest.starts_with(it) || lead.ends_with(it));
+    !is_stepped && !text.tokens[start..at].iter().any(acts)
 }
 
 /// The report on the bracket at `open`, whose `closer` is missing at `at`.

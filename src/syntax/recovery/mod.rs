@@ -8,6 +8,7 @@
 
 mod advise;
 mod candidates;
+mod certainty;
 mod describe;
 mod early;
 pub(crate) mod extent;
@@ -52,7 +53,11 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure, habits: Hab
     run(&mut state, &lexed.dialect, &tokens);
     state.recovered.extend(state.failure);
     let mut errors = repairs;
-    errors.extend(describe::failures(source, &tokens, &state.recovered));
+    let skipped = describe::failures(source, &tokens, &state.recovered);
+    let mut skipped_lines: Vec<_> =
+        skipped.iter().map(|it| source.line_of(it.span().start())).collect();
+    skipped_lines.sort_unstable();
+    errors.extend(skipped);
     let ast = state.language.ast;
 
     let after_guess = |error: &Diagnostic| {
@@ -73,6 +78,7 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure, habits: Hab
     let inside_out =
         errors.iter_mut().filter(|error| runaway.is_some_and(|at| error.span().start() > at));
     inside_out.filter_map(|error| error.0.fix.as_mut()).for_each(|fix| fix.is_sure = false);
+    certainty::doubt_edits_near_guesses(source, &tokens, &mut errors, &skipped_lines);
 
     let mut doubtful = lexed.guessed;
     doubtful.extend(guesses.into_iter().map(|guess| guess.reach(&ast)));
