@@ -6,7 +6,11 @@ use crate::console::output::print;
 use crate::console::report::fail;
 use crate::diagnostic::Diagnostic;
 
-const MANUAL: &str = include_str!("../../docs/errors.md");
+const PAGES: [&str; 3] = [
+    include_str!("../../docs/errors.md"),
+    include_str!("../../docs/runtime-errors.md"),
+    include_str!("../../docs/warnings.md"),
+];
 
 pub fn explain(code: Option<&str>, options: &Options) -> Outcome {
     let Some(code) = code else {
@@ -26,7 +30,10 @@ pub fn explain(code: Option<&str>, options: &Options) -> Outcome {
 
 /// The section on each code, from the code in its heading on.
 fn entries() -> impl Iterator<Item = &'static str> {
-    MANUAL.split("\n## ").flat_map(|chapter| chapter.split("\n### ").skip(1))
+    PAGES
+        .iter()
+        .flat_map(|page| page.split("\n## "))
+        .flat_map(|chapter| chapter.split("\n### ").skip(1))
 }
 
 /// `e102` and `102` mean `E0102`.

@@ -1,9 +1,17 @@
-//! Every code is in docs/errors.md, and its examples there do what they are said to.
+//! Every code is in the manual, and its examples there do what they are said to.
 
 use crate::{Folder, Ran, coho};
 
-const MANUAL: &str = include_str!("../../docs/errors.md");
-const CODES: &str = include_str!("../../src/diagnostic/code.rs");
+const MANUAL: &str = concat!(
+    include_str!("../../docs/errors.md"),
+    include_str!("../../docs/runtime-errors.md"),
+    include_str!("../../docs/warnings.md"),
+);
+const CODES: &str = concat!(
+    include_str!("../../src/diagnostic/code/compiling.rs"),
+    include_str!("../../src/diagnostic/code/running.rs"),
+    include_str!("../../src/diagnostic/code/warnings.rs"),
+);
 
 struct Entry {
     code: &'static str,
