@@ -1,19 +1,10 @@
 //! An engine from the inside of a call.
 
-use super::{Arguments, Error, FromValue, Handle, IntoValue};
+use super::{Arguments, Context, Error, FromValue, Handle, IntoValue};
 use crate::diagnostic::code;
 use crate::heap;
 use crate::resolve::MAX_ARGUMENTS;
 use crate::vm::Vm;
-
-/// The engine that called a host function, or that a value is being converted for. What it runs
-/// counts toward the limits of the run that is under way.
-pub struct Context<'a> {
-    pub(crate) vm: &'a mut Vm,
-    pub(super) engine: u64,
-    /// How many containers the value that is being converted is inside.
-    pub(super) nesting: usize,
-}
 
 impl Context<'_> {
     pub(super) fn new(vm: &mut Vm, engine: u64) -> Context<'_> {

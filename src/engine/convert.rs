@@ -272,3 +272,25 @@ impl<K: FromValue + Ord, V: FromValue> FromValue for BTreeMap<K, V> {
         context.entries(value)
     }
 }
+
+impl Context<'_> {
+    /// The result is good until the next collection.
+    pub(super) fn import(&mut self, value: &Value) -> Result<heap::Value, Error> {
+        match value {
+            Value::Nil => Ok(heap::Value::NIL),
+            &Value::Bool(truth) => Ok(heap::Value::boolean(truth)),
+            &Value::Number(number) => Ok(heap::Value::number(number)),
+            Value::String(text) => {
+                self.vm.heap.text(text).map(Into::into).map_err(|no| self.error(no))
+            }
+            Value::Object(handle) => self.unwrap(handle),
+        }
+    }
+
+    pub(super) fn unwrap(&self, handle: &Handle) -> Result<heap::Value, Error> {
+        match handle.engine == self.engine {
+            true => Ok(handle.value()),
+            false => Err(Error::coded(code::HOST, "This value belongs to another engine.".into())),
+        }
+    }
+}

@@ -23,7 +23,6 @@ use crate::stdlib::{Input, LIBRARY, Permission, World};
 use crate::syntax::Dialect;
 use crate::vm::Vm;
 use compile::{Compiled, Request};
-pub use context::Context;
 pub use convert::{FromValue, IntoValue};
 pub use error::{Error, ErrorKind, Result};
 pub use host::{Arguments, HostFunction};
@@ -41,6 +40,15 @@ pub struct Engine {
     pub(crate) vm: Box<Vm>,
     /// What tells its handles from another engine's.
     id: u64,
+}
+
+/// The engine that called a host function, or that a value is being converted for. What it runs
+/// counts toward the limits of the run that is under way.
+pub struct Context<'a> {
+    pub(crate) vm: &'a mut Vm,
+    engine: u64,
+    /// How many containers the value that is being converted is inside.
+    nesting: usize,
 }
 
 /// A compiled program, which any engine on any thread can run any number of times.

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{Context, Error};
-use crate::diagnostic::code;
+use super::Context;
 use crate::heap;
 use crate::vm::type_name;
 
@@ -28,7 +27,7 @@ pub enum Value {
 /// refuses it. Two handles are equal if they are to the same object.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Handle {
-    engine: u64,
+    pub(super) engine: u64,
     pin: Arc<heap::Value>,
 }
 
@@ -42,6 +41,12 @@ impl Value {
             Value::String(_) => "string",
             Value::Object(handle) => type_name(*handle.pin),
         }
+    }
+}
+
+impl Handle {
+    pub(super) fn value(&self) -> heap::Value {
+        *self.pin
     }
 }
 
@@ -67,26 +72,6 @@ impl Context<'_> {
             Value::Nil
         } else {
             Value::Object(self.pin(value))
-        }
-    }
-
-    /// The result is good until the next collection.
-    pub(super) fn import(&mut self, value: &Value) -> Result<heap::Value, Error> {
-        match value {
-            Value::Nil => Ok(heap::Value::NIL),
-            &Value::Bool(truth) => Ok(heap::Value::boolean(truth)),
-            &Value::Number(number) => Ok(heap::Value::number(number)),
-            Value::String(text) => {
-                self.vm.heap.text(text).map(Into::into).map_err(|no| self.error(no))
-            }
-            Value::Object(handle) => self.unwrap(handle),
-        }
-    }
-
-    pub(super) fn unwrap(&self, handle: &Handle) -> Result<heap::Value, Error> {
-        match handle.engine == self.engine {
-            true => Ok(*handle.pin),
-            false => Err(Error::coded(code::HOST, "This value belongs to another engine.".into())),
         }
     }
 }

@@ -1,8 +1,6 @@
 //! The collector: precise, non-moving, and with an explicit mark stack, so depth is no danger.
 
-use std::ptr::NonNull;
-
-use super::{AnyOwned, Heap, Kind, NoRoom, SMALLEST_BUDGET, Value, large, pages, text};
+use super::{AnyOwned, Heap, Kind, NoRoom, SMALLEST_BUDGET, Tracer, Value, text};
 
 /// Even a tiny heap may have a page of each size.
 const SPARSE_ALLOWANCE: usize = 1 << 20;
@@ -10,61 +8,7 @@ const SPARSE_ALLOWANCE: usize = 1 << 20;
 /// Collecting at every allocation takes quadratic time, so a stressed heap eases off past this.
 const LARGEST_STRESSED: usize = 1 << 20;
 
-pub(crate) struct Tracer {
-    /// Marked, but not yet looked into.
-    gray: Vec<Value>,
-    gray_owned: Vec<AnyOwned>,
-    /// The rest of each long list or map, which would take as much room again on `gray`.
-    gray_runs: Vec<NonNull<[Value]>>,
-    largest_in_page: usize,
-}
-
 impl Tracer {
-    #[inline(always)]
-    pub fn value(&mut self, value: Value) {
-        if value.is_object() {
-            self.gray.push(value);
-        }
-    }
-
-    #[inline(always)]
-    pub fn values(&mut self, values: &[Value]) {
-        values.iter().for_each(|&value| self.value(value));
-    }
-
-    #[inline(always)]
-    pub fn owned(&mut self, object: AnyOwned) {
-        if !object.replace_mark(true) {
-            self.gray_owned.push(object);
-        }
-    }
-
-    /// The contents of a heap object, of which there may be very many.
-    ///
-    /// # Safety
-    /// They are initialised, and stay in place until the collection ends.
-    #[inline(always)]
-    pub(super) unsafe fn run(&mut self, values: NonNull<[Value]>) {
-        // SAFETY: the caller's promise.
-        let (now, later) = unsafe { values.as_ref() }.split_at(values.len().min(256));
-        self.values(now);
-        if !later.is_empty() {
-            self.gray_runs.push(later.into());
-        }
-    }
-
-    /// Marks what was allocated with that size, and tells whether it was unmarked.
-    #[inline(always)]
-    pub(super) fn mark<T>(&mut self, memory: NonNull<T>, bytes: usize) -> bool {
-        // SAFETY: the memory is alive, and its size decided where it came from.
-        unsafe {
-            match bytes <= self.largest_in_page {
-                true => pages::mark(memory.cast()),
-                false => large::mark(memory.cast()),
-            }
-        }
-    }
-
     fn drain(&mut self) {
         loop {
             while let Some(value) = self.gray.pop() {

@@ -17,6 +17,7 @@ mod object;
 mod owned;
 mod pages;
 mod text;
+mod tracer;
 mod value;
 
 use std::ptr::NonNull;
@@ -24,13 +25,13 @@ use std::ptr::NonNull;
 use indexmap::IndexSet;
 
 pub(crate) use class::{Blueprint, Class, Ingredient, Instance, Member, Shape};
-pub(crate) use collect::Tracer;
 pub(crate) use list::List;
 pub(crate) use map::Map;
 pub(crate) use object::{Closure, ClosureHead, Range};
-pub(crate) use owned::{AnyOwned, Object, Owned, Tagged};
+pub(crate) use owned::{Owned, Tagged};
 use pages::SizeClass;
 pub(crate) use text::Text;
+pub(crate) use tracer::{AnyOwned, Object, Tracer};
 pub(crate) use value::{Kind, Value};
 
 #[cfg(not(all(target_pointer_width = "64", target_endian = "little")))]

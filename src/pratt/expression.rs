@@ -10,9 +10,10 @@ use chumsky::pratt::{infix, left, postfix, prefix, right};
 use chumsky::prelude::*;
 use foldhash::HashMap;
 
+use super::lookahead::{Lookahead, Taken};
 use super::rule::{Input, Surroundings, closing, missing, next_token, position, span_of};
 use super::trace::Event;
-use super::{Form, Grouping, Language, Operands, Operator, Problem, Rule, Table, Token};
+use super::{Form, Grouping, Language, Operands, Operator, Problem, Rule, Table};
 
 /// An entry of chumsky's table.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,35 +45,12 @@ impl Entry {
     }
 }
 
-/// What the next token is to the table.
-pub(super) struct Lookahead<L: Language> {
-    /// The key of the entry that may take it, or 0.
-    entry: u32,
-    operator: Option<Operator<L::Kind>>,
-    /// `? b` of a ternary, from when it is parsed until `: c` is.
-    middle: Option<(Taken<L::Kind>, L::Node)>,
-}
-
-impl<L: Language> Default for Lookahead<L> {
-    fn default() -> Self {
-        Lookahead { entry: 0, operator: None, middle: None }
-    }
-}
-
 impl<L: Language> Lookahead<L> {
     #[inline]
     fn choose(&mut self, operator: Option<&Operator<L::Kind>>) {
         self.entry = operator.map_or(0, |operator| Entry::of(operator).key());
         self.operator = operator.copied();
     }
-}
-
-/// An operator met in the input.
-#[derive(Clone, Copy)]
-struct Taken<K> {
-    at: usize,
-    token: Token<K>,
-    operator: Operator<K>,
 }
 
 /// A node, with its outermost operator if that is an infix one outside any brackets.

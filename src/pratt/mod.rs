@@ -49,6 +49,7 @@
 
 mod expression;
 mod extent;
+mod lookahead;
 pub(crate) mod rule;
 mod state;
 mod table;

@@ -3,6 +3,7 @@
 use chumsky::input::{Emitter, InputRef, MapExtra};
 use chumsky::prelude::*;
 
+use super::state::MOST_RESCANS;
 use super::{Extra, Language, Problem, State, Token, Tokens, extent};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -176,6 +177,21 @@ pub trait Rule<'t, L: Language, O>: Parser<'t, Tokens<'t, L>, O, Extra<L>> + Clo
 impl<'t, L: Language, O, P> Rule<'t, L, O> for P where
     P: Parser<'t, Tokens<'t, L>, O, Extra<L>> + Clone + 't
 {
+}
+
+impl<L: Language> State<L> {
+    /// Runs `rule` over all of `tokens`. There is no output if a failure is left.
+    pub(crate) fn run<'t, O: 't>(
+        &mut self,
+        rule: &impl Rule<'t, L, O>,
+        tokens: Tokens<'t, L>,
+    ) -> Option<O> {
+        self.rescans_left = tokens.len().saturating_mul(MOST_RESCANS);
+        let whole = rule
+            .or(missing("something else"))
+            .then_ignore(end().or(missing("the end of the input")));
+        whole.parse_with_state(tokens, self).into_output().filter(|_| self.is_sound())
+    }
 }
 
 #[inline]

@@ -4,20 +4,19 @@ use std::ops::{Deref, DerefMut};
 
 use chumsky::input::{Checkpoint, Cursor};
 use chumsky::inspector::Inspector;
-use chumsky::prelude::*;
 use foldhash::HashMap;
 
-use super::expression::Lookahead;
+use super::lookahead::Lookahead;
 use super::trace::Event;
-use super::{Language, Rule, Token, Tokens, rule};
+use super::{Language, Token, Tokens};
 use crate::diagnostic::{Diagnostic, quote};
 use crate::source::{Source, Span};
 
 /// How many operators, brackets and statements may be open at once.
 pub(crate) const MAX_DEPTH: usize = 12_000;
 
-/// How many times over [`Rule::recover`] may scan the input before it gives up.
-const MOST_RESCANS: usize = 100;
+/// How many times over [`Rule::recover`](super::Rule::recover) may scan the input before it gives up.
+pub(super) const MOST_RESCANS: usize = 100;
 
 /// The [`Language`] value during a parse, with the source and the errors so far. It
 /// dereferences to that value, so the grammar's own fields and methods are at hand.
@@ -33,8 +32,8 @@ pub struct State<L: Language> {
     reports: Vec<Diagnostic>,
     /// For each failure to close a bracket, where the bracket was opened.
     unclosed: HashMap<usize, usize>,
-    /// How many more tokens [`Rule::recover`] may go back over.
-    rescans_left: usize,
+    /// How many more tokens [`Rule::recover`](super::Rule::recover) may go back over.
+    pub(super) rescans_left: usize,
     pub(super) depth: usize,
     pub(super) lookahead: Lookahead<L>,
     /// The index of the operator that is being folded.
@@ -87,19 +86,6 @@ impl<L: Language> State<L> {
         if self.is_sound() {
             self.reports.push(error);
         }
-    }
-
-    /// Runs `rule` over all of `tokens`. There is no output if a failure is left.
-    pub(crate) fn run<'t, O: 't>(
-        &mut self,
-        rule: &impl Rule<'t, L, O>,
-        tokens: Tokens<'t, L>,
-    ) -> Option<O> {
-        self.rescans_left = tokens.len().saturating_mul(MOST_RESCANS);
-        let whole = rule
-            .or(rule::missing("something else"))
-            .then_ignore(end().or(rule::missing("the end of the input")));
-        whole.parse_with_state(tokens, self).into_output().filter(|_| self.is_sound())
     }
 
     /// Every error of a finished run, in source order.

@@ -1,43 +1,36 @@
-//! The virtual machine.
+//! The virtual machine, in layers. Each imports only from those before it.
 //!
-//! [`link`] turns a verified program into threaded code, in which each instruction is the address
-//! of its handler followed by its operands. [`ops`] has the handlers, and [`dispatch`] goes from
-//! one to the next.
+//! 1. [`state`]: registers, the stack, globals, limits and faults.
+//! 2. [`values`]: what can be done with any value.
+//! 3. [`calls`]: entering functions, and unwinding.
+//! 4. [`ops`]: what each instruction does, and the handlers that are made of those.
+//! 5. [`link`]: bytecode to threaded code, and fusion.
+//! 6. [`run`]: the loop.
+//!
+//! Only [`Vm::call`] and [`Vm::calling`] lead back up, when a native or an `import` runs Lox code.
 
-mod call;
-mod callback;
-mod cpu;
-mod dispatch;
-mod display;
-mod fault;
-mod fusion;
-mod globals;
-mod limits;
+mod calls;
 mod link;
-mod native;
 mod ops;
-mod problems;
-mod report;
-mod stack;
-mod trace;
-mod unit;
-mod unwind;
+mod run;
+mod state;
+mod values;
 
-use std::any::Any;
+use std::any::{Any, TypeId};
 use std::io::Write;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use crate::bytecode::Verified;
 use crate::heap::{Class, Heap, Owned, Symbol, Value};
-use cpu::Cpu;
-pub(crate) use display::type_name;
-pub(crate) use fault::{Cause, Fault, Limit, Outcome, Problem};
-use globals::Globals;
-pub(crate) use limits::Limits;
-pub(crate) use native::{Args, Host, Intrinsic, Library, LibraryModule, Native};
-use stack::Stack;
+use state::cpu::Cpu;
+pub(crate) use state::fault::{Cause, Fault, Limit, Outcome, Problem};
+use state::globals::Globals;
+pub(crate) use state::limits::Limits;
+pub(crate) use state::native::{Args, Host, Intrinsic, Library, LibraryModule, Native};
+use state::stack::Stack;
+use state::unit::Access;
+pub(crate) use values::display::type_name;
 
 pub(crate) struct Vm {
     /// The machine's state, while no handler has it in machine registers.
@@ -48,7 +41,7 @@ pub(crate) struct Vm {
     /// Whether that comes from the end of a `finally` block.
     is_rethrowing: bool,
     /// Which op's general path is running.
-    part: fusion::Part,
+    running_op: TypeId,
     pub heap: Heap,
     pub limits: Limits,
     globals: Globals,
@@ -60,7 +53,7 @@ pub(crate) struct Vm {
     /// What the host holds, for as long as it has a clone.
     pins: Vec<Arc<Value>>,
     /// A small number for each kind of access that a site with many shapes makes.
-    selectors: HashMap<(Symbol, ops::Access), u32>,
+    selectors: HashMap<(Symbol, Access), u32>,
     /// The class of a caught runtime error.
     error_class: Option<Owned<Class>>,
     pub output: Box<dyn Write>,
@@ -79,7 +72,7 @@ impl Vm {
             cpu: Cpu::idle(stack.bottom()),
             stack,
             fault: None,
-            part: fusion::Part::NONE,
+            running_op: TypeId::of::<()>(),
             is_rethrowing: false,
             heap,
             limits: Limits::default(),
@@ -109,14 +102,6 @@ impl Vm {
             // If the heap is still too full, the script finds out when it allocates.
             let _ = self.collect();
         }
-    }
-
-    /// A function that runs the program's top level among the main globals.
-    pub fn load(&mut self, program: &Arc<Verified>) -> Outcome<Value> {
-        let mut namespace = std::mem::take(&mut self.globals.main);
-        let linked = link::link(self, program, &mut namespace);
-        self.globals.main = namespace;
-        linked
     }
 
     /// Keeps `value` alive for as long as the result or a clone of it exists.

@@ -1,14 +1,15 @@
 //! Arithmetic. A fast path does the float operation first and looks only at the result: all that
 //! is not a number is a NaN, so a result that is not one came from two numbers.
 
+use super::dispatch::Op;
 use super::source::truncated;
 use super::{Source, variant};
 use crate::bytecode::{Arithmetic, Reg};
 use crate::heap::{Heap, Text, Value};
 use crate::vm::Vm;
-use crate::vm::cpu::Cpu;
-use crate::vm::dispatch::{Flow, Op};
-use crate::vm::fault::Outcome;
+use crate::vm::state::code::Flow;
+use crate::vm::state::cpu::Cpu;
+use crate::vm::state::fault::Outcome;
 
 pub(in crate::vm) trait Operator: Copy + 'static {
     const OP: Arithmetic;

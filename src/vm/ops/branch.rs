@@ -1,12 +1,13 @@
 //! Comparisons and jumps. An op that jumps has its target first, where the linker fills it in.
 
+use super::dispatch::Op;
 use super::{Source, variant};
 use crate::bytecode::{Reg, Relation};
 use crate::heap::Value;
 use crate::vm::Vm;
-use crate::vm::cpu::Cpu;
-use crate::vm::dispatch::{Flow, Ip, Op};
-use crate::vm::fault::Outcome;
+use crate::vm::state::code::{Flow, Ip};
+use crate::vm::state::cpu::Cpu;
+use crate::vm::state::fault::Outcome;
 
 /// A comparison's usual case.
 pub(in crate::vm) trait Test: Copy + 'static {

@@ -1,11 +1,12 @@
 //! Instructions that make something: closures, classes, lists, maps, strings, modules, output.
 
+use super::dispatch::Op;
 use crate::bytecode::{Capture, Reg, Run};
 use crate::heap::{Class, Closure, ClosureHead, Symbol, Value};
 use crate::vm::Vm;
-use crate::vm::cpu::Cpu;
-use crate::vm::dispatch::{Flow, Op};
-use crate::vm::fault::Outcome;
+use crate::vm::state::code::Flow;
+use crate::vm::state::cpu::Cpu;
+use crate::vm::state::fault::Outcome;
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct NewClosure {
@@ -186,19 +187,5 @@ pub(in crate::vm) struct Print(pub Reg);
 impl Op for Print {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         vm.print(vm.cpu.get(self.0), "\n")
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(in crate::vm) struct Import {
-    pub module: u32,
-    pub dst: Reg,
-}
-
-impl Op for Import {
-    fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let module = vm.import(&vm.unit().program.imports[self.module as usize])?;
-        vm.cpu.put(self.dst, module);
-        Ok(())
     }
 }

@@ -1,13 +1,14 @@
 //! Calls of values, and the ways out of a function.
 
+use super::dispatch::Op;
 use super::{Source, variant};
 use crate::bytecode::{Reg, Window};
 use crate::heap::{Class, Kind, Value};
 use crate::vm::Vm;
-use crate::vm::cpu::Cpu;
-use crate::vm::dispatch::{Flow, Ip, Op};
-use crate::vm::fault::{Cause, Fault, Outcome};
-use crate::vm::unwind::Pending;
+use crate::vm::calls::unwind::Pending;
+use crate::vm::state::code::{Flow, Ip};
+use crate::vm::state::cpu::Cpu;
+use crate::vm::state::fault::{Cause, Fault, Outcome};
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Call<C> {

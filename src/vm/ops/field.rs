@@ -3,15 +3,16 @@
 //! A site first caches one shape. If it keeps missing, it becomes a variant that asks each shape's
 //! own table, which takes two more loads however many shapes there are.
 
+use super::dispatch::Op;
 use super::{Access, MOST_MISSES, Source, variant};
 use crate::bytecode::Reg;
 use crate::heap::{Class, Closure, Kind, Member, Shape, Symbol, Value};
 use crate::vm::Vm;
-use crate::vm::cpu::Cpu;
-use crate::vm::dispatch::{Flow, Op};
-use crate::vm::fault::Outcome;
-use crate::vm::globals::{Module, Slot};
-use crate::vm::problems::Asked;
+use crate::vm::state::code::Flow;
+use crate::vm::state::cpu::Cpu;
+use crate::vm::state::fault::Outcome;
+use crate::vm::state::globals::{Module, Slot};
+use crate::vm::values::problems::Asked;
 
 /// What a site knows. The variant says what `key` and `index` mean.
 #[derive(Clone, Copy)]

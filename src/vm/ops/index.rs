@@ -1,13 +1,14 @@
 //! `object[index]`, for lists first, and for maps and strings in variants.
 
+use super::dispatch::Op;
 use super::source::from_either_end;
 use super::{Source, variant};
 use crate::bytecode::{Reg, whole};
 use crate::heap::{Heap, Kind, Map, Text, Value};
 use crate::vm::Vm;
-use crate::vm::cpu::Cpu;
-use crate::vm::dispatch::{Flow, Op};
-use crate::vm::fault::Outcome;
+use crate::vm::state::code::Flow;
+use crate::vm::state::cpu::Cpu;
+use crate::vm::state::fault::Outcome;
 
 /// A longer key is left to the general path, which counts the work of comparing it.
 const LONGEST_QUICK_KEY: usize = 256;

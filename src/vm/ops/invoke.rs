@@ -3,6 +3,7 @@
 
 use super::arithmetic::put_number;
 use super::call::enter_any;
+use super::dispatch::Op;
 use super::field::Cache;
 use super::index::look_up;
 use super::source::truncated;
@@ -10,12 +11,12 @@ use super::{Access, MOST_MISSES, Source, variant};
 use crate::bytecode::{Reg, Window};
 use crate::heap::{Closure, Instance, Kind, Member, Symbol, Value};
 use crate::vm::Vm;
-use crate::vm::cpu::Cpu;
-use crate::vm::dispatch::{Flow, Ip, Op};
-use crate::vm::fault::Outcome;
-use crate::vm::globals::{Module, Slot};
-use crate::vm::native::{Intrinsic, Native};
-use crate::vm::problems::Asked;
+use crate::vm::state::code::{Flow, Ip};
+use crate::vm::state::cpu::Cpu;
+use crate::vm::state::fault::Outcome;
+use crate::vm::state::globals::{Module, Slot};
+use crate::vm::state::native::{Intrinsic, Native};
+use crate::vm::values::problems::Asked;
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Invoke<R> {

@@ -1,14 +1,15 @@
 //! `for`-`in`. A loop's first register says what it goes over: a list, a string, or a number,
 //! which is the start of a range. A map becomes a list of its keys.
 
+use super::dispatch::Op;
 use super::{Source, variant};
 use crate::bytecode::{Loop, Reg, Window};
 use crate::heap::{Kind, Range, Text, Value};
 use crate::vm::Vm;
-use crate::vm::cpu::Cpu;
-use crate::vm::dispatch::{Flow, Ip, Op};
-use crate::vm::fault::Outcome;
-use crate::vm::native::Intrinsic;
+use crate::vm::state::code::{Flow, Ip};
+use crate::vm::state::cpu::Cpu;
+use crate::vm::state::fault::Outcome;
+use crate::vm::state::native::Intrinsic;
 
 const SUBJECT: usize = 0;
 /// An index, or in a string a byte offset.

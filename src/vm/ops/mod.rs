@@ -9,30 +9,25 @@ pub(super) mod arithmetic;
 pub(super) mod branch;
 pub(super) mod build;
 pub(super) mod call;
+pub(super) mod dispatch;
 pub(super) mod field;
 pub(super) mod index;
 pub(super) mod invoke;
 pub(super) mod iterate;
 pub(super) mod source;
+mod trace;
 pub(super) mod variable;
 
 use super::Vm;
-use super::dispatch::Op;
-use super::fault::Outcome;
 use crate::heap::Symbol;
+use crate::vm::state::fault::Outcome;
+use crate::vm::state::unit::Access;
+use dispatch::Op;
 use source::Source;
 
 /// How many times a site fills its cache before it settles for its shapes' tables. This also
 /// bounds the classes that code keeps alive.
 const MOST_MISSES: u8 = 3;
-
-/// What a site does with a name.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Access {
-    Get,
-    Set,
-    Call { arguments: u8 },
-}
 
 impl Vm {
     /// The index of an access in every shape's table.

@@ -2,8 +2,8 @@
 
 use crate::bytecode::{Reg, whole};
 use crate::heap::{Instance, Value};
-use crate::vm::cpu::Cpu;
-use crate::vm::globals::Slot;
+use crate::vm::state::cpu::Cpu;
+use crate::vm::state::globals::Slot;
 
 /// The other methods are what a source can do better than by way of `read`.
 pub(in crate::vm) trait Source: Copy + 'static {

@@ -1,12 +1,13 @@
 //! Moves between registers, globals, captures and cells.
 
 use super::Source;
+use super::dispatch::Op;
 use crate::bytecode::Reg;
 use crate::vm::Vm;
-use crate::vm::cpu::Cpu;
-use crate::vm::dispatch::{Flow, Op};
-use crate::vm::fault::Outcome;
-use crate::vm::globals::Slot;
+use crate::vm::state::code::Flow;
+use crate::vm::state::cpu::Cpu;
+use crate::vm::state::fault::Outcome;
+use crate::vm::state::globals::Slot;
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Move<S> {

@@ -3,14 +3,14 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::Vm;
-use super::fault::{Cause, Fault, Outcome, Step};
-use super::unit::Code;
 use crate::bytecode::{Handler, Label};
 use crate::heap::{Class, Kind, Object, Tagged, Text, Tracer, Value};
+use crate::vm::Vm;
+use crate::vm::state::fault::{Cause, Fault, Outcome, Step};
+use crate::vm::state::unit::Code;
 
 /// A fault that waits in a register while a `finally` block runs.
-pub(super) struct Pending(pub RefCell<Option<Fault>>);
+pub(in crate::vm) struct Pending(pub RefCell<Option<Fault>>);
 
 impl Object for Pending {
     fn trace(&self, tracer: &mut Tracer) {
@@ -32,7 +32,7 @@ unsafe impl Tagged for Pending {
 impl Vm {
     /// Goes on at a handler, or gives the fault back once it has reached Rust's frame.
     #[cold]
-    pub(super) fn unwind(&mut self, mut fault: Fault) -> Outcome<()> {
+    pub(in crate::vm) fn unwind(&mut self, mut fault: Fault) -> Outcome<()> {
         // A `finally` that throws its fault on has its frame in the trace already.
         let mut is_traced = std::mem::take(&mut self.is_rethrowing);
         while let Some(code) = self.running() {
@@ -68,7 +68,7 @@ impl Vm {
     }
 
     /// The message of a caught runtime error.
-    pub(super) fn error_message(&self, value: Value) -> Option<Text> {
+    pub(in crate::vm) fn error_message(&self, value: Value) -> Option<Text> {
         let error = value.as_instance()?;
         self.error_class.filter(|&class| Value::from(class) == error.shape().class.into())?;
         error.get(self.heap.find_symbol("message")?)?.as_text()

@@ -3,10 +3,10 @@
 //! Calls do not clear their registers, so a frame starts with whatever was there. That never
 //! dangles: a collection marks everything below the top, stale or not, and clears all above it.
 
-use super::Vm;
 use super::fault::{Cause, Limit, Outcome};
 use crate::bytecode::Window;
 use crate::heap::{NoRoom, Tracer, Value};
+use crate::vm::Vm;
 
 /// 512 MiB: 100,000 frames of 670 registers.
 const MOST_SLOTS: usize = 1 << 26;
@@ -17,7 +17,7 @@ const NARROWEST: usize = 1 + Window::ARGUMENTS + u8::MAX as usize;
 /// About what the native stack takes for each call that Rust makes into Lox.
 const BYTES_PER_NESTING: usize = 1 << 10;
 
-pub(super) struct Stack {
+pub(in crate::vm) struct Stack {
     /// The highest base that a frame may have without asking.
     reach: *mut Value,
     frames_left: usize,
@@ -88,18 +88,18 @@ impl Stack {
 }
 
 impl Vm {
-    pub(super) fn base(&self) -> usize {
+    pub(in crate::vm) fn base(&self) -> usize {
         self.stack.index_of(self.cpu.base)
     }
 
     /// The index just past the running frame.
-    pub(super) fn top(&self) -> usize {
+    pub(in crate::vm) fn top(&self) -> usize {
         self.base() + self.frame_size()
     }
 
     /// Makes sure that a frame can start in `window`.
     #[cold]
-    pub(super) fn make_room(&mut self, window: Window) -> Outcome<()> {
+    pub(in crate::vm) fn make_room(&mut self, window: Window) -> Outcome<()> {
         let base = self.base() + window.start.index() + Window::HEADER;
         if self.stack.frames_left == 0 || base > MOST_SLOTS {
             let deepest = (self.stack.frames_left == 0).then_some(self.limits.depth);
@@ -112,7 +112,7 @@ impl Vm {
     }
 
     /// Makes sure that every frame has room for that many registers.
-    pub(super) fn allow_width(&mut self, registers: usize) -> Result<(), NoRoom> {
+    pub(in crate::vm) fn allow_width(&mut self, registers: usize) -> Result<(), NoRoom> {
         self.resize_stack(self.stack.index_of(self.stack.reach), self.stack.widest.max(registers))
     }
 

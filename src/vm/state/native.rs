@@ -3,11 +3,11 @@
 use std::ops::RangeInclusive;
 use std::ptr::NonNull;
 
-use super::Vm;
 use super::fault::{Fault, Outcome, Problem};
 use crate::bytecode::whole;
 use crate::diagnostic::code;
 use crate::heap::{Kind, List, Map, Object, Tagged, Text, Tracer, Value};
+use crate::vm::Vm;
 
 /// All that the standard library has.
 pub(crate) struct Library {
@@ -37,7 +37,7 @@ pub(crate) struct Native {
     pub is_constant: bool,
     pub intrinsic: Intrinsic,
     /// The usual case of a function of one argument, for a handler to call directly.
-    pub(super) shortcut: Option<Shortcut>,
+    pub(in crate::vm) shortcut: Option<Shortcut>,
     required: usize,
     run: fn(&mut Vm, &Args) -> Outcome<Value>,
 }
@@ -148,12 +148,12 @@ impl Native {
         }
     }
 
-    pub(super) fn evaluate(&'static self, vm: &mut Vm) -> Outcome<Value> {
+    pub(in crate::vm) fn evaluate(&'static self, vm: &mut Vm) -> Outcome<Value> {
         self.run(vm, Value::NIL, [Value::ABSENT; _])
     }
 
     #[inline(always)]
-    pub(super) fn run(
+    pub(in crate::vm) fn run(
         &'static self,
         vm: &mut Vm,
         this: Value,
@@ -254,16 +254,16 @@ impl Args {
 }
 
 impl Vm {
-    pub(super) fn builtin_natives(&self) -> &'static [Native] {
+    pub(in crate::vm) fn builtin_natives(&self) -> &'static [Native] {
         if self.is_strict { &self.library.globals[..1] } else { self.library.globals }
     }
 
-    pub(super) fn builtin_modules(&self) -> &'static [LibraryModule] {
+    pub(in crate::vm) fn builtin_modules(&self) -> &'static [LibraryModule] {
         if self.is_strict { &[] } else { self.library.modules }
     }
 
     /// The methods of a string, a list or a map.
-    pub(super) fn builtin_methods(&self, receiver: Value) -> Option<&'static [Native]> {
+    pub(in crate::vm) fn builtin_methods(&self, receiver: Value) -> Option<&'static [Native]> {
         match receiver.kind() {
             _ if self.is_strict => None,
             Kind::ShortText | Kind::LongText => Some(self.library.text_methods),

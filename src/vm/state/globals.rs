@@ -3,41 +3,39 @@
 use std::cell::Cell;
 use std::path::PathBuf;
 use std::ptr::NonNull;
-use std::sync::Arc;
 
 use foldhash::HashMap;
 
 use super::fault::Outcome;
 use super::native::LibraryModule;
-use super::{Vm, link};
-use crate::bytecode::Verified;
 use crate::heap::{Kind, Object, Owned, Symbol, Tagged, Tracer, Value};
+use crate::vm::Vm;
 
 const SLOTS_PER_CHUNK: usize = 64;
 
 /// Slots and modules last as long as the VM.
 #[derive(Default)]
-pub(super) struct Globals {
+pub(in crate::vm) struct Globals {
     /// None is ever filled past its first capacity, so no slot moves.
     chunks: Vec<Vec<Cell<Value>>>,
     pub main: Namespace,
     /// By path, or by name for the standard library's.
-    modules: HashMap<Origin, Owned<Module>>,
+    pub modules: HashMap<Origin, Owned<Module>>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
-enum Origin {
+pub(in crate::vm) enum Origin {
     File(Option<PathBuf>),
     Library(&'static str),
 }
 
-pub(super) type Namespace = HashMap<Symbol, Slot>;
+pub(in crate::vm) type Namespace = HashMap<Symbol, Slot>;
 
 /// It holds [`Value::ABSENT`] until the global is defined.
 #[derive(Clone, Copy)]
-pub(super) struct Slot(NonNull<Cell<Value>>);
+pub(in crate::vm) struct Slot(NonNull<Cell<Value>>);
 
-pub(super) struct Module {
+pub(in crate::vm) struct Module {
     pub name: String,
     pub members: Namespace,
     /// Whether its members can never change.
@@ -97,7 +95,11 @@ impl Globals {
 
 impl Vm {
     /// The standard library is set up here, a name at a time, as programs mention it.
-    pub(super) fn slot_in(&mut self, namespace: &mut Namespace, name: &str) -> Outcome<Slot> {
+    pub(in crate::vm) fn slot_in(
+        &mut self,
+        namespace: &mut Namespace,
+        name: &str,
+    ) -> Outcome<Slot> {
         let symbol = self.heap.intern(name);
         if let Some(&slot) = namespace.get(&symbol) {
             return Ok(slot);
@@ -153,25 +155,5 @@ impl Vm {
             .map(|(&name, _)| self.heap.name(name))
             .chain(self.builtin_natives().iter().map(|native| native.name))
             .chain(self.builtin_modules().iter().map(|module| module.name))
-    }
-
-    /// Runs a module's file, unless it has run to its end before.
-    pub(super) fn import(&mut self, program: &Arc<Verified>) -> Outcome<Value> {
-        let origin = Origin::File(program.path.clone());
-        if let Some(&known) = self.globals.modules.get(&origin) {
-            return Ok(known.into());
-        }
-        let mut namespace = Namespace::default();
-        let main = link::link(self, program, &mut namespace)?;
-        self.call(main, &[])?;
-        let mut members = Namespace::default();
-        for name in program.exports.iter().map(|&name| program.name(name)) {
-            members.insert(self.heap.intern(name), self.slot_in(&mut namespace, name)?);
-        }
-        let stem = program.path.as_deref().and_then(|path| path.file_stem());
-        let name = stem.unwrap_or_default().to_string_lossy().into_owned();
-        let module = self.heap.own(Module { name, members, is_builtin: false })?;
-        self.globals.modules.insert(origin, module);
-        Ok(module.into())
     }
 }

@@ -1,23 +1,25 @@
 //! A linked program, and the way back from an address in it to its bytecode.
 
+use std::any::TypeId;
 use std::cell::{Cell, RefCell};
 use std::ptr::NonNull;
 use std::sync::Arc;
 
-use super::Vm;
-use super::dispatch::{Ip, Word};
-use super::fusion::Part;
+use super::code::{Ip, Word};
 use crate::bytecode::{Function, Instr, Label, Reg, Verified};
 use crate::heap::{Closure, ClosureHead, Object, Owned, Tracer, Value};
+use crate::vm::Vm;
 
-pub(super) struct Unit {
+pub(in crate::vm) struct Unit {
     pub program: Arc<Verified>,
     /// Instructions rewrite themselves, through pointers.
     pub code: Box<[Cell<Word>]>,
     /// Where in `code` each instruction starts, for one function after another.
     pub offsets: Vec<u32>,
-    /// Which op each instruction is now. Empty if they pause, and so cannot be fused.
-    pub parts: Vec<Cell<Part>>,
+    /// Which op each instruction is now, in fusion's numbers. Empty if nothing is fused.
+    pub parts: Vec<Cell<u8>>,
+    /// Tells the linker that the instruction at a position in `offsets` has become another op.
+    pub on_rewrite: fn(&Unit, usize, TypeId),
     /// Where in `offsets` each function starts.
     pub starts: Vec<u32>,
     /// The program's constants, in its order, and then the classes that inline caches refer to.
@@ -35,7 +37,7 @@ impl Object for Unit {
 }
 
 impl Owned<Unit> {
-    pub(super) fn head(self, function: u32) -> ClosureHead {
+    pub(in crate::vm) fn head(self, function: u32) -> ClosureHead {
         let Function { arity, captures, .. } = &self.program.functions[function as usize];
         ClosureHead {
             entry: self.address(function, Label(0)).0.cast(),
@@ -52,24 +54,15 @@ impl Unit {
         self.instruction((self.starts[function as usize] + label.0) as usize)
     }
 
-    fn instruction(&self, index: usize) -> Ip {
+    pub fn instruction(&self, index: usize) -> Ip {
         // SAFETY: the linker recorded an offset inside the code.
         Ip(unsafe { NonNull::from(&*self.code).cast().add(self.offsets[index] as usize) })
-    }
-
-    /// Gives an instruction the handler that suits it and the next one.
-    pub fn fuse(&self, index: usize) {
-        let part = |index: usize| self.parts.get(index).map_or(Part::NONE, Cell::get);
-        if let Some(handler) = part(index).handler(part(index + 1)) {
-            // SAFETY: the parts say which ops are there.
-            unsafe { self.instruction(index).set_handler(handler) };
-        }
     }
 }
 
 /// A closure's code.
 #[derive(Clone, Copy)]
-pub(super) struct Code {
+pub(in crate::vm) struct Code {
     pub unit: Owned<Unit>,
     pub index: u32,
 }
@@ -91,6 +84,11 @@ impl Code {
         self.unit.program.function_name(self.function()).unwrap_or("script")
     }
 
+    /// Where an instruction is in its unit's `offsets`.
+    pub fn position(&self, label: Label) -> usize {
+        (self.unit.starts[self.index as usize] + label.0) as usize
+    }
+
     /// The instruction that has the word before `ip`.
     pub fn label_before(&self, ip: Ip) -> Label {
         let offset = (ip.0.addr().get() - self.unit.code.as_ptr().addr()) / size_of::<Word>();
@@ -103,42 +101,38 @@ impl Code {
 impl Vm {
     /// Nothing, in a frame from which Rust calls.
     #[inline]
-    pub(super) fn running(&self) -> Option<Code> {
+    pub(in crate::vm) fn running(&self) -> Option<Code> {
         self.cpu.header().closure.as_closure().map(Code::of)
     }
 
     /// Only for an instruction's general path.
-    pub(super) fn unit(&self) -> Owned<Unit> {
+    pub(in crate::vm) fn unit(&self) -> Owned<Unit> {
         self.running().expect("instructions run in the frames of closures").unit
     }
 
-    pub(super) fn running_instruction(&self) -> Option<(Code, Instr, Label)> {
+    pub(in crate::vm) fn running_instruction(&self) -> Option<(Code, Instr, Label)> {
         let code = self.running()?;
         let label = code.label_before(self.cpu.ip);
         Some((code, code.function().code[label.0 as usize], label))
     }
 
     #[inline]
-    pub(super) fn frame_size(&self) -> usize {
+    pub(in crate::vm) fn frame_size(&self) -> usize {
         // Rust's frames keep their size in register 0.
         let own = || self.cpu.get(Reg::THIS).bits();
         self.running().map_or_else(own, |code| code.function().registers.into())
     }
 
-    /// The running instruction has become another op, so the pairs that it is in have changed.
-    #[cold]
-    pub(super) fn fuse_again(&mut self, part: Part) {
-        let Some((Code { unit, index }, _, label)) = self.running_instruction() else { return };
-        let index = (unit.starts[index as usize] + label.0) as usize;
-        if let Some(kept) = unit.parts.get(index) {
-            kept.set(part);
-            unit.fuse(index);
-            unit.fuse(index.saturating_sub(1));
-        }
-    }
-
     /// Keeps `value` alive for as long as the running code is, since a cache refers to it.
-    pub(super) fn hold(&mut self, value: impl Into<Value>) {
+    pub(in crate::vm) fn hold(&mut self, value: impl Into<Value>) {
         self.unit().held.borrow_mut().push(value.into());
     }
+}
+
+/// What a site does with a name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(in crate::vm) enum Access {
+    Get,
+    Set,
+    Call { arguments: u8 },
 }

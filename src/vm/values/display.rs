@@ -4,12 +4,12 @@ use std::fmt::Write;
 
 use foldhash::HashSet;
 
-use super::Vm;
-use super::fault::Outcome;
-use super::globals::Module;
-use super::unit::Code;
 use crate::bytecode::write_number;
 use crate::heap::{Class, Kind, NoRoom, Value};
+use crate::vm::Vm;
+use crate::vm::state::fault::Outcome;
+use crate::vm::state::globals::Module;
+use crate::vm::state::unit::Code;
 
 /// The most of a string that is quoted between two looks at the limits.
 const LONGEST_PIECE: usize = 64 << 10;

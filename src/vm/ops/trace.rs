@@ -2,13 +2,13 @@
 
 use std::fmt::Write;
 
-use super::Vm;
-use super::fault::Outcome;
 use crate::bytecode::{Field, Operand, Reg, Window};
 use crate::diagnostic::printable;
+use crate::vm::Vm;
+use crate::vm::state::fault::Outcome;
 
 impl Vm {
-    pub(super) fn trace_instruction(&mut self) -> Outcome<()> {
+    pub(in crate::vm) fn trace_instruction(&mut self) -> Outcome<()> {
         let Some((code, instr, at)) = self.running_instruction() else { return Ok(()) };
         let (program, site) = (&code.unit.program, code.function().sites[at.0 as usize]);
         let place = format!("{}:{}", code.name(), program.source.line_of(site.span.start()));

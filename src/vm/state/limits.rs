@@ -4,8 +4,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::Vm;
 use super::fault::{Cause, Limit, Outcome};
+use crate::vm::Vm;
 
 /// The fuel handed out at once: some microseconds' worth.
 const SLICE: u64 = 4096;
@@ -31,14 +31,14 @@ impl Default for Limits {
 }
 
 impl Limits {
-    pub(super) fn restart(&mut self) {
+    pub(in crate::vm) fn restart(&mut self) {
         self.work_left = self.work.unwrap_or(u64::MAX);
     }
 }
 
 impl Vm {
     #[inline(always)]
-    pub(super) fn needs_safepoint(&self) -> bool {
+    pub(in crate::vm) fn needs_safepoint(&self) -> bool {
         self.cpu.fuel < 0 || self.heap.wants_collection()
     }
 

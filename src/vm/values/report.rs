@@ -1,10 +1,10 @@
 //! A fault that nothing caught, as a diagnostic.
 
-use super::Vm;
-use super::fault::{Cause, Fault, Limit, Part, Problem, Step};
 use crate::bytecode::Site;
 use crate::diagnostic::{Diagnostic, Frame, code, counted};
 use crate::heap::Value;
+use crate::vm::Vm;
+use crate::vm::state::fault::{Cause, Fault, Limit, Part, Problem, Step};
 
 impl Step {
     fn site(&self) -> Site {
@@ -24,7 +24,7 @@ impl Step {
 
 impl Fault {
     /// The line on which it was raised.
-    pub(super) fn line(&self) -> usize {
+    pub(in crate::vm) fn line(&self) -> usize {
         let first = self.0.trace.first();
         first.map_or(0, |step| step.program.source.line_of(step.site().span.start()))
     }

@@ -2,14 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use super::Vm;
-use super::fault::{Fault, Part, Problem};
-use super::globals::Module;
-use super::native::{Host, LibraryModule};
-use super::unit::Code;
 use crate::bytecode::{Arithmetic, Field, Inexact, Instr, whole};
 use crate::diagnostic::{Label, code, counted, lox_counterpart, lox_spelling, nearest, quote};
 use crate::heap::{Class, Closure, Kind, Map, Owned, Symbol, Value};
+use crate::vm::Vm;
+use crate::vm::state::fault::{Fault, Part, Problem};
+use crate::vm::state::globals::Module;
+use crate::vm::state::native::{Host, LibraryModule};
+use crate::vm::state::unit::Code;
 
 /// The most names that are looked through for a suggestion.
 const MOST_CANDIDATES: usize = 5000;
@@ -18,7 +18,7 @@ const DROP_STRICT: &str = "book Lox does not have this: drop --strict to use it"
 
 /// What was asked of a property.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Asked {
+pub(in crate::vm) enum Asked {
     Get,
     Set,
     Call,
@@ -45,7 +45,7 @@ impl Vm {
     }
 
     #[cold]
-    pub(super) fn not_numbers(&self, op: Arithmetic, a: Value, b: Value) -> Fault {
+    pub(in crate::vm) fn not_numbers(&self, op: Arithmetic, a: Value, b: Value) -> Fault {
         if op != Arithmetic::Add {
             return self.operands("Operands must be numbers.", "two numbers", a, b).into();
         }
@@ -60,7 +60,7 @@ impl Vm {
     }
 
     #[cold]
-    pub(super) fn not_comparable(&self, a: Value, b: Value) -> Fault {
+    pub(in crate::vm) fn not_comparable(&self, a: Value, b: Value) -> Fault {
         let takes = if self.is_strict { "two numbers" } else { "two numbers or two strings" };
         let problem = self.operands("Operands must be numbers.", takes, a, b);
         if a.as_text().and(b.as_text()).is_some() {
@@ -72,13 +72,13 @@ impl Vm {
     }
 
     #[cold]
-    pub(super) fn not_a_number(&self, operand: Value) -> Fault {
+    pub(in crate::vm) fn not_a_number(&self, operand: Value) -> Fault {
         let problem = Problem::new(code::OPERAND_TYPE, "Operand must be a number.");
         problem.here("takes a number").on(Part::Left, self.this_is(operand)).into()
     }
 
     #[cold]
-    pub(super) fn inexact(&self, why: Inexact, a: Value, b: Value) -> Fault {
+    pub(in crate::vm) fn inexact(&self, why: Inexact, a: Value, b: Value) -> Fault {
         let whole = || {
             Problem::new(
                 code::OPERAND_TYPE,
@@ -105,7 +105,7 @@ impl Vm {
 
     /// For the global that the running instruction names.
     #[cold]
-    pub(super) fn undefined_variable(&self) -> Fault {
+    pub(in crate::vm) fn undefined_variable(&self) -> Fault {
         let (code, instr, at) = self.running_instruction().expect("only instructions name globals");
         let (program, site) = (&*code.unit.program, code.function().sites[at.0 as usize]);
         let mut name = "";
@@ -155,24 +155,24 @@ impl Vm {
     }
 
     #[cold]
-    pub(super) fn not_callable(&self, callee: Value) -> Fault {
+    pub(in crate::vm) fn not_callable(&self, callee: Value) -> Fault {
         self.uncallable(callee).into()
     }
 
     #[cold]
-    pub(super) fn length_is_no_method(&self, length: Value) -> Fault {
+    pub(in crate::vm) fn length_is_no_method(&self, length: Value) -> Fault {
         self.uncallable(length).with_help("'length' is a property: drop the '()'").into()
     }
 
     #[cold]
-    pub(super) fn bad_operator_function(&self, value: Value) -> Fault {
+    pub(in crate::vm) fn bad_operator_function(&self, value: Value) -> Fault {
         let problem =
             Problem::new(code::NOT_CALLABLE, "An operator must stand for a function or a class.");
         problem.here(self.this_is(value)).into()
     }
 
     #[cold]
-    pub(super) fn wrong_count(
+    pub(in crate::vm) fn wrong_count(
         &self,
         arity: RangeInclusive<usize>,
         got: u8,
@@ -199,13 +199,13 @@ impl Vm {
     }
 
     #[cold]
-    pub(super) fn bad_superclass(&self, value: Value) -> Fault {
+    pub(in crate::vm) fn bad_superclass(&self, value: Value) -> Fault {
         let problem = Problem::new(code::BAD_SUPERCLASS, "Superclass must be a class.");
         problem.here(self.this_is(value)).into()
     }
 
     #[cold]
-    pub(super) fn no_property(&self, object: Value, name: Symbol, asked: Asked) -> Fault {
+    pub(in crate::vm) fn no_property(&self, object: Value, name: Symbol, asked: Asked) -> Fault {
         let name = self.heap.name(name);
         let at = if asked == Asked::Call { Part::Right } else { Part::Whole };
         let has_members = object.is(Kind::Instance)
@@ -237,7 +237,8 @@ impl Vm {
             Kind::List | Kind::ShortText | Kind::LongText
                 if has_members && problem.help.is_none() && asked != Asked::Set =>
             {
-                let (kind, members) = (super::type_name(object), self.member_names(object));
+                let (kind, members) =
+                    (super::display::type_name(object), self.member_names(object));
                 problem.with_help(format!("a {kind} has {}", members.join(", "))).into()
             }
             Kind::ShortText | Kind::LongText
@@ -255,7 +256,7 @@ impl Vm {
     }
 
     #[cold]
-    pub(super) fn no_super_method(&self, class: Owned<Class>, name: Symbol) -> Fault {
+    pub(in crate::vm) fn no_super_method(&self, class: Owned<Class>, name: Symbol) -> Fault {
         let (name, methods) = (self.heap.name(name), class.methods.borrow());
         undefined_property(name)
             .on(Part::Right, format!("{} has no such method", self.heap.name(class.name)))
@@ -278,7 +279,7 @@ impl Vm {
     }
 
     #[cold]
-    pub(super) fn not_indexable(&self, object: Value, is_write: bool) -> Fault {
+    pub(in crate::vm) fn not_indexable(&self, object: Value, is_write: bool) -> Fault {
         let problem = match is_write && object.as_text().is_some() {
             true => Problem::new(code::BAD_INDEX, "A string can't be changed.")
                 .with_help("build a new one, with 'slice' and '+'"),
@@ -288,13 +289,13 @@ impl Vm {
     }
 
     #[cold]
-    pub(super) fn bad_index(&self, object: Value, length: usize, index: Value) -> Fault {
+    pub(in crate::vm) fn bad_index(&self, object: Value, length: usize, index: Value) -> Fault {
         let is_whole = index.as_number().is_some_and(|n| whole(n).is_some() || n.abs() > 9e18);
         if !is_whole {
             let problem = Problem::new(code::BAD_INDEX, "An index must be a whole number.");
             return problem.here("indexed here").on(Part::Right, self.this_is(index)).into();
         }
-        let (index, kind) = (self.preview(index, 40), super::type_name(object));
+        let (index, kind) = (self.preview(index, 40), super::display::type_name(object));
         let message = format!("Index {index} is out of range for a {kind} of length {length}.");
         let valid = match length {
             0 => "this is empty".to_owned(),
@@ -304,7 +305,7 @@ impl Vm {
     }
 
     #[cold]
-    pub(super) fn missing_key(&self, map: Map, key: Value) -> Fault {
+    pub(in crate::vm) fn missing_key(&self, map: Map, key: Value) -> Fault {
         let message = format!("The map has no key {}.", self.preview(key, 60));
         let problem = Problem::new(code::MISSING_KEY, message)
             .here("no such key")
@@ -320,13 +321,13 @@ impl Vm {
     }
 
     #[cold]
-    pub(super) fn nan_key(&self) -> Fault {
+    pub(in crate::vm) fn nan_key(&self) -> Fault {
         let problem = Problem::new(code::BAD_INDEX, "A map's key can't be nan.");
         problem.here("nan equals nothing, so it could never be found").into()
     }
 
     #[cold]
-    pub(super) fn not_iterable(&self, subject: Value) -> Fault {
+    pub(in crate::vm) fn not_iterable(&self, subject: Value) -> Fault {
         let message = "Can only loop over a list, a string, a map or a range.";
         let problem = Problem::new(code::NOT_ITERABLE, message).here(self.this_is(subject));
         match subject.as_number() {

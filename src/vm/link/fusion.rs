@@ -5,24 +5,26 @@
 //! fused anew when one of them is rewritten.
 
 use std::any::TypeId;
+use std::cell::Cell;
 
-use super::dispatch::{Handler, Op, fused, handler};
-use super::globals::Slot;
-use super::ops::arithmetic::*;
-use super::ops::branch::*;
-use super::ops::call::*;
-use super::ops::field::*;
-use super::ops::index::*;
-use super::ops::invoke::*;
-use super::ops::iterate::*;
-use super::ops::source::*;
-use super::ops::variable::*;
 use crate::bytecode::Reg;
 use crate::heap::Value;
+use crate::vm::ops::arithmetic::*;
+use crate::vm::ops::branch::*;
+use crate::vm::ops::call::*;
+use crate::vm::ops::dispatch::{Op, fused, handler};
+use crate::vm::ops::field::*;
+use crate::vm::ops::index::*;
+use crate::vm::ops::invoke::*;
+use crate::vm::ops::iterate::*;
+use crate::vm::ops::source::*;
+use crate::vm::ops::variable::*;
+use crate::vm::state::code::Handler;
+use crate::vm::state::globals::Slot;
+use crate::vm::state::unit::Unit;
 
-/// Which op an instruction is, as far as fusion cares: an index into [`TABLE`].
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Part(u8);
+/// The part of an op that takes none in fusion. Any other's is its index in [`TABLE`].
+const NO_PART: u8 = u8::MAX;
 
 struct Row {
     alone: Handler,
@@ -30,13 +32,22 @@ struct Row {
     before: &'static [Handler],
 }
 
-impl Part {
-    pub const NONE: Part = Part(u8::MAX);
+/// Gives an instruction the handler that suits it and the next one.
+pub(in crate::vm) fn fuse(unit: &Unit, position: usize) {
+    let part = |at: usize| usize::from(unit.parts.get(at).map_or(NO_PART, Cell::get));
+    if let Some(row) = TABLE.get(part(position)) {
+        let handler = row.before.get(part(position + 1)).copied().unwrap_or(row.alone);
+        // SAFETY: the parts say which ops are there.
+        unsafe { unit.instruction(position).set_handler(handler) };
+    }
+}
 
-    /// The handler for this op when `next` follows it, unless it takes no part in fusion.
-    pub fn handler(self, next: Part) -> Option<Handler> {
-        let row = TABLE.get(usize::from(self.0))?;
-        Some(row.before.get(usize::from(next.0)).copied().unwrap_or(row.alone))
+/// An instruction has become `op`, so the pairs that it is in have changed.
+pub(in crate::vm) fn fuse_again(unit: &Unit, position: usize, op: TypeId) {
+    if let Some(part) = unit.parts.get(position) {
+        part.set(part_of(op));
+        fuse(unit, position);
+        fuse(unit, position.saturating_sub(1));
     }
 }
 
@@ -55,26 +66,16 @@ macro_rules! fuse {
         #[cfg(not(debug_assertions))]
         static TABLE: &[Row] = &[$(row::<$first>(),)* $(Row { alone: handler::<$last>, before: &[] },)*];
 
-        impl Part {
-            /// The optimiser reduces this to a constant.
-            #[inline(always)]
-            pub fn of<O: Op>() -> Part {
-                let mut index = 0;
-                for is_it in [$(is::<O, $first>(),)* $(is::<O, $last>(),)*] {
-                    if is_it && !TABLE.is_empty() {
-                        return Part(index);
-                    }
-                    index += 1;
-                }
-                Part::NONE
-            }
+        /// For a constant `op`, the optimiser reduces this to a constant.
+        #[inline]
+        pub(in crate::vm) fn part_of(op: TypeId) -> u8 {
+            let mut part = 0;
+            $(if !TABLE.is_empty() && op == TypeId::of::<$first>() { return part; } part += 1;)*
+            $(if !TABLE.is_empty() && op == TypeId::of::<$last>() { return part; } part += 1;)*
+            debug_assert!(part < NO_PART);
+            NO_PART
         }
     };
-}
-
-#[inline(always)]
-fn is<A: 'static, B: 'static>() -> bool {
-    TypeId::of::<A>() == TypeId::of::<B>()
 }
 
 // The ops that run most often, by the counts of executed pairs in the benchmarks.

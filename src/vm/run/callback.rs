@@ -1,11 +1,11 @@
 //! Calls from Rust into Lox. Rust gets a frame of its own above the running one, with the call's
 //! window in it, and the callee returns to an instruction that leaves the loop.
 
-use super::Vm;
-use super::dispatch::Ip;
-use super::fault::Outcome;
 use crate::bytecode::{Reg, Window};
 use crate::heap::Value;
+use crate::vm::Vm;
+use crate::vm::state::code::Ip;
+use crate::vm::state::fault::Outcome;
 
 /// The native stack that a native or a host function can count on, and how much is added at once.
 const STACK_RED_ZONE: usize = 256 << 10;

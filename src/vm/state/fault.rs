@@ -10,10 +10,10 @@ pub(crate) type Outcome<T> = Result<T, Fault>;
 
 /// One pointer wide, so that an [`Outcome`] of a value fits two machine registers.
 #[derive(Clone)]
-pub(crate) struct Fault(pub(super) Box<Raised>);
+pub(crate) struct Fault(pub(in crate::vm) Box<Raised>);
 
 #[derive(Clone)]
-pub(super) struct Raised {
+pub(in crate::vm) struct Raised {
     pub cause: Cause,
     /// The frames that it has left so far, innermost first.
     pub trace: Vec<Step>,
@@ -49,19 +49,19 @@ pub(crate) struct Problem {
     pub code: &'static str,
     pub message: String,
     /// The first is the primary one.
-    pub(super) labels: Vec<(Part, String)>,
+    pub(in crate::vm) labels: Vec<(Part, String)>,
     /// A place other than the instruction's, such as a declaration.
-    pub(super) related: Option<Label>,
-    pub(super) help: Option<String>,
+    pub(in crate::vm) related: Option<Label>,
+    pub(in crate::vm) help: Option<String>,
     /// A guess at what the primary label's text should have been.
-    pub(super) replacement: Option<String>,
+    pub(in crate::vm) replacement: Option<String>,
     /// What clox says, where that differs.
-    pub(super) book: Option<&'static str>,
+    pub(in crate::vm) book: Option<&'static str>,
 }
 
 /// One of the spans of a [`Site`](crate::bytecode::Site).
 #[derive(Clone, Copy)]
-pub(super) enum Part {
+pub(in crate::vm) enum Part {
     Whole,
     Left,
     Right,
@@ -69,7 +69,7 @@ pub(super) enum Part {
 
 /// An instruction that was running, in `count` frames in a row.
 #[derive(Clone)]
-pub(super) struct Step {
+pub(in crate::vm) struct Step {
     pub program: Arc<Verified>,
     pub function: u32,
     pub instruction: u32,
@@ -82,7 +82,7 @@ impl Fault {
     }
 
     /// The memory that it holds, of which a script chooses the message's and the trace's.
-    pub(super) fn bytes(&self) -> usize {
+    pub(in crate::vm) fn bytes(&self) -> usize {
         let message = if let Cause::Error(it) = self.cause() { it.message.len() } else { 0 };
         size_of::<Raised>() + message + size_of_val(&*self.0.trace)
     }
@@ -98,7 +98,7 @@ impl Problem {
         self.on(Part::Whole, text)
     }
 
-    pub(super) fn on(mut self, part: Part, text: impl Into<String>) -> Problem {
+    pub(in crate::vm) fn on(mut self, part: Part, text: impl Into<String>) -> Problem {
         self.labels.push((part, text.into()));
         self
     }

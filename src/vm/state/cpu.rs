@@ -4,13 +4,13 @@
 //! comes from verified bytecode of the running function. And [`Stack`] has room above `base` for
 //! the widest function that has been linked.
 
-use super::dispatch::{Flow, Ip};
+use super::code::{Flow, Ip};
 use super::stack::Stack;
 use crate::bytecode::{Reg, Window};
 use crate::heap::{Closure, Instance, Value};
 
 #[derive(Clone, Copy)]
-pub(super) struct Cpu {
+pub(in crate::vm) struct Cpu {
     /// The instruction after the one that is running.
     pub ip: Ip,
     /// Register 0 of the running function. Its [`Header`] is just below.
@@ -25,7 +25,7 @@ pub(super) struct Cpu {
 /// What a frame keeps below its registers.
 #[derive(Clone, Copy)]
 #[repr(C)]
-pub(super) struct Header {
+pub(in crate::vm) struct Header {
     /// The result takes its place.
     pub return_to: Ip,
     /// How far below the caller's base is. A distance stays true when the stack moves.

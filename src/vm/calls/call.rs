@@ -2,17 +2,17 @@
 
 use smallvec::SmallVec;
 
-use super::Vm;
-use super::dispatch::{Flow, Ip};
-use super::fault::Outcome;
-use super::native::{Host, Native};
-use super::unit::Code;
 use crate::bytecode::{Instr, Operand, Reg, Window};
 use crate::heap::{Blueprint, Class, Closure, Ingredient, Owned, Symbol, Value};
+use crate::vm::Vm;
+use crate::vm::state::code::{Flow, Ip};
+use crate::vm::state::fault::Outcome;
+use crate::vm::state::native::{Host, Native};
+use crate::vm::state::unit::Code;
 
 impl Vm {
     #[inline]
-    pub(super) fn push_frame(&mut self, window: Window, closure: Value) -> Outcome<()> {
+    pub(in crate::vm) fn push_frame(&mut self, window: Window, closure: Value) -> Outcome<()> {
         while self.cpu.push_frame(&mut self.stack, window, closure).is_none() {
             self.make_room(window)?;
         }
@@ -21,7 +21,7 @@ impl Vm {
 
     /// Enters `callee` if it is Lox, and otherwise runs it and stores its result.
     #[inline]
-    pub(super) fn call_value(&mut self, window: Window, callee: Value) -> Outcome<()> {
+    pub(in crate::vm) fn call_value(&mut self, window: Window, callee: Value) -> Outcome<()> {
         if let Some(closure) = callee.as_closure() {
             self.call_closure(window, closure)
         } else if let Some(native) = callee.as_native() {
@@ -43,7 +43,7 @@ impl Vm {
         }
     }
 
-    pub(super) fn call_method(
+    pub(in crate::vm) fn call_method(
         &mut self,
         window: Window,
         method: Value,
@@ -68,7 +68,7 @@ impl Vm {
     }
 
     #[inline(always)]
-    pub(super) fn call_native(
+    pub(in crate::vm) fn call_native(
         &mut self,
         window: Window,
         native: &'static Native,
@@ -121,7 +121,7 @@ impl Vm {
         Ok(())
     }
 
-    pub(super) fn blueprint(&mut self, class: Owned<Class>) -> Outcome<Blueprint> {
+    pub(in crate::vm) fn blueprint(&mut self, class: Owned<Class>) -> Outcome<Blueprint> {
         if let Some(blueprint) = class.blueprint.get() {
             return Ok(blueprint);
         }
@@ -130,7 +130,7 @@ impl Vm {
         Ok(class.draw_blueprint(&mut self.heap, init, plain)?)
     }
 
-    pub(super) fn initializer(&self, class: Owned<Class>) -> Option<Closure> {
+    pub(in crate::vm) fn initializer(&self, class: Owned<Class>) -> Option<Closure> {
         class.method(self.heap.find_symbol("init")?)
     }
 
@@ -158,7 +158,7 @@ impl Vm {
     }
 
     /// The field that a method returns, if it does nothing else.
-    pub(super) fn getter_field(&self, method: Closure) -> Option<Symbol> {
+    pub(in crate::vm) fn getter_field(&self, method: Closure) -> Option<Symbol> {
         let code = Code::of(method);
         match code.function().code[..] {
             [Instr::GetField { dst, object: Reg::THIS, name }, Instr::Return { src }]

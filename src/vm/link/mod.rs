@@ -1,38 +1,51 @@
 //! Bytecode to threaded code: each instruction becomes the op that suits its operands, with its
 //! constants, its globals' addresses and room for its cache inline.
 
+mod fusion;
+mod import;
+mod probe;
+
+use std::any::TypeId;
 use std::cell::Cell;
 use std::ptr::NonNull;
 use std::sync::Arc;
 
-use super::Vm;
-use super::dispatch::{Ip, Op, Word, has_tail_calls, words};
-use super::fault::Outcome;
-use super::fusion::Part;
-use super::globals::{Namespace, Slot};
-use super::ops::field::Cache;
-use super::ops::source::{Captured, Key, Last, This, Whole};
-use super::ops::{Pause, arithmetic, branch, build, call, field, index, invoke, iterate, variable};
-use super::unit::Unit;
 use crate::bytecode::{
     Arithmetic, Constant, Field, Function, FunctionKind, Instr, Name, Operand, Reg, Relation,
     Verified,
 };
 use crate::heap::{Kind, NoRoom, Symbol, Value};
+use crate::vm::Vm;
+use crate::vm::ops::dispatch::{Op, words};
+use crate::vm::ops::field::Cache;
+use crate::vm::ops::source::{Captured, Key, Last, This, Whole};
+use crate::vm::ops::{
+    Pause, arithmetic, branch, build, call, field, index, invoke, iterate, variable,
+};
+use crate::vm::state::code::{Ip, Word};
+use crate::vm::state::fault::Outcome;
+use crate::vm::state::globals::{Namespace, Slot};
+use crate::vm::state::unit::Unit;
+
+impl Vm {
+    /// A function that runs the program's top level among the main globals.
+    pub fn load(&mut self, program: &Arc<Verified>) -> Outcome<Value> {
+        let mut namespace = std::mem::take(&mut self.globals.main);
+        let linked = link(self, program, &mut namespace);
+        self.globals.main = namespace;
+        linked
+    }
+}
 
 /// Gives a closure of the program's top level.
-pub(super) fn link(
-    vm: &mut Vm,
-    program: &Arc<Verified>,
-    namespace: &mut Namespace,
-) -> Outcome<Value> {
+fn link(vm: &mut Vm, program: &Arc<Verified>, namespace: &mut Namespace) -> Outcome<Value> {
     let widest = program.functions.iter().map(|function| function.registers).max().unwrap_or(0);
     vm.allow_width(widest.into())?;
     let constants = program.constants.iter().map(|&constant| value_of(vm, program, constant));
     let constants = constants.collect::<Result<_, _>>()?;
     let instructions = program.functions.iter().map(|function| function.code.len()).sum();
     let mut linker = Linker {
-        pauses: vm.trace.is_some() || vm.heap.is_stressed() || !has_tail_calls(vm),
+        pauses: vm.trace.is_some() || vm.heap.is_stressed() || !probe::has_tail_calls(vm),
         vm,
         program,
         namespace,
@@ -57,6 +70,7 @@ pub(super) fn link(
         code,
         offsets,
         parts,
+        on_rewrite: fusion::fuse_again,
         starts,
         held: constants.into(),
     })?;
@@ -65,7 +79,7 @@ pub(super) fn link(
         // SAFETY: the word is the first field of an op that jumps, which is its target.
         unsafe { unit.code[word].as_ptr().cast::<*const Cell<Word>>().write(target) };
     }
-    (0..unit.parts.len()).for_each(|index| unit.fuse(index));
+    (0..unit.parts.len()).for_each(|index| fusion::fuse(&unit, index));
     let head = unit.head(program.functions.len() as u32 - 1);
     Ok(vm.heap.closure(head, |_, _| Value::NIL)?.into())
 }
@@ -95,7 +109,7 @@ struct Linker<'a> {
     slots: Vec<Option<Slot>>,
     code: Vec<Cell<Word>>,
     offsets: Vec<u32>,
-    parts: Vec<Cell<Part>>,
+    parts: Vec<Cell<u8>>,
     /// The words that must get the address of an instruction, and its index in `offsets`.
     jumps: Vec<(usize, usize)>,
     /// The register that [`Last`] is a copy of, however this point is reached.
@@ -103,7 +117,7 @@ struct Linker<'a> {
     is_method: bool,
 }
 
-/// Evaluates `$body` with each name bound to the [`Source`](super::ops::source::Source) of its operand,
+/// Evaluates `$body` with each name bound to the [`Source`](crate::vm::ops::source::Source) of its operand,
 /// and so to a different type in each case.
 macro_rules! with_sources {
     ($linker:ident, [], $body:expr) => { $body };
@@ -191,7 +205,7 @@ impl Linker<'_> {
         // SAFETY: the room has just been made.
         unsafe { Ip(NonNull::from(&mut self.code[at..]).cast()).write(op) };
         if !self.pauses {
-            self.parts.push(Part::of::<O>().into());
+            self.parts.push(fusion::part_of(TypeId::of::<O>()).into());
         }
     }
 
@@ -333,7 +347,7 @@ impl Linker<'_> {
             Instr::NewMap { dst, entries } => self.emit(build::NewMap { entries, dst }),
             Instr::Join { dst, items } => self.emit(build::Join { dst, items }),
             Instr::Print { src } => self.emit(build::Print(src)),
-            Instr::Import { dst, module } => self.emit(build::Import { module, dst }),
+            Instr::Import { dst, module } => self.emit(import::Import { module, dst }),
         }
         Ok(())
     }

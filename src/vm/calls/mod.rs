@@ -1,0 +1,4 @@
+//! Entering functions, and leaving them by a fault.
+
+mod call;
+pub(super) mod unwind;

@@ -1,0 +1,63 @@
+//! Threaded code, and places in it.
+
+use std::ptr::NonNull;
+
+use crate::heap::{ClosureHead, Value};
+use crate::vm::Vm;
+
+/// The unit of threaded code.
+pub(in crate::vm) type Word = std::mem::MaybeUninit<usize>;
+
+pub(in crate::vm) type Handler = fn(Ip, *mut Value, &mut Vm, isize, f64);
+
+/// An instruction in threaded code: a [`Handler`], and then the op that it was made for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(transparent)]
+pub(in crate::vm) struct Ip(pub NonNull<Word>);
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) enum Flow {
+    Next,
+    /// Burns fuel, so that no loop or recursion escapes the limits.
+    Jump(Ip),
+    Return(Ip),
+}
+
+impl Ip {
+    /// Where a function that Rust called returns to.
+    pub fn halt() -> Ip {
+        static HALT: Handler = suspend;
+        Ip(NonNull::from(&HALT).cast())
+    }
+
+    #[inline(always)]
+    pub fn entry_of(head: &ClosureHead) -> Ip {
+        Ip(head.entry.cast())
+    }
+
+    /// # Safety
+    /// `handler` was made for the op that is here, and if it is fused, for the next one too.
+    pub unsafe fn set_handler(self, handler: Handler) {
+        // SAFETY: an instruction starts with its handler.
+        unsafe { self.0.cast().write(handler) };
+    }
+}
+
+/// The handler that goes back to the loop.
+#[cold]
+#[inline(never)]
+pub(in crate::vm) fn suspend(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
+    (vm.cpu.ip, vm.cpu.base, vm.cpu.fuel, vm.cpu.last) = (ip, base, fuel, last);
+}
+
+impl Vm {
+    /// Goes where a fast path would, from a general one.
+    #[inline]
+    pub(in crate::vm) fn follow(&mut self, flow: Flow) {
+        match flow {
+            Flow::Next => {}
+            Flow::Jump(ip) => (self.cpu.ip, self.cpu.fuel) = (ip, self.cpu.fuel - 1),
+            Flow::Return(ip) => self.cpu.ip = ip,
+        }
+    }
+}

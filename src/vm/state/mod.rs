@@ -1,0 +1,10 @@
+//! The machine's state, and the types that it is made of. Nothing here runs Lox code.
+
+pub(super) mod code;
+pub(super) mod cpu;
+pub(super) mod fault;
+pub(super) mod globals;
+pub(super) mod limits;
+pub(super) mod native;
+pub(super) mod stack;
+pub(super) mod unit;
