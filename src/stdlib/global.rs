@@ -1,5 +1,6 @@
 //! The global functions.
 
+use super::number::parse_number;
 use super::{Permission, World, input, require};
 use crate::bytecode::whole;
 use crate::diagnostic::code;
@@ -79,27 +80,6 @@ fn num(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let text = args.text(vm, 0)?;
     vm.spend(text.byte_len())?;
     Ok(parse_number(text.trim()).map_or(Value::NIL, Value::number))
-}
-
-/// A literal with an optional sign, or a decimal as other programs write them: `.5`, `5.`.
-fn parse_number(text: &str) -> Option<f64> {
-    let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
-    let hex = unsigned.strip_prefix("0x").or_else(|| unsigned.strip_prefix("0X"));
-    let (digits, radix) = hex.map_or((unsigned, 10), |digits| (digits, 16));
-    let is_digit = |c: char| c.is_digit(radix);
-    let is_between_digits =
-        |(at, _)| digits[..at].ends_with(is_digit) && digits[at + 1..].starts_with(is_digit);
-    if !digits.starts_with(|c| is_digit(c) || c == '.')
-        || !digits.match_indices('_').all(is_between_digits)
-    {
-        return None;
-    }
-    let plain = digits.replace('_', "");
-    let magnitude = match hex {
-        Some(_) => u128::from_str_radix(&plain, 16).ok()? as f64,
-        None => plain.parse().ok()?,
-    };
-    Some(if text.starts_with('-') { -magnitude } else { magnitude })
 }
 
 fn range(vm: &mut Vm, args: &Args) -> Outcome<Value> {

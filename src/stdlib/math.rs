@@ -1,5 +1,6 @@
 //! The `math` module.
 
+use std::cmp::Ordering;
 use std::f64::consts;
 
 use super::World;
@@ -39,14 +40,14 @@ pub(super) static MATH: [Native; 18] = [
         "min",
         &["a", "b"],
         "The lesser of two numbers, or nan if either is.",
-        |vm, args| choose(vm, args, |a, b| b < a),
+        |vm, args| choose(vm, args, Ordering::Less),
     )
     .known_as(Intrinsic::Min),
     Native::new(
         "max",
         &["a", "b"],
         "The greater of two numbers, or nan if either is.",
-        |vm, args| choose(vm, args, |a, b| b > a),
+        |vm, args| choose(vm, args, Ordering::Greater),
     )
     .known_as(Intrinsic::Max),
     Native::new(
@@ -69,7 +70,8 @@ pub(super) static MATH: [Native; 18] = [
     ),
 ];
 
-fn choose(vm: &Vm, args: &Args, prefers_second: fn(f64, f64) -> bool) -> Outcome<Value> {
+/// -0 is less than 0 here, so that the order of the arguments does not matter.
+fn choose(vm: &Vm, args: &Args, wanted: Ordering) -> Outcome<Value> {
     let (a, b) = (args.number(vm, 0)?, args.number(vm, 1)?);
-    Ok(Value::number(if b.is_nan() || prefers_second(a, b) { b } else { a }))
+    Ok(Value::number(if b.is_nan() || !a.is_nan() && b.total_cmp(&a) == wanted { b } else { a }))
 }

@@ -7,6 +7,7 @@ pub(crate) mod json;
 mod list;
 mod map;
 mod math;
+mod number;
 mod sort;
 mod system;
 mod text;
@@ -21,7 +22,7 @@ pub(crate) static LIBRARY: Library = Library {
     globals: &global::GLOBALS,
     modules: &[
         LibraryModule { name: "math", summary: "Numbers, and random ones.", members: &math::MATH },
-        LibraryModule { name: "json", summary: "Values to and from JSON.", members: &json::JSON },
+        LibraryModule { name: "json", summary: "Values to and from JSON.", members: json::JSON },
         LibraryModule { name: "fs", summary: "Text files.", members: &system::FS },
         LibraryModule { name: "os", summary: "The program's surroundings.", members: &system::OS },
     ],
