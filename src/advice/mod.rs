@@ -3,12 +3,22 @@
 //!
 //! - [`habits`] names what the grammar refuses: mostly the syntax of other languages.
 //! - [`warnings`](mod@warnings) finds what is legal, but probably not what was meant.
+//! - [`faults`] explains a runtime error, from what the VM saw and from the source.
+//!
+//! The last two share [`program`], the questions that can be put to a tree; [`names`], on names
+//! that are not defined; and [`foreign`], the table of other languages' names.
 
+mod cure;
+mod faults;
+mod foreign;
 mod habits;
+mod names;
+mod program;
 mod warnings;
 
 use crate::source::Source;
 use crate::syntax::{self, Dialect, Parsed};
+pub(crate) use faults::report;
 pub(crate) use warnings::warnings;
 
 /// [`syntax::parse`], with a name for each mistake that has one.

@@ -24,7 +24,7 @@ use std::fmt;
 use crate::source::{Source, Span};
 pub(crate) use excerpt::printable;
 pub(crate) use file::io_cause;
-pub(crate) use suggest::{lox_counterpart, lox_spelling, nearest};
+pub(crate) use suggest::nearest;
 
 /// One error or warning.
 #[derive(Clone, Debug)]

@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use super::{Context, Handle, Value};
+use crate::advice;
 use crate::diagnostic::{Diagnostic, code};
 use crate::vm::{Cause, Fault, Limit, Problem};
 
@@ -17,7 +18,8 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 struct Inner {
     kind: ErrorKind,
     origin: Origin,
-    /// An error may pass through thousands of host functions that never look at it.
+    /// Advice reads the source again, and an error may pass through thousands of host functions
+    /// that never look at it.
     diagnostics: OnceLock<Vec<Diagnostic>>,
 }
 
@@ -25,7 +27,13 @@ enum Origin {
     /// All that there is to say is in the diagnostics.
     Elsewhere,
     /// If a host function hands it back to that engine, it goes on as it was.
-    Script { engine: u64, fault: Fault, problem: Box<Problem>, thrown: Option<Thrown> },
+    Script {
+        engine: u64,
+        fault: Fault,
+        problem: Box<Problem>,
+        is_strict: bool,
+        thrown: Option<Thrown>,
+    },
 }
 
 struct Thrown {
@@ -67,13 +75,18 @@ impl Error {
 
     /// The first diagnostic's sentence.
     pub fn message(&self) -> &str {
-        self.diagnostics()[0].message()
+        match &self.0.origin {
+            Origin::Script { problem, .. } => &problem.message,
+            Origin::Elsewhere => self.diagnostics()[0].message(),
+        }
     }
 
     /// One for each compile error, and otherwise just one.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         self.0.diagnostics.get_or_init(|| match &self.0.origin {
-            Origin::Script { fault, problem, .. } => vec![fault.report(Problem::clone(problem))],
+            Origin::Script { fault, problem, is_strict, .. } => {
+                vec![advice::report(fault, problem, *is_strict)]
+            }
             Origin::Elsewhere => unreachable!("such an error is made with its diagnostics"),
         })
     }
@@ -97,7 +110,7 @@ impl Error {
 
 impl Context<'_> {
     pub(crate) fn error(&mut self, fault: impl Into<Fault>) -> Error {
-        let (fault, mut thrown) = (fault.into(), None);
+        let (mut fault, mut thrown) = (fault.into(), None);
         let kind = match fault.cause() {
             &Cause::Thrown(value) => {
                 thrown = Some(Thrown { value: self.export(value), _pin: self.pin(value) });
@@ -110,8 +123,9 @@ impl Context<'_> {
             Cause::Output(error) => ErrorKind::Output(error.kind()),
             Cause::Panic(_) => ErrorKind::Panic,
         };
-        let problem = Box::new(self.vm.problem(fault.cause()));
-        let origin = Origin::Script { engine: self.engine, fault, problem, thrown };
+        let problem = Box::new(self.vm.release(&mut fault));
+        let (engine, is_strict) = (self.engine, self.vm.is_strict);
+        let origin = Origin::Script { engine, fault, problem, is_strict, thrown };
         Error(Box::new(Inner { kind, origin, diagnostics: OnceLock::new() }))
     }
 

@@ -28,6 +28,7 @@ pub(crate) use state::fault::{Cause, Fault, Limit, Outcome, Problem};
 use state::globals::Globals;
 pub(crate) use state::limits::Limits;
 pub(crate) use state::native::{Args, Host, Intrinsic, Library, LibraryModule, Native};
+pub(crate) use state::seen::{Asked, Observed, Seen};
 use state::stack::Stack;
 use state::unit::Access;
 pub(crate) use values::display::type_name;

@@ -2,9 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::Program;
+use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code, counted, quote};
-use crate::resolve::Binding;
 use crate::source::Span;
 use crate::syntax::ast::{Class, ExprId, ExprKind, FunctionId, Id, IdentId, StmtKind};
 
@@ -63,14 +62,12 @@ struct Callees<'a> {
 
 impl Callees<'_> {
     fn of(&self, callee: ExprId) -> Option<Callee> {
-        let ast = self.program.ast;
-        match ast[callee].kind {
-            ExprKind::Variable(name) => self.declared(name).or_else(|| self.native(name, None)),
-            ExprKind::Get(object, member) if let ExprKind::Variable(module) = ast[object].kind => {
-                self.native(module, Some(member))
-            }
+        let declared = match self.program.ast[callee].kind {
+            ExprKind::Variable(name) => self.declared(name),
             _ => None,
-        }
+        };
+        let native = || self.program.native(callee)?.arity.clone();
+        declared.or_else(|| Some(Callee { arity: native()?, declared: None }))
     }
 
     fn declared(&self, name: IdentId) -> Option<Callee> {
@@ -83,18 +80,6 @@ impl Callees<'_> {
             StmtKind::Class(class) => self.classes.get(class.index())?.clone(),
             _ => None,
         }
-    }
-
-    fn native(&self, global: IdentId, member: Option<IdentId>) -> Option<Callee> {
-        let Program { ast, resolution, .. } = self.program;
-        let usage = resolution.global(ast[global].symbol);
-        let is_untouched = usage.declaration.is_none() && !usage.is_reassigned;
-        if resolution.binding(global) != Binding::Global || !is_untouched {
-            return None;
-        }
-        let module = member.map(|_| ast.name(global));
-        let native = self.program.predefined(module, ast.name(member.unwrap_or(global)))?;
-        Some(Callee { arity: native.arity.clone()?, declared: None })
     }
 
     fn function(&self, function: FunctionId) -> Callee {

@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::Program;
+use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code, quote};
 use crate::syntax::ast::{BinaryOp, ExprId, ExprKind, Id, StmtKind};
 

@@ -14,7 +14,7 @@ pub(in crate::vm) struct Pending(pub RefCell<Option<Fault>>);
 
 impl Object for Pending {
     fn trace(&self, tracer: &mut Tracer) {
-        if let Some(&Cause::Thrown(value)) = self.0.borrow().as_ref().map(Fault::cause) {
+        if let Some(value) = self.0.borrow().as_ref().and_then(Fault::held) {
             tracer.value(value);
         }
     }

@@ -1,7 +1,9 @@
 //! What stops the normal flow: a thrown value, an error, a limit.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
+use super::seen::{Candidates, Seen};
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, Label, code};
 use crate::heap::{NoRoom, Text, Value};
@@ -52,11 +54,12 @@ pub(crate) struct Problem {
     pub(in crate::vm) labels: Vec<(Part, String)>,
     /// A place other than the instruction's, such as a declaration.
     pub(in crate::vm) related: Option<Label>,
+    /// A cure that is always the same. One that has to be worked out comes of `seen`.
     pub(in crate::vm) help: Option<String>,
-    /// A guess at what the primary label's text should have been.
-    pub(in crate::vm) replacement: Option<String>,
+    pub seen: Box<Seen>,
+    pub candidates: Candidates,
     /// What clox says, where that differs.
-    pub(in crate::vm) book: Option<&'static str>,
+    pub(in crate::vm) book: Option<Cow<'static, str>>,
 }
 
 /// One of the spans of a [`Site`](crate::bytecode::Site).
@@ -81,10 +84,19 @@ impl Fault {
         &self.0.cause
     }
 
+    /// The heap value in it, which whoever keeps the fault across a collection must keep alive.
+    pub fn held(&self) -> Option<Value> {
+        match *self.cause() {
+            Cause::Thrown(value) => Some(value),
+            Cause::Error(Problem { candidates: Candidates::Of(value), .. }) => Some(value),
+            _ => None,
+        }
+    }
+
     /// The memory that it holds, of which a script chooses the message's and the trace's.
     pub(in crate::vm) fn bytes(&self) -> usize {
         let message = if let Cause::Error(it) = self.cause() { it.message.len() } else { 0 };
-        size_of::<Raised>() + message + size_of_val(&*self.0.trace)
+        size_of::<Raised>() + size_of::<Seen>() + message + size_of_val(&*self.0.trace)
     }
 }
 
@@ -107,8 +119,17 @@ impl Problem {
         Problem { help: Some(help.into()), ..self }
     }
 
+    pub fn seeing(mut self, seen: Seen) -> Problem {
+        *self.seen = seen;
+        self
+    }
+
+    pub(in crate::vm) fn among(self, candidates: Candidates) -> Problem {
+        Problem { candidates, ..self }
+    }
+
     pub fn without_place(self) -> Diagnostic {
-        Fault::from(Problem::default()).report(self)
+        Fault::from(Problem::default()).report(&self)
     }
 
     /// An error from outside the running code, such as the host's own.

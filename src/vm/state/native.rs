@@ -214,6 +214,7 @@ impl Args {
         );
         Problem::new(code::BAD_ARGUMENT, message)
             .here(format!("takes {wanted} as '{parameter}'"))
+            .seeing(vm.bad_argument(index, wanted, self.get(index)))
             .into()
     }
 

@@ -1,39 +1,41 @@
-//! The wording of the errors that instructions raise. Where the book has a message, it is kept.
+//! The errors that instructions raise: what happened and what was seen, but no advice. Where the
+//! book has a message, it is kept.
 
 use std::ops::RangeInclusive;
 
-use crate::bytecode::{Arithmetic, Field, Inexact, Instr, whole};
-use crate::diagnostic::{Label, code, counted, lox_counterpart, lox_spelling, nearest, quote};
+use super::display::type_name;
+use crate::bytecode::{Arithmetic, Field, Inexact, whole};
+use crate::diagnostic::{Label, code, counted};
 use crate::heap::{Class, Closure, Kind, Map, Owned, Symbol, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::{Fault, Part, Problem};
 use crate::vm::state::globals::Module;
-use crate::vm::state::native::{Host, LibraryModule};
+use crate::vm::state::native::Host;
+pub(in crate::vm) use crate::vm::state::seen::Asked;
+use crate::vm::state::seen::{Candidates, Observed, Seen};
 use crate::vm::state::unit::Code;
 
-/// The most names that are looked through for a suggestion.
-const MOST_CANDIDATES: usize = 5000;
-
-const DROP_STRICT: &str = "book Lox does not have this: drop --strict to use it";
-
-/// What was asked of a property.
-#[derive(Clone, Copy, PartialEq)]
-pub(in crate::vm) enum Asked {
-    Get,
-    Set,
-    Call,
-}
-
-impl Problem {
-    fn suggesting(self, name: Option<&str>) -> Problem {
-        let Some(name) = name else { return self };
-        Problem { replacement: Some(name.to_owned()), ..self }
-            .with_help(format!("did you mean {}?", quote(name)))
-    }
-}
-
 impl Vm {
-    fn this_is(&self, value: Value) -> String {
+    pub fn observe(&self, value: Value) -> Observed {
+        const LONGEST: usize = 64;
+        let class = value.as_instance().map(|instance| instance.shape().class.name);
+        let class = class.or_else(|| value.as_owned::<Class>().map(|class| class.name));
+        let text = value.as_text().filter(|text| text.byte_len() <= LONGEST);
+        let spelled = text.and_then(|text| text.trim().parse::<f64>().ok());
+        Observed {
+            type_name: type_name(value),
+            number: value.as_number().or(spelled.filter(|number| number.is_finite())),
+            text: (text.map(|text| text.to_string()))
+                .or_else(|| Some(self.heap.name(class?).to_owned()))
+                .or_else(|| Some(value.as_owned::<Module>()?.name.clone())),
+        }
+    }
+
+    pub(in crate::vm) fn bad_argument(&self, position: usize, wanted: &str, given: Value) -> Seen {
+        Seen::BadArgument { position, wanted: wanted.to_owned(), given: self.observe(given) }
+    }
+
+    pub(in crate::vm) fn this_is(&self, value: Value) -> String {
         format!("this is {}", self.describe(value))
     }
 
@@ -42,6 +44,7 @@ impl Vm {
             .here(format!("takes {takes}"))
             .on(Part::Left, self.this_is(a))
             .on(Part::Right, self.this_is(b))
+            .seeing(Seen::Operands(self.observe(a), self.observe(b)))
     }
 
     #[cold]
@@ -50,31 +53,20 @@ impl Vm {
             return self.operands("Operands must be numbers.", "two numbers", a, b).into();
         }
         let message = "Operands must be two numbers or two strings.";
-        let problem = self.operands(message, "two numbers or two strings", a, b);
-        match a.as_text().or(b.as_text()).filter(|_| !self.is_strict) {
-            Some(_) => {
-                problem.with_help("make a string of the other with 'str(x)' or `${x}`").into()
-            }
-            None => problem.into(),
-        }
+        self.operands(message, "two numbers or two strings", a, b).into()
     }
 
     #[cold]
     pub(in crate::vm) fn not_comparable(&self, a: Value, b: Value) -> Fault {
         let takes = if self.is_strict { "two numbers" } else { "two numbers or two strings" };
-        let problem = self.operands("Operands must be numbers.", takes, a, b);
-        if a.as_text().and(b.as_text()).is_some() {
-            problem.with_help(DROP_STRICT)
-        } else {
-            problem
-        }
-        .into()
+        self.operands("Operands must be numbers.", takes, a, b).into()
     }
 
     #[cold]
     pub(in crate::vm) fn not_a_number(&self, operand: Value) -> Fault {
         let problem = Problem::new(code::OPERAND_TYPE, "Operand must be a number.");
-        problem.here("takes a number").on(Part::Left, self.this_is(operand)).into()
+        let problem = problem.here("takes a number").on(Part::Left, self.this_is(operand));
+        problem.seeing(Seen::Operand(self.observe(operand))).into()
     }
 
     #[cold]
@@ -85,6 +77,7 @@ impl Vm {
                 "Operands of a bit operator must be whole numbers that fit in 64 bits.",
             )
             .here("takes two such numbers")
+            .seeing(Seen::Operands(self.observe(a), self.observe(b)))
         };
         let problem = match why {
             Inexact::Left => whole().on(Part::Left, self.this_is(a)),
@@ -106,52 +99,25 @@ impl Vm {
     /// For the global that the running instruction names.
     #[cold]
     pub(in crate::vm) fn undefined_variable(&self) -> Fault {
-        let (code, instr, at) = self.running_instruction().expect("only instructions name globals");
-        let (program, site) = (&*code.unit.program, code.function().sites[at.0 as usize]);
+        let (code, instr, _) = self.running_instruction().expect("only instructions name globals");
+        let program = &*code.unit.program;
         let mut name = "";
         instr.for_each_field(|field| {
             if let Field::Named(named) = field {
                 name = program.name(named);
             }
         });
-        let problem =
-            Problem::new(code::UNDEFINED_VARIABLE, format!("Undefined variable '{name}'."));
-        let exports = program.exports.iter().map(|&export| program.name(export));
-        if exports.clone().any(|export| export == name) {
-            return problem.on(Part::Left, "its declaration has not run yet").into();
-        }
-        let problem = problem.on(Part::Left, "not defined");
-        if let Some(spelling) = lox_spelling(name) {
-            let help = format!("Lox writes this as '{spelling}'");
-            return problem.suggesting(Some(spelling)).with_help(help).into();
-        }
-        let natives = self.library.globals.iter().map(|native| native.name);
-        let modules = self.library.modules.iter().map(|module| module.name);
-        if self.is_strict
-            && natives.chain(modules).chain(["break", "continue"]).any(|it| it == name)
-        {
-            return problem.with_help(DROP_STRICT).into();
-        }
-        if let Some(help) = lox_counterpart(name, self.is_strict) {
-            return problem.with_help(help).into();
-        }
-        let has_it = |module: &&LibraryModule| module.members.iter().any(|it| it.name == name);
-        let member =
-            self.builtin_modules().iter().find(has_it).map(|it| format!("{}.{name}", it.name));
-        let in_sight = program.locals.iter().filter(|(_, scope)| scope.contains(site.left));
-        let locals = in_sight.map(|&(local, _)| program.name(local));
-        let names = locals.chain(exports).chain(self.global_names()).take(MOST_CANDIDATES);
-        match (nearest(name, names), instr) {
-            (None, Instr::SetGlobal { .. }) => problem
-                .with_help("an assignment declares nothing: declare it with 'var' first")
-                .into(),
-            (near, _) => problem.suggesting(near.or(member.as_deref())).into(),
-        }
+        Problem::new(code::UNDEFINED_VARIABLE, format!("Undefined variable '{name}'."))
+            .on(Part::Left, "not defined")
+            .seeing(Seen::UndefinedVariable)
+            .among(Candidates::Globals)
+            .into()
     }
 
     fn uncallable(&self, callee: Value) -> Problem {
-        let problem = Problem::new(code::NOT_CALLABLE, "Can only call functions and classes.");
-        problem.here(format!("this calls {}", self.describe(callee)))
+        Problem::new(code::NOT_CALLABLE, "Can only call functions and classes.")
+            .here(format!("this calls {}", self.describe(callee)))
+            .seeing(Seen::NotCallable(self.observe(callee)))
     }
 
     #[cold]
@@ -161,7 +127,7 @@ impl Vm {
 
     #[cold]
     pub(in crate::vm) fn length_is_no_method(&self, length: Value) -> Fault {
-        self.uncallable(length).with_help("'length' is a property: drop the '()'").into()
+        self.not_callable(length)
     }
 
     #[cold]
@@ -178,13 +144,16 @@ impl Vm {
         got: u8,
         callee: Value,
     ) -> Fault {
-        let expected = match arity.into_inner() {
-            (least, most) if least == most => least.to_string(),
-            (least, most) => format!("{least} to {most}"),
+        let (least, most) = arity.into_inner();
+        let expected = match most {
+            _ if least == most => least.to_string(),
+            ..255 => format!("{least} to {most}"),
+            _ => format!("at least {least}"),
         };
         let message = format!("Expected {expected} arguments but got {got}.");
         let problem = Problem::new(code::ARGUMENT_COUNT, message)
-            .here(format!("called with {}", counted(got.into(), "argument")));
+            .here(format!("called with {}", counted(got.into(), "argument")))
+            .seeing(Seen::WrongCount { callee: self.observe(callee), given: got.into(), most });
         let class = callee.as_owned::<Class>();
         let declared = callee.as_closure().or_else(|| self.initializer(class?));
         let problem = match (declared, callee.as_native(), callee.as_owned::<Host>()) {
@@ -201,7 +170,7 @@ impl Vm {
     #[cold]
     pub(in crate::vm) fn bad_superclass(&self, value: Value) -> Fault {
         let problem = Problem::new(code::BAD_SUPERCLASS, "Superclass must be a class.");
-        problem.here(self.this_is(value)).into()
+        problem.here(self.this_is(value)).seeing(Seen::Operand(self.observe(value))).into()
     }
 
     #[cold]
@@ -213,7 +182,7 @@ impl Vm {
             || self.builtin_methods(object).is_some();
         let mut problem = if has_members && asked != Asked::Set {
             let problem = undefined_property(name).on(at, "no such property");
-            problem.suggesting(nearest(name, self.member_names(object)))
+            problem.among(Candidates::Of(object))
         } else {
             let (message, label) = match asked {
                 Asked::Get => ("Only instances have properties.", "can't be read"),
@@ -224,43 +193,20 @@ impl Vm {
         };
         if object.as_text().is_some() && asked != Asked::Set {
             problem.book = Some(match asked {
-                Asked::Call => "Only instances have methods.",
-                _ => "Only instances have properties.",
+                Asked::Call => "Only instances have methods.".into(),
+                _ => "Only instances have properties.".into(),
             });
         }
-        let problem = problem.on(Part::Left, self.this_is(object));
-        match object.kind() {
-            Kind::Map if asked != Asked::Call || problem.help.is_none() => {
-                let help = format!("a map's entries go by their keys: write '[\"{name}\"]'");
-                Problem { replacement: None, ..problem }.with_help(help).into()
-            }
-            Kind::List | Kind::ShortText | Kind::LongText
-                if has_members && problem.help.is_none() && asked != Asked::Set =>
-            {
-                let (kind, members) =
-                    (super::display::type_name(object), self.member_names(object));
-                problem.with_help(format!("a {kind} has {}", members.join(", "))).into()
-            }
-            Kind::ShortText | Kind::LongText
-                if self.is_strict
-                    && (name == "length"
-                        || self.library.text_methods.iter().any(|it| it.name == name)) =>
-            {
-                problem.with_help(DROP_STRICT).into()
-            }
-            Kind::Module if asked == Asked::Set => {
-                problem.with_help("only a module's own code can change its members").into()
-            }
-            _ => problem.into(),
-        }
+        let seen = Seen::NoProperty { object: self.observe(object), name: name.to_owned(), asked };
+        problem.on(Part::Left, self.this_is(object)).seeing(seen).into()
     }
 
     #[cold]
     pub(in crate::vm) fn no_super_method(&self, class: Owned<Class>, name: Symbol) -> Fault {
-        let (name, methods) = (self.heap.name(name), class.methods.borrow());
+        let (name, object) = (self.heap.name(name), self.observe(class.into()));
         undefined_property(name)
             .on(Part::Right, format!("{} has no such method", self.heap.name(class.name)))
-            .suggesting(nearest(name, methods.keys().map(|&method| self.heap.name(method))))
+            .seeing(Seen::NoProperty { object, name: name.to_owned(), asked: Asked::Call })
             .into()
     }
 
@@ -268,7 +214,7 @@ impl Vm {
     pub fn member_names(&self, object: Value) -> Vec<&str> {
         let mut symbols = Vec::new();
         if let Some(shape) = object.as_instance().map(|instance| instance.shape()) {
-            symbols.extend(shape.fields().map(|(name, _)| name).take(MOST_CANDIDATES));
+            symbols.extend(shape.fields().map(|(name, _)| name));
             symbols.extend(shape.class.methods.borrow().keys());
         } else if let Some(module) = object.as_owned::<Module>() {
             symbols.extend(module.members.keys());
@@ -285,39 +231,39 @@ impl Vm {
                 .with_help("build a new one, with 'slice' and '+'"),
             false => Problem::new(code::BAD_INDEX, "Only lists, maps and strings can be indexed."),
         };
-        problem.here("indexed here").on(Part::Left, self.this_is(object)).into()
+        let seen = Seen::NotIndexable { object: self.observe(object), is_write };
+        problem.here("indexed here").on(Part::Left, self.this_is(object)).seeing(seen).into()
     }
 
     #[cold]
     pub(in crate::vm) fn bad_index(&self, object: Value, length: usize, index: Value) -> Fault {
         let is_whole = index.as_number().is_some_and(|n| whole(n).is_some() || n.abs() > 9e18);
+        let seen =
+            Seen::BadIndex { object: self.observe(object), length, index: self.observe(index) };
         if !is_whole {
-            let problem = Problem::new(code::BAD_INDEX, "An index must be a whole number.");
+            let problem =
+                Problem::new(code::BAD_INDEX, "An index must be a whole number.").seeing(seen);
             return problem.here("indexed here").on(Part::Right, self.this_is(index)).into();
         }
-        let (index, kind) = (self.preview(index, 40), super::display::type_name(object));
+        let (index, kind) = (self.preview(index, 40), type_name(object));
         let message = format!("Index {index} is out of range for a {kind} of length {length}.");
         let valid = match length {
             0 => "this is empty".to_owned(),
             _ => format!("its indexes go from -{length} to {}", length - 1),
         };
-        Problem::new(code::BAD_INDEX, message).here("out of range").on(Part::Left, valid).into()
+        let problem = Problem::new(code::BAD_INDEX, message).seeing(seen);
+        problem.here("out of range").on(Part::Left, valid).into()
     }
 
     #[cold]
     pub(in crate::vm) fn missing_key(&self, map: Map, key: Value) -> Fault {
         let message = format!("The map has no key {}.", self.preview(key, 60));
-        let problem = Problem::new(code::MISSING_KEY, message)
+        Problem::new(code::MISSING_KEY, message)
             .here("no such key")
-            .on(Part::Left, format!("this map has {}", counted(map.len(), "key")));
-        let keys = map.iter().take(MOST_CANDIDATES).filter_map(|(key, _)| key.as_text());
-        let keys: Vec<_> = keys.collect();
-        let help = match key.as_text().and_then(|key| nearest(&key, keys.iter().map(|key| &**key)))
-        {
-            Some(near) => format!("did you mean {near:?}?"),
-            None => "ask first with 'has(key)', or use 'get(key, default)'".to_owned(),
-        };
-        problem.with_help(help).into()
+            .on(Part::Left, format!("this map has {}", counted(map.len(), "key")))
+            .seeing(Seen::MissingKey(self.observe(key)))
+            .among(Candidates::Of(map.into()))
+            .into()
     }
 
     #[cold]
@@ -330,10 +276,7 @@ impl Vm {
     pub(in crate::vm) fn not_iterable(&self, subject: Value) -> Fault {
         let message = "Can only loop over a list, a string, a map or a range.";
         let problem = Problem::new(code::NOT_ITERABLE, message).here(self.this_is(subject));
-        match subject.as_number() {
-            Some(_) => problem.with_help("to count, write 'range(0, n)'").into(),
-            None => problem.into(),
-        }
+        problem.seeing(Seen::NotIterable(self.observe(subject))).into()
     }
 }
 

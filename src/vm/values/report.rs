@@ -3,8 +3,16 @@
 use crate::bytecode::Site;
 use crate::diagnostic::{Diagnostic, Frame, code, counted};
 use crate::heap::Value;
+use crate::source::Source;
 use crate::vm::Vm;
 use crate::vm::state::fault::{Cause, Fault, Limit, Part, Problem, Step};
+use crate::vm::state::seen::{Candidates, Seen};
+
+/// The most names that are looked through for a suggestion.
+const MOST_CANDIDATES: usize = 5000;
+
+/// A longer key is nobody's slip of the finger.
+const LONGEST_CANDIDATE: usize = 64;
 
 impl Step {
     fn site(&self) -> Site {
@@ -29,12 +37,16 @@ impl Fault {
         first.map_or(0, |step| step.program.source.line_of(step.site().span.start()))
     }
 
-    /// `problem` is what [`Vm::problem`] made of its cause.
-    pub fn report(&self, problem: Problem) -> Diagnostic {
-        let mut report = Diagnostic::error(problem.message).with_code(problem.code);
-        if let Some(step) = self.0.trace.first() {
-            let (site, source) = (step.site(), &step.program.source);
-            for (part, text) in problem.labels {
+    /// Where it was raised, if an instruction was running.
+    pub fn site(&self) -> Option<(&Source, Site)> {
+        self.0.trace.first().map(|step| (&step.program.source, step.site()))
+    }
+
+    /// The report, but for advice. `problem` is what [`Vm::release`] made of this fault.
+    pub fn report(&self, problem: &Problem) -> Diagnostic {
+        let mut report = Diagnostic::error(&problem.message).with_code(problem.code);
+        if let Some((source, site)) = self.site() {
+            for (part, text) in &problem.labels {
                 let span = match part {
                     Part::Whole => site.span,
                     Part::Left => site.left,
@@ -42,23 +54,55 @@ impl Fault {
                 };
                 report = report.at(source, span, text);
             }
-            if let Some(replacement) = problem.replacement {
-                let span = report.span();
-                report = report.with_edit(span, replacement, false);
-            }
         }
-        report.0.labels.extend(problem.related);
-        report.0.help = problem.help;
-        report.0.book = problem.book.map(String::from);
+        report.0.labels.extend(problem.related.clone());
+        report.0.help = problem.help.clone();
+        report.0.book = problem.book.as_deref().map(String::from);
         report.0.stack = self.0.trace.iter().map(Step::frame).collect();
         report
     }
 }
 
+impl Problem {
+    /// The book's "1 arguments" stays in its format, and in the error that a script catches.
+    fn in_good_english(self) -> Problem {
+        let Some(rest) = self.message.strip_prefix("Expected 1 arguments") else { return self };
+        let message = format!("Expected 1 argument{rest}");
+        Problem { book: Some(self.message.into()), message, ..self }
+    }
+}
+
 impl Vm {
-    pub fn problem(&self, cause: &Cause) -> Problem {
+    /// What there is to say of a fault that leaves the VM. Neither it nor the result needs the
+    /// heap afterwards, but for a thrown value.
+    pub fn release(&self, fault: &mut Fault) -> Problem {
+        let is_in_module = fault.0.trace.first().is_some_and(|step| step.program.path.is_some());
+        if let Cause::Error(problem) = &mut fault.0.cause {
+            let names: Vec<_> = match problem.candidates {
+                Candidates::Of(value) => self.candidates_in(value),
+                Candidates::Globals if !is_in_module => {
+                    self.global_names().take(MOST_CANDIDATES).map(String::from).collect()
+                }
+                _ => return self.problem(fault.cause()),
+            };
+            problem.candidates = Candidates::Listed(names.into());
+        }
+        self.problem(fault.cause())
+    }
+
+    /// A map's keys that are strings, or the members of any other value.
+    fn candidates_in(&self, value: Value) -> Vec<String> {
+        let Some(map) = value.as_map() else {
+            let members = self.member_names(value).into_iter().take(MOST_CANDIDATES);
+            return members.map(String::from).collect();
+        };
+        let keys = map.iter().take(MOST_CANDIDATES).filter_map(|(key, _)| key.as_text());
+        keys.filter(|key| key.byte_len() <= LONGEST_CANDIDATE).map(|key| key.to_string()).collect()
+    }
+
+    fn problem(&self, cause: &Cause) -> Problem {
         match cause {
-            Cause::Error(problem) => problem.clone(),
+            Cause::Error(problem) => problem.clone().in_good_english(),
             &Cause::Thrown(value) => self.uncaught(value),
             &Cause::Limit(limit) => self.limit(limit),
             Cause::Exit(status) => {
@@ -104,6 +148,7 @@ impl Vm {
                 };
                 return Problem::new(code::STACK_OVERFLOW, "Stack overflow.")
                     .here(label)
+                    .seeing(Seen::Overflow)
                     .with_help("check that the recursion has a case that ends it");
             }
             Limit::Memory => {

@@ -1,0 +1,276 @@
+//! Calls of what cannot be called, or with the wrong arguments.
+
+use super::Failure;
+use crate::advice::cure::Cure;
+use crate::advice::foreign;
+use crate::advice::program::Write;
+use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId};
+use crate::vm::Observed;
+
+/// What other languages call `init`, besides the class's own name.
+const INITIALIZERS: [&str; 9] = [
+    "constructor",
+    "construct",
+    "init",
+    "initialize",
+    "initialise",
+    "initializer",
+    "new",
+    "ctor",
+    "create",
+];
+
+impl Failure<'_> {
+    /// The call that failed: itself, its callee and its arguments.
+    fn call(&self) -> Option<(ExprId, ExprId, Vec<ExprId>)> {
+        let call = self.program.expr_around(self.site.span)?;
+        let (callee, arguments) = self.program.as_call(call)?;
+        Some((call, callee, arguments))
+    }
+
+    pub(super) fn not_callable(&self, value: &Observed) -> Option<Cure> {
+        let (program, ast, (call, callee, arguments)) =
+            (self.program, self.program.ast, self.call()?);
+        let text = program.brief(callee);
+        if let Some(cure) = self.hidden_function(callee) {
+            return Some(cure);
+        }
+        let help = match (value.type_name, ast[callee].kind, &arguments[..]) {
+            ("nil", ..) => return Some(self.origin(callee, value)),
+            ("list" | "map" | "string", _, &[index]) => {
+                format!("to index it, use square brackets: '{text}[{}]'", program.brief(index))
+            }
+            ("number", _, &[factor]) => {
+                format!("to multiply, write '{text} * ({})'", program.brief(factor))
+            }
+            (_, ExprKind::Get(_, name), []) => {
+                let help =
+                    format!("'{}' is a property, not a method: drop the '()'", ast.name(name));
+                return Some(
+                    Cure::help(help).edit(ast[callee].span.after().to(ast[call].span.after()), ""),
+                );
+            }
+            ("module", ..) => format!("call one of its members, as in '{text}.name()'"),
+            _ => return Some(self.origin(callee, value).or(self.called_too_soon(callee))),
+        };
+        Some(Cure::help(help))
+    }
+
+    /// A variable or a field with the name of the function that was meant.
+    fn hidden_function(&self, callee: ExprId) -> Option<Cure> {
+        let (program, ast) = (self.program, self.program.ast);
+        let ident = program.last_name(callee)?;
+        let name = ast.name(ident);
+        let (place, kind, hidden) = if let ExprKind::Get(..) = ast[callee].kind {
+            program.function_meant_by(callee)?;
+            (ast[program.field_writes(name).next()?.0].span, "field", "method")
+        } else {
+            let writes = program.writes(ident);
+            let is_function = |&(_, write): &(_, Write)| matches!(write, Write::Declaration);
+            let is_global =
+                ast.functions.iter().any(|it| it.name.is_some_and(|it| ast.name(it) == name));
+            let is_native = program.predefined(None, name).is_some_and(|it| !it.is_module());
+            let (place, _) = writes.into_iter().find(|write| !is_function(write))?;
+            (is_global || is_native).then_some((place, "variable", "function"))?
+        };
+        let label = format!("this {kind} hides the {hidden} '{name}'");
+        Some(Cure::help(format!("rename the {kind}")).at(place, label))
+    }
+
+    /// `run(task())`, where `run` calls its parameter.
+    fn called_too_soon(&self, callee: ExprId) -> Option<Cure> {
+        let (program, ast) = (self.program, self.program.ast);
+        let ExprKind::Variable(name) = ast[callee].kind else { return None };
+        let passed = match program.writes(name)[..] {
+            [(_, Write::Parameter(_, position))] => {
+                let (_, arguments) =
+                    program.as_call(program.expr_around(*self.callers.first()?)?)?;
+                *arguments.get(position)?
+            }
+            [(_, Write::Value(value))] => value,
+            _ => return None,
+        };
+        self.result_for_function(passed)
+    }
+
+    fn result_for_function(&self, passed: ExprId) -> Option<Cure> {
+        let (function, _) = self.program.as_call(passed).filter(|(_, given)| given.is_empty())?;
+        let help = format!(
+            "pass the function itself, without parentheses: '{}'",
+            self.program.brief(function)
+        );
+        Some(
+            Cure::help(help)
+                .at(self.program.ast[passed].span, "this calls it at once, and gives its result"),
+        )
+    }
+
+    pub(super) fn wrong_count(&self, value: &Observed, given: usize, most: usize) -> Option<Cure> {
+        let (program, ast, (_, callee, arguments)) = (self.program, self.program.ast, self.call()?);
+        if arguments.len() != given {
+            return self.callback(&arguments, given);
+        }
+        let class = value.text.as_deref().and_then(|name| program.class_named(name));
+        let class = class.or_else(|| program.class_meant_by(callee));
+        let function = match class {
+            Some(class) => program.inherited_method(class, "init"),
+            None => program.function_meant_by(callee),
+        };
+        let Some(function) = function else {
+            return match class {
+                Some(class) => self.misnamed_initializer(class),
+                None => foreign::arguments(program, callee).or_else(|| self.overloaded(callee)),
+            };
+        };
+        let parameters = program.parameter_names(function);
+        if let Some(cure) = self.receiver_as_parameter(function) {
+            return Some(cure);
+        }
+        let owner = program.class_around(ast[function].span);
+        if let Some(twin) = owner.into_iter().flat_map(|it| program.methods(it)).find(|&other| {
+            other != function && program.function_name(other) == program.function_name(function)
+        }) {
+            return Some(no_overloading().at(ast[twin].signature, "the later one replaces this"));
+        }
+        match (arguments.first(), parameters.get(given)) {
+            (Some(&first), _) if given == most + 1 && program.text(first) == "this" => {
+                Some(Cure::help("'this' is passed by itself: remove it from the arguments"))
+            }
+            (_, Some(&missing)) if !program.is_strict => Some(Cure::help(format!(
+                "pass a value for '{0}', or give it a default: '{0} = ...'",
+                ast.name(missing)
+            ))),
+            _ => None,
+        }
+    }
+
+    /// `area(self) { ... }`
+    fn receiver_as_parameter(&self, method: FunctionId) -> Option<Cure> {
+        let (program, ast) = (self.program, self.program.ast);
+        let first = *program.parameter_names(method).first()?;
+        let is_receiver =
+            ast.name(first) == "self" && program.class_around(ast[first].span).is_some();
+        is_receiver.then(|| {
+            Cure::help("remove the parameter 'self', and use 'this' in the method")
+                .at(ast[first].span, "a method's object is not passed as an argument")
+        })
+    }
+
+    /// Two functions of one name.
+    fn overloaded(&self, callee: ExprId) -> Option<Cure> {
+        let ExprKind::Variable(name) = self.program.ast[callee].kind else { return None };
+        let [(first, Write::Declaration), (_, Write::Declaration), ..] =
+            self.program.writes(name)[..]
+        else {
+            return None;
+        };
+        Some(no_overloading().at(first, "the later one replaces this"))
+    }
+
+    /// A function that the library calls with other arguments than it takes.
+    fn callback(&self, arguments: &[ExprId], given: usize) -> Option<Cure> {
+        let (program, (_, callee, _)) = (self.program, self.call()?);
+        let function = arguments.iter().find_map(|&it| program.function_meant_by(it))?;
+        let help = match (program.ast.name(program.last_name(callee)?), program.parameter_names(function).len()) {
+            ("sort", 1) => "to sort by a key, use 'sorted(key)'; 'sort' passes two items".to_owned(),
+            ("sorted" | "min" | "max", 2) => "this takes a key of one item; 'sort' compares two".to_owned(),
+            (_, 2) if given == 1 => {
+                "it gets the item alone: take a pair apart with '([a, b]) => ...', after 'enumerate()' for an index"
+                    .to_owned()
+            }
+            (name, _) => format!("'{name}' calls it with {}", crate::diagnostic::counted(given, "argument")),
+        };
+        Some(Cure::help(help))
+    }
+
+    /// A class with `constructor` or the like, and no `init`.
+    pub(super) fn misnamed_initializer(&self, class: ClassId) -> Option<Cure> {
+        let program = self.program;
+        let name = program
+            .lineage(class)
+            .take_while(|&it| program.method(it, "init").is_none())
+            .find_map(|class| {
+                let mut names =
+                    program.methods(class).filter_map(|method| program.ast[method].name);
+                names.find(|&name| {
+                    let name = program.ast.name(name);
+                    name == program.class_name(class)
+                        || INITIALIZERS.iter().any(|it| foreign::is_alike(it, name))
+                })
+            })?;
+        let span = program.ast[name].span;
+        let cure = Cure::help(format!("rename '{}' to 'init'", program.ast.name(name)));
+        Some(
+            cure.at(span, "only a method called 'init' runs when the class is called")
+                .edit(span, "init"),
+        )
+    }
+
+    pub(super) fn bad_argument(
+        &self,
+        position: usize,
+        wanted: &str,
+        given: &Observed,
+    ) -> Option<Cure> {
+        let (program, (_, callee, arguments)) = (self.program, self.call()?);
+        // A native that another one calls has no place in the source.
+        let argument =
+            *arguments.get(position).filter(|_| program.function_meant_by(callee).is_none())?;
+        let (span, text) = (program.ast[argument].span, program.brief(argument));
+        let cure = match given.type_name {
+            "string" if wanted.contains("number") && given.is_numeral() => {
+                Some(self.read_number(argument))
+            }
+            "number"
+                if wanted.contains("whole")
+                    && given.number.is_some_and(|it| it.fract().abs() > 0.0) =>
+            {
+                Some(self.round_down(argument))
+            }
+            "number" if wanted == "a string" && program.text(callee) == "num" => {
+                Some(Cure::help("it is a number already: drop 'num'"))
+            }
+            "number" if wanted == "a string" => {
+                Some(Cure::help(format!("make a string of it: 'str({text})'")).wrap(span, "str"))
+            }
+            "list" if wanted.contains("number") => match program.text(callee) {
+                "math.min" | "math.max" => {
+                    Some(Cure::help(format!("write '{text}.{}()'", &program.text(callee)[5..])))
+                }
+                "range" => Some(Cure::help(format!("for its size, write '{text}.length'"))),
+                _ => None,
+            },
+            _ if wanted == "a function" => self.result_for_function(argument).or_else(|| {
+                let is_swapped =
+                    arguments.iter().any(|&it| program.function_meant_by(it).is_some());
+                let help = match is_swapped {
+                    true => "the function goes in this place: swap the arguments".to_owned(),
+                    false => "pass a function, such as 'x => ...'".to_owned(),
+                };
+                Some(Cure::help(help))
+            }),
+            _ => None,
+        };
+        let origin = self.origin(argument, given);
+        Some(if given.is("number") { cure? } else { origin.or(cure) })
+    }
+
+    /// A method that calls itself where it means the one that it overrides.
+    pub(super) fn overflow(&self) -> Option<Cure> {
+        let (program, ast, (_, callee, _)) = (self.program, self.program.ast, self.call()?);
+        let ExprKind::Get(receiver, name) = ast[callee].kind else { return None };
+        let (class, name) = (program.class_around(self.site.span)?, ast.name(name));
+        let is_own = program.function_around(self.site.span) == program.method(class, name);
+        let overrides = program.lineage(class).skip(1).any(|it| program.method(it, name).is_some());
+        (is_own && overrides && program.text(receiver) == "this").then(|| {
+            Cure::help(format!(
+                "this calls itself: for the superclass's method, write 'super.{name}'"
+            ))
+            .edit(ast[receiver].span, "super")
+        })
+    }
+}
+
+fn no_overloading() -> Cure {
+    Cure::help("Lox has no overloading: rename one, or keep one and give a parameter a default")
+}

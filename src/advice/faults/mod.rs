@@ -1,0 +1,91 @@
+//! The cure for a runtime error, from what the VM saw and from the source, which is parsed again.
+//!
+//! Each kind of fault has a list of explanations, the most telling first. One that is not sure of
+//! its facts gives nothing, and with no good guess there is no advice.
+
+mod calls;
+mod indexing;
+mod members;
+mod operands;
+mod origin;
+
+use super::cure::Cure;
+use super::names;
+use super::program::Program;
+use crate::bytecode::Site;
+use crate::diagnostic::Diagnostic;
+use crate::resolve::resolve;
+use crate::source::Span;
+use crate::syntax::ast::{ExprId, ExprKind};
+use crate::syntax::{self, Dialect, with_stack};
+use crate::vm::{Fault, Observed, Problem, Seen};
+
+/// The whole report on a fault that has left the VM.
+pub(crate) fn report(fault: &Fault, problem: &Problem, is_strict: bool) -> Diagnostic {
+    let report = fault.report(problem);
+    let site = fault.site().filter(|_| !matches!(*problem.seen, Seen::Nothing));
+    let Some((source, site)) = site else { return report };
+    let callers = report.0.stack.iter().skip(1).take_while(|frame| frame.source.is(source));
+    let callers = callers.map(|frame| frame.span).collect();
+    let cure = with_stack(|| {
+        let dialect = Dialect { strict: is_strict, allows_result: true, ..Dialect::default() };
+        let parsed = syntax::parse(source, &dialect, |_, _| Vec::new());
+        let resolution = resolve(source, &parsed);
+        let program = &Program::new(source, &parsed.ast, &resolution, is_strict);
+        let candidates = problem.candidates.listed().collect();
+        Failure { program, site, callers, candidates }.cure(&problem.seen)
+    });
+    cure.unwrap_or_default().add_to(report, source)
+}
+
+/// Where a program failed.
+struct Failure<'a> {
+    program: &'a Program<'a>,
+    site: Site,
+    /// The calls that led there, the innermost first, as far as they are in the same file.
+    callers: Vec<Span>,
+    /// The members, keys or globals that there were.
+    candidates: Vec<&'a str>,
+}
+
+impl Failure<'_> {
+    fn cure(&self, seen: &Seen) -> Option<Cure> {
+        match seen {
+            Seen::Nothing => None,
+            Seen::Operands(left, right) => self.operands(left, right),
+            Seen::Operand(value) => self.operand(value),
+            Seen::UndefinedVariable => self.undefined_variable(),
+            Seen::NoProperty { object, name, asked } => self.no_property(object, name, *asked),
+            Seen::NotCallable(callee) => self.not_callable(callee),
+            Seen::WrongCount { callee, given, most } => self.wrong_count(callee, *given, *most),
+            Seen::BadArgument { position, wanted, given } => {
+                self.bad_argument(*position, wanted, given)
+            }
+            Seen::NotIndexable { object, is_write } => self.not_indexable(object, *is_write),
+            Seen::BadIndex { object, length, index } => self.bad_index(object, *length, index),
+            Seen::MissingKey(key) => self.missing_key(key),
+            Seen::NotIterable(value) => self.not_iterable(value),
+            Seen::Overflow => self.overflow(),
+        }
+    }
+
+    fn left(&self) -> Option<ExprId> {
+        self.program.expr_at(self.site.left)
+    }
+
+    fn right(&self) -> Option<ExprId> {
+        self.program.expr_at(self.site.right)
+    }
+
+    /// Where the value of `expr` came from, as far as the source shows.
+    fn origin(&self, expr: ExprId, value: &Observed) -> Cure {
+        origin::trace(self.program, &self.callers, expr, value)
+    }
+
+    fn undefined_variable(&self) -> Option<Cure> {
+        let expr = self.left()?;
+        let ExprKind::Variable(name) = self.program.ast[expr].kind else { return None };
+        names::too_early(self.program, name)
+            .or_else(|| Some(names::search(self.program, expr, name, &self.candidates)?.0))
+    }
+}

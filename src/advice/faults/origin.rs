@@ -1,0 +1,302 @@
+//! Where a nil, or a value of the wrong type, came from.
+//!
+//! The trail leads back through variables, fields, arguments and results. It ends where more than
+//! one place could have made the value.
+
+use crate::advice::cure::Cure;
+use crate::advice::program::{Flow, Program, Write};
+use crate::source::Span;
+use crate::stdlib::catalog;
+use crate::syntax::ast::{ExprId, ExprKind, FunctionId, IdentId, StmtKind};
+use crate::vm::Observed;
+
+/// Each step takes a pass over the program.
+const MOST_STEPS: usize = 16;
+
+/// The list's methods that return nil, each with the one that returns a new list instead.
+const IN_PLACE: [(&str, Option<&str>); 7] = [
+    ("sort", Some("sorted")),
+    ("reverse", Some("reversed")),
+    ("push", None),
+    ("insert", None),
+    ("extend", None),
+    ("shuffle", None),
+    ("clear", None),
+];
+
+/// The functions that give nil when they have nothing to give: when, and what to do about it.
+const MAY_GIVE_NIL: [(&str, &str, &str); 6] = [
+    ("get", "for a missing key", "give a default: 'get(key, default)'"),
+    ("remove", "for a missing key", "ask first with 'has(key)'"),
+    ("find", "when nothing is found", "test the result for nil before using it"),
+    ("num", "for text that is not a number", "test the result for nil before using it"),
+    ("input", "at the end of the input", "test the result for nil before using it"),
+    ("os.env", "for a variable that is not set", "give a default with '??'"),
+];
+
+/// The functions whose result is text, or holds only text.
+const GIVE_TEXT: [(&str, &str); 11] = [
+    ("input", "'input' gives text"),
+    ("str", "'str' gives text"),
+    ("format", "'format' gives text"),
+    ("os.env", "an environment variable is text"),
+    ("os.args", "the command's arguments are text"),
+    ("fs.read", "a file is read as text"),
+    ("fs.lines", "a file is read as text"),
+    ("csv.parse", "every cell of a CSV file is text"),
+    ("split", "the parts that 'split' gives are text"),
+    ("lines", "lines are text"),
+    ("trim", "'trim' gives text"),
+];
+
+pub(super) fn trace(program: &Program, callers: &[Span], expr: ExprId, value: &Observed) -> Cure {
+    let start = program.ast[expr].span;
+    Trail { program, callers, value, start, steps: 0 }.follow(expr).unwrap_or_default()
+}
+
+struct Trail<'a> {
+    program: &'a Program<'a>,
+    callers: &'a [Span],
+    value: &'a Observed,
+    /// Where the value was refused.
+    start: Span,
+    steps: usize,
+}
+
+impl Trail<'_> {
+    fn follow(&mut self, expr: ExprId) -> Option<Cure> {
+        self.steps += 1;
+        if self.steps > MOST_STEPS {
+            return None;
+        }
+        let (program, ast) = (self.program, self.program.ast);
+        let expr = ast.ungrouped(expr);
+        let span = ast[expr].span;
+        if let Some(type_name) = program.evident_type(expr) {
+            let is_elsewhere = self.value.is(type_name) && !self.start.contains(span);
+            return is_elsewhere
+                .then(|| Cure::label(span, format!("the {type_name} comes from here")));
+        }
+        match ast[expr].kind {
+            ExprKind::Variable(name) => self.uncalled(expr).or_else(|| self.variable(name)),
+            ExprKind::Get(object, name) => {
+                (self.uncalled(expr)).or_else(|| self.field(name)).or_else(|| self.text_in(object))
+            }
+            ExprKind::Index(object, _) => self.text_in(object),
+            ExprKind::Call(callee, _) => match program.function_meant_by(callee) {
+                Some(function) => self.result(function),
+                None => self.native_result(expr, callee),
+            },
+            ExprKind::Or(left, _) if !self.value.is("nil") => self.follow(left),
+            _ => None,
+        }
+    }
+
+    /// Whether `expr` can have made a value of the type that was seen.
+    fn may_make(&self, expr: ExprId) -> bool {
+        let is_computed =
+            matches!(self.program.ast[expr].kind, ExprKind::Binary(..) | ExprKind::Unary(..));
+        self.program.evident_type(expr).is_none_or(|type_name| self.value.is(type_name))
+            && !(is_computed && self.value.is("nil"))
+    }
+
+    /// A function, a method or a class whose parentheses were left out.
+    fn uncalled(&self, expr: ExprId) -> Option<Cure> {
+        let (program, span) = (self.program, self.program.ast[expr].span);
+        let name = program.brief(expr);
+        let is_declared = match program.ast[expr].kind {
+            ExprKind::Get(_, name) => program.field_writes(program.ast.name(name)).next().is_none(),
+            _ => program.function_meant_by(expr).is_some() || program.native(expr).is_some(),
+        };
+        let cure = if self.value.is("class") && program.class_meant_by(expr).is_some() {
+            Cure::help(format!("call the class to make an instance: '{name}()'"))
+                .at(span, "the class itself, not an instance")
+        } else if self.value.is("function") && is_declared {
+            Cure::help(format!("to call it, add parentheses: '{name}()'"))
+                .at(span, "it is not called")
+        } else {
+            return None;
+        };
+        Some(cure.edit(span.after(), "()"))
+    }
+
+    fn variable(&mut self, name: IdentId) -> Option<Cure> {
+        let (program, used) = (self.program, self.program.ast[name].span);
+        let mut writes = program.writes(name);
+        let is_only = writes.len() == 1;
+        writes.retain(|&(_, write)| match write {
+            Write::Value(value) => self.may_make(value) && !program.ast[value].span.contains(used),
+            Write::Unset => self.value.is("nil"),
+            _ => true,
+        });
+        let (place, write) = match writes[..] {
+            [only] => only,
+            // Of several, the last one above is the likeliest, unless it merely starts things off.
+            _ => writes[1.min(writes.len())..].iter().copied().rfind(|&(place, _)| place < used)?,
+        };
+        let name = program.ast.name(name);
+        match write {
+            Write::Value(value) => self.follow(value),
+            Write::Unset => {
+                let fate = if is_only { "never assigned" } else { "not assigned before this use" };
+                let help = format!("give it an initial value: 'var {name} = ...;'");
+                Some(Cure::help(help).at(place, format!("declared with no value, and {fate}")))
+            }
+            Write::ItemOf(items) => self.item(place, name, items),
+            Write::Parameter(function, position) => self.follow(self.argument(function, position)?),
+            Write::Declaration => None,
+        }
+    }
+
+    /// The variable of a loop over `items`.
+    fn item(&mut self, place: Span, name: &str, items: ExprId) -> Option<Cure> {
+        let program = self.program;
+        let text = program.brief(items);
+        match program.evident_type(program.constant_value(items)) {
+            Some("map") => Some(
+                Cure::help(format!(
+                    "for the values too, write 'for (var {name}, value in {text})'"
+                ))
+                .at(place, "a loop over a map gives its keys"),
+            ),
+            _ => self.text_in(items),
+        }
+    }
+
+    fn field(&mut self, name: IdentId) -> Option<Cure> {
+        let writes = self.program.field_writes(self.program.ast.name(name));
+        let values: Vec<_> =
+            writes.map(|(_, value)| value).filter(|&it| self.may_make(it)).collect();
+        let [only] = values[..] else { return None };
+        self.follow(only)
+    }
+
+    /// What the call that is under way passed, or else the program's only call of the function.
+    fn argument(&self, function: FunctionId, position: usize) -> Option<ExprId> {
+        let (program, ast) = (self.program, self.program.ast);
+        let name = program.function_name(function)?;
+        let calls = program.exprs().filter_map(|(call, _)| {
+            let (callee, arguments) = program.as_call(call)?;
+            let is_it = match program.class_meant_by(callee) {
+                Some(class) => program.inherited_method(class, "init") == Some(function),
+                None => ast.name(program.last_name(callee)?) == name,
+            };
+            is_it.then_some((ast[call].span.end(), *arguments.get(position)?))
+        });
+        let calls: Vec<_> = calls.collect();
+        let under_way = |caller: &Span| calls.iter().find(|&&(end, _)| end == caller.end());
+        let only = calls.first().filter(|_| calls.len() == 1);
+        self.callers.iter().take(MOST_STEPS).find_map(under_way).or(only).map(|&(_, it)| it)
+    }
+
+    fn result(&mut self, function: FunctionId) -> Option<Cure> {
+        let (program, ast) = (self.program, self.program.ast);
+        let inside =
+            ast.stmts.iter().filter(|statement| ast[function].span.contains(statement.span));
+        let returns = inside.filter_map(|statement| match statement.kind {
+            StmtKind::Return(value)
+                if program.function_around(statement.span) == Some(function) =>
+            {
+                Some((statement.span, value))
+            }
+            _ => None,
+        });
+        let mut returns: Vec<_> = returns.take(100).collect();
+        let flow = Flow::of(ast);
+        if self.value.is("nil") && ast.items(ast[function].body).all(|it| flow.falls_through(it)) {
+            return Some(
+                self.no_return(function, returns.iter().any(|(_, value)| value.is_some())),
+            );
+        }
+        returns.retain(|&(_, value)| value.map_or(self.value.is("nil"), |it| self.may_make(it)));
+        match returns[..] {
+            [(_, Some(value))] => self.follow(value),
+            [(span, None)] => Some(Cure::label(span, "this returns no value, which gives nil")),
+            _ => None,
+        }
+    }
+
+    fn no_return(&self, function: FunctionId, returns_elsewhere: bool) -> Cure {
+        let (program, ast) = (self.program, self.program.ast);
+        let name =
+            program.function_name(function).map_or("this".to_owned(), |it| format!("'{it}'"));
+        let label = match returns_elsewhere {
+            true => format!("{name} can reach its end without 'return', and then gives nil"),
+            false => format!("{name} ends without 'return', so it gives nil"),
+        };
+        let last = ast.items(ast[function].body).next_back().map(|last| ast[last]);
+        let cure = match last.map(|last| (last.span, last.kind)) {
+            Some((span, StmtKind::Expr(value))) if !ast[value].assigns => {
+                Cure::help(format!("write 'return {};'", program.brief(value)))
+                    .at(span, "this value is dropped")
+                    .edit(span.before(), "return ")
+            }
+            Some((span, StmtKind::Print(value))) => {
+                Cure::help(format!("write 'return {};'", program.brief(value)))
+                    .at(span, "this shows the value, but does not return it")
+            }
+            _ if returns_elsewhere => Cure::help("add a 'return' on every path, or test for nil"),
+            _ => Cure::help("add a 'return' with the result"),
+        };
+        cure.at(ast[function].signature, label)
+    }
+
+    /// The name that the tables above have for a function of the library.
+    fn native_name(&self, callee: ExprId) -> Option<&str> {
+        let program = self.program;
+        match program.ast[callee].kind {
+            _ if program.native(callee).is_some() => Some(program.text(callee)),
+            ExprKind::Get(_, name) => Some(program.ast.name(name))
+                .filter(|&name| catalog::members_of_values().any(|it| it.name == name)),
+            _ => None,
+        }
+    }
+
+    fn native_result(&self, call: ExprId, callee: ExprId) -> Option<Cure> {
+        let (ast, name) = (self.program.ast, self.native_name(callee)?);
+        let span = ast[call].span;
+        if !self.value.is("nil") {
+            return self.text_from(span, name);
+        }
+        if let Some((_, when, help)) = MAY_GIVE_NIL.into_iter().find(|&(it, ..)| it == name) {
+            return Some(Cure::help(help).at(span, format!("'{name}' gives nil {when}")));
+        }
+        let (_, copying) = IN_PLACE.into_iter().find(|&(it, _)| it == name)?;
+        let alone = format!("call '{name}' as its own statement, and go on using the list");
+        let help = copying.map(|copying| format!("for a new list, use '{copying}()'; or {alone}"));
+        let label = format!("'{name}' changes the list in place, and returns nil");
+        Some(Cure::help(help.unwrap_or(alone)).at(span, label))
+    }
+
+    fn text_from(&self, span: Span, function: &str) -> Option<Cure> {
+        let (_, label) = GIVE_TEXT.into_iter().find(|&(it, _)| it == function)?;
+        self.value.is("string").then(|| Cure::label(span, label))
+    }
+
+    /// For a string that was taken out of `container`, at any depth.
+    fn text_in(&mut self, mut container: ExprId) -> Option<Cure> {
+        let (program, ast) = (self.program, self.program.ast);
+        while self.steps < MOST_STEPS && self.value.is("string") {
+            self.steps += 1;
+            let span = ast[container].span;
+            container = match ast[container].kind {
+                ExprKind::Call(callee, _) => {
+                    return self.text_from(span, self.native_name(callee)?);
+                }
+                _ if program.native(container).is_some() => {
+                    return self.text_from(span, program.text(container));
+                }
+                ExprKind::Index(outer, _) | ExprKind::Get(outer, _) => outer,
+                ExprKind::Variable(name) => match program.writes(name)[..] {
+                    [(_, Write::Value(value) | Write::ItemOf(value))] => value,
+                    [(_, Write::Parameter(function, position))] => {
+                        self.argument(function, position)?
+                    }
+                    _ => return None,
+                },
+                _ => return None,
+            };
+        }
+        None
+    }
+}

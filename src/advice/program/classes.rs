@@ -1,0 +1,96 @@
+//! Classes, their methods and the fields that those set.
+
+use super::Program;
+use crate::source::Span;
+use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId, Id, IdentId, StmtKind};
+
+/// How many superclasses are followed.
+const LONGEST_LINEAGE: usize = 32;
+
+impl Program<'_> {
+    pub fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
+        (0..self.ast.classes.len()).map(ClassId::at)
+    }
+
+    pub fn class_name(&self, class: ClassId) -> &str {
+        self.ast.name(self.ast[class].name)
+    }
+
+    /// The class of that name, if there is just one.
+    pub fn class_named(&self, name: &str) -> Option<ClassId> {
+        let mut all = self.classes().filter(|&class| self.class_name(class) == name);
+        all.next().filter(|_| all.next().is_none())
+    }
+
+    /// The class that `expr` always is.
+    pub fn class_meant_by(&self, expr: ExprId) -> Option<ClassId> {
+        let ExprKind::Variable(name) = self.ast[expr].kind else { return None };
+        match self.ast[self.constant_declaration(name)?].kind {
+            StmtKind::Class(class) => Some(class),
+            _ => None,
+        }
+    }
+
+    /// The innermost class with a method that `span` is in.
+    pub fn class_around(&self, span: Span) -> Option<ClassId> {
+        self.classes().find(|&class| self.body(class).contains(span))
+    }
+
+    fn body(&self, class: ClassId) -> Span {
+        let name = self.ast[self.ast[class].name].span.after();
+        self.methods(class).next_back().map_or(name, |last| name.to(self.ast[last].span))
+    }
+
+    /// The class, and then its superclasses as far as the file shows them.
+    pub fn lineage(&self, class: ClassId) -> impl Iterator<Item = ClassId> + Clone {
+        let superclass = |&class: &ClassId| self.class_meant_by(self.ast[class].superclass?);
+        std::iter::successors(Some(class), superclass).take(LONGEST_LINEAGE)
+    }
+
+    /// Its own, without those that it inherits.
+    pub fn methods(&self, class: ClassId) -> impl DoubleEndedIterator<Item = FunctionId> + Clone {
+        self.ast.items(self.ast[class].methods)
+    }
+
+    pub fn function_name(&self, function: FunctionId) -> Option<&str> {
+        self.ast[function].name.map(|name| self.ast.name(name))
+    }
+
+    /// Its own method of that name.
+    pub fn method(&self, class: ClassId, name: &str) -> Option<FunctionId> {
+        self.methods(class).rfind(|&method| self.function_name(method) == Some(name))
+    }
+
+    pub fn inherited_method(&self, class: ClassId, name: &str) -> Option<FunctionId> {
+        self.lineage(class).find_map(|class| self.method(class, name))
+    }
+
+    /// The name in each `this.name` that the class's own methods have, with that expression.
+    pub fn uses_of_this(&self, class: ClassId) -> impl Iterator<Item = (IdentId, ExprId)> {
+        let (ast, body) = (self.ast, self.body(class));
+        self.exprs().filter_map(move |(expr, kind)| match kind {
+            ExprKind::Get(object, name) if body.contains(ast[expr].span) => {
+                matches!(ast[object].kind, ExprKind::This(_)).then_some((name, expr))
+            }
+            _ => None,
+        })
+    }
+
+    /// Where the class's own methods have `this.name = ...`.
+    pub fn field_assignments(&self, class: ClassId, name: &str) -> impl Iterator<Item = Span> {
+        let uses = self.uses_of_this(class).filter(move |&(it, _)| self.ast.name(it) == name);
+        uses.filter_map(|(_, expr)| {
+            let assignment = self.ast[self.assignment_to(expr)?].kind;
+            matches!(assignment, ExprKind::Assign { operator: None, .. })
+                .then_some(self.ast[expr].span)
+        })
+    }
+
+    /// Whether an instance of the class has a method `name`, or its methods speak of `this.name`.
+    pub fn has_member(&self, class: ClassId, name: &str) -> bool {
+        self.lineage(class).any(|class| {
+            self.method(class, name).is_some()
+                || self.uses_of_this(class).any(|(field, _)| self.ast.name(field) == name)
+        })
+    }
+}

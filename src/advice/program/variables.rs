@@ -1,0 +1,140 @@
+//! Where variables and fields get their values.
+
+use super::Program;
+use crate::resolve::Binding;
+use crate::source::Span;
+use crate::syntax::ast::{ExprId, ExprKind, FunctionId, Id, IdentId, StmtId, StmtKind};
+
+/// A way in which a variable gets a value.
+#[derive(Clone, Copy)]
+pub(in crate::advice) enum Write {
+    /// An initialiser, or the right side of `=`.
+    Value(ExprId),
+    /// `var name;`
+    Unset,
+    /// The variable of a loop over this.
+    ItemOf(ExprId),
+    /// The parameter at this position.
+    Parameter(FunctionId, usize),
+    /// `fun name` or `class name`.
+    Declaration,
+}
+
+impl Program<'_> {
+    pub fn is_same_variable(&self, a: IdentId, b: IdentId) -> bool {
+        let home = |name| match self.resolution.binding(name) {
+            Binding::Capture(local, _) => Binding::Local(local),
+            binding => binding,
+        };
+        self.ast[a].symbol == self.ast[b].symbol && home(a) == home(b)
+    }
+
+    /// Whether `name` is a global that the program neither declares nor assigns.
+    pub fn is_untouched_global(&self, name: IdentId) -> bool {
+        let global = self.resolution.global(self.ast[name].symbol);
+        self.resolution.binding(name) == Binding::Global
+            && global.declaration.is_none()
+            && !global.is_reassigned
+    }
+
+    /// The statement that gives a variable the only value it ever has.
+    pub fn constant_declaration(&self, name: IdentId) -> Option<StmtId> {
+        match self.resolution.binding(name) {
+            Binding::None => None,
+            Binding::Local(local) | Binding::Capture(local, _) => {
+                let local = self.resolution.local(local);
+                local.declaration.filter(|_| !local.is_reassigned)
+            }
+            Binding::Global => {
+                let global = self.resolution.global(self.ast[name].symbol);
+                let (_, statement) = global.declaration.filter(|_| !global.is_reassigned)?;
+                // Until its declaration has run, the name still means the library's.
+                let may_be_early = self.ast[name].span.start() < self.ast[statement].span.start();
+                let is_ambiguous =
+                    may_be_early && self.predefined(None, self.ast.name(name)).is_some();
+                (!is_ambiguous).then_some(statement)
+            }
+        }
+    }
+
+    /// What `expr` stands for, if it is a variable that never changes, and else `expr`.
+    pub fn constant_value(&self, expr: ExprId) -> ExprId {
+        let expr = self.ast.ungrouped(expr);
+        let ExprKind::Variable(name) = self.ast[expr].kind else { return expr };
+        match self.constant_declaration(name).map(|statement| self.ast[statement].kind) {
+            Some(StmtKind::Var(_, Some(value))) => self.ast.ungrouped(value),
+            _ => expr,
+        }
+    }
+
+    /// The function that `callee` always is. A method counts if no other has its name.
+    pub fn function_meant_by(&self, callee: ExprId) -> Option<FunctionId> {
+        let ast = self.ast;
+        match ast[self.constant_value(callee)].kind {
+            ExprKind::Function(function) => Some(function),
+            ExprKind::Variable(name) => match ast[self.constant_declaration(name)?].kind {
+                StmtKind::Fun(_, function) => Some(function),
+                _ => None,
+            },
+            ExprKind::Get(_, name) | ExprKind::Super { method: name, .. } => {
+                let mut all = self.classes().filter_map(|it| self.method(it, ast.name(name)));
+                all.next().filter(|_| all.next().is_none())
+            }
+            _ => None,
+        }
+    }
+
+    pub fn parameter_names(&self, function: FunctionId) -> Vec<IdentId> {
+        self.ast.items(self.ast[function].parameters).collect()
+    }
+
+    /// Each place where the variable gets a new value, with the name there, in source order.
+    pub fn writes(&self, variable: IdentId) -> Vec<(Span, Write)> {
+        let ast = self.ast;
+        let declarations = ast.stmts.iter().filter_map(|statement| match statement.kind {
+            StmtKind::Var(name, value) => Some((name, value.map_or(Write::Unset, Write::Value))),
+            StmtKind::Fun(name, _) => Some((name, Write::Declaration)),
+            StmtKind::Class(class) => Some((ast[class].name, Write::Declaration)),
+            StmtKind::ForIn { name, items, .. } => Some((name, Write::ItemOf(items))),
+            _ => None,
+        });
+        let parameters = (0..ast.functions.len()).map(FunctionId::at).flat_map(|function| {
+            let names = self.parameter_names(function).into_iter().enumerate();
+            names.map(move |(position, name)| (name, Write::Parameter(function, position)))
+        });
+        let assignments = self.assignments().filter_map(|(target, value)| match ast[target].kind {
+            ExprKind::Variable(name) => Some((name, Write::Value(value))),
+            _ => None,
+        });
+        let all = declarations.chain(parameters).chain(assignments);
+        let own = all.filter(|&(name, _)| self.is_same_variable(name, variable));
+        let mut writes: Vec<_> = own.map(|(name, write)| (ast[name].span, write)).collect();
+        writes.sort_by_key(|&(span, _)| span);
+        writes
+    }
+
+    /// The target and the value of each `a.name = value`, whatever `a` is.
+    pub fn field_writes(&self, name: &str) -> impl Iterator<Item = (ExprId, ExprId)> {
+        self.assignments().filter(move |&(target, _)| {
+            matches!(self.ast[target].kind, ExprKind::Get(_, field) if self.ast.name(field) == name)
+        })
+    }
+
+    /// The target and the value of each plain `=`.
+    pub fn assignments(&self) -> impl Iterator<Item = (ExprId, ExprId)> {
+        self.exprs().filter_map(|(_, kind)| match kind {
+            ExprKind::Assign { operator: None, target, value } => Some((target, value)),
+            _ => None,
+        })
+    }
+
+    /// The names of the declarations that are in sight at `span`, the innermost first.
+    pub fn declarations_in_sight(&self, span: Span) -> impl Iterator<Item = IdentId> + Clone {
+        let Program { ast, resolution, .. } = *self;
+        let locals = resolution.locals.iter().rev().filter(move |local| local.scope.contains(span));
+        let locals = locals.filter_map(|local| local.name).filter(move |&it| ast[it].span < span);
+        let globals = resolution.globals.iter().filter_map(|global| Some(global.declaration?.0));
+        // An operator's global has a space in its name.
+        locals.chain(globals).filter(|&name| !ast.name(name).contains(' '))
+    }
+}
