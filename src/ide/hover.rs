@@ -155,7 +155,8 @@ fn binding(form: Form<Kind>, level: u16) -> String {
 /// `(a, b)`
 pub(super) fn parameters(file: &File, function: FunctionId) -> String {
     let ast = file.ast();
-    let names: Vec<_> = ast.items(ast[function].parameters).map(|name| ast.name(name)).collect();
+    let names: Vec<_> =
+        ast.items(ast[function].parameters).map(|it| file.source().slice(ast[it].span)).collect();
     format!("({})", names.join(", "))
 }
 

@@ -70,17 +70,19 @@ impl Index {
             let name = match statement.kind {
                 StmtKind::Var(name, _)
                 | StmtKind::Fun(name, _)
-                | StmtKind::ForIn { name, .. }
                 | StmtKind::Try { catch: Some((name, _)), .. }
                 | StmtKind::Import { name, .. }
                 | StmtKind::Operator { name, .. } => name,
+                StmtKind::ForIn { item, .. } if let Some(name) = ast.plain_name(item) => name,
                 StmtKind::Class(class) => ast[class].name,
                 _ => continue,
             };
             self.roles[name.index()] = Role::Declaration(StmtId::at(at));
         }
         for (at, function) in ast.functions.iter().enumerate() {
-            for parameter in ast.items(function.parameters) {
+            for parameter in
+                ast.items(function.parameters).flat_map(|it| ast.bound_names(ast[it].pattern))
+            {
                 self.roles[parameter.index()] = Role::Parameter(FunctionId::at(at));
             }
         }
@@ -88,7 +90,7 @@ impl Index {
 
     fn add_methods(&mut self, ast: &Ast, resolution: &Resolution) {
         for class in (0..ast.classes.len()).map(ClassId::at) {
-            for method in ast.items(ast[class].methods) {
+            for method in ast.methods(&ast[class]) {
                 let receiver = resolution.function(method).receiver;
                 self.receivers.extend(receiver.map(|this| (this, class)));
                 if let Some(name) = ast[method].name {

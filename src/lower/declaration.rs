@@ -101,7 +101,9 @@ impl Lowering<'_> {
                 start.into_iter().for_each(|start| this.statement(start));
                 this.repeat(condition, step, body);
             }),
-            StmtKind::ForIn { name, items, body } => {
+            StmtKind::Destructure(..) | StmtKind::ForIn { key: Some(_), .. } => todo!(),
+            StmtKind::ForIn { key: None, item, items, body } => {
+                let Some(name) = ast.plain_name(item) else { todo!() };
                 self.scoped(|this| this.for_in(name, items, body));
             }
             StmtKind::Try { body, catch, finally } => self.scoped(|this| match finally {
@@ -133,7 +135,7 @@ impl Lowering<'_> {
             self.emit(Instr::Inherit { class: dst, superclass }, span);
         }
         let outer_fields = std::mem::take(&mut self.fields);
-        for method in ast.items(class.methods) {
+        for method in ast.methods(&class) {
             let function = self.function(method);
             self.emit(Instr::Method { class: dst, function }, ast[method].signature);
         }
@@ -175,6 +177,7 @@ impl Lowering<'_> {
         self.out.reserve(1);
         for parameter in ast.items(node.parameters) {
             let register = self.out.reserve(1);
+            let Some(parameter) = ast.plain_name(ast[parameter].pattern) else { todo!() };
             self.adopt(parameter, register);
         }
         with_stack(|| self.statements(node.body));

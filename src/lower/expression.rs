@@ -183,6 +183,16 @@ impl Lowering<'_> {
                 }
                 self.copy(dst, result.into(), operator);
             }
+            ExprKind::Coalesce(..)
+            | ExprKind::In(..)
+            | ExprKind::Is(..)
+            | ExprKind::AssignPattern(..)
+            | ExprKind::Spread(_)
+            | ExprKind::Chain(_)
+            | ExprKind::Optional(_)
+            | ExprKind::Match(..)
+            | ExprKind::Yield(_)
+            | ExprKind::YieldFrom(_) => todo!(),
             ExprKind::Nil
             | ExprKind::Bool(_)
             | ExprKind::Number(_)

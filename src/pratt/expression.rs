@@ -13,7 +13,7 @@ use foldhash::HashMap;
 use super::lookahead::{Lookahead, Taken};
 use super::rule::{Input, Surroundings, closing, missing, next_token, position, span_of};
 use super::trace::Event;
-use super::{Form, Grouping, Language, Operands, Operator, Problem, Rule, Table};
+use super::{Form, Grouping, Language, Operands, Operator, Problem, Rule, Table, Token};
 
 /// An entry of chumsky's table.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -209,7 +209,8 @@ fn look_after_operand<'t, L: Language>(index: Rc<Index<L::Kind>>) -> impl Rule<'
             state.lookahead.entry = Entry::Right(first_half.operator.level).key();
             return Err(EmptyErr::default());
         }
-        let operator = match next.and_then(|token| index.after_operand.get(&token.kind)) {
+        let kind = next.map(|token| L::kind_after_operand(&state.source, token));
+        let operator = match kind.and_then(|kind| index.after_operand.get(&kind)) {
             Some([Some(infix), Some(postfix)]) => {
                 let has_operand = rest.get(1).is_some_and(|&after| {
                     let kind = state.language.kind_of(after);
@@ -234,7 +235,11 @@ fn chosen<L: Language>(input: &mut Input<'_, '_, L>, key: u32) -> Result<Taken<L
         return Err(EmptyErr::default());
     }
     match (state.lookahead.operator, next_token(input)) {
-        (Some(operator), Some(token)) => Ok(Taken { at: position(input), token, operator }),
+        (Some(operator), Some(token)) => Ok(Taken {
+            at: position(input),
+            token: Token { kind: operator.kind, ..token },
+            operator,
+        }),
         _ => Err(EmptyErr::default()),
     }
 }

@@ -163,6 +163,13 @@ pub trait Language: Sized + 'static {
         token.kind
     }
 
+    /// The kind that the table is asked about for a token that follows an operand. Override it for
+    /// a word that is an operator there and a name anywhere else.
+    #[inline]
+    fn kind_after_operand(_source: &Source, token: Token<Self::Kind>) -> Self::Kind {
+        token.kind
+    }
+
     /// Takes a token of this kind, or fails quietly.
     fn token<'t>(kind: Self::Kind) -> impl Rule<'t, Self, Token<Self::Kind>> + Copy {
         Self::token_if(move |found| found == kind)

@@ -195,7 +195,7 @@ impl<L: Language> State<L> {
 }
 
 #[inline]
-pub(super) fn position<L: Language>(input: &Input<'_, '_, L>) -> usize {
+pub(crate) fn position<L: Language>(input: &Input<'_, '_, L>) -> usize {
     *input.cursor().inner()
 }
 

@@ -29,7 +29,7 @@ pub struct State<L: Language> {
     /// Only failures before this token are recovered from.
     pub(crate) recover_before: usize,
     pub(crate) trace: Option<Vec<Event<L::Kind>>>,
-    reports: Vec<Diagnostic>,
+    pub(crate) reports: Vec<Diagnostic>,
     /// For each failure to close a bracket, where the bracket was opened.
     unclosed: HashMap<usize, usize>,
     /// How many more tokens [`Rule::recover`](super::Rule::recover) may go back over.

@@ -1,9 +1,11 @@
 //! The wording of the static errors.
 
-use super::MAX_ARGUMENTS;
-use crate::diagnostic::{Diagnostic, code, quote};
+use super::{MAX_ARGUMENTS, Role};
+use crate::diagnostic::{Diagnostic, code, counted, quote};
 use crate::source::{Source, Span};
-use crate::syntax::ast::{Ast, ClassId, ExprId, FunctionId, IdentId};
+use crate::syntax::ast::{
+    Ast, ClassId, ExprId, FunctionId, IdentId, Member, MemberKind, Overload, PatternId,
+};
 
 pub(super) enum Mistake {
     /// The second declaration, and the first.
@@ -20,6 +22,24 @@ pub(super) enum Mistake {
     TooMany(Span, &'static str),
     OutsideLoop(Span, &'static str),
     NotTopLevel(Span, &'static str),
+    ThisInStaticField(Span),
+    ReturnInDefault(Span),
+    /// The keyword, and the function that it is in.
+    YieldOutsideGenerator(Span, Option<(FunctionId, Role)>),
+    YieldAsName(IdentId),
+    RestNotLast(Span),
+    RestWithDefault(ExprId),
+    /// The parameter, and the one before it.
+    RequiredAfterDefault(Span, Span),
+    /// The second, and the first.
+    SecondRest(PatternId, PatternId),
+    /// A name, and an alternative that lacks it.
+    UnevenAlternatives(IdentId, PatternId),
+    /// With the number that it must have.
+    ParameterCount(Member, FunctionId, usize),
+    CannotBeGenerator(Member),
+    InitAsAccessor(IdentId),
+    MethodAndAccessor(IdentId, IdentId),
 }
 
 impl Mistake {
@@ -98,8 +118,135 @@ impl Mistake {
                 error(code::NOT_TOP_LEVEL, &message, at, "inside a block or a function")
                     .with_help("move it out of all braces")
             }
+            Mistake::ThisInStaticField(at) => {
+                let message = "A static field's value has no 'this' or 'super'.";
+                error(code::MISPLACED_THIS, message, at, "not inside a method")
+                    .with_help("use the name of the class")
+            }
+            Mistake::ReturnInDefault(statement) => {
+                let (message, at) = ("Can't return from a default.", keyword(statement, "return"));
+                error(code::TOP_LEVEL_RETURN, message, at, "not inside the function's body")
+            }
+            Mistake::YieldOutsideGenerator(at, function) => {
+                let message = "Can't use 'yield' outside of a generator.";
+                let error = error(
+                    code::MISPLACED_YIELD,
+                    message,
+                    at,
+                    "not directly inside a starred function",
+                );
+                match function {
+                    Some((function, role)) => suggest_star(error, source, ast, function, role),
+                    None => error.with_help("put it in the body of a 'fun* name() { ... }'"),
+                }
+            }
+            Mistake::YieldAsName(name) => {
+                let message = "'yield' can't be a name in a generator.";
+                error(code::MISPLACED_YIELD, message, ast[name].span, "it is a keyword here")
+                    .with_help("choose another name")
+            }
+            Mistake::RestNotLast(rest) => {
+                let message = "A rest parameter must be the last one.";
+                error(code::BAD_PARAMETER, message, rest, "this takes all the other arguments")
+                    .with_help("move it to the end, as in '(first, ...others)'")
+            }
+            Mistake::RestWithDefault(default) => {
+                let message = "A rest parameter can't have a default.";
+                error(code::BAD_PARAMETER, message, ast[default].span, "this would never be used")
+                    .with_help("remove it: with no arguments left, the rest is an empty list")
+            }
+            Mistake::RequiredAfterDefault(required, earlier) => {
+                let message = "A parameter with no default can't follow one that has a default.";
+                error(code::BAD_PARAMETER, message, required, "this must be given")
+                    .at(source, earlier, "so this can never be left out")
+                    .with_help("put the parameters with defaults last, as in '(a, b = 1)'")
+            }
+            Mistake::SecondRest(second, first) => {
+                let message = "A list pattern can have only one rest.";
+                error(code::BAD_PATTERN, message, ast[second].span, "the second one")
+                    .at(source, ast[first].span, "this takes all the items that are left over")
+                    .with_help("keep one, as in '[first, ...middle, last]'")
+            }
+            Mistake::UnevenAlternatives(name, other) => {
+                let message = format!("Not every alternative binds {}.", quote(ast.name(name)));
+                error(code::UNEVEN_ALTERNATIVES, &message, ast[name].span, "bound here")
+                    .at(source, ast[other].span, "but not here")
+                    .with_note("a bare name in a pattern binds the value; to compare, use a guard")
+                    .with_help("write '_' for it, or give each alternative an arm of its own")
+            }
+            Mistake::ParameterCount(member, function, wanted) => {
+                let count =
+                    if wanted == 0 { "no parameters".into() } else { counted(wanted, "parameter") };
+                let message = format!("{} takes {count}.", title(ast, member));
+                let has_optional =
+                    matches!(ast.arity(function).into_inner(), (least, most) if least != most);
+                let label = if has_optional {
+                    "a default or a rest is not allowed"
+                } else {
+                    "declared here"
+                };
+                error(code::BAD_MEMBER, &message, ast[function].signature, label)
+                    .with_help(format!("write '{}'", right_signature(ast, member, wanted)))
+            }
+            Mistake::CannotBeGenerator(member) => {
+                let message = format!("{} can't be a generator.", title(ast, member));
+                error(code::BAD_MEMBER, &message, ast[member.name].span, "declared with a '*'")
+                    .with_help("remove the '*', and yield from a method such as '*each() { ... }'")
+            }
+            Mistake::InitAsAccessor(name) => {
+                let message = "'init' can't be a getter or a setter.";
+                error(code::BAD_MEMBER, message, ast[name].span, "this name is the initializer's")
+                    .with_help("choose another name")
+            }
+            Mistake::MethodAndAccessor(method, accessor) => {
+                let message =
+                    format!("{} is both a method and a property.", quote(ast.name(method)));
+                error(code::BAD_MEMBER, &message, ast[method].span, "a method here")
+                    .at(source, ast[accessor].span, "an accessor here")
+                    .with_help("rename one of them")
+            }
         }
     }
+}
+
+/// Shows how to make a generator of the function that has a `yield`.
+fn suggest_star(
+    error: Diagnostic,
+    source: &Source,
+    ast: &Ast,
+    function: FunctionId,
+    role: Role,
+) -> Diagnostic {
+    let function = ast[function];
+    let name = function.name.map_or("", |name| ast.name(name));
+    let help = match role {
+        Role::Function if function.is_arrow => {
+            "an arrow function can't be one: use a 'for' loop, or 'fun* (...) { ... }'".to_owned()
+        }
+        Role::Function => format!("make it a generator: 'fun* {name}(...)'"),
+        Role::Method => format!("make it a generator: '*{name}(...)'"),
+        Role::Initializer => "yield from another method, such as '*each() { ... }'".to_owned(),
+    };
+    error.at(source, function.signature, "this function has no '*'").with_help(help)
+}
+
+/// A member, as the subject of a sentence.
+fn title(ast: &Ast, member: Member) -> String {
+    match member.kind {
+        MemberKind::Getter(_) => "A getter".to_owned(),
+        MemberKind::Setter(_) => "A setter".to_owned(),
+        _ => quote(ast.name(member.name)),
+    }
+}
+
+fn right_signature(ast: &Ast, member: Member, count: usize) -> String {
+    let (keyword, parameters) = match member.kind {
+        MemberKind::Getter(_) => ("get ", ""),
+        MemberKind::Setter(_) => ("set ", "value"),
+        MemberKind::Operator(Overload::Index, _) => ("", "index"),
+        _ => ("", ["", "other", "index, value"][count]),
+    };
+    format!("{keyword}{}({parameters})", ast.name(member.name))
 }
 
 /// Drops the errors with a label where the tree is a guess.

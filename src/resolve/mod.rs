@@ -52,7 +52,8 @@ impl Id for LocalId {
 pub(crate) struct Local {
     /// `None` for `this` and `super`.
     pub name: Option<IdentId>,
-    /// The `var`, `fun` or `class` that declares it. Parameters and the like have none.
+    /// The `var`, `fun` or `class` that declares it. A parameter has none, nor has the
+    /// variable of a loop, an arm or a `catch`.
     pub declaration: Option<StmtId>,
     /// The block, loop or function that it lives in.
     pub scope: Span,
@@ -95,6 +96,7 @@ pub(crate) struct FunctionScope {
 pub(crate) enum Role {
     #[default]
     Function,
+    /// It has a `this`. So accessors, operators and static methods count too.
     Method,
     Initializer,
 }
@@ -110,7 +112,7 @@ pub(crate) fn resolve(source: &Source, parsed: &Parsed) -> Resolution {
         superclasses: vec![None; ast.classes.len()],
         errors: Vec::new(),
     };
-    let mut resolution = walk::program(source, ast, empty);
+    let mut resolution = walk::program(source, parsed, empty);
     resolution.errors.sort_by_key(Diagnostic::span);
     errors::drop_doubtful(&mut resolution.errors, &parsed.doubtful);
     resolution

@@ -1,9 +1,11 @@
 //! Text to a syntax tree, with every syntax error.
 
 pub(crate) mod ast;
+mod brackets;
 mod build;
 mod grammar;
 pub(crate) mod lexer;
+mod misuse;
 pub(crate) mod operators;
 pub(crate) mod outline;
 pub(crate) mod recovery;
@@ -77,12 +79,13 @@ fn parse_as(source: &Source, dialect: &Dialect, habits: Habits) -> Parsed {
     let state = run_without_recovery(source, &lexed);
     match state.failure {
         Some(first) => recovery::recover(source, lexed, first, habits),
-        None => Parsed {
-            ast: state.language.ast,
-            errors: lexed.errors,
-            doubtful: lexed.guessed,
-            dialect: lexed.dialect,
-        },
+        None => {
+            let mut errors = lexed.errors;
+            errors.extend(state.reports);
+            errors.sort_by_key(|error| error.span().start());
+            let ast = state.language.ast;
+            Parsed { ast, errors, doubtful: lexed.guessed, dialect: lexed.dialect }
+        }
     }
 }
 
@@ -100,7 +103,8 @@ fn run(state: &mut State<Lox>, dialect: &Dialect, tokens: &[Token]) {
     ast.top_level = top_level;
     let lacks_semicolon = tokens.last().is_some_and(|last| last.kind != Kind::Semicolon);
     let last = ast.items(top_level).next_back().map(|last| ast[last].kind);
-    if let Some(StmtKind::Expr(result)) = last.filter(|_| lacks_semicolon) {
+    if let Some(StmtKind::Expr(result)) = last.filter(|_| lacks_semicolon && dialect.allows_result)
+    {
         ast.result = Some(result);
     }
 }

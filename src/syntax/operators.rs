@@ -17,10 +17,11 @@ pub(crate) fn item_table(declared: &[Declared]) -> Table<Kind> {
     let built_in = Table::new()
         .right(20, [Equal, PlusEqual, MinusEqual, StarEqual, SlashEqual, PercentEqual])
         .ternary(30, Question, Colon, "':' after the first choice")
+        .left(35, [QuestionQuestion])
         .left(40, [Or])
         .left(50, [And])
         .left(60, [EqualEqual, BangEqual])
-        .left(70, [Less, LessEqual, Greater, GreaterEqual])
+        .left(70, [Less, LessEqual, Greater, GreaterEqual, In, Is])
         .left(80, [Bar])
         .left(90, [Caret])
         .left(100, [Ampersand])
@@ -28,12 +29,28 @@ pub(crate) fn item_table(declared: &[Declared]) -> Table<Kind> {
         .left(120, [Plus, Minus])
         .left(130, [Star, Slash, Percent])
         .prefix(140, [Bang, Minus, Tilde])
-        .right(150, [StarStar])
-        .suffix(160, [LeftParen, Dot])
-        .bracketed(160, LeftBracket, RightBracket, "']' after index");
-    declared.iter().fold(built_in, |table, operator| {
+        .right(150, [StarStar]);
+    declared.iter().fold(with_suffixes(built_in), |table, operator| {
         table.with(operator.level, operator.form, [operator.kind])
     })
+}
+
+/// Book Lox has no `,` and no `is`. Its lexer keeps the other additions out.
+pub(crate) fn strict_table() -> Table<Kind> {
+    let mut table = item_table(&[]);
+    table.operators.retain(|operator| operator.kind != Kind::Is);
+    table
+}
+
+/// Adds calls, members and indexes.
+pub(super) fn with_suffixes(table: Table<Kind>) -> Table<Kind> {
+    use Kind::*;
+    table.suffix(160, [LeftParen, Dot, QuestionDot]).bracketed(
+        160,
+        LeftBracket,
+        RightBracket,
+        "']' after index",
+    )
 }
 
 /// The operators of a whole expression.

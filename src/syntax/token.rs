@@ -43,6 +43,7 @@ kinds! {
         Percent "%" StarStar "**" Ampersand "&" Bar "|" Caret "^" Tilde "~"
         LessLess "<<" GreaterGreater ">>"
         PlusEqual "+=" MinusEqual "-=" StarEqual "*=" SlashEqual "/=" PercentEqual "%="
+        Arrow "=>" Ellipsis "..." QuestionQuestion "??" QuestionDot "?."
         Break "break" Continue "continue" In "in" Try "try" Catch "catch" Finally "finally"
         Throw "throw" Import "import" As "as"
         Infix "infix" Infixl "infixl" Infixr "infixr" Prefix "prefix" Postfix "postfix"
@@ -68,6 +69,8 @@ kinds! {
     TemplateMiddle,
     /// From the last `}` to the backtick.
     TemplateTail,
+    /// The name `is`, as the grammar sees it after an operand. The lexer never gives it.
+    Is,
     /// An operator's symbol, in its declaration.
     Symbol,
     /// A use of the declared symbol with this number.
@@ -84,6 +87,11 @@ impl Kind {
             || self.is_fixity()
     }
 
+    /// Whether this symbol gives way to a file's own operators.
+    pub fn is_soft_symbol(self) -> bool {
+        matches!(self, Kind::Arrow | Kind::Ellipsis | Kind::QuestionQuestion | Kind::QuestionDot)
+    }
+
     pub fn is_fixity(self) -> bool {
         matches!(self, Kind::Infix | Kind::Infixl | Kind::Infixr | Kind::Prefix | Kind::Postfix)
     }
@@ -95,6 +103,21 @@ impl Kind {
 
     pub fn is_keyword(self) -> bool {
         self.spelling().is_some_and(|text| text.starts_with(char::is_alphabetic))
+    }
+
+    /// Whether this is a prefix or infix operator that binds tighter than `? :`, or a declared one.
+    pub fn is_operator(self) -> bool {
+        use Kind::*;
+        matches!(self, Plus | Minus | Star | Slash | Percent | StarStar | Bang | Tilde)
+            || matches!(self, EqualEqual | BangEqual | Less | LessEqual | Greater | GreaterEqual)
+            || matches!(self, Ampersand | Bar | Caret | LessLess | GreaterGreater)
+            || matches!(self, And | Or | QuestionQuestion | Declared(_))
+    }
+
+    /// Whether this is a value all by itself.
+    pub fn is_literal(self) -> bool {
+        use Kind::*;
+        matches!(self, Number | String | Template | True | False | Nil)
     }
 
     pub fn starts_atom(self) -> bool {

@@ -49,7 +49,7 @@ impl Program<'_> {
 
     /// Its own, without those that it inherits.
     pub fn methods(&self, class: ClassId) -> impl DoubleEndedIterator<Item = FunctionId> + Clone {
-        self.ast.items(self.ast[class].methods)
+        self.ast.methods(&self.ast[class])
     }
 
     pub fn function_name(&self, function: FunctionId) -> Option<&str> {

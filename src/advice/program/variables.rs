@@ -85,7 +85,10 @@ impl Program<'_> {
     }
 
     pub fn parameter_names(&self, function: FunctionId) -> Vec<IdentId> {
-        self.ast.items(self.ast[function].parameters).collect()
+        self.ast
+            .items(self.ast[function].parameters)
+            .filter_map(|it| self.ast.plain_name(self.ast[it].pattern))
+            .collect()
     }
 
     /// Each place where the variable gets a new value, with the name there, in source order.
@@ -95,7 +98,9 @@ impl Program<'_> {
             StmtKind::Var(name, value) => Some((name, value.map_or(Write::Unset, Write::Value))),
             StmtKind::Fun(name, _) => Some((name, Write::Declaration)),
             StmtKind::Class(class) => Some((ast[class].name, Write::Declaration)),
-            StmtKind::ForIn { name, items, .. } => Some((name, Write::ItemOf(items))),
+            StmtKind::ForIn { item, items, .. } if let Some(name) = self.ast.plain_name(item) => {
+                Some((name, Write::ItemOf(items)))
+            }
             _ => None,
         });
         let parameters = (0..ast.functions.len()).map(FunctionId::at).flat_map(|function| {

@@ -83,16 +83,15 @@ impl Callees<'_> {
     }
 
     fn function(&self, function: FunctionId) -> Callee {
-        let function = self.program.ast[function];
-        let count = function.parameters.len();
-        Callee { arity: count..=count, declared: Some((function.signature, "declared here")) }
+        let (arity, function) = (self.program.ast.arity(function), self.program.ast[function]);
+        Callee { arity, declared: Some((function.signature, "declared here")) }
     }
 
     fn constructor(&self, class: &Class) -> Option<Callee> {
         let ast = self.program.ast;
         let is_init =
             |&method: &FunctionId| ast[method].name.is_some_and(|n| ast.name(n) == "init");
-        match (ast.items(class.methods).rfind(is_init), class.superclass) {
+        match (ast.methods(class).rfind(is_init), class.superclass) {
             (Some(init), _) => Some(self.function(init)),
             (None, Some(superclass)) => match ast[superclass].kind {
                 ExprKind::Variable(name) => self.declared(name),

@@ -20,6 +20,10 @@ pub const TOO_MANY_ARGUMENTS: &str = "E0109";
 pub const OPERATORS_CLASH: &str = "E0110";
 pub const BAD_OPERATOR_DECLARATION: &str = "E0111";
 pub const PROGRAM_TOO_LARGE: &str = "E0112";
+pub const BAD_ARROW_BODY: &str = "E0113";
+pub const BAD_PATTERN: &str = "E0114";
+pub const BAD_PARAMETER: &str = "E0115";
+pub const BAD_MEMBER: &str = "E0116";
 
 // Names and modules.
 pub const DUPLICATE_VARIABLE: &str = "E0201";
@@ -33,3 +37,5 @@ pub const OUTSIDE_LOOP: &str = "E0208";
 pub const NOT_TOP_LEVEL: &str = "E0209";
 pub const UNREADABLE_FILE: &str = "E0210";
 pub const IMPORT_CYCLE: &str = "E0211";
+pub const MISPLACED_YIELD: &str = "E0212";
+pub const UNEVEN_ALTERNATIVES: &str = "E0213";

@@ -40,6 +40,9 @@ fn columns(operator: &Operator<Kind>) -> String {
 
 /// How the operator is written, unless the dialect has no way to write it.
 fn spelling<'d>(operator: &Operator<Kind>, Dialect(dialect): &'d Dialect) -> Option<&'d str> {
+    if operator.kind == Kind::Is {
+        return (!dialect.strict).then_some("is");
+    }
     let Some(built_in) = operator.kind.spelling() else {
         let declared = dialect.operators.iter().find(|declared| declared.kind == operator.kind);
         return declared.map(|declared| declared.symbol());

@@ -4,15 +4,12 @@
 use chumsky::prelude::*;
 use smallvec::SmallVec;
 
-use super::expression::leaf_expr;
-use super::{
-    Parts, Shared, comma_separated, expect, finished, member_name, name, token, token_when,
-};
+use super::expression::{class_name, leaf_expr};
+use super::function::{Head, function, star};
+use super::{Parts, Shared, class, expect, finished, name, token, token_when};
 use crate::pratt::rule::{missing, recovering, skip};
 use crate::pratt::{Language, Rule};
-use crate::syntax::ast::{
-    Class, ExprKind, Function, FunctionId, IdentId, List, StmtId, StmtKind, add,
-};
+use crate::syntax::ast::{Class, List, StmtId, StmtKind, add};
 use crate::syntax::build::Lox;
 use crate::syntax::operators::{Position, declared_form};
 use crate::syntax::recovery::extent;
@@ -22,37 +19,28 @@ pub(super) fn declaration<'t>(
     parts: &Parts<'t>,
     statement: Shared<'t, StmtId>,
 ) -> Shared<'t, StmtId> {
+    let has_no_name =
+        parts.when(|ahead| ahead.kind(usize::from(ahead.kind(0) == Kind::Star)) == Kind::LeftParen);
+    let head = star(parts)
+        .then(name("a function name"))
+        .map(|(is_generator, name)| Head { name: Some(name), is_generator });
     let fun = token(Kind::Fun)
-        .then(token_when(!parts.is_strict, Kind::LeftParen).not())
-        .ignore_then(function(
-            name("a function name").map(Some),
-            "'(' after function name",
-            parts.block_rest.clone(),
-        ))
+        .then(has_no_name.not())
+        .ignore_then(function(parts, head.boxed(), "'(' after function name"))
         .build(|function, _, state| {
             StmtKind::Fun(state.ast[function].name.expect("the rule requires a name"), function)
         });
 
-    let methods = class_body_rest(parts.block_rest.clone());
-    let member =
-        token_when(!parts.is_strict, Kind::Dot).ignore_then(member_name("a superclass name"));
-    let superclass = token(Kind::Less)
-        .ignore_then(
-            expect(Kind::Name, "a superclass name")
-                .build(|token, _, state| leaf_expr(token, state)),
-        )
-        .then(member.or_not())
-        .build(|(first, member), _, state| match member {
-            Some(member) => state.expr(ExprKind::Get(first, member), state.ast[member].span),
-            None => first,
-        });
+    let members = class::body_rest(parts);
+    let superclass =
+        token(Kind::Less).ignore_then(class_name(!parts.is_strict, "a superclass name"));
     let class = token(Kind::Class)
         .ignore_then(name("a class name"))
         .then(superclass.or_not())
         .then_ignore(expect(Kind::LeftBrace, "'{' before class body"))
-        .then(methods.clone())
-        .build(|((name, superclass), methods), _, state| {
-            StmtKind::Class(add(&mut state.ast.classes, Class { name, superclass, methods }))
+        .then(members.clone())
+        .build(|((name, superclass), members), _, state| {
+            StmtKind::Class(add(&mut state.ast.classes, Class { name, superclass, members }))
         });
 
     let import = token(Kind::Import)
@@ -86,7 +74,7 @@ pub(super) fn declaration<'t>(
 
     // What a broken header opens is still worth checking.
     let class_body =
-        skip(extent::of_class_header).then(token(Kind::LeftBrace)).then(methods.nested());
+        skip(extent::of_class_header).then(token(Kind::LeftBrace)).then(members.nested());
     let block = token(Kind::LeftBrace)
         .ignore_then(parts.block_rest.clone().nested())
         .build(|statements, span, state| state.stmt(StmtKind::Block(statements), span));
@@ -102,11 +90,21 @@ pub(super) fn declaration<'t>(
     .boxed()
 }
 
-/// `var a = 1, b;`
+/// `var a = 1, b, [c, d] = e;`
 pub(super) fn var<'t>(parts: &Parts<'t>) -> Shared<'t, StmtId> {
-    let one = name("a variable name")
+    let plain = name("a variable name")
         .then(token(Kind::Equal).ignore_then(parts.item.clone()).or_not())
-        .build(|(name, value), span, _| (StmtKind::Var(name, value), span));
+        .map(|(name, value)| StmtKind::Var(name, value));
+    let starts_pattern = parts.when(|ahead| {
+        matches!(ahead.kind(0), Kind::LeftBracket | Kind::LeftBrace)
+            || ahead.class_pattern(0).is_some()
+    });
+    let destructure = starts_pattern
+        .ignore_then(parts.pattern.clone())
+        .then_ignore(expect(Kind::Equal, "'=' after the pattern"))
+        .then(parts.item.clone())
+        .map(|(pattern, value)| StmtKind::Destructure(pattern, value));
+    let one = destructure.or(plain).build(|kind, span, _| (kind, span));
     token(Kind::Var)
         .ignore_then(
             one.separated_by(token_when(!parts.is_strict, Kind::Comma))
@@ -125,28 +123,6 @@ pub(super) fn var<'t>(parts: &Parts<'t>) -> Shared<'t, StmtId> {
         .boxed()
 }
 
-/// A function from its name, if it has one, to the end of its body.
-pub(super) fn function<'t>(
-    own_name: impl Rule<'t, Lox, Option<IdentId>>,
-    open_paren: &'static str,
-    block_rest: Shared<'t, List<StmtId>>,
-) -> Shared<'t, FunctionId> {
-    let parameters =
-        comma_separated(name("a parameter name"), false, Kind::RightParen, "')' after parameters");
-    own_name
-        .then_ignore(expect(Kind::LeftParen, open_paren))
-        .then(parameters)
-        .build(|(name, parameters): (_, SmallVec<[IdentId; 4]>), signature, state| {
-            (name, state.ast.list(parameters), signature)
-        })
-        .then_ignore(expect(Kind::LeftBrace, "'{' before function body"))
-        .then(block_rest)
-        .build(|((name, parameters, signature), body), span, state| {
-            add(&mut state.ast.functions, Function { name, parameters, body, signature, span })
-        })
-        .boxed()
-}
-
 /// The statements after a `{`, and the `}`.
 pub(super) fn block_rest<'t>(
     declaration: impl Rule<'t, Lox, StmtId>,
@@ -155,21 +131,7 @@ pub(super) fn block_rest<'t>(
         .build(|statements, _, state| state.ast.list(statements))
 }
 
-fn class_body_rest<'t>(block_rest: Shared<'t, List<StmtId>>) -> Shared<'t, List<FunctionId>> {
-    let method = function(
-        member_name("a method name").map(Some),
-        "'(' after function name",
-        block_rest.clone(),
-    );
-    let body = token(Kind::LeftBrace).then(block_rest);
-    let broken =
-        skip(extent::of_header).then(body).map(|_| None).or(skip(extent::of_statement).to(None));
-    until_closing_brace(finished(recovering(method.map(Some), broken)), "'}' after class body")
-        .build(|methods, _, state| state.ast.list(methods.into_iter().flatten()))
-        .boxed()
-}
-
-fn until_closing_brace<'t, O: 't>(
+pub(super) fn until_closing_brace<'t, O: 't>(
     member: impl Rule<'t, Lox, O>,
     what: &'static str,
 ) -> impl Rule<'t, Lox, SmallVec<[O; 8]>> {

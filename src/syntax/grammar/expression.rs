@@ -3,39 +3,105 @@
 use chumsky::prelude::*;
 use smallvec::SmallVec;
 
-use super::declaration::function;
-use super::{Shared, comma_separated, expect, finished, member_name, token, token_when};
-use crate::pratt::rule::{recovering, skip};
-use crate::pratt::{Language, Rule, State};
+use super::function::{Head, arrow, function, star, yielding};
+use super::lookahead::{Ahead, Opening};
+use super::matching::matching;
+use super::{
+    Parts, Shared, comma_separated, expect, finished, member_name, pattern, token, token_when,
+};
+use crate::pratt::rule::{Input, recovering, skip};
+use crate::pratt::{Language, Rule, State, Table};
+use crate::source::Span;
 use crate::syntax::Dialect;
 use crate::syntax::ast::{ExprId, ExprKind, List, StmtId};
 use crate::syntax::build::{Lox, Suffix};
 use crate::syntax::lexer::{number_value, string_value, template_value};
-use crate::syntax::operators::{full_table, item_table};
+use crate::syntax::operators::{full_table, item_table, strict_table, with_suffixes};
 use crate::syntax::recovery::extent;
 use crate::syntax::token::{Kind, Token};
 
 type Exprs = SmallVec<[ExprId; 4]>;
 
-/// The rule for a whole expression, and the rule for one with no bare comma.
-pub(super) fn expressions<'t>(
-    dialect: &Dialect,
-    block_rest: Shared<'t, List<StmtId>>,
-) -> (Shared<'t, ExprId>, Shared<'t, ExprId>) {
+/// Ties up the rules for expressions and patterns, which contain each other.
+pub(super) fn parts<'t>(dialect: &Dialect, block_rest: Shared<'t, List<StmtId>>) -> Parts<'t> {
     let is_strict = dialect.strict;
-    let pratt = |has_comma: bool, expression: Shared<'t, ExprId>, item: Shared<'t, ExprId>| {
-        let table =
-            if has_comma { full_table(&dialect.operators) } else { item_table(&dialect.operators) };
-        let compound = compound(is_strict, expression.clone(), item.clone(), block_rest.clone());
-        table.parser_with(leaf().or(compound), expression, suffix(is_strict, item))
-    };
-    let mut item_rule = None;
+    let mut tied = None;
     let expression = recursive(|expression| {
         let expression = expression.boxed();
-        let item = recursive(|item| pratt(false, expression.clone(), item.boxed())).boxed();
-        pratt(!is_strict, expression, item_rule.insert(item).clone())
+        let mut inner = None;
+        let item = recursive(|item| {
+            let (expression, item) = (expression.clone(), item.boxed());
+            let pattern = pattern::declaring(item.clone());
+            let parts = Parts { is_strict, expression, item, block_rest, pattern };
+            let (suffix, plain) = (suffix(&parts), compound(&parts));
+            let target = pratt(&with_suffixes(Table::new()), &parts, &plain, &suffix, None);
+            let special = Some(special(&parts, target));
+            let item_table =
+                if is_strict { strict_table() } else { item_table(&dialect.operators) };
+            let full =
+                pratt(&full_table(&dialect.operators), &parts, &plain, &suffix, special.clone());
+            let item = pratt(&item_table, &parts, &plain, &suffix, special);
+            inner = Some((parts, if is_strict { item.clone() } else { full }));
+            item
+        });
+        let (parts, full) = inner.expect("`recursive` runs its closure");
+        tied = Some(Parts { item: item.boxed(), ..parts });
+        full
     });
-    (expression.boxed(), item_rule.expect("`recursive` runs its closure"))
+    Parts { expression: expression.boxed(), ..tied.expect("`recursive` runs its closure") }
+}
+
+/// A parser of the table's operators, with the rules for `special` operands if they are wanted.
+fn pratt<'t>(
+    table: &Table<Kind>,
+    parts: &Parts<'t>,
+    compound: &Shared<'t, ExprId>,
+    suffix: &Shared<'t, Suffix>,
+    special: Option<Special<'t>>,
+) -> Shared<'t, ExprId> {
+    let special = special.filter(|_| !parts.is_strict);
+    let plain = leaf().or(compound.clone());
+    let operand = custom(move |input: &mut Input<'t, '_, Lox>| {
+        let Some((rules, opening)) =
+            special.as_ref().and_then(|it| Some((it, Ahead::of(input).opening()?)))
+        else {
+            return input.parse(&plain);
+        };
+        input.parse(match opening {
+            Opening::Arrow => &rules.arrow,
+            Opening::Assignment => &rules.assignment,
+            Opening::Match => &rules.matching,
+            Opening::Yield => &rules.yielding,
+        })
+    });
+    table.parser_with(operand, parts.expression.clone(), suffix.clone()).boxed()
+}
+
+/// The rule for each [`Opening`].
+#[derive(Clone)]
+struct Special<'t> {
+    arrow: Shared<'t, ExprId>,
+    assignment: Shared<'t, ExprId>,
+    matching: Shared<'t, ExprId>,
+    yielding: Shared<'t, ExprId>,
+}
+
+fn special<'t>(parts: &Parts<'t>, target: Shared<'t, ExprId>) -> Special<'t> {
+    let assignment = pattern::assigning(parts.item.clone(), target)
+        .then(expect(Kind::Equal, "'=' after the pattern"))
+        .then(parts.item.clone())
+        .build(|((pattern, equal), value), span, state| {
+            state.expr_over(ExprKind::AssignPattern(pattern, value), equal.span, span)
+        });
+    let yielding = yielding(parts).build(|kind, span, state| {
+        state.expr_over(kind, Span::new(span.start(), span.start() + "yield".len()), span)
+    });
+    Special {
+        arrow: arrow(parts).build(|kind, span, state| state.expr(kind, span)).boxed(),
+        assignment: assignment.boxed(),
+        matching: matching(parts),
+        yielding: yielding.boxed(),
+    }
 }
 
 /// An operand that is one token.
@@ -61,13 +127,41 @@ pub(super) fn leaf_expr(Token { kind, span }: Token, state: &mut State<Lox>) -> 
     state.expr(kind, span)
 }
 
+pub(super) fn literal<'t>() -> impl Rule<'t, Lox, ExprId> {
+    Lox::token_if(Kind::is_literal).build(|token, _, state| leaf_expr(token, state))
+}
+
+/// A bare name as a key, which is a string.
+pub(super) fn word_key<'t>() -> impl Rule<'t, Lox, ExprId> {
+    Lox::token_if(Kind::is_member_name).build(|_, span, state| {
+        let text = state.language.ast.intern(state.source.slice(span));
+        state.expr(ExprKind::String(text), span)
+    })
+}
+
+/// `Point`, or `shapes.Point` if there are modules.
+pub(super) fn class_name<'t>(has_modules: bool, what: &'static str) -> Shared<'t, ExprId> {
+    let member = token_when(has_modules, Kind::Dot).ignore_then(member_name(what));
+    expect(Kind::Name, what)
+        .build(|token, _, state| leaf_expr(token, state))
+        .then(member.or_not())
+        .build(|(first, member), _, state| match member {
+            Some(member) => state.expr(ExprKind::Get(first, member), state.ast[member].span),
+            None => first,
+        })
+        .boxed()
+}
+
+/// `...items`
+fn spread<'t>(parts: &Parts<'t>) -> impl Rule<'t, Lox, ExprId> + use<'t> {
+    token(Kind::Ellipsis)
+        .then(parts.item.clone())
+        .build(|(dots, items), _, state| state.expr(ExprKind::Spread(items), dots.span))
+}
+
 /// An operand of several tokens.
-fn compound<'t>(
-    is_strict: bool,
-    expression: Shared<'t, ExprId>,
-    item: Shared<'t, ExprId>,
-    block_rest: Shared<'t, List<StmtId>>,
-) -> Shared<'t, ExprId> {
+fn compound<'t>(parts: &Parts<'t>) -> Shared<'t, ExprId> {
+    let (is_strict, expression) = (parts.is_strict, parts.expression.clone());
     let group = token(Kind::LeftParen)
         .ignore_then(expression.clone())
         .then_ignore(expect(Kind::RightParen, "')' after expression"))
@@ -84,7 +178,7 @@ fn compound<'t>(
 
     let list = token(Kind::LeftBracket)
         .ignore_then(comma_separated(
-            finished(item.clone()),
+            finished(spread(parts).or(parts.item.clone())),
             true,
             Kind::RightBracket,
             "']' after list items",
@@ -93,17 +187,18 @@ fn compound<'t>(
 
     let map = token_when(!is_strict, Kind::LeftBrace)
         .ignore_then(comma_separated(
-            finished(map_entry(expression.clone(), item)),
+            finished(map_entry(parts)),
             true,
             Kind::RightBrace,
             "'}' after map entries",
         ))
-        .build(|entries: Vec<[ExprId; 2]>, _, state| {
-            ExprKind::Map(state.ast.list(entries.into_iter().flatten()))
+        .build(|entries: Vec<[Option<ExprId>; 2]>, _, state| {
+            ExprKind::Map(state.ast.list(entries.into_iter().flatten().flatten()))
         });
 
+    let head = star(parts).map(|is_generator| Head { name: None, is_generator });
     let function = token_when(!is_strict, Kind::Fun)
-        .ignore_then(function(empty().to(None), "'(' after 'fun'", block_rest))
+        .ignore_then(function(parts, head.boxed(), "'(' after 'fun'"))
         .map(ExprKind::Function);
 
     let bracketed = group.or(list);
@@ -113,29 +208,18 @@ fn compound<'t>(
         .boxed()
 }
 
-fn map_entry<'t>(
-    expression: Shared<'t, ExprId>,
-    item: Shared<'t, ExprId>,
-) -> impl Rule<'t, Lox, [ExprId; 2]> {
-    let word = Lox::token_if(Kind::is_member_name).build(|_, span, state| {
-        let text = state.language.ast.intern(state.source.slice(span));
-        state.expr(ExprKind::String(text), span)
-    });
-    let literal = Lox::token_if(|kind| {
-        matches!(
-            kind,
-            Kind::String | Kind::Template | Kind::Number | Kind::True | Kind::False | Kind::Nil
-        )
-    })
-    .build(|token, _, state| leaf_expr(token, state));
+/// A key and a value, or a spread.
+fn map_entry<'t>(parts: &Parts<'t>) -> impl Rule<'t, Lox, [Option<ExprId>; 2]> + use<'t> {
     let computed = token(Kind::LeftBracket)
-        .ignore_then(expression)
+        .ignore_then(parts.expression.clone())
         .then_ignore(expect(Kind::RightBracket, "']' after key"));
-    choice((word, literal, computed))
+    let pair = choice((word_key(), literal(), computed))
         .required("a map key")
         .then_ignore(expect(Kind::Colon, "':' after map key"))
-        .then(item)
-        .map(<[ExprId; 2]>::from)
+        .then(parts.item.clone());
+    spread(parts)
+        .map(|spread| [Some(spread), None])
+        .or(pair.map(|(key, value)| [Some(key), Some(value)]))
 }
 
 fn template<'t>(expression: Shared<'t, ExprId>) -> impl Rule<'t, Lox, ExprKind> {
@@ -155,12 +239,18 @@ fn template<'t>(expression: Shared<'t, ExprId>) -> impl Rule<'t, Lox, ExprKind> 
 }
 
 /// What follows an operand in a call or a property access.
-fn suffix<'t>(is_strict: bool, item: Shared<'t, ExprId>) -> Shared<'t, Suffix> {
+fn suffix<'t>(parts: &Parts<'t>) -> Shared<'t, Suffix> {
     let member =
         token(Kind::Dot).ignore_then(member_name("a property name after '.'")).map(Suffix::Member);
+    let index = token(Kind::LeftBracket)
+        .ignore_then(parts.expression.clone())
+        .then_ignore(expect(Kind::RightBracket, "']' after index"));
+    let optional = token(Kind::QuestionDot).ignore_then(
+        index.map(Suffix::Index).or(member_name("a property name after '?.'").map(Suffix::Member)),
+    );
     let arguments = token(Kind::LeftParen).ignore_then(comma_separated(
-        item,
-        !is_strict,
+        spread(parts).or(parts.item.clone()),
+        !parts.is_strict,
         Kind::RightParen,
         "')' after arguments",
     ));
@@ -168,5 +258,5 @@ fn suffix<'t>(is_strict: bool, item: Shared<'t, ExprId>) -> Shared<'t, Suffix> {
         .build(|_, span, state| Exprs::from_elem(state.expr(ExprKind::Error, span), 1));
     let call = recovering(arguments, broken)
         .build(|arguments, _, state| Suffix::Arguments(state.ast.list(arguments)));
-    member.or(call).boxed()
+    choice((member, optional, call)).boxed()
 }

@@ -1,41 +1,60 @@
 //! Lox's grammar, as chumsky combinators over tokens.
 //!
-//! The first token or two always decide between alternatives, and rules commit from there. The
-//! phrase in each `expect` is clox's, so that one phrase serves every error format.
+//! The first token or two, or a [look](lookahead) past a bracket, always decide between
+//! alternatives, and rules commit from there. The phrase in each `expect` is clox's, so that one phrase serves every error format.
 
+mod class;
 mod declaration;
 mod expression;
+mod function;
+mod lookahead;
+mod matching;
+mod pattern;
 mod statement;
 
 use chumsky::prelude::*;
 
 use super::Dialect;
-use super::ast::{IdentId, List, StmtId};
+use super::ast::{ExprId, IdentId, List, PatternId, StmtId};
 use super::build::Lox;
 use super::token::{Kind, Token};
 use crate::pratt::rule::Surroundings;
 use crate::pratt::{Extra, Language, Rule, Tokens};
+use crate::source::Span;
+use lookahead::{Ahead, when};
 
 /// A rule behind a pointer. Boxing at rule boundaries keeps the types, and build times, small.
 type Shared<'t, O> = Boxed<'t, 't, Tokens<'t, Lox>, O, Extra<Lox>>;
 
-/// The rules that statements are made of.
+/// The rules that others are made of.
 #[derive(Clone)]
 struct Parts<'t> {
     is_strict: bool,
     /// With the comma operator.
-    expression: Shared<'t, super::ast::ExprId>,
+    expression: Shared<'t, ExprId>,
     /// Without it.
-    item: Shared<'t, super::ast::ExprId>,
+    item: Shared<'t, ExprId>,
     /// The statements after a `{`, and the `}`.
     block_rest: Shared<'t, List<StmtId>>,
+    /// A pattern that declares its names.
+    pattern: Shared<'t, PatternId>,
+}
+
+impl<'t> Parts<'t> {
+    /// [`when`], for a form that book Lox does not have.
+    fn when<F>(&self, test: F) -> impl Rule<'t, Lox, ()> + Copy + use<'t, F>
+    where
+        F: Fn(&mut Ahead) -> bool + Copy + 't,
+    {
+        let is_strict = self.is_strict;
+        when(move |ahead| !is_strict && test(ahead))
+    }
 }
 
 pub(super) fn program<'t>(dialect: &Dialect) -> Shared<'t, List<StmtId>> {
     let declaration = recursive(|declaration| {
         let block_rest = declaration::block_rest(declaration).boxed();
-        let (expression, item) = expression::expressions(dialect, block_rest.clone());
-        let parts = Parts { is_strict: dialect.strict, expression, item, block_rest };
+        let parts = expression::parts(dialect, block_rest);
         declaration::declaration(&parts, statement::statement(&parts, dialect.allows_result))
     });
     let more = Lox::token_if(|_| true).rewind();
@@ -57,6 +76,14 @@ fn expect<'t>(kind: Kind, what: &'static str) -> impl Rule<'t, Lox, Token> + Cop
 /// Takes the token only if `is_allowed`: for book Lox's tokens in places where it has none.
 fn token_when<'t>(is_allowed: bool, kind: Kind) -> impl Rule<'t, Lox, Token> + Copy {
     Lox::token_if(move |found| is_allowed && found == kind)
+}
+
+/// Takes a name that the lookahead has found to be a keyword here.
+fn keyword<'t>() -> impl Rule<'t, Lox, Span> {
+    token(Kind::Name).build(|_, span, state| {
+        state.ast.keywords.push(span);
+        span
+    })
 }
 
 fn name<'t>(what: &'static str) -> impl Rule<'t, Lox, IdentId> {

@@ -4,9 +4,12 @@ use chumsky::prelude::*;
 use smallvec::SmallVec;
 
 use super::declaration::var;
+use super::lookahead::when;
+use super::matching::matching;
+use super::pattern::binder;
 use super::{Parts, Shared, expect, name, token};
+use crate::pratt::Rule;
 use crate::pratt::rule::missing;
-use crate::pratt::{Language, Rule};
 use crate::syntax::ast::{ExprId, StmtId, StmtKind};
 use crate::syntax::build::Lox;
 use crate::syntax::token::Kind;
@@ -44,16 +47,16 @@ pub(super) fn statement<'t>(parts: &Parts<'t>, allows_result: bool) -> Shared<'t
             while_loop,
             for_loop(parts, statement),
             try_blocks(parts),
+            matching(parts).then_ignore(token(Kind::Semicolon).or_not()).map(StmtKind::Expr),
         ));
-        let starts_compound = Lox::token_if(|kind| {
-            matches!(kind, Kind::LeftBrace | Kind::If | Kind::While | Kind::For | Kind::Try)
+        let is_strict = parts.is_strict;
+        let starts_compound = when(move |ahead| match ahead.kind(0) {
+            Kind::If | Kind::While | Kind::For | Kind::Try => true,
+            Kind::LeftBrace => is_strict || !ahead.starts_assignment(),
+            _ => !is_strict && ahead.starts_match(),
         });
-        choice((
-            starts_compound.rewind().ignore_then(compound.nested()),
-            simple,
-            expression_statement,
-        ))
-        .build(|kind, span, state| state.stmt(kind, span))
+        choice((starts_compound.ignore_then(compound.nested()), simple, expression_statement))
+            .build(|kind, span, state| state.stmt(kind, span))
     })
     .boxed()
 }
@@ -94,16 +97,21 @@ fn if_chain<'t>(parts: &Parts<'t>, statement: Shared<'t, StmtId>) -> Shared<'t, 
 }
 
 fn for_loop<'t>(parts: &Parts<'t>, statement: Shared<'t, StmtId>) -> Shared<'t, StmtKind> {
-    let for_in = token(Kind::Name)
-        .delimited_by(token(Kind::Var), token(Kind::In))
+    let has_key =
+        parts.when(|ahead| ahead.past_binder(0).is_some_and(|end| ahead.kind(end) == Kind::Comma));
+    let pair = has_key
+        .ignore_then(parts.pattern.clone())
+        .then_ignore(token(Kind::Comma))
+        .map(Some)
+        .then(parts.pattern.clone());
+    let single = binder(parts, "a variable name").map(|item| (None, item));
+    let for_in = parts
+        .when(|ahead| ahead.starts_for_in())
+        .ignore_then(pair.or(single).delimited_by(token(Kind::Var), token(Kind::In)))
         .then(parts.expression.clone())
         .then_ignore(expect(Kind::RightParen, "')' after what the loop goes over"))
         .then(statement.clone())
-        .build(|((name, items), body), _, state| StmtKind::ForIn {
-            name: state.ident(name.span),
-            items,
-            body,
-        });
+        .map(|(((key, item), items), body)| StmtKind::ForIn { key, item, items, body });
 
     let start_expression = optional(parts, Kind::Semicolon, "';' after expression")
         .build(|start, span, state| start.map(|start| state.stmt(StmtKind::Expr(start), span)));

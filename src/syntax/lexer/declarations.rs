@@ -1,7 +1,7 @@
 //! Operator declarations. They change how the rest of the text is cut into tokens, so the lexer
 //! acts on them as it passes; the grammar then finds the whole table ready.
 
-use super::{Lexer, number_value};
+use super::{Lexed, Lexer, number_value};
 use crate::diagnostic::{Diagnostic, code, quote};
 use crate::pratt::Form;
 use crate::source::Span;
@@ -25,6 +25,9 @@ impl Lexer<'_> {
         if !rest.starts_with(is_symbol_character) || found == Kind::CommentStart {
             return None;
         }
+        let first =
+            found.is_soft_symbol().then(|| self.first_of_split(found, start, end)).flatten();
+        let end = if first.is_some() { start + 1 } else { end };
         let matching = self
             .lexed
             .dialect
@@ -33,9 +36,39 @@ impl Lexer<'_> {
             .filter(|operator| rest.starts_with(operator.symbol()));
         let (length, kind) = matching
             .map(|operator| (operator.symbol().len(), operator.kind))
-            .max_by_key(|&(length, _)| length)?;
+            .max_by_key(|&(length, _)| length)
+            .or(first.map(|kind| (1, kind)))?;
         (found == Kind::Unknown || start + length >= end)
             .then(|| self.push(kind, start, start + length))
+    }
+
+    /// The kind of a soft symbol's first character, if the symbol could also be read in two parts,
+    /// one of them declared. With a prefix `>`, `a =>b` assigns.
+    fn first_of_split(&self, symbol: Kind, start: usize, end: usize) -> Option<Kind> {
+        let splits = |operator: &Declared| {
+            let starts_at = |at: usize| self.text[at..].starts_with(operator.symbol());
+            match operator.form {
+                Form::Prefix => (start + 1..end).any(starts_at),
+                Form::Postfix => starts_at(start),
+                _ => false,
+            }
+        };
+        self.lexed.dialect.operators.iter().any(splits).then_some(match symbol {
+            Kind::Arrow => Kind::Equal,
+            Kind::Ellipsis => Kind::Dot,
+            _ => Kind::Question,
+        })
+    }
+
+    /// A soft symbol that a file declares has no built-in meaning above the declaration either.
+    pub(super) fn withdraw_declared_symbols(&mut self) {
+        let Lexed { tokens, dialect, .. } = &mut self.lexed;
+        for kind in dialect.operators.iter().filter_map(|operator| spelled(operator.symbol())) {
+            if kind.is_soft_symbol() {
+                let early = tokens.iter_mut().filter(|token| token.kind == kind);
+                early.for_each(|token| token.kind = Kind::Unknown);
+            }
+        }
     }
 
     /// Whether a symbol and a `=` come next, which after a name they never could.
@@ -99,7 +132,7 @@ impl Lexer<'_> {
         if declared.len() >= MOST_OPERATORS {
             return Err(refuse(format!("A file can declare at most {MOST_OPERATORS} operators.")));
         }
-        let built_in = Kind::SPELLED.iter().copied().find(|kind| kind.spelling() == Some(symbol));
+        let built_in = spelled(symbol).filter(|kind| !kind.is_soft_symbol());
         let earlier = declared.iter().find(|operator| operator.symbol() == symbol);
         let kind = built_in
             .or(earlier.map(|operator| operator.kind))
@@ -131,6 +164,10 @@ impl Lexer<'_> {
         }
         Ok(kind)
     }
+}
+
+fn spelled(symbol: &str) -> Option<Kind> {
+    Kind::SPELLED.iter().copied().find(|kind| kind.spelling() == Some(symbol))
 }
 
 /// The length of the symbol that `text` starts with. A comment ends it.

@@ -79,8 +79,13 @@ impl<'s> Lexer<'s> {
         if let Some(outermost) = self.interpolations.first() {
             self.open_at_end(outermost.string_start);
         }
+        self.withdraw_declared_symbols();
         if self.has_soft_keywords {
-            soft_keywords::demote_declared(&mut self.lexed.tokens, &mut self.lexed.dialect.names);
+            soft_keywords::demote_declared(
+                self.source,
+                &mut self.lexed.tokens,
+                &mut self.lexed.dialect.names,
+            );
         }
         self.lexed
     }
@@ -106,6 +111,10 @@ impl<'s> Lexer<'s> {
                 Backtick => return Some(self.template_part(start, start)),
                 CommentStart => return Some(self.block_comment(start)),
                 Foreign => return Some(self.foreign_operator(start, end)),
+                // In `a ?.5 : 1`, the point goes with the digits.
+                QuestionDot if self.text[end..].starts_with(|it: char| it.is_ascii_digit()) => {
+                    return Some(self.push(Question, start, start + 1));
+                }
                 Unknown => return Some(self.unknown_character(start)),
                 LeftBrace | RightBrace => match (kind, self.interpolations.last_mut()) {
                     (LeftBrace, Some(open)) => open.braces += 1,
@@ -179,10 +188,12 @@ fn as_book_lox(kind: Kind, text: &str) -> Option<(Kind, usize)> {
         MinusEqual => Minus,
         StarStar | StarEqual => Star,
         SlashEqual | CommentStart => Slash,
+        Arrow => Equal,
+        Ellipsis => Dot,
         LessLess => Less,
         GreaterGreater => Greater,
         LeftBracket | RightBracket | Question | Colon | Percent | PercentEqual => Unknown,
-        Ampersand | Bar | Caret | Tilde | Backtick => Unknown,
+        Ampersand | Bar | Caret | Tilde | Backtick | QuestionQuestion | QuestionDot => Unknown,
         _ => return None,
     };
     Some((first, 1))

@@ -1,55 +1,70 @@
 //! New keywords break no program: in a file that declares one as a name, it is a name.
 
+use crate::source::Source;
 use crate::syntax::token::{Kind, Token};
 
 /// What the innermost open bracket holds.
 #[derive(Default)]
 struct Bracket {
-    /// Whether it could be a parameter list: it is a `(` after a name, `fun` or `catch`.
-    may_be_parameters: bool,
-    /// The soft keywords that stand alone between its commas.
+    /// The index of its first token.
+    start: usize,
+    /// Whether it is the body of a `match`.
+    holds_arms: bool,
+    /// The soft keywords that it would declare if it were a pattern or a list of parameters.
     items: Vec<Kind>,
     is_in_var: bool,
 }
 
 /// Adds to `names` the soft keywords that `tokens` declare, and makes all of those names.
-pub(super) fn demote_declared(tokens: &mut [Token], names: &mut Vec<Kind>) {
+pub(super) fn demote_declared(source: &Source, tokens: &mut [Token], names: &mut Vec<Kind>) {
     use Kind::*;
-    let mut declare = |kind: Kind| {
-        if !names.contains(&kind) {
-            names.push(kind);
-        }
-    };
     let kind_at = |index: usize| tokens.get(index).map_or(Semicolon, |token| token.kind);
     let (mut outer, mut bracket) = (Vec::new(), Bracket::default());
+    let mut last_closed_follows_match = false;
     for index in 0..tokens.len() {
         let (before, kind, after) =
             (kind_at(index.wrapping_sub(1)), kind_at(index), kind_at(index + 1));
+        let ends_arm_pattern =
+            |bracket: &Bracket| after == Arrow || (after == If && bracket.holds_arms);
         match kind {
             LeftParen | LeftBracket | LeftBrace | TemplateHead => {
-                let may_be_parameters =
-                    kind == LeftParen && (before == Fun || before.is_member_name());
-                outer.push(std::mem::replace(
-                    &mut bracket,
-                    Bracket { may_be_parameters, ..Bracket::default() },
-                ));
+                let holds_arms = before == RightParen && last_closed_follows_match;
+                let opened = Bracket { start: index, holds_arms, ..Bracket::default() };
+                outer.push(std::mem::replace(&mut bracket, opened));
             }
             RightParen | RightBracket | RightBrace | TemplateTail => {
                 let closed = std::mem::replace(&mut bracket, outer.pop().unwrap_or_default());
-                if closed.may_be_parameters && after == LeftBrace {
-                    closed.items.into_iter().for_each(&mut declare);
-                }
+                let leader = closed.start.checked_sub(1).map(|at| tokens[at]);
+                last_closed_follows_match =
+                    leader.is_some_and(|it| source.slice(it.span) == "match");
+                let declares = match (kind, leader.map(|leader| leader.kind)) {
+                    (RightParen, Some(If | While | For)) => false,
+                    (RightParen, _) => matches!(after, LeftBrace | Arrow),
+                    (_, Some(Arrow)) => false,
+                    _ => {
+                        ends_arm_pattern(&bracket)
+                            || (bracket.is_in_var && matches!(after, Equal | In | Comma))
+                    }
+                };
+                let into = if declares { &mut *names } else { &mut bracket.items };
+                closed.items.into_iter().for_each(|item| add(into, item));
             }
             Var => bracket.is_in_var = true,
-            Semicolon => bracket.is_in_var = false,
+            Semicolon => (bracket.is_in_var, bracket.items) = (false, Vec::new()),
             _ if kind.is_soft_keyword() => match (before, after) {
+                (Dot | QuestionDot, _) => {}
                 // `for (var in xs)` has lost its name rather than declared `in`.
                 (Var, Equal | Comma | Semicolon | In)
                 | (Fun, LeftParen)
-                | (Class, LeftBrace | Less) => declare(kind),
-                (As, Semicolon) if kind_at(index.wrapping_sub(2)) == String => declare(kind),
-                (Comma, Equal | Comma | Semicolon) if bracket.is_in_var => declare(kind),
-                (LeftParen | Comma, Comma | RightParen) => bracket.items.push(kind),
+                | (Class, LeftBrace | Less) => add(names, kind),
+                (Star, LeftParen) if kind_at(index.wrapping_sub(2)) == Fun => add(names, kind),
+                (As, Semicolon) if kind_at(index.wrapping_sub(2)) == String => add(names, kind),
+                (Comma, Equal | Comma | Semicolon | In) if bracket.is_in_var => add(names, kind),
+                _ if ends_arm_pattern(&bracket) => add(names, kind),
+                (
+                    LeftParen | LeftBracket | LeftBrace | Comma | Colon | Ellipsis,
+                    RightParen | RightBracket | RightBrace | Comma | Equal,
+                ) => add(&mut bracket.items, kind),
                 _ => {}
             },
             _ => {}
@@ -60,5 +75,11 @@ pub(super) fn demote_declared(tokens: &mut [Token], names: &mut Vec<Kind>) {
             .iter_mut()
             .filter(|token| names.contains(&token.kind))
             .for_each(|token| token.kind = Name);
+    }
+}
+
+fn add(set: &mut Vec<Kind>, kind: Kind) {
+    if !set.contains(&kind) {
+        set.push(kind);
     }
 }

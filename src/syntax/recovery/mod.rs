@@ -58,6 +58,7 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure, habits: Hab
         skipped.iter().map(|it| source.line_of(it.span().start())).collect();
     skipped_lines.sort_unstable();
     errors.extend(skipped);
+    errors.extend(state.reports);
     let ast = state.language.ast;
 
     let after_guess = |error: &Diagnostic| {

@@ -1,97 +1,22 @@
-//! The tree as plain labelled nodes, which is all that a printer needs.
+//! The label and the children of each kind of node.
 
-use super::ast::{Ast, ExprId, ExprKind, FunctionId, IdentId, List, StmtId, StmtKind};
-use super::lexer::{lex, number_value};
+use super::{Node, Shape};
 use crate::source::{Source, Span};
+use crate::syntax::ast::{
+    ArmId, Ast, Body, ExprId, ExprKind, FieldId, FunctionId, IdentId, List, MemberId, MemberKind,
+    ParameterId, PatternId, PatternKind, StmtId, StmtKind,
+};
+use crate::syntax::lexer::{lex, number_value};
 
-/// A node, in a list that has each node before its children. Being flat, the list can be
-/// printed and dropped however deep the tree is.
-pub(crate) struct Node<'a> {
-    /// What sort of node this is. The JSON tree promises these names.
-    pub kind: &'static str,
-    /// What stands for it in an S-expression.
-    pub label: String,
-    pub span: Span,
-    pub shape: Shape<'a>,
-    pub depth: usize,
-    /// How many nodes its subtree has, itself included.
-    pub size: usize,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Shape<'a> {
-    /// It has its children in parentheses, even if there are none.
-    Form,
-    /// A leaf that is no more than its label.
-    Word,
-    Bool(bool),
-    Number(f64),
-    String(&'a str),
-}
-
-impl Node<'_> {
-    pub fn is_form(&self) -> bool {
-        self.shape == Shape::Form
-    }
-}
-
-/// One tree for each top-level statement. Parentheses leave no node, and neither does the `;`
-/// after an expression.
-pub(crate) fn outline<'a>(source: &'a Source, ast: &'a Ast) -> Vec<Node<'a>> {
-    let outliner = Outliner { source, ast };
-    let mut nodes: Vec<Node> = Vec::new();
-    let mut pending: Vec<_> =
-        ast.items(ast.top_level).rev().map(|stmt| (Part::Stmt(stmt), 0)).collect();
-    while let Some((part, depth)) = pending.pop() {
-        let (node, children) = outliner.open(part);
-        nodes.push(Node { depth, ..node });
-        pending.extend(children.into_iter().rev().map(|child| (child, depth + 1)));
-    }
-    for index in (0..nodes.len()).rev() {
-        let depth = nodes[index].depth;
-        while let Some(child) = nodes.get(index + nodes[index].size).filter(|n| n.depth > depth) {
-            nodes[index].size += child.size;
-        }
-    }
-    nodes
-}
-
-/// Each tree in a run of whole trees, such as an outline or all that follows a subtree's root.
-pub(crate) fn trees<'n, 'a>(mut nodes: &'n [Node<'a>]) -> impl Iterator<Item = &'n [Node<'a>]> {
-    std::iter::from_fn(move || nodes.split_off(..nodes.first()?.size))
-}
-
-/// Each node of a tree, with the number of forms that end with it.
-pub(crate) fn with_closings<'n, 'a>(
-    tree: &'n [Node<'a>],
-) -> impl Iterator<Item = (&'n Node<'a>, usize)> {
-    tree.iter().enumerate().map(|(index, node)| {
-        let next_depth = tree.get(index + 1).unwrap_or(&tree[0]).depth;
-        (node, node.depth + usize::from(node.is_form()) - next_depth)
-    })
-}
-
-pub(crate) fn s_expression(tree: &[Node]) -> String {
-    let mut text = String::new();
-    for (node, closings) in with_closings(tree) {
-        text.extend((!text.is_empty()).then_some(' '));
-        text.extend(node.is_form().then_some('('));
-        text += &node.label;
-        text.extend(std::iter::repeat_n(')', closings));
-    }
-    text
-}
-
-/// An S-expression for each tree, one on a line.
-pub(crate) fn s_expressions(nodes: &[Node]) -> String {
-    trees(nodes).map(|tree| s_expression(tree) + "\n").collect()
-}
-
-enum Part {
+pub(super) enum Part {
     Expr(ExprId),
     Stmt(StmtId),
     Name(IdentId),
-    Method(FunctionId),
+    Member(MemberId),
+    Parameter(ParameterId),
+    Pattern(PatternId),
+    Field(FieldId),
+    Arm(ArmId),
     Form(&'static str, Span, Vec<Part>),
     /// A `for` clause that is left out.
     Blank(Span),
@@ -111,18 +36,22 @@ fn leaf<'a>(kind: &'static str, label: &str, span: Span, shape: Shape<'a>) -> Op
     (Node { kind, label: label.into(), span, shape, depth: 0, size: 1 }, Vec::new())
 }
 
-struct Outliner<'a> {
-    source: &'a Source,
-    ast: &'a Ast,
+pub(super) struct Outliner<'a> {
+    pub source: &'a Source,
+    pub ast: &'a Ast,
 }
 
 impl<'a> Outliner<'a> {
-    fn open(&self, part: Part) -> Opened<'a> {
+    pub fn open(&self, part: Part) -> Opened<'a> {
         match part {
             Part::Expr(expr) => self.expr(self.ast.ungrouped(expr)),
             Part::Stmt(stmt) => self.stmt(stmt),
             Part::Name(ident) => self.as_written("name", self.ast[ident].span, Shape::Word),
-            Part::Method(function) => self.function("method", function, self.ast[function].span),
+            Part::Member(member) => self.member(member),
+            Part::Parameter(parameter) => self.parameter(parameter),
+            Part::Pattern(pattern) => self.pattern(pattern),
+            Part::Field(field) => self.field(field),
+            Part::Arm(arm) => self.arm(arm),
             Part::Form(kind, span, children) => form(kind, kind, span, children),
             Part::Blank(span) => leaf("blank", "_", span, Shape::Word),
             Part::Level(span) => {
@@ -143,10 +72,78 @@ impl<'a> Outliner<'a> {
 
     fn function(&self, kind: &'static str, id: FunctionId, span: Span) -> Opened<'a> {
         let function = self.ast[id];
-        let parameters = self.ast.items(function.parameters).map(Part::Name).collect();
+        let parameters = self.ast.items(function.parameters).map(Part::Parameter).collect();
         let parameters = Part::Form("params", function.signature, parameters);
         let head = function.name.map(Part::Name).into_iter().chain([parameters]);
-        form(kind, kind, span, head.chain(self.stmts(function.body)).collect())
+        let kind = if function.is_arrow { "arrow" } else { kind };
+        let label = format!("{kind}{}", if function.is_generator { "*" } else { "" });
+        form(kind, &label, span, head.chain(self.stmts(function.body)).collect())
+    }
+
+    fn member(&self, id: MemberId) -> Opened<'a> {
+        let member = self.ast[id];
+        let (kind, function) = match member.kind {
+            MemberKind::Method(function) => ("method", function),
+            MemberKind::Getter(function) => ("getter", function),
+            MemberKind::Setter(function) => ("setter", function),
+            MemberKind::Operator(_, function) => ("operator-method", function),
+            MemberKind::StaticMethod(function) => ("static-method", function),
+            MemberKind::StaticField(value) => {
+                let children = [Part::Name(member.name)].into_iter().chain(value.map(Part::Expr));
+                return form("static-field", "static-field", member.span, children.collect());
+            }
+        };
+        self.function(kind, function, member.span)
+    }
+
+    fn parameter(&self, id: ParameterId) -> Opened<'a> {
+        let parameter = self.ast[id];
+        let pattern = Part::Pattern(parameter.pattern);
+        self.open(match parameter.default {
+            _ if parameter.is_rest => Part::Form("rest", parameter.span, vec![pattern]),
+            Some(default) => {
+                Part::Form("default", parameter.span, vec![pattern, Part::Expr(default)])
+            }
+            None => pattern,
+        })
+    }
+
+    fn pattern(&self, id: PatternId) -> Opened<'a> {
+        let (ast, span) = (self.ast, self.ast[id].span);
+        self.open(match ast[id].kind {
+            PatternKind::Wildcard => return leaf("wildcard", "_", span, Shape::Word),
+            PatternKind::Bind(name) => Part::Name(name),
+            PatternKind::Literal(expr) | PatternKind::Target(expr) => Part::Expr(expr),
+            PatternKind::List(items) => {
+                Part::Form("list-pattern", span, ast.items(items).map(Part::Pattern).collect())
+            }
+            PatternKind::Rest(inner) => Part::Form("rest", span, vec![Part::Pattern(inner)]),
+            PatternKind::Record { class, fields } => {
+                let children =
+                    class.map(Part::Expr).into_iter().chain(ast.items(fields).map(Part::Field));
+                Part::Form("record-pattern", span, children.collect())
+            }
+        })
+    }
+
+    fn field(&self, id: FieldId) -> Opened<'a> {
+        let (ast, field) = (self.ast, self.ast[id]);
+        let end = field.default.map_or(ast[field.pattern].span, |default| ast[default].span);
+        let children = [Part::Expr(field.key), Part::Pattern(field.pattern)].into_iter();
+        let children = children.chain(field.default.map(Part::Expr)).collect();
+        form("key", "key", ast[field.key].span.to(end), children)
+    }
+
+    fn arm(&self, id: ArmId) -> Opened<'a> {
+        let (ast, arm) = (self.ast, self.ast[id]);
+        let guard =
+            arm.guard.map(|test| Part::Form("guard", ast[test].span, vec![Part::Expr(test)]));
+        let body = match arm.body {
+            Body::Expr(value) => Part::Expr(value),
+            Body::Block(block) => Part::Stmt(block),
+        };
+        let children = ast.items(arm.patterns).map(Part::Pattern).chain(guard).chain([body]);
+        form("arm", "arm", arm.span, children.collect())
     }
 
     fn expr(&self, id: ExprId) -> Opened<'a> {
@@ -174,6 +171,22 @@ impl<'a> Outliner<'a> {
                 children.push(Part::Name(name));
                 ("member", ".")
             }
+            ExprKind::AssignPattern(pattern, _) => {
+                children.insert(0, Part::Pattern(pattern));
+                ("assign", "=")
+            }
+            ExprKind::Match(subject, arms) => {
+                children = [Part::Expr(subject)]
+                    .into_iter()
+                    .chain(ast.items(arms).map(Part::Arm))
+                    .collect();
+                ("match", "match")
+            }
+            ExprKind::Spread(_) => ("spread", "..."),
+            ExprKind::Chain(_) => ("chain", "chain"),
+            ExprKind::Optional(_) => ("optional", "?"),
+            ExprKind::Yield(_) => ("yield", "yield"),
+            ExprKind::YieldFrom(_) => ("yield-from", "yield*"),
             ExprKind::Template(_) => ("template", "template"),
             ExprKind::List(_) => ("list", "list"),
             ExprKind::Map(_) => ("map", "map"),
@@ -191,7 +204,7 @@ impl<'a> Outliner<'a> {
     }
 
     fn stmt(&self, id: StmtId) -> Opened<'a> {
-        use Part::{Expr, Name, Stmt};
+        use Part::{Expr, Name, Pattern, Stmt};
         let (ast, span) = (self.ast, self.ast[id].span);
         let (kind, children) = match ast[id].kind {
             StmtKind::Expr(expr) => return self.open(Expr(expr)),
@@ -201,14 +214,15 @@ impl<'a> Outliner<'a> {
             StmtKind::Var(name, value) => {
                 ("var", [Name(name)].into_iter().chain(value.map(Expr)).collect())
             }
+            StmtKind::Destructure(pattern, value) => ("var", vec![Pattern(pattern), Expr(value)]),
             StmtKind::Vars(all) => ("vars", self.stmts(all)),
             StmtKind::Class(class) => {
                 let class = ast[class];
                 let superclass = class
                     .superclass
                     .map(|name| Part::Form("superclass", ast[name].span, vec![Expr(name)]));
-                let methods = ast.items(class.methods).map(Part::Method);
-                ("class", [Name(class.name)].into_iter().chain(superclass).chain(methods).collect())
+                let members = ast.items(class.members).map(Part::Member);
+                ("class", [Name(class.name)].into_iter().chain(superclass).chain(members).collect())
             }
             StmtKind::Block(body) => ("block", self.stmts(body)),
             StmtKind::If { conditions, branches, otherwise } => {
@@ -222,8 +236,9 @@ impl<'a> Outliner<'a> {
                 let clauses = clauses.map(|clause| clause.unwrap_or(Part::Blank(span.before())));
                 ("for", clauses.into_iter().chain([Stmt(body)]).collect())
             }
-            StmtKind::ForIn { name, items, body } => {
-                ("for-in", vec![Name(name), Expr(items), Stmt(body)])
+            StmtKind::ForIn { key, item, items, body } => {
+                let rest = [Pattern(item), Expr(items), Stmt(body)];
+                ("for-in", key.map(Pattern).into_iter().chain(rest).collect())
             }
             StmtKind::Break => ("break", vec![]),
             StmtKind::Continue => ("continue", vec![]),

@@ -1,23 +1,30 @@
 //! The walk over the tree, which binds each name in the order that a program declares them.
 
+mod declarations;
+mod names;
+mod patterns;
+
 use super::errors::Mistake;
 use super::scopes::Scopes;
-use super::{Binding, FunctionScope, Local, LocalId, MAX_ARGUMENTS, Resolution, Role};
+use super::{MAX_ARGUMENTS, Resolution, Role};
 use crate::source::{Source, Span};
 use crate::syntax::ast::{
-    Ast, ClassId, ExprId, ExprKind, FunctionId, Id, IdentId, List, StmtId, StmtKind, Symbol,
+    Ast, ClassId, ExprId, ExprKind, FunctionId, IdentId, List, StmtId, StmtKind,
 };
-use crate::syntax::with_stack;
+use crate::syntax::{Parsed, with_stack};
+use names::Use;
 
-pub(super) fn program(source: &Source, ast: &Ast, empty: Resolution) -> Resolution {
+pub(super) fn program(source: &Source, parsed: &Parsed, empty: Resolution) -> Resolution {
+    let ast = &parsed.ast;
     let mut walk = Walk {
         source,
         ast,
+        is_strict: parsed.dialect.strict,
         out: empty,
         scopes: Scopes::new(ast.symbols.len()),
         scope: Span::default(),
         place: Place::default(),
-        initializing: Vec::new(),
+        is_pending: Vec::new(),
     };
     walk.statements(ast.top_level);
     walk.out
@@ -26,12 +33,13 @@ pub(super) fn program(source: &Source, ast: &Ast, empty: Resolution) -> Resoluti
 struct Walk<'a> {
     source: &'a Source,
     ast: &'a Ast,
+    is_strict: bool,
     out: Resolution,
     scopes: Scopes,
     scope: Span,
     place: Place,
-    /// The locals whose initialisers are being walked.
-    initializing: Vec<LocalId>,
+    /// For each local, whether the code being walked runs before it has its value.
+    is_pending: Vec<bool>,
 }
 
 /// What surrounds the code being walked.
@@ -40,14 +48,14 @@ struct Place {
     function: Option<FunctionId>,
     class: Option<ClassId>,
     is_in_loop: bool,
+    /// In a loop's body. A `match` can put a `break` in its condition too.
+    can_break: bool,
+    /// In a parameter, whose default runs before the function's body does.
+    is_in_parameter: bool,
+    /// In a static field's value, and in no class inside that.
+    is_in_static_field: bool,
     /// Under a header that did not parse, which may have been any of the above.
     is_unknown: bool,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Use {
-    Read,
-    Write,
 }
 
 impl Walk<'_> {
@@ -69,6 +77,7 @@ impl Walk<'_> {
                 self.expression(value);
             }
             StmtKind::Var(name, value) => self.variable(id, name, value),
+            StmtKind::Destructure(pattern, value) => self.destructure(id, pattern, value),
             StmtKind::Vars(each) => self.statements(each),
             StmtKind::Fun(name, function) => {
                 self.declare(name, Some(id));
@@ -88,14 +97,14 @@ impl Walk<'_> {
                 start.into_iter().for_each(|start| walk.statement(start));
                 walk.repeated([condition, step], body);
             }),
-            StmtKind::ForIn { name, items, body } => {
+            StmtKind::ForIn { key, item, items, body } => {
                 self.expression(items);
                 self.scoped(span, |walk| {
-                    walk.declare(name, None);
+                    key.into_iter().chain([item]).for_each(|pattern| walk.binder(pattern));
                     walk.repeated([None, None], body);
                 });
             }
-            StmtKind::Break | StmtKind::Continue if self.place.is_in_loop => {}
+            StmtKind::Break | StmtKind::Continue if self.place.can_break => {}
             StmtKind::Break => self.misplaced(Mistake::OutsideLoop(span, "break")),
             StmtKind::Continue => self.misplaced(Mistake::OutsideLoop(span, "continue")),
             StmtKind::Return(value) => self.return_statement(span, value),
@@ -121,32 +130,17 @@ impl Walk<'_> {
         }
     }
 
-    fn variable(&mut self, id: StmtId, name: IdentId, value: Option<ExprId>) {
-        if self.scopes.is_top_level() {
-            value.into_iter().for_each(|value| self.expression(value));
-            self.declare(name, Some(id));
-            return;
-        }
-        let (Some(local), Some(value)) = (self.declare(name, Some(id)), value) else { return };
-        self.initializing.push(local);
-        self.expression(value);
-        self.initializing.pop();
-        // A closure can copy itself, but any other value is not there yet to be copied.
-        let local = &mut self.out.locals[local.index()];
-        if local.is_captured && !matches!(self.ast[value].kind, ExprKind::Function(_)) {
-            local.is_reassigned = true;
-        }
-    }
-
     fn repeated(&mut self, clauses: [Option<ExprId>; 2], body: StmtId) {
-        self.within(Place { is_in_loop: true, ..self.place }, |walk| {
+        self.within(Place { is_in_loop: true, can_break: false, ..self.place }, |walk| {
             clauses.into_iter().flatten().for_each(|clause| walk.expression(clause));
+            walk.place.can_break = true;
             walk.nested(body);
         });
     }
 
     fn return_statement(&mut self, span: Span, value: Option<ExprId>) {
         match (self.place.function, value) {
+            _ if self.place.is_in_parameter => self.misplaced(Mistake::ReturnInDefault(span)),
             (None, _) => self.misplaced(Mistake::TopLevelReturn(span)),
             (Some(function), Some(value))
                 if self.out.function(function).role == Role::Initializer =>
@@ -165,54 +159,14 @@ impl Walk<'_> {
         self.declare(name, Some(id));
     }
 
-    fn class(&mut self, statement: StmtId, id: ClassId) {
-        let (ast, class) = (self.ast, self.ast[id]);
-        if let Some(superclass) = class.superclass {
-            match ast[superclass].kind {
-                ExprKind::Variable(name) if ast[name].symbol == ast[class.name].symbol => {
-                    self.report(Mistake::InheritsItself(class.name, name));
-                }
-                _ => self.expression(superclass),
-            }
-        }
-        self.declare(class.name, Some(statement));
-        self.scoped(ast[statement].span, |walk| {
-            if class.superclass.is_some() {
-                walk.out.superclasses[id.index()] = Some(walk.declare_implied("super"));
-            }
-            walk.within(Place { class: Some(id), ..walk.place }, |walk| {
-                for method in ast.items(class.methods) {
-                    let is_init = ast[method].name.is_some_and(|name| ast.name(name) == "init");
-                    walk.function(method, if is_init { Role::Initializer } else { Role::Method });
-                }
-            });
-        });
-    }
-
-    fn function(&mut self, id: FunctionId, role: Role) {
-        let (ast, function) = (self.ast, self.ast[id]);
-        if let Some(extra) = ast.items(function.parameters).nth(MAX_ARGUMENTS) {
-            self.report(Mistake::TooMany(ast[extra].span, "parameters"));
-        }
-        self.scopes.open_function();
-        self.within(Place { function: Some(id), is_in_loop: false, ..self.place }, |walk| {
-            walk.scoped(function.span, |walk| {
-                let receiver = (role != Role::Function).then(|| walk.declare_implied("this"));
-                walk.out.functions[id.index()] = FunctionScope { role, receiver, captures: vec![] };
-                for parameter in ast.items(function.parameters) {
-                    walk.declare(parameter, None);
-                }
-                walk.statements(function.body);
-            });
-        });
-        self.out.functions[id.index()].captures = self.scopes.close_function();
-    }
-
     fn expression(&mut self, id: ExprId) {
         let ast = self.ast;
         match ast[id].kind {
             ExprKind::Variable(name) => self.refer(name, Use::Read),
             ExprKind::Function(function) => self.function(function, Role::Function),
+            ExprKind::This(_) | ExprKind::Super { .. } if self.place.is_in_static_field => {
+                self.misplaced(Mistake::ThisInStaticField(ast[id].span));
+            }
             ExprKind::This(this) => match self.place.class {
                 Some(_) => self.refer(this, Use::Read),
                 None => self.misplaced(Mistake::ThisOutsideClass(ast[id].span)),
@@ -233,8 +187,19 @@ impl Walk<'_> {
                 self.refer(name, Use::Write);
                 self.operand(value);
             }
+            ExprKind::AssignPattern(pattern, value) => {
+                self.operand(value);
+                self.pattern(pattern, None);
+            }
+            ExprKind::Match(subject, arms) => {
+                self.operand(subject);
+                ast.items(arms).for_each(|arm| self.arm(ast[arm]));
+            }
             kind => {
                 match kind {
+                    ExprKind::Yield(_) | ExprKind::YieldFrom(_) => {
+                        self.check_yield(ast[id].operator)
+                    }
                     ExprKind::Declared(name, _) => self.refer(name, Use::Read),
                     ExprKind::Call(_, arguments)
                         if let Some(extra) = ast.items(arguments).nth(MAX_ARGUMENTS) =>
@@ -248,74 +213,18 @@ impl Walk<'_> {
         }
     }
 
+    fn check_yield(&mut self, keyword: Span) {
+        let function = self.place.function.filter(|_| !self.place.is_in_parameter);
+        if !function.is_some_and(|function| self.ast[function].is_generator) {
+            let role = function.map(|function| (function, self.out.function(function).role));
+            self.misplaced(Mistake::YieldOutsideGenerator(keyword, role));
+        }
+    }
+
     fn operand(&mut self, id: ExprId) {
         match self.ast[id].is_deep() {
             true => with_stack(|| self.expression(id)),
             false => self.expression(id),
-        }
-    }
-
-    /// Gives the new local, or nothing for a global.
-    fn declare(&mut self, name: IdentId, declaration: Option<StmtId>) -> Option<LocalId> {
-        let symbol = self.ast[name].symbol;
-        if let Some(statement) = declaration.filter(|_| self.scopes.is_top_level()) {
-            let global = &mut self.out.globals[symbol.index()];
-            global.is_reassigned |= global.declaration.is_some();
-            global.declaration.get_or_insert((name, statement));
-            self.out.bindings[name.index()] = Binding::Global;
-            return None;
-        }
-        let local = self.new_local(Some(name), declaration);
-        self.out.bindings[name.index()] = Binding::Local(local);
-        let earlier = self.scopes.declare(symbol, local);
-        if let Some(earlier) = earlier.and_then(|earlier| self.out.local(earlier).name) {
-            self.report(Mistake::Duplicate(name, earlier));
-        }
-        Some(local)
-    }
-
-    fn declare_implied(&mut self, keyword: &str) -> LocalId {
-        let local = self.new_local(None, None);
-        if let Some(symbol) = self.ast.symbols.get_index_of(keyword) {
-            self.scopes.declare(Symbol::at(symbol), local);
-        }
-        local
-    }
-
-    fn new_local(&mut self, name: Option<IdentId>, declaration: Option<StmtId>) -> LocalId {
-        self.out.locals.push(Local {
-            name,
-            declaration,
-            scope: self.scope,
-            is_read: false,
-            is_reassigned: false,
-            is_captured: false,
-        });
-        LocalId::at(self.out.locals.len() - 1)
-    }
-
-    fn refer(&mut self, name: IdentId, how: Use) {
-        let symbol = self.ast[name].symbol;
-        let binding = self.scopes.find(symbol);
-        self.out.bindings[name.index()] = binding;
-        let (Binding::Local(id) | Binding::Capture(id, _)) = binding else {
-            let global = &mut self.out.globals[symbol.index()];
-            let is_top_level = self.place.function.is_none();
-            global.is_reassigned |= how == Use::Write;
-            global.is_used_in_function |= !is_top_level;
-            global.is_used_in_loop |= is_top_level && self.place.is_in_loop;
-            global.is_used_early |= is_top_level && global.declaration.is_none();
-            return;
-        };
-        let local = &mut self.out.locals[id.index()];
-        local.is_read |= how == Use::Read;
-        local.is_reassigned |= how == Use::Write;
-        local.is_captured |= binding != Binding::Local(id);
-        if binding == Binding::Local(id)
-            && self.initializing.last() == Some(&id)
-            && let Some(declared) = local.name
-        {
-            self.report(Mistake::OwnInitializer(name, declared));
         }
     }
 

@@ -1,0 +1,55 @@
+//! `match`, and its arms.
+
+use chumsky::prelude::*;
+use smallvec::SmallVec;
+
+use super::function::after_arrow;
+use super::lookahead::when;
+use super::{Parts, Shared, expect, finished, keyword, token};
+use crate::pratt::Rule;
+use crate::syntax::ast::{Arm, ArmId, ExprId, ExprKind, PatternId, add};
+use crate::syntax::build::Lox;
+use crate::syntax::token::Kind;
+
+/// `match (subject) { arms }`. Its operator is the keyword.
+pub(super) fn matching<'t>(parts: &Parts<'t>) -> Shared<'t, ExprId> {
+    let subject = token(Kind::LeftParen)
+        .ignore_then(parts.expression.clone())
+        .then_ignore(expect(Kind::RightParen, "')' after the value to match"));
+    let is_last = when(|ahead| matches!(ahead.kind(0), Kind::RightBrace) || ahead.is_at_end());
+    let separator =
+        choice((token(Kind::Comma).ignored(), is_last, when(|ahead| ahead.follows_block())))
+            .required("',' after the arm");
+    let arms = is_last.not().ignore_then(finished(arm(parts))).then_ignore(separator);
+    keyword()
+        .then(subject)
+        .then_ignore(token(Kind::LeftBrace))
+        .then(arms.repeated().collect::<Vec<_>>())
+        .then_ignore(expect(Kind::RightBrace, "'}' after the arms"))
+        .build(|((keyword, subject), arms), span, state| {
+            let arms = state.ast.list(arms);
+            state.expr_over(ExprKind::Match(subject, arms), keyword, span)
+        })
+        .boxed()
+}
+
+fn arm<'t>(parts: &Parts<'t>) -> impl Rule<'t, Lox, ArmId> + use<'t> {
+    let alternatives = parts
+        .pattern
+        .clone()
+        .separated_by(token(Kind::Comma))
+        .collect::<SmallVec<[PatternId; 2]>>();
+    let find_end = when(|ahead| {
+        ahead.find_guard_end();
+        true
+    });
+    let guard = token(Kind::If).then(find_end).ignore_then(parts.item.clone());
+    alternatives
+        .then(guard.or_not())
+        .then_ignore(expect(Kind::Arrow, "'=>' after the pattern"))
+        .then(after_arrow(parts))
+        .build(|((patterns, guard), body), span, state| {
+            let patterns = state.ast.list(patterns);
+            add(&mut state.ast.arms, Arm { patterns, guard, body, span })
+        })
+}
