@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::{
-    Capture, Constant, Field, Function, Instr, Loop, Operand, Program, Window, write_number,
+    Capture, Constant, Duty, Field, Function, HandlerKind, Instr, Loop, Operand, Program, Window,
+    write_number,
 };
 use crate::diagnostic::{counted, printable};
 
@@ -39,18 +40,31 @@ impl Program {
                 let code = cut(self.source.slice(self.source.line_span(line)).trim());
                 let _ = writeln!(text, "{}", format!("{line:>4} | {code}").trim_end());
             }
+            if at > 0 && at == function.entry.0 as usize {
+                text.push_str("  a call with every argument starts here\n");
+            }
             let _ = writeln!(text, "{at:>11}  {}", self.describe(instr));
         }
         for handler in &function.handlers {
             let _ = writeln!(
                 text,
                 "  {} for {}..{} is at {}, in r{}",
-                if handler.is_finally { "finally" } else { "catch" },
+                match handler.kind {
+                    HandlerKind::Catch => "catch",
+                    HandlerKind::Finally => "finally",
+                    HandlerKind::Loop(_) => "closing",
+                },
                 handler.start.0,
                 handler.end.0,
                 handler.target.0,
                 handler.register.0
             );
+        }
+        for (index, cases) in function.switches.iter().enumerate() {
+            for &(constant, to) in cases {
+                let constant = self.literal(self.constants[constant as usize]);
+                let _ = writeln!(text, "  table {index}: {constant} -> {}", to.0);
+            }
         }
         text
     }
@@ -86,6 +100,19 @@ impl Program {
             }
             Field::Any(Operand::Constant(at)) => self.literal(self.constants[at as usize]),
             Field::Items(items) => format!("[{}]", run(items.first.index(), items.count.into())),
+            Field::Unpacked(parts) => {
+                let rest = parts.rest.map(|at| format!(", the rest in r{}", parts.first.0 + at));
+                format!(
+                    "[{}{}]",
+                    run(parts.first.index(), parts.count.into()),
+                    rest.unwrap_or_default()
+                )
+            }
+            Field::Cases(at) => format!("table {at}"),
+            Field::Serving(Duty::Method) => return None,
+            Field::Serving(Duty::Hook(hook)) => format!("{hook:?}"),
+            Field::Serving(duty) => format!("{duty:?}"),
+            Field::Wanting(wanted) => format!("{wanted:?}"),
             Field::Frame(Window { start, arguments }) => {
                 let arguments = run(start.index() + Window::ARGUMENTS, arguments.into());
                 format!("r{}({arguments})", start.0)
@@ -97,7 +124,7 @@ impl Program {
             Field::Code(at) => self.title(&self.functions[at as usize]),
             Field::Module(at) => format!("{:?}", self.imports[at as usize].source.name()),
             Field::Room(room) => format!("room for {room}"),
-            Field::Operator(_) | Field::Test(_) | Field::When(_) => return None,
+            Field::Operator(_) | Field::Test(_) | Field::When(_) | Field::Plain(_) => return None,
         })
     }
 

@@ -1,6 +1,6 @@
 //! The instruction set. The verifier and the disassembler are derived from the list below.
 
-use super::{Arithmetic, Relation};
+use super::{Arithmetic, Hook, Relation};
 
 /// A register of the running function.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,7 +18,7 @@ pub(crate) enum Operand {
 pub(crate) struct Name(pub u32);
 
 /// An index into the function's code.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Label(pub u32);
 
 /// Some registers in a row.
@@ -28,17 +28,46 @@ pub(crate) struct Run {
     pub count: u16,
 }
 
+/// The registers that a list is taken apart into.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Parts {
+    pub first: Reg,
+    pub count: u16,
+    /// Which of them gets a list of the items that the others leave.
+    pub rest: Option<u16>,
+}
+
+/// What a function in a class's body is to the class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Duty {
+    Method,
+    Getter,
+    Setter,
+    Static,
+    Hook(Hook),
+}
+
+/// What a pattern wanted of a value that did not fit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    Literal,
+    Instance,
+    Record,
+    /// To fit some arm of a `match`.
+    Arm,
+}
+
 /// The registers of a call: the callee's frame header, its `this`, and the arguments. The result
 /// arrives in `start`, and every register above that is lost.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Window {
     pub start: Reg,
-    pub arguments: u8,
+    pub arguments: u16,
 }
 
-/// The registers of a `for`-`in` loop: what it goes over, how far it is, a range's length and
-/// step, and the item of this turn.
-#[derive(Clone, Copy, Debug)]
+/// The registers of a `for`-`in` loop: what it goes over, how far it is, two more whose use depends
+/// on what that is, and the item of this turn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Loop(pub Reg);
 
 impl Reg {
@@ -60,6 +89,11 @@ impl Window {
 impl Loop {
     /// How far above the first register the item is.
     pub const ITEM: usize = 4;
+
+    #[inline(always)]
+    pub fn item(self) -> Reg {
+        Reg(self.0.0 + Loop::ITEM as u16)
+    }
 }
 
 macro_rules! roles {
@@ -85,10 +119,15 @@ roles! {
     In(Reg),
     /// A register or a constant that is read.
     Any(Operand),
+    /// Registers that are read.
     Items(Run),
+    /// Registers that are written.
+    Unpacked(Parts),
     Frame(Window),
     State(Loop),
     Target(Label),
+    /// An index into the function's switches.
+    Cases(u32),
     Named(Name),
     /// An index into the running closure's captures.
     Captured(u16),
@@ -102,6 +141,10 @@ roles! {
     Test(Relation),
     /// The outcome on which a jump is taken.
     When(bool),
+    /// Whether a comparison must call no operator method: the source has a literal on its left.
+    Plain(bool),
+    Serving(Duty),
+    Wanting(Wanted),
 }
 
 macro_rules! instructions {
@@ -151,10 +194,14 @@ instructions! {
     /// Writes a cell that the closure holds.
     SetCapturedCell { capture: Captured, src: Any },
 
-    /// `dst = a op b`. `+` also joins two strings.
+    /// `dst = a op b`. `+` also joins two strings or two lists.
     Calculate { op: Operator, dst: Out, a: Any, b: Any },
     /// `dst = a op b`, as a boolean.
-    Compare { op: Test, dst: Out, a: In, b: Any },
+    Compare { op: Test, is_plain: Plain, dst: Out, a: In, b: Any },
+    /// `dst = item in container`
+    Contains { dst: Out, item: Any, container: In },
+    /// `dst = src is class`
+    Is { dst: Out, src: In, class: In },
     /// `dst = -src`
     Negate { dst: Out, src: In },
     /// `dst = !src`
@@ -167,14 +214,42 @@ instructions! {
     /// Jumps if the truth of `src` is `when`.
     JumpIf { when: When, src: In, to: Target },
     /// Jumps if `a op b` is `when`.
-    Branch { when: When, op: Test, a: In, b: Any, to: Target },
-    /// Starts a loop over what its first register holds.
+    Branch { when: When, op: Test, is_plain: Plain, a: In, b: Any, to: Target },
+    /// Jumps to the case whose constant `src` equals, if there is one.
+    Switch { src: In, cases: Cases },
+    /// Jumps unless `src` is an argument that was left out, or a part that was not found.
+    JumpIfGiven { src: In, to: Target },
+    /// For `?.[key]`: jumps if `object` is a map without that key.
+    JumpIfNoKey { object: In, key: Any, to: Target },
+    /// For `?.name`: jumps if `object` is nil, or a map that has no such key or member.
+    JumpIfNoMember { object: In, name: Named, to: Target },
+
+    /// Starts a loop over what its first register holds. A map's items are its keys.
     ForStart { state: State },
+    /// Likewise, but a map's items are its values.
+    ForStartPairs { state: State },
     /// If `callee` is the built-in `range`, starts a loop over what the call would give, and
     /// jumps. The loop's registers begin where the window does.
     ForRange { window: Frame, callee: In, to: Target },
     /// Takes the next item and jumps, unless there is none.
     ForNext { state: State, to: Target },
+    /// Gives the key or the index of the item that was just taken. It runs once in each turn.
+    ForKey { dst: Out, state: State },
+    /// Closes the generator, if that is what a loop is leaving early.
+    ForClose { state: State },
+
+    /// Takes a list or a tuple apart, or fails if it does not fit.
+    Unpack { parts: Unpacked, src: In },
+    /// Likewise, but jumps if it does not fit.
+    TryUnpack { parts: Unpacked, src: In, to: Target },
+    /// Jumps if `src` has neither keys nor fields.
+    JumpUnlessRecord { src: In, to: Target },
+    /// Reads a map's key or an instance's field, which must be there.
+    GetPart { dst: Out, object: In, key: Any },
+    /// Likewise, but leaves it to `JumpIfGiven` to see whether it was there.
+    FindPart { dst: Out, object: In, key: Any },
+    /// Fails, because `src` does not fit a pattern.
+    Mismatch { src: In, wanted: Wanting },
 
     /// Calls the value in a register.
     Call { window: Frame, callee: In },
@@ -184,6 +259,8 @@ instructions! {
     Invoke { window: Frame, receiver: In, name: Named },
     /// `super.name(...)`
     InvokeSuper { window: Frame, receiver: In, class: In, name: Named },
+    /// Calls with the items of a list as the arguments. The window has none of its own.
+    CallSpread { window: Frame, callee: In, list: In },
     /// Fails unless `src` can be called, as a declared operator's function must.
     CheckCallable { src: In },
     /// Leaves the function with a result.
@@ -192,6 +269,17 @@ instructions! {
     Throw { src: In },
     /// Ends a `finally` block: if an error brought it about, that error goes on.
     Rethrow { src: In },
+
+    /// Returns a new generator, which goes on from here with itself in `generator`.
+    Generate { generator: Out },
+    /// Gives `src` as an item, and pauses. The registers below `dst` are kept, and `dst` gets what
+    /// is sent in.
+    Yield { dst: Out, generator: In, src: Any },
+    /// Pauses as `Yield` does while the generator in `src` gives its items, and `dst` gets its
+    /// result. Jumps instead if `src` is no generator.
+    YieldFrom { dst: Out, generator: In, src: In, to: Target },
+    /// A generator's `Return`.
+    Finish { generator: In, src: Any },
 
     /// `dst = object.name`
     GetField { dst: Out, object: In, name: Named },
@@ -208,17 +296,23 @@ instructions! {
     Closure { dst: Out, function: Code },
     /// Makes a class whose methods assign that many fields of `this`.
     Class { dst: Out, name: Named, fields: Room },
-    /// Gives a new class its superclass's methods.
+    /// Gives a new class its superclass.
     Inherit { class: In, superclass: In },
-    /// Gives a new class a closure of `function` as a method.
-    Method { class: In, function: Code },
+    /// Gives a new class a closure of `function`.
+    Method { class: In, duty: Serving, function: Code },
+    /// Gives a new class a static field.
+    Static { class: In, name: Named, src: In },
     /// Makes a list.
     NewList { dst: Out, items: Items },
-    /// Adds more items to a list whose literal is too long for one run.
+    /// Adds more items to a new list.
     Extend { list: In, items: Items },
+    /// If `src` is a list or a tuple, adds its items to a new list and jumps.
+    Spread { list: In, src: In, to: Target },
     /// Makes an empty map.
     NewMap { dst: Out, entries: Room },
-    /// Joins the texts of some values.
+    /// Adds another map's entries to a new one.
+    Merge { map: In, src: In },
+    /// Joins the texts of some values, whose registers it may overwrite.
     Join { dst: Out, items: Items },
 
     /// Writes a value and a newline.
@@ -230,7 +324,11 @@ instructions! {
 impl Instr {
     /// Whether the next instruction can run straight after this one.
     pub fn falls_through(&self) -> bool {
-        !matches!(self, Instr::Jump { .. } | Instr::Return { .. } | Instr::Throw { .. })
+        use Instr::*;
+        !matches!(
+            self,
+            Jump { .. } | Return { .. } | Finish { .. } | Throw { .. } | Mismatch { .. }
+        )
     }
 
     pub fn target_mut(&mut self) -> Option<&mut Label> {
@@ -238,6 +336,13 @@ impl Instr {
             Instr::Jump { to }
             | Instr::JumpIf { to, .. }
             | Instr::Branch { to, .. }
+            | Instr::JumpIfGiven { to, .. }
+            | Instr::JumpIfNoKey { to, .. }
+            | Instr::JumpIfNoMember { to, .. }
+            | Instr::JumpUnlessRecord { to, .. }
+            | Instr::TryUnpack { to, .. }
+            | Instr::YieldFrom { to, .. }
+            | Instr::Spread { to, .. }
             | Instr::ForRange { to, .. }
             | Instr::ForNext { to, .. } => Some(to),
             _ => None,

@@ -9,21 +9,29 @@
 //!
 //! # Limits
 //!
-//! A function has at most [`MAX_REGISTERS`] registers and as many captures. Constants, names,
+//! A function has at most [`MAX_REGISTERS`] registers and as many captures, and a call with a
+//! spread as many arguments. Constants, names,
 //! functions and jump targets are 32-bit indexes, which a source of at most 1 GiB cannot exhaust.
 
 mod disassemble;
+mod hook;
 mod instr;
+mod liveness;
 mod number;
 mod verify;
 
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use indexmap::IndexSet;
 
 use crate::source::{Source, Span};
-pub(crate) use instr::{Field, Instr, Label, Loop, Name, Operand, Reg, Run, Window};
+pub(crate) use hook::Hook;
+pub(crate) use instr::{
+    Duty, Field, Instr, Label, Loop, Name, Operand, Parts, Reg, Run, Wanted, Window,
+};
+use liveness::Liveness;
 pub(crate) use number::{Arithmetic, Inexact, Relation, whole, write_number};
 pub(crate) use verify::Verified;
 
@@ -42,8 +50,6 @@ pub(crate) struct Program {
     pub imports: Vec<Arc<Verified>>,
     /// The globals that the file declares.
     pub exports: Vec<Name>,
-    /// Each variable that lives in a register, and where it is in sight, for suggestions.
-    pub locals: Vec<(Name, Span)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,7 +64,16 @@ pub(crate) enum Constant {
 pub(crate) struct Function {
     pub name: Option<Name>,
     pub kind: FunctionKind,
+    /// How many parameters it has, of every sort.
     pub arity: u8,
+    /// How many of them have defaults. A call that leaves any out starts at the first instruction.
+    pub defaults: u8,
+    /// Whether the last one takes the remaining arguments, as a list.
+    pub has_rest: bool,
+    /// Where a call that gives every argument starts.
+    pub entry: Label,
+    /// In a generator function: the register that holds the generator, and from where on.
+    pub generator: Option<(Reg, Label)>,
     pub registers: u16,
     /// The name and the parameters, in the source.
     pub signature: Span,
@@ -69,6 +84,9 @@ pub(crate) struct Function {
     pub sites: Vec<Site>,
     /// Inner ones first.
     pub handlers: Vec<Handler>,
+    /// The cases of each `Switch`: an index into the constants, and where to go.
+    pub switches: Vec<Vec<(u32, Label)>>,
+    pub liveness: OnceLock<Option<Liveness>>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -78,6 +96,8 @@ pub(crate) enum FunctionKind {
     Function,
     /// Its register 0 always holds an instance.
     Method,
+    /// A static method, whose register 0 holds a class.
+    Static,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -105,7 +125,32 @@ pub(crate) struct Handler {
     pub target: Label,
     /// Receives the thrown value, or for a `finally` the whole error, to be thrown again.
     pub register: Reg,
-    pub is_finally: bool,
+    pub kind: HandlerKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum HandlerKind {
+    Catch,
+    Finally,
+    /// A `finally` that counts only if this loop goes over a generator, which it closes.
+    Loop(Loop),
+}
+
+impl Function {
+    /// How many arguments a call may have.
+    pub fn arguments(&self) -> RangeInclusive<usize> {
+        let named = usize::from(self.arity - u8::from(self.has_rest));
+        named - usize::from(self.defaults)..=if self.has_rest { usize::MAX } else { named }
+    }
+
+    /// Every place that `instr` may jump to.
+    pub fn targets(&self, instr: Instr) -> impl Iterator<Item = Label> {
+        let cases = match instr {
+            Instr::Switch { cases, .. } => &self.switches[cases as usize][..],
+            _ => &[],
+        };
+        instr.target().into_iter().chain(cases.iter().map(|&(_, label)| label))
+    }
 }
 
 impl Constant {

@@ -2,13 +2,14 @@
 //!
 //! In a [`Verified`] program every register, constant, name, capture, function, import and jump
 //! target is in range, no function runs off its end, and a method's register 0 is never written,
-//! nor is a method ever made into a plain closure. The VM still checks the types of values.
+//! nor is a method ever made into a plain closure. A hook takes as many arguments as it is given,
+//! and a generator function pauses no generator but its own. The VM still checks the types of values.
 
 use std::ops::Deref;
 
 use super::{
-    Capture, Constant, Field, Function, FunctionKind, Instr, Label, Loop, Operand, Program, Reg,
-    Window,
+    Capture, Constant, Duty, Field, Function, FunctionKind, Handler, HandlerKind, Instr, Label,
+    Loop, Operand, Program, Reg, Window,
 };
 
 pub(crate) struct Verified(Program);
@@ -53,36 +54,74 @@ struct Check<'a> {
 
 impl Check<'_> {
     fn function(&self) -> Result<(), String> {
-        let Function { code, sites, handlers, arity, captures, .. } = self.function;
+        let Function { code, sites, handlers, arity, captures, switches, .. } = self.function;
         if code.last().is_none_or(Instr::falls_through) {
             return Err("it runs off its end".into());
         }
+        let is_case = |&(constant, to): &(u32, Label)| {
+            self.field(Field::Any(Operand::Constant(constant))) && self.lands(to)
+        };
         if sites.len() != code.len()
             || captures.len() > u16::MAX.into()
             || !self.fits(Reg::THIS, 1 + usize::from(*arity))
+            || u16::from(self.function.defaults) + u16::from(self.function.has_rest)
+                > (*arity).into()
+            || !self.lands(self.function.entry)
+            || !switches.iter().flatten().all(is_case)
         {
             return Err("its tables do not match its code".into());
         }
-        if let Some(handler) =
-            handlers.iter().find(|h| !self.lands(h.target) || !self.writes(h.register, 1))
-        {
+        if let Some(handler) = handlers.iter().find(|handler| !self.handler(handler)) {
             return Err(format!("{handler:?} is out of range"));
         }
-        match code.iter().position(|instr| !self.instruction(instr)) {
-            Some(at) => Err(format!("instruction {at}, {:?}, is out of range", code[at])),
+        match (0..).zip(code).find(|&(at, instr)| !self.instruction(instr, Label(at))) {
+            Some((at, instr)) => Err(format!("instruction {at}, {instr:?}, is out of range")),
             None => Ok(()),
         }
     }
 
-    fn instruction(&self, instr: &Instr) -> bool {
+    fn handler(&self, handler: &Handler) -> bool {
+        handler.start <= handler.end
+            && handler.end.0 as usize <= self.function.code.len()
+            && self.lands(handler.target)
+            && self.writes(handler.register, 1)
+            && !matches!(handler.kind, HandlerKind::Loop(state) if !self.field(Field::State(state)))
+    }
+
+    fn instruction(&self, instr: &Instr, at: Label) -> bool {
+        let own = self.function.generator.filter(|&(_, from)| at >= from).map(|(own, _)| own);
         let mut is_sound = match *instr {
             Instr::Closure { function, .. } => self.encloses(function, FunctionKind::Function),
-            Instr::Method { function, .. } => self.encloses(function, FunctionKind::Method),
+            Instr::Method { function, duty, .. } => self.serves(function, duty),
             Instr::ForRange { window, .. } => self.writes(window.start, Loop::ITEM + 1),
+            // The register above it gets what the first `next` sends.
+            Instr::Generate { generator } => {
+                self.function.generator == Some((generator, Label(at.0 + 1)))
+                    && self.fits(generator, 2)
+            }
+            Instr::Yield { dst, generator, .. } | Instr::YieldFrom { dst, generator, .. } => {
+                own == Some(generator) && dst > generator
+            }
+            Instr::Finish { generator, .. } => own == Some(generator),
+            Instr::Return { .. } => own.is_none(),
             _ => true,
         };
-        instr.for_each_field(|field| is_sound &= self.field(field));
+        instr.for_each_field(|field| {
+            is_sound &= self.field(field) && own.is_none_or(|own| spares(field, own));
+        });
         is_sound
+    }
+
+    fn serves(&self, function: u32, duty: Duty) -> bool {
+        let (kind, arity) = match duty {
+            Duty::Method => (FunctionKind::Method, None),
+            Duty::Getter => (FunctionKind::Method, Some(0)),
+            Duty::Setter => (FunctionKind::Method, Some(1)),
+            Duty::Hook(hook) => (FunctionKind::Method, hook.arity()),
+            Duty::Static => (FunctionKind::Static, None),
+        };
+        self.encloses(function, kind)
+            && arity.is_none_or(|arity| arity == self.program.functions[function as usize].arity)
     }
 
     #[inline(always)]
@@ -92,6 +131,10 @@ impl Check<'_> {
             Field::In(register) | Field::Any(Operand::Reg(register)) => self.fits(register, 1),
             Field::Any(Operand::Constant(at)) => (at as usize) < self.program.constants.len(),
             Field::Items(run) => self.fits(run.first, run.count.into()),
+            Field::Unpacked(parts) => {
+                self.writes(parts.first, parts.count.into()) && parts.rest < Some(parts.count)
+            }
+            Field::Cases(at) => (at as usize) < self.function.switches.len(),
             Field::Frame(Window { start, arguments }) => {
                 self.writes(start, Window::ARGUMENTS + usize::from(arguments))
             }
@@ -101,7 +144,13 @@ impl Check<'_> {
             Field::Captured(at) => usize::from(at) < self.function.captures.len(),
             Field::Code(at) => (at as usize) < self.program.functions.len(),
             Field::Module(at) => (at as usize) < self.program.imports.len(),
-            Field::Room(_) | Field::Operator(_) | Field::Test(_) | Field::When(_) => true,
+            Field::Room(_)
+            | Field::Operator(_)
+            | Field::Test(_)
+            | Field::When(_)
+            | Field::Plain(_)
+            | Field::Serving(_)
+            | Field::Wanting(_) => true,
         }
     }
 
@@ -128,10 +177,20 @@ impl Check<'_> {
     }
 }
 
+/// Whether a field leaves `register` as it is.
+fn spares(field: Field, register: Reg) -> bool {
+    match field {
+        Field::Out(written) => written != register,
+        Field::Unpacked(parts) => parts.first > register,
+        Field::Frame(Window { start: first, .. }) | Field::State(Loop(first)) => first > register,
+        _ => true,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bytecode::{Name, Site};
+    use crate::bytecode::{Name, Parts, Site};
     use crate::source::Source;
 
     const RETURN: Instr = Instr::Return { src: Operand::Reg(Reg(1)) };
@@ -147,7 +206,6 @@ mod tests {
             functions: vec![main],
             imports: Vec::new(),
             exports: Vec::new(),
-            locals: Vec::new(),
         };
         Verified::new(program).is_ok()
     }
@@ -174,6 +232,12 @@ mod tests {
             Instr::ForStart { state: Loop(Reg(1)) },
             Instr::Closure { dst: Reg(1), function: 0 },
             Instr::Import { dst: Reg(1), module: 0 },
+            Instr::Switch { src: Reg(1), cases: 0 },
+            Instr::Unpack { parts: Parts { first: Reg(2), count: 4, rest: None }, src: Reg(1) },
+            Instr::Unpack { parts: Parts { first: Reg(2), count: 2, rest: Some(2) }, src: Reg(1) },
+            Instr::Generate { generator: Reg(1) },
+            Instr::Yield { dst: Reg(2), generator: Reg(1), src: nil },
+            Instr::Finish { generator: Reg(1), src: nil },
         ] {
             assert!(!is_accepted(&[bad, RETURN]), "{bad:?}");
         }

@@ -21,7 +21,7 @@ impl Context<'_> {
     pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<(), Error> {
         let value = value.into_value(self)?;
         let value = self.import(&value)?;
-        self.vm.set_global(name, value);
+        self.vm.give(name, value);
         Ok(())
     }
 

@@ -147,9 +147,9 @@ impl Engine {
         // The host's own function is not refused for the script's limit.
         let limit = self.vm.heap.limit();
         self.vm.heap.set_limit(None);
-        let host = self.vm.heap.own(host::wrap(self.id, name, function));
+        let host = self.vm.new_object(host::wrap(self.id, name, function)).ok();
         self.vm.heap.set_limit(limit);
-        self.vm.set_global(name, host.expect("only a limit refuses an owned object").into());
+        self.vm.give(name, host.expect("only a limit refuses an object").into());
     }
 
     /// Lets scripts do one more thing.

@@ -19,7 +19,7 @@ pub enum Value {
     Number(f64),
     /// A copy of a string.
     String(String),
-    /// Anything else: a list, a map, a function, a class, an instance, a range or a module.
+    /// Anything else: a list, a map, a function, a class, an instance and so on.
     Object(Handle),
 }
 
@@ -29,6 +29,8 @@ pub enum Value {
 pub struct Handle {
     pub(super) engine: u64,
     pin: Arc<heap::Value>,
+    /// The object cannot be asked, since a handle may outlive its engine.
+    type_name: &'static str,
 }
 
 impl Value {
@@ -39,7 +41,7 @@ impl Value {
             Value::Bool(_) => "boolean",
             Value::Number(_) => "number",
             Value::String(_) => "string",
-            Value::Object(handle) => type_name(*handle.pin),
+            Value::Object(handle) => handle.type_name,
         }
     }
 }
@@ -52,13 +54,13 @@ impl Handle {
 
 impl fmt::Debug for Handle {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Handle({})", type_name(*self.pin))
+        write!(f, "Handle({})", self.type_name)
     }
 }
 
 impl Context<'_> {
     pub(super) fn pin(&mut self, value: heap::Value) -> Handle {
-        Handle { engine: self.engine, pin: self.vm.pin(value) }
+        Handle { engine: self.engine, pin: self.vm.pin(value), type_name: type_name(value) }
     }
 
     pub(super) fn export(&mut self, value: heap::Value) -> Value {

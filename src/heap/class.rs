@@ -1,47 +1,62 @@
-//! Classes, instances, and the shapes that say where an instance keeps each field.
-//!
-//! An instance is a pointer to its shape and then its fields, in as many slots as its class
-//! expected it to need. If it needs more, its last slot becomes a list of the fields that do not
-//! fit, and the class makes later instances larger.
+//! Classes, and the shapes that say where their instances keep each field.
 
 use std::cell::{Cell, RefCell, UnsafeCell};
 use std::ops::Deref;
 use std::ptr::NonNull;
+use std::rc::Rc;
 
 use foldhash::HashMap;
-use smallvec::SmallVec;
 
-use super::value::handle;
 use super::{Closure, Heap, Kind, NoRoom, Object, Owned, SizeClass, Symbol, Tagged, Tracer, Value};
+use crate::bytecode::Hook;
 
 /// The slots of an instance whose class assigns no field: others will.
 const DEFAULT_SLOTS: usize = 3;
 /// One large instance must not make all its class's instances large.
 const MOST_LEARNED_SLOTS: usize = 15;
 const MOST_SLOTS: usize = SizeClass::LARGEST / size_of::<Value>() - 1;
+/// So many fields are searched one by one, and any more are in an [`Index`].
+const MOST_UNINDEXED: u32 = 32;
 
+/// Nothing is copied from a superclass but its hooks, so a chain of any length takes linear room.
 pub(crate) struct Class {
     pub name: Symbol,
-    /// With the inherited ones. They never change once the declaration has run.
-    pub methods: RefCell<HashMap<Symbol, Closure>>,
+    superclass: Cell<Option<Owned<Class>>>,
+    /// Its own, which never change once the declaration has run, and the inherited ones that have
+    /// been looked up. A setter has a key of its own, with `true` in it.
+    methods: RefCell<HashMap<(Symbol, bool), Method>>,
+    /// Whether it or a superclass has a getter or a setter.
+    has_accessors: Cell<bool>,
+    hooks: [Cell<Option<Closure>>; Hook::COUNT],
+    /// Its own only.
+    statics: RefCell<HashMap<Symbol, super::Cell>>,
     /// How many fields its instances are expected to have.
-    pub fields: Cell<usize>,
+    fields: Cell<usize>,
     root: Cell<Option<Shape>>,
     /// Every shape that its instances have had. They go when it does.
     shapes: RefCell<Vec<Shape>>,
+    /// What each shape becomes when a field is added.
+    transitions: RefCell<HashMap<(Shape, Symbol), Shape>>,
     pub blueprint: Cell<Option<Blueprint>>,
     recipe: std::cell::OnceCell<Box<[Ingredient]>>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Method {
+    Plain(Closure),
+    Getter(Closure),
+    Setter(Closure),
 }
 
 /// What a call of a class needs, worked out on the first one.
 #[derive(Clone, Copy)]
 pub(crate) struct Blueprint {
     pub shape: Shape,
-    size: SizeClass,
-    pub arity: u8,
+    pub(super) size: SizeClass,
+    pub arity: u16,
     /// The initialiser, unless the recipe does all that it would.
     pub init: Option<Closure>,
-    recipe: NonNull<[Ingredient]>,
+    pub(super) recipe: NonNull<[Ingredient]>,
 }
 
 /// A field's first value: `constant` if that is not [`Value::ABSENT`], or else an argument.
@@ -51,7 +66,7 @@ pub(crate) struct Ingredient {
     pub constant: Value,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(transparent)]
 pub(crate) struct Shape(NonNull<ShapeData>);
 
@@ -59,11 +74,18 @@ pub(crate) struct ShapeData {
     pub class: Owned<Class>,
     /// The shape before the last field was added, and that field.
     parent: Option<(Shape, Symbol)>,
-    fields: u32,
-    slots: u32,
-    children: RefCell<SmallVec<[(Symbol, Shape); 1]>>,
+    pub(super) fields: u32,
+    pub(super) slots: u32,
+    index: Option<Rc<Index>>,
     /// By selector: the answers to the sites that see many shapes.
     members: UnsafeCell<Vec<Member>>,
+}
+
+/// The numbers of the fields that were added to `base`, one after another. Each shape on the way
+/// shares it, and ignores the fields that came later.
+struct Index {
+    base: Shape,
+    numbers: RefCell<HashMap<Symbol, u32>>,
 }
 
 /// What an access to a name comes to, for one shape.
@@ -74,44 +96,88 @@ pub(crate) enum Member {
     Slot(u32, Shape),
     /// An index into the list of fields that did not fit.
     Spilled(u32),
+    /// For a call, one that takes just so many arguments.
     Method(Closure),
+    /// A method whose arguments must be filled out or gathered.
+    Flexible(Closure),
     /// A method that only returns this slot.
     Getter(u32),
+    /// A getter or a setter.
+    Accessor(Closure),
 }
 
-handle!(Instance(Cell<Shape>), as_instance);
+impl Method {
+    pub fn closure(self) -> Closure {
+        let (Method::Plain(closure) | Method::Getter(closure) | Method::Setter(closure)) = self;
+        closure
+    }
+}
 
 impl Class {
     pub fn new(name: Symbol, fields: usize) -> Class {
         Class {
             name,
+            superclass: None.into(),
             methods: RefCell::default(),
+            has_accessors: false.into(),
+            hooks: Default::default(),
+            statics: RefCell::default(),
             fields: fields.into(),
             root: None.into(),
             shapes: RefCell::default(),
+            transitions: RefCell::default(),
             blueprint: None.into(),
             recipe: Default::default(),
         }
     }
 
-    pub fn method(&self, name: Symbol) -> Option<Closure> {
-        self.methods.borrow().get(&name).copied()
+    pub fn inherit(&self, superclass: Owned<Class>) {
+        self.superclass.set(Some(superclass));
+        self.has_accessors.set(superclass.has_accessors.get());
+        self.hooks.iter().zip(&superclass.hooks).for_each(|(own, other)| own.set(other.get()));
+        self.fields.update(|own| own + superclass.fields.get());
     }
 
-    pub fn add_methods(
-        &self,
-        heap: &mut Heap,
-        added: impl ExactSizeIterator<Item = (Symbol, Closure)>,
-    ) -> Result<(), NoRoom> {
-        let mut methods = self.methods.borrow_mut();
-        heap.charge(added.len() * size_of::<(Symbol, Closure)>())?;
-        methods.try_reserve(added.len()).map_err(|_| NoRoom::System)?;
-        methods.extend(added);
+    #[inline(always)]
+    pub fn hook(&self, hook: Hook) -> Option<Closure> {
+        self.hooks[hook as usize].get()
+    }
+
+    pub fn set_hook(&self, hook: Hook, method: Closure) {
+        self.hooks[hook as usize].set(Some(method));
+    }
+
+    pub fn add_method(&self, heap: &mut Heap, name: Symbol, method: Method) -> Result<(), NoRoom> {
+        heap.charge(size_of::<((Symbol, bool), Method)>())?;
+        self.has_accessors.update(|has| has || !matches!(method, Method::Plain(_)));
+        self.methods.borrow_mut().insert((name, matches!(method, Method::Setter(_))), method);
         Ok(())
     }
 
+    /// The home of a static that this very class has.
+    pub fn own_static(&self, name: Symbol) -> Option<super::Cell> {
+        self.statics.borrow().get(&name).copied()
+    }
+
+    pub fn set_static(&self, heap: &mut Heap, name: Symbol, value: Value) -> Result<(), NoRoom> {
+        match self.own_static(name) {
+            Some(home) => home.set(value),
+            None => _ = self.statics.borrow_mut().insert(name, heap.cell(value)?),
+        }
+        Ok(())
+    }
+
+    /// An instance has turned out to need that many.
+    pub(super) fn expect_fields(&self, fields: usize) {
+        if (self.fields.get() + 1..=MOST_LEARNED_SLOTS).contains(&fields) {
+            self.fields.set(fields);
+            self.root.set(None);
+            self.blueprint.set(None);
+        }
+    }
+
     fn adopt(&self, heap: &mut Heap, shape: ShapeData) -> Result<Shape, NoRoom> {
-        heap.charge(size_of::<ShapeData>())?;
+        heap.charge(SHAPE_BYTES)?;
         let shape = Shape(NonNull::from(Box::leak(Box::new(shape))));
         self.shapes.borrow_mut().push(shape);
         Ok(shape)
@@ -119,6 +185,49 @@ impl Class {
 }
 
 impl Owned<Class> {
+    /// Itself, and then its superclasses.
+    #[inline(always)]
+    pub fn lineage(self) -> impl Iterator<Item = Owned<Class>> {
+        std::iter::successors(Some(self), |class| class.superclass.get())
+    }
+
+    /// A plain method or a getter.
+    pub fn method(self, name: Symbol) -> Option<Method> {
+        self.look_up((name, false))
+    }
+
+    /// What stands in the way of writing a field of that name: a setter, or else a getter.
+    pub fn accessor(self, name: Symbol) -> Option<Method> {
+        self.has_accessors.get().then_some(())?;
+        let getter = || self.method(name).filter(|it| matches!(it, Method::Getter(_)));
+        self.look_up((name, true)).or_else(getter)
+    }
+
+    fn look_up(self, key: (Symbol, bool)) -> Option<Method> {
+        let in_class = |class: Owned<Class>| Some((class, *class.methods.borrow().get(&key)?));
+        let (owner, method) = self.lineage().find_map(in_class)?;
+        if owner != self {
+            self.methods.borrow_mut().insert(key, method);
+        }
+        Some(method)
+    }
+
+    pub fn find_static(self, name: Symbol) -> Option<super::Cell> {
+        self.lineage().find_map(|class| class.own_static(name))
+    }
+
+    /// The methods and accessors, with the inherited ones. A name may come more than once.
+    pub fn method_names(self) -> impl Iterator<Item = Symbol> {
+        let own =
+            |class: Owned<Class>| Vec::from_iter(class.methods.borrow().keys().map(|key| key.0));
+        self.lineage().flat_map(own)
+    }
+
+    /// Likewise.
+    pub fn static_names(self) -> impl Iterator<Item = Symbol> {
+        self.lineage().flat_map(|class| Vec::from_iter(class.statics.borrow().keys().copied()))
+    }
+
     /// The shape of a new instance.
     fn root(self, heap: &mut Heap) -> Result<Shape, NoRoom> {
         if let Some(root) = self.root.get() {
@@ -155,14 +264,22 @@ impl Owned<Class> {
     }
 }
 
+/// With its entries in its class's tables.
+const SHAPE_BYTES: usize = size_of::<ShapeData>() + 5 * size_of::<Shape>();
+
 impl Object for Class {
     fn trace(&self, tracer: &mut Tracer) {
-        self.methods.borrow().values().for_each(|&method| tracer.value(method.into()));
+        let methods = self.methods.borrow();
+        let hooks = self.hooks.iter().filter_map(Cell::get);
+        methods.values().map(|it| it.closure()).chain(hooks).for_each(|it| tracer.value(it.into()));
+        self.statics.borrow().values().for_each(|&home| tracer.value(home.into()));
+        self.superclass.get().into_iter().for_each(|class| tracer.owned(class.erase()));
     }
 
     fn extra_bytes(&self) -> usize {
-        let shape = |shape: &Shape| size_of::<ShapeData>() + size_of_val(shape.members());
-        self.methods.borrow().capacity() * 16
+        let shape = |shape: &Shape| SHAPE_BYTES + size_of_val(shape.members());
+        self.methods.borrow().capacity() * size_of::<((Symbol, bool), Method)>()
+            + self.statics.borrow().capacity() * size_of::<(Symbol, Value)>()
             + self.shapes.borrow().iter().map(shape).sum::<usize>()
     }
 }
@@ -183,8 +300,7 @@ impl Drop for Class {
 
 impl ShapeData {
     fn new(class: Owned<Class>, parent: Option<(Shape, Symbol)>, fields: u32, slots: u32) -> Self {
-        let (children, members) = Default::default();
-        ShapeData { class, parent, fields, slots, children, members }
+        ShapeData { class, parent, fields, slots, index: None, members: Default::default() }
     }
 }
 
@@ -215,13 +331,16 @@ impl Shape {
         names.map(move |(before, name)| (name, self.place_of(before.fields)))
     }
 
-    /// [`Shape::field`] may go through them all.
-    pub fn field_count(self) -> usize {
-        self.fields as usize
-    }
-
     pub fn field(self, name: Symbol) -> Option<Member> {
-        self.fields().find(|&(field, _)| field == name).map(|(_, place)| place)
+        let mut shape = self;
+        while let Some(index) = shape.index.clone() {
+            match index.numbers.borrow().get(&name) {
+                Some(&number) if number < shape.fields => return Some(self.place_of(number)),
+                _ => shape = index.base,
+            }
+        }
+        let mut steps = std::iter::successors(shape.parent, |(parent, _)| parent.parent);
+        steps.find(|&(_, field)| field == name).map(|(before, _)| self.place_of(before.fields))
     }
 
     fn place_of(self, field: u32) -> Member {
@@ -231,14 +350,24 @@ impl Shape {
         }
     }
 
-    fn with(self, heap: &mut Heap, name: Symbol) -> Result<Shape, NoRoom> {
-        if let Some(&(_, child)) = self.children.borrow().iter().find(|child| child.0 == name) {
+    pub(super) fn with(self, heap: &mut Heap, name: Symbol) -> Result<Shape, NoRoom> {
+        if let Some(&child) = self.class.transitions.borrow().get(&(self, name)) {
             return Ok(child);
         }
         let child = ShapeData::new(self.class, Some((self, name)), self.fields + 1, self.slots);
-        let child = self.class.adopt(heap, child)?;
-        self.children.borrow_mut().push((name, child));
+        let index = (self.fields >= MOST_UNINDEXED).then(|| self.index_to_extend());
+        let child = self.class.adopt(heap, ShapeData { index, ..child })?;
+        child.index.iter().for_each(|it| _ = it.numbers.borrow_mut().insert(name, self.fields));
+        self.class.transitions.borrow_mut().insert((self, name), child);
         Ok(child)
+    }
+
+    /// Its own, unless another shape has gone on from it.
+    fn index_to_extend(self) -> Rc<Index> {
+        let ends_here =
+            |it: &Rc<Index>| it.base.fields + it.numbers.borrow().len() as u32 == self.fields;
+        let fresh = || Rc::new(Index { base: self, numbers: RefCell::default() });
+        self.index.clone().filter(ends_here).unwrap_or_else(fresh)
     }
 
     #[inline(always)]
@@ -253,6 +382,10 @@ impl Shape {
     }
 
     pub fn remember(self, heap: &mut Heap, selector: u32, member: Member) -> Result<(), NoRoom> {
+        // A table for each step of so wide an instance's growth would take quadratic room.
+        if self.fields as usize > MOST_SLOTS {
+            return Ok(());
+        }
         let needed = (selector as usize + 1).max(self.members().len());
         heap.charge((needed - self.members().len()) * size_of::<Member>())?;
         // SAFETY: no borrow from `members` outlives the call that made it.
@@ -260,159 +393,5 @@ impl Shape {
         members.resize(needed, Member::Unknown);
         members[selector as usize] = member;
         Ok(())
-    }
-}
-
-impl Instance {
-    /// # Safety
-    /// `value` is an instance.
-    #[inline(always)]
-    pub unsafe fn unchecked(value: Value) -> Instance {
-        // SAFETY: the caller's promise.
-        Instance(unsafe { value.pointer_unchecked() })
-    }
-
-    #[inline(always)]
-    pub fn shape(self) -> Shape {
-        self.data().get()
-    }
-
-    #[inline(always)]
-    fn slots(self) -> *mut Value {
-        self.0.as_ptr().wrapping_add(1).cast()
-    }
-
-    /// # Safety
-    /// The instance's shape has a field in that slot.
-    #[inline(always)]
-    pub unsafe fn slot(self, slot: u32) -> Value {
-        // SAFETY: the caller's promise.
-        unsafe { self.slots().add(slot as usize).read() }
-    }
-
-    /// # Safety
-    /// `Member::Slot(slot, shape)` is what a write came to for the instance's present shape.
-    #[inline(always)]
-    pub unsafe fn set_slot(self, slot: u32, shape: Shape, value: Value) {
-        self.data().set(shape);
-        // SAFETY: the caller's promise.
-        unsafe { self.slots().add(slot as usize).write(value) };
-    }
-
-    /// The list of the fields that did not fit, if there are any.
-    #[inline(always)]
-    pub fn spill(self) -> Option<super::List> {
-        let shape = self.shape();
-        // SAFETY: with more fields than slots, every slot is in use.
-        (shape.fields > shape.slots).then(|| unsafe { self.slot(shape.slots - 1) })?.as_list()
-    }
-
-    fn read(self, place: Member) -> Option<Value> {
-        match place {
-            // SAFETY: the callers take `place` from the instance's shape.
-            Member::Slot(slot, _) => Some(unsafe { self.slot(slot) }),
-            Member::Spilled(index) => self.spill()?.get(index as usize),
-            _ => None,
-        }
-    }
-
-    pub fn get(self, name: Symbol) -> Option<Value> {
-        self.read(self.shape().field(name)?)
-    }
-
-    /// In the order in which they were added.
-    pub fn fields(self) -> Vec<(Symbol, Value)> {
-        let read = |(name, place)| Some((name, self.read(place)?));
-        let mut fields: Vec<_> = self.shape().fields().filter_map(read).collect();
-        fields.reverse();
-        fields
-    }
-
-    /// Gives what the same write comes to for any instance of the same shape.
-    pub fn set(self, heap: &mut Heap, name: Symbol, value: Value) -> Result<Member, NoRoom> {
-        let shape = self.shape();
-        let place = match shape.field(name) {
-            Some(place) => place,
-            None if shape.fields < shape.slots => {
-                Member::Slot(shape.fields, shape.with(heap, name)?)
-            }
-            None => return self.add_spilled(heap, name, value).map(|()| Member::Unknown),
-        };
-        match place {
-            // SAFETY: the place was just worked out from the shape.
-            Member::Slot(slot, next) => unsafe { self.set_slot(slot, next, value) },
-            Member::Spilled(index) => {
-                _ = self.spill().map(|spill| spill.set(index as usize, value))
-            }
-            _ => unreachable!("a field is in a slot or spilled"),
-        }
-        Ok(place)
-    }
-
-    fn add_spilled(self, heap: &mut Heap, name: Symbol, value: Value) -> Result<(), NoRoom> {
-        let (next, last) = (self.shape().with(heap, name)?, self.shape().slots - 1);
-        // SAFETY: every slot is in use, and in `next` the last one holds the spilled fields.
-        unsafe {
-            let first_spill = || heap.list_of([self.slot(last)].into_iter());
-            let spill = self.spill().map_or_else(first_spill, Ok)?;
-            spill.push(heap, value)?;
-            self.set_slot(last, next, spill.into());
-        }
-        let (class, fields) = (next.class, next.fields as usize);
-        if (class.fields.get() + 1..=MOST_LEARNED_SLOTS).contains(&fields) {
-            class.fields.set(fields);
-            class.root.set(None);
-            class.blueprint.set(None);
-        }
-        Ok(())
-    }
-
-    #[inline(always)]
-    pub(super) fn trace(self, tracer: &mut Tracer) {
-        // Every instance fits a page, so its exact size does not matter.
-        if tracer.mark(self.0, size_of::<Shape>()) {
-            let shape = self.shape();
-            tracer.owned(shape.class.erase());
-            let used = shape.fields.min(shape.slots) as usize;
-            // SAFETY: the shape says that so many slots are in use.
-            tracer.values(unsafe { std::slice::from_raw_parts(self.slots(), used) });
-        }
-    }
-}
-
-impl Blueprint {
-    #[inline(always)]
-    fn build(&self, memory: NonNull<u8>, argument: impl Fn(u8) -> Value) -> Instance {
-        let instance = Instance(memory.cast());
-        // SAFETY: the memory has the shape's size, the recipe lives as long as the class, and it
-        // has an ingredient for each field of the shape.
-        unsafe {
-            instance.0.write(Cell::new(self.shape));
-            for (slot, what) in self.recipe.as_ref().iter().enumerate() {
-                let is_argument = what.constant == Value::ABSENT;
-                let value = if is_argument { argument(what.argument) } else { what.constant };
-                instance.slots().add(slot).write(value);
-            }
-        }
-        instance
-    }
-}
-
-impl Heap {
-    pub fn instance(
-        &mut self,
-        blueprint: &Blueprint,
-        argument: impl Fn(u8) -> Value,
-    ) -> Result<Instance, NoRoom> {
-        Ok(blueprint.build(self.allocate(blueprint.size.bytes())?, argument))
-    }
-
-    #[inline(always)]
-    pub fn quick_instance(
-        &mut self,
-        blueprint: &Blueprint,
-        argument: impl Fn(u8) -> Value,
-    ) -> Option<Instance> {
-        Some(blueprint.build(self.pages.bump(blueprint.size)?, argument))
     }
 }

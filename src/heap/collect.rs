@@ -30,15 +30,14 @@ impl Tracer {
         match value.kind() {
             Kind::Instance => value.as_instance()?.trace(self),
             Kind::LongText => value.as_text()?.trace(self),
-            Kind::List => value.as_list()?.trace(self),
+            Kind::List | Kind::Tuple => value.as_items()?.trace(self),
             Kind::Map => value.as_map()?.trace(self),
             Kind::Closure => value.as_closure()?.trace(self),
             Kind::Cell => value.as_cell()?.trace(self),
             Kind::Bound => value.as_bound()?.trace(self),
             Kind::Range => value.as_range()?.trace(self),
-            Kind::Class | Kind::Module | Kind::Host | Kind::Pending => {
-                self.owned(AnyOwned::of(value)?);
-            }
+            Kind::Generator => value.as_generator()?.trace(self),
+            Kind::Class | Kind::Object => self.owned(AnyOwned::of(value)?),
             Kind::Number | Kind::ShortText | Kind::Native | Kind::Singleton => {}
         }
         Some(())
@@ -57,6 +56,7 @@ impl Heap {
             Tracer { gray, gray_owned, gray_runs, largest_in_page: self.largest_in_page };
         let mut alive = roots(&mut tracer);
         tracer.drain();
+        alive += self.tuples.sweep(&tracer);
         self.gray = tracer.gray;
 
         alive += self.pages.after_marking() + self.large.sweep();

@@ -103,3 +103,10 @@ pub(super) unsafe fn mark(object: NonNull<u8>) -> bool {
     let header = unsafe { object.cast::<Header>().sub(1).as_mut() };
     !std::mem::replace(&mut header.is_marked, true)
 }
+
+/// # Safety
+/// As for [`mark`].
+pub(super) unsafe fn is_marked(object: NonNull<u8>) -> bool {
+    // SAFETY: a header precedes the object.
+    unsafe { object.cast::<Header>().sub(1).as_ref().is_marked }
+}

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::ptr::NonNull;
 
 use super::value::handle;
-use super::{Heap, NoRoom, SizeClass, Tracer, Value};
+use super::{Heap, Kind, NoRoom, SizeClass, Tracer, Value};
 
 const MOST_ITEMS: usize = 1 << 30;
 
@@ -17,7 +17,21 @@ struct ListData {
     capacity: Cell<u32>,
 }
 
+impl Value {
+    /// The items of a list or a tuple. A tuple's must not be changed, or handed to a program.
+    #[inline(always)]
+    pub fn as_items(self) -> Option<List> {
+        // SAFETY: both kinds point to a list's data.
+        (self.is(Kind::List) || self.is(Kind::Tuple))
+            .then(|| List(unsafe { self.pointer_unchecked() }))
+    }
+}
+
 impl List {
+    pub(super) fn as_tuple(self) -> Value {
+        Value::from_pointer(Kind::Tuple, self.0)
+    }
+
     #[inline(always)]
     pub fn len(self) -> usize {
         self.data().len.get() as usize
@@ -76,12 +90,35 @@ impl List {
         Some(last)
     }
 
+    pub fn clear(self) {
+        self.data().len.set(0);
+    }
+
     /// Lets `change` move the items about. It must not use the list in any other way.
     pub fn rearrange<T>(self, change: impl FnOnce(&mut [Value]) -> T) -> T {
         // SAFETY: that many are initialised, and no other reference to them outlives its call.
         change(unsafe {
             std::slice::from_raw_parts_mut(self.data().items.get().as_ptr(), self.len())
         })
+    }
+
+    /// Adds all of `other`, which may be this very list.
+    pub fn extend(self, heap: &mut Heap, other: List) -> Result<(), NoRoom> {
+        let (len, added) = (self.len(), other.len());
+        if len + added > self.capacity() {
+            self.grow(heap, (len + added).max((len * 2).min(MOST_ITEMS)))?;
+        }
+        // SAFETY: there is room for them after the items that are in use.
+        unsafe {
+            other.data().items.get().copy_to_nonoverlapping(self.data().items.get().add(len), added)
+        };
+        self.data().len.set((len + added) as u32);
+        Ok(())
+    }
+
+    /// Only between marking and sweeping.
+    pub(super) fn is_marked(self, tracer: &Tracer) -> bool {
+        tracer.is_marked(self.0, size_of::<ListData>())
     }
 
     fn grow(self, heap: &mut Heap, wanted: usize) -> Result<(), NoRoom> {

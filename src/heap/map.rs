@@ -21,6 +21,7 @@ const REMOVED: u32 = u32::MAX - 1;
 
 handle!(Map(MapData), as_map);
 
+#[derive(Clone)]
 struct MapData {
     /// `capacity` entries, of which `used` are initialised, and then the index.
     entries: Cell<NonNull<Entry>>,
@@ -59,18 +60,12 @@ impl Key {
         if value.is(Kind::LongText) {
             return Key(value, value.long_text_hash());
         }
-        let value = Key::plain(value);
+        let value = value.plain();
         let product = u128::from(
             value.bits().swap_bytes() as u64 ^ super::hash_seed() ^ 0x2D35_8DCC_AA6C_78A5,
         ) * 0x9E37_79B9_7F4A_7C15;
         let folded = (product >> 64) as u64 ^ product as u64;
         Key(value, (folded >> 32) as u32 ^ folded as u32)
-    }
-
-    /// Zero is the one key that has two forms.
-    #[inline(always)]
-    fn plain(value: Value) -> Value {
-        if value.bits() << 1 == 0 { Value::from_float(0.0) } else { value }
     }
 }
 
@@ -166,6 +161,11 @@ impl Map {
         Some(position)
     }
 
+    #[inline(always)]
+    pub fn key_at(self, position: usize) -> Option<Value> {
+        self.entries().get(position).map(|entry| entry.key.get())
+    }
+
     /// The value of an entry, if its key has these very bits.
     #[inline(always)]
     pub fn value_at(&self, position: usize, key: Value) -> Option<&Cell<Value>> {
@@ -202,7 +202,7 @@ impl Map {
         if self.room() == self.capacity() || !self.counts_to(key, self.room()) {
             return self.grow(heap, Key::of(key), value);
         }
-        self.push(Key::plain(key), value);
+        self.push(key.plain(), value);
         Ok(())
     }
 
@@ -269,6 +269,19 @@ impl Map {
         old.len.swap(&new.len);
     }
 
+    /// The same entries at the same positions, without hashing any.
+    pub fn copy(self, heap: &mut Heap) -> Result<Map, NoRoom> {
+        let (old, bytes) = (self.data(), table_bytes(self.capacity(), self.index().len()));
+        let entries = heap.allocate::<Entry>(bytes)?;
+        // SAFETY: both tables have that size.
+        unsafe { old.entries.get().cast::<u8>().copy_to_nonoverlapping(entries.cast(), bytes) };
+        heap.place(MapData { entries: entries.into(), ..old.clone() }).map(Map)
+    }
+
+    pub fn clear(self, heap: &mut Heap) -> Result<(), NoRoom> {
+        heap.map(0).map(|fresh| self.take_table(fresh))
+    }
+
     pub fn remove(self, heap: &mut Heap, key: Value) -> Result<Option<Value>, NoRoom> {
         // A walk goes through the removed entries too, so they must not far outnumber the rest.
         let is_sparse = self.room() > 8 * self.len() + 64;
@@ -303,7 +316,7 @@ impl Map {
 
     pub fn keys(self, heap: &mut Heap) -> Result<super::List, NoRoom> {
         let keys = heap.list(self.len())?;
-        self.iter().try_for_each(|(key, _)| keys.push(heap, key))?;
+        self.iter().for_each(|(key, _)| _ = keys.quick_push(key));
         Ok(keys)
     }
 
@@ -377,13 +390,13 @@ mod tests {
                     1 => Value::number(first + f64::from(random.u8(..100))),
                     _ => Value::TRUE,
                 };
-                assert_eq!(map.get(other), model.get(&Key::plain(other)).copied());
+                assert_eq!(map.get(other), model.get(&other.plain()).copied());
                 let key = if random.u8(..30) == 0 { other } else { next.next().unwrap() };
                 map.insert(&mut heap, key, turn.into()).unwrap();
-                model.insert(Key::plain(key), Value::from(turn));
+                model.insert(key.plain(), Value::from(turn));
                 counted += usize::from(map.counts());
                 if random.u8(..30) == 0 {
-                    let removed = model.shift_remove(&Key::plain(other));
+                    let removed = model.shift_remove(&other.plain());
                     assert_eq!(map.remove(&mut heap, other), Ok(removed));
                 }
             }

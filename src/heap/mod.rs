@@ -10,6 +10,8 @@
 
 mod class;
 mod collect;
+mod generator;
+mod instance;
 mod large;
 mod list;
 mod map;
@@ -18,16 +20,19 @@ mod owned;
 mod pages;
 mod text;
 mod tracer;
+mod tuple;
 mod value;
 
 use std::ptr::NonNull;
 
 use indexmap::IndexSet;
 
-pub(crate) use class::{Blueprint, Class, Ingredient, Instance, Member, Shape};
+pub(crate) use class::{Blueprint, Class, Ingredient, Member, Method, Shape};
+pub(crate) use generator::{Generator, Progress};
+pub(crate) use instance::Instance;
 pub(crate) use list::List;
 pub(crate) use map::Map;
-pub(crate) use object::{Closure, ClosureHead, Range};
+pub(crate) use object::{Cell, Closure, ClosureHead, Range};
 pub(crate) use owned::{Owned, Tagged};
 use pages::SizeClass;
 pub(crate) use text::Text;
@@ -64,6 +69,7 @@ pub(crate) struct Heap {
     gray: Vec<Value>,
     symbols: IndexSet<Box<str>, foldhash::fast::RandomState>,
     cursors: text::Cursors,
+    tuples: tuple::Tuples,
 }
 
 /// The name of a property or a global, interned for the life of the heap.
@@ -97,6 +103,7 @@ impl Heap {
             gray: Vec::new(),
             symbols: IndexSet::default(),
             cursors: text::Cursors::default(),
+            tuples: tuple::Tuples::default(),
         }
     }
 

@@ -15,14 +15,15 @@ handle!(
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(crate) struct ClosureHead {
-    /// The first instruction.
+    /// The first instruction of a call that gives every argument.
     pub entry: NonNull<()>,
     /// What keeps the code alive.
     pub unit: AnyOwned,
     /// The function's index in its program.
     pub function: u32,
     pub captures: u16,
-    pub arity: u8,
+    /// How many arguments a call must have to start at `entry` with no more ado.
+    pub arity: u16,
 }
 
 impl ClosureHead {
@@ -142,20 +143,44 @@ impl Range {
         *self.data()
     }
 
-    /// How many of `from`, `from + step`, ... come before `to`. Nothing, if that is no range.
+    /// Multiplying, unlike adding again and again, lets no rounding error build up.
+    #[inline(always)]
+    pub fn item(from: f64, step: f64, index: usize) -> f64 {
+        let index = index as i64 as f64;
+        match from + index * step {
+            item if item.is_finite() => item,
+            // The distance from the start may be too large for a number when the item is not.
+            _ => (from / 2.0 + index * (step / 2.0)) * 2.0,
+        }
+    }
+
+    /// How many items come before `to`. Nothing, if that is no range.
     pub fn count([from, to, step]: [f64; 3]) -> Option<usize> {
         /// An endless range stops here, after some months.
         const MOST: usize = 1 << 51;
         if !from.is_finite() || to.is_nan() || !step.is_finite() || step == 0.0 {
             return None;
         }
-        let is_inside = |index: usize| ((from + index as f64 * step) - to) * step.signum() < 0.0;
-        // The division may round the other way than the items do.
+        let is_inside = |index| Range::item(from, step, index) * step.signum() < to * step.signum();
         let estimate = (((to - from) / step).ceil() as usize).min(MOST);
-        Some(match estimate {
-            1.. if !is_inside(estimate - 1) => estimate - 1,
-            _ => estimate + usize::from(is_inside(estimate)),
-        })
+        if !is_inside(estimate) && (estimate == 0 || is_inside(estimate - 1)) {
+            return Some(estimate);
+        }
+        // The division has overflowed, or rounded another way than the items do.
+        let (mut low, mut high) = (0, MOST);
+        while low < high {
+            let middle = low.midpoint(high);
+            if is_inside(middle) { low = middle + 1 } else { high = middle }
+        }
+        Some(low)
+    }
+
+    /// Whether a loop over it would come to `number`.
+    pub fn contains(self, number: f64) -> bool {
+        let bounds @ [from, _, step] = self.bounds();
+        let before =
+            Range::count([from, number, step]).filter(|&at| Some(at) < Range::count(bounds));
+        before.is_some_and(|at| Range::item(from, step, at) == number)
     }
 
     pub(super) fn trace(self, tracer: &mut Tracer) {

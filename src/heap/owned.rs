@@ -1,6 +1,7 @@
 //! Objects that are ordinary Rust values with destructors: classes, modules, linked code. They
 //! are few, so each is a `Box`, and a collection drops the dead ones at once.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::ops::Deref;
 use std::ptr::NonNull;
@@ -28,6 +29,12 @@ impl Heap {
         self.owned.push(Owned(boxed).erase());
         Ok(Owned(boxed))
     }
+
+    /// Every object of that type that has not been collected.
+    pub fn all_owned<T: Object>(&self) -> impl Iterator<Item = Owned<T>> {
+        let is_one = |owned: &&AnyOwned| (owned.object() as &dyn Any).is::<T>();
+        self.owned.iter().filter(is_one).map(|owned| Owned(owned.0.cast()))
+    }
 }
 
 impl<T> Owned<T> {
@@ -51,6 +58,12 @@ impl<T> Clone for Owned<T> {
 }
 
 impl<T> Copy for Owned<T> {}
+
+impl<T> PartialEq for Owned<T> {
+    fn eq(&self, other: &Owned<T>) -> bool {
+        self.0 == other.0
+    }
+}
 
 impl<T> Deref for Owned<T> {
     type Target = T;

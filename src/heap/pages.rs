@@ -219,3 +219,11 @@ pub(super) unsafe fn mark(cell: NonNull<u8>) -> bool {
     *word |= 1 << (bit % 64);
     *word != was
 }
+
+/// # Safety
+/// As for [`mark`].
+pub(super) unsafe fn is_marked(cell: NonNull<u8>) -> bool {
+    let (marks, bit) = mark_of(cell.addr().get());
+    // SAFETY: as for `mark`.
+    unsafe { (*marks)[bit / 64] >> (bit % 64) & 1 == 1 }
+}

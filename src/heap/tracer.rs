@@ -1,5 +1,6 @@
 //! The mark stacks, and what the collector needs of an object that it knows nothing about.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::ptr::NonNull;
 
@@ -59,9 +60,19 @@ impl Tracer {
             }
         }
     }
+
+    pub(super) fn is_marked<T>(&self, memory: NonNull<T>, bytes: usize) -> bool {
+        // SAFETY: as for `mark`, since nothing has been swept yet.
+        unsafe {
+            match bytes <= self.largest_in_page {
+                true => pages::is_marked(memory.cast()),
+                false => large::is_marked(memory.cast()),
+            }
+        }
+    }
 }
 
-pub(crate) trait Object: 'static {
+pub(crate) trait Object: Any {
     /// Shows the tracer every value that it holds.
     fn trace(&self, tracer: &mut Tracer);
 

@@ -17,19 +17,19 @@ pub(crate) enum Kind {
     /// A function of the standard library, which is static.
     Native,
     LongText,
-    Instance,
     List,
+    /// Next to `List`, so that one test finds either.
+    Tuple,
+    Instance,
     Map,
     Closure,
     Cell,
     Bound,
     Range,
+    Generator,
     Class,
-    Module,
-    /// A function that the host registered.
-    Host,
-    /// An error that waits for a `finally` block to end.
-    Pending,
+    /// Anything else that is written in Rust: a module, a host's function, a set.
+    Object,
     /// `nil`, `false` or `true`.
     Singleton,
 }
@@ -43,7 +43,7 @@ impl Value {
     pub const NIL: Value = Value(u64::MAX);
     pub const FALSE: Value = Value(u64::MAX - 1);
     pub const TRUE: Value = Value(u64::MAX - 2);
-    /// An undefined global, or a removed key. No program ever holds it.
+    /// An undefined global, a removed key, or an argument left out. No program ever sees it.
     pub const ABSENT: Value = Value(u64::MAX - 3);
     /// The only NaN that is a number.
     pub const NAN: Value = Value(0x7FF8 << PAYLOAD_BITS);
@@ -160,7 +160,13 @@ impl Value {
         }
     }
 
-    /// Lox's `==`.
+    /// Zero is the one value that has two forms. This gives the positive one.
+    #[inline(always)]
+    pub(super) fn plain(self) -> Value {
+        if self.0 << 1 == 0 { Value(0) } else { self }
+    }
+
+    /// Lox's `==`, operator methods aside.
     #[inline]
     pub fn equals(self, other: Value) -> bool {
         self.equals_at_a_glance(other).unwrap_or_else(|| self.has_same_text(other))

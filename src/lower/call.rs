@@ -85,6 +85,6 @@ impl Lowering<'_> {
     fn window(&mut self, start: Reg, arguments: List<ExprId>) -> Window {
         self.out.reserve(Window::ARGUMENTS - 1);
         self.ast.items(arguments).for_each(|argument| _ = self.temporary(argument));
-        Window { start, arguments: arguments.len() as u8 }
+        Window { start, arguments: arguments.len() as u16 }
     }
 }

@@ -37,7 +37,8 @@ impl Lowering<'_> {
             }
             ExprKind::Binary(op, left, right) if let Operator::Relation(op) = op.into() => {
                 let (op, a, b, site) = self.comparison(op, expr.operator, [left, right], None);
-                self.out.emit(Instr::Branch { when, op, a, b, to }, site);
+                let is_plain = self.known(left).is_some();
+                self.out.emit(Instr::Branch { when, op, is_plain, a, b, to }, site);
             }
             _ => {
                 let src = self.register(condition);

@@ -1,7 +1,7 @@
 //! Statements that jump: `if`, loops, `try`, and the ways out of them.
 
 use super::Lowering;
-use crate::bytecode::{Constant, Handler, Instr, Label, Loop, Operand, Reg, Relation};
+use crate::bytecode::{Constant, Handler, HandlerKind, Instr, Label, Loop, Operand, Reg, Relation};
 use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind, IdentId, List, StmtId};
 
@@ -147,7 +147,17 @@ impl Lowering<'_> {
         self.emit(Instr::Rethrow { src: reason }, span);
         for exit in exits {
             let (to, b) = (self.out.label(), self.reason_for(exit));
-            self.emit(Instr::Branch { when: false, op: Relation::Equal, a: reason, b, to }, span);
+            self.emit(
+                Instr::Branch {
+                    when: false,
+                    op: Relation::Equal,
+                    is_plain: true,
+                    a: reason,
+                    b,
+                    to,
+                },
+                span,
+            );
             self.exit(exit, result.into(), span);
             self.out.place(to);
         }
@@ -162,7 +172,7 @@ impl Lowering<'_> {
             end: here,
             target: here,
             register,
-            is_finally,
+            kind: if is_finally { HandlerKind::Finally } else { HandlerKind::Catch },
         });
     }
 

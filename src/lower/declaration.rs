@@ -3,7 +3,9 @@
 use super::Exposure;
 use super::Lowering;
 use super::builder::Builder;
-use crate::bytecode::{Capture, Constant, Function, FunctionKind, Instr, MAX_REGISTERS, Reg};
+use crate::bytecode::{
+    Capture, Constant, Duty, Function, FunctionKind, Hook, Instr, MAX_REGISTERS, Reg,
+};
 use crate::resolve::{Binding, Role};
 use crate::source::Span;
 use crate::syntax::ast::{ClassId, ExprId, FunctionId, Id, IdentId, List, StmtId, StmtKind};
@@ -137,7 +139,9 @@ impl Lowering<'_> {
         let outer_fields = std::mem::take(&mut self.fields);
         for method in ast.methods(&class) {
             let function = self.function(method);
-            self.emit(Instr::Method { class: dst, function }, ast[method].signature);
+            let is_init = self.resolution.function(method).role == Role::Initializer;
+            let duty = if is_init { Duty::Hook(Hook::Init) } else { Duty::Method };
+            self.emit(Instr::Method { class: dst, duty, function }, ast[method].signature);
         }
         let assigned = std::mem::replace(&mut self.fields, outer_fields).len();
         if let Some(Instr::Class { fields, .. }) = self.out.function.code.get_mut(at) {

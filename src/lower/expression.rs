@@ -130,7 +130,8 @@ impl Lowering<'_> {
                 }
                 Operator::Relation(op) => {
                     let (op, a, b, site) = self.comparison(op, operator, [left, right], Some(dst));
-                    self.out.emit(Instr::Compare { op, dst, a, b }, site);
+                    let is_plain = self.known(left).is_some();
+                    self.out.emit(Instr::Compare { op, is_plain, dst, a, b }, site);
                 }
             },
             ExprKind::And(a, b) => self.short_circuit(dst, a, b, false),

@@ -91,7 +91,7 @@ pub(crate) fn lower(file: File, ast: Ast, resolution: &Resolution) -> Result<Ver
         too_large: None,
     };
     lowering.top_level();
-    let Lowering { constants, functions, promoted, too_large, .. } = lowering;
+    let Lowering { constants, functions, too_large, .. } = lowering;
     if let Some(span) = too_large {
         return Err(too_large_error(&file.source, span));
     }
@@ -99,15 +99,9 @@ pub(crate) fn lower(file: File, ast: Ast, resolution: &Resolution) -> Result<Ver
     let symbols = (0..ast.symbols.len()).map(Symbol::at);
     let declared = symbols.filter(|&symbol| resolution.global(symbol).declaration.is_some());
     let exports = declared.map(name_of).collect();
-    let everywhere = Span::new(0, file.source.text().len());
-    let named = resolution.locals.iter().filter_map(|local| Some((local.name?, local.scope)));
-    let locals = named
-        .map(|(name, scope)| (name_of(ast[name].symbol), ast[name].span.to(scope.after())))
-        .chain(promoted.into_keys().map(|symbol| (name_of(symbol), everywhere)))
-        .collect();
     let File { source, path, imports, .. } = file;
     let names = ast.symbols;
-    let program = Program { source, path, names, constants, functions, imports, exports, locals };
+    let program = Program { source, path, names, constants, functions, imports, exports };
     Verified::new(program).map_err(|fault| {
         Diagnostic::error(format!("Coho made bad bytecode, which is a bug in Coho: {fault}."))
     })

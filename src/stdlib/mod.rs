@@ -1,6 +1,7 @@
 //! The standard library. `docs/library.md` is generated from these declarations.
 
 pub(crate) mod catalog;
+mod generator;
 mod global;
 mod input;
 pub(crate) mod json;
@@ -28,6 +29,9 @@ pub(crate) static LIBRARY: Library = Library {
     ],
     text_methods: &text::METHODS,
     list_methods: &list::METHODS,
+    tuple_methods: &[],
+    generator_methods: &generator::METHODS,
+    sequence_methods: &[],
     map_methods: &map::METHODS,
 };
 

@@ -7,7 +7,7 @@
 //! 5. [`link`]: bytecode to threaded code, and fusion.
 //! 6. [`run`]: the loop.
 //!
-//! Only [`Vm::call`] and [`Vm::calling`] lead back up, when a native or an `import` runs Lox code.
+//! Only the calls of `run::callback` lead back up, when Rust code runs Lox code.
 
 mod calls;
 mod link;
@@ -23,15 +23,18 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use crate::heap::{Class, Heap, Owned, Symbol, Value};
+pub(crate) use run::Caller;
 use state::cpu::Cpu;
 pub(crate) use state::fault::{Cause, Fault, Limit, Outcome, Problem};
 use state::globals::Globals;
 pub(crate) use state::limits::Limits;
 pub(crate) use state::native::{Args, Host, Intrinsic, Library, LibraryModule, Native};
+pub(crate) use state::object::{NativeObject, ObjectType, Typed};
 pub(crate) use state::seen::{Asked, Observed, Seen};
 use state::stack::Stack;
 use state::unit::Access;
 pub(crate) use values::display::type_name;
+pub(crate) use values::sequence::Items;
 
 pub(crate) struct Vm {
     /// The machine's state, while no handler has it in machine registers.
@@ -43,6 +46,8 @@ pub(crate) struct Vm {
     is_rethrowing: bool,
     /// Which op's general path is running.
     running_op: TypeId,
+    /// How deep the native stack may grow before handlers must return to the loop.
+    native_floor: usize,
     pub heap: Heap,
     pub limits: Limits,
     globals: Globals,
@@ -55,6 +60,8 @@ pub(crate) struct Vm {
     pins: Vec<Arc<Value>>,
     /// A small number for each kind of access that a site with many shapes makes.
     selectors: HashMap<(Symbol, Access), u32>,
+    /// Whether any class has had an `operator ==`.
+    overloads_equality: bool,
     /// The class of a caught runtime error.
     error_class: Option<Owned<Class>>,
     pub output: Box<dyn Write>,
@@ -75,6 +82,7 @@ impl Vm {
             fault: None,
             running_op: TypeId::of::<()>(),
             is_rethrowing: false,
+            native_floor: 0,
             heap,
             limits: Limits::default(),
             globals: Globals::default(),
@@ -83,6 +91,7 @@ impl Vm {
             roots: Vec::new(),
             pins: Vec::new(),
             selectors: HashMap::default(),
+            overloads_equality: false,
             error_class: None,
             output: Box::new(std::io::stdout()),
             trace: None,
@@ -103,24 +112,5 @@ impl Vm {
             // If the heap is still too full, the script finds out when it allocates.
             let _ = self.collect();
         }
-    }
-
-    /// Keeps `value` alive for as long as the result or a clone of it exists.
-    pub fn pin(&mut self, value: Value) -> Arc<Value> {
-        // Only a collection drops old pins, so they must bring one nearer.
-        self.heap.count(4 * size_of::<Value>());
-        self.pins.push_mut(Arc::new(value)).clone()
-    }
-
-    pub fn collect(&mut self) -> Outcome<()> {
-        let (base, top) = (self.base(), self.top());
-        self.pins.retain(|pin| Arc::strong_count(pin) > 1);
-        let collected = self.heap.collect(|tracer| {
-            tracer.values(&self.roots);
-            self.pins.iter().for_each(|pin| tracer.value(**pin));
-            self.error_class.into_iter().for_each(|class| tracer.value(class.into()));
-            self.globals.trace(tracer) + self.stack.trace(tracer, base, top)
-        });
-        Ok(collected?)
     }
 }

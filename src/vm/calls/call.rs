@@ -2,13 +2,66 @@
 
 use smallvec::SmallVec;
 
-use crate::bytecode::{Instr, Operand, Reg, Window};
-use crate::heap::{Blueprint, Class, Closure, Ingredient, Owned, Symbol, Value};
+use crate::bytecode::{Function, Hook, Instr, Label, Operand, Reg, Window};
+use crate::heap::{Blueprint, Class, Closure, Ingredient, List, Owned, Symbol, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
+use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
 use crate::vm::state::native::{Host, Native};
+use crate::vm::state::object::Typed;
 use crate::vm::state::unit::Code;
+
+/// How a call's arguments become a function's parameters, when they are not one for one.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Fitting {
+    entry: Ip,
+    /// How many parameters come before the one that takes the rest, if there is one.
+    named: u16,
+    has_rest: bool,
+}
+
+impl Fitting {
+    #[inline(always)]
+    pub fn of(closure: Closure, arguments: u16) -> Option<Fitting> {
+        let code = Code::of(closure);
+        let &Function { arity, defaults, has_rest, .. } = code.function();
+        let named = u16::from(arity) - u16::from(has_rest);
+        let entry = match arguments < named {
+            true if arguments + u16::from(defaults) >= named => {
+                code.unit.address(code.index, Label(0))
+            }
+            false if arguments == named || has_rest => Ip::entry_of(closure.head()),
+            _ => return None,
+        };
+        Some(Fitting { entry, named, has_rest })
+    }
+
+    /// Completes the parameters of the frame that has just been pushed.
+    #[inline(always)]
+    fn fill(self, cpu: &Cpu, arguments: u16, rest: Option<List>) -> Flow {
+        (arguments..self.named).for_each(|index| cpu.set_above(Reg(index), 1, Value::ABSENT));
+        if let Some(rest) = rest {
+            cpu.set_above(Reg(self.named), 1, rest.into());
+        }
+        Flow::Jump(self.entry)
+    }
+}
+
+impl Cpu {
+    /// [`Cpu::enter`], also for a function with defaults or a rest parameter.
+    #[inline(always)]
+    pub fn enter_flexibly(&mut self, vm: &mut Vm, window: Window, callee: Closure) -> Option<Flow> {
+        let fitting = Fitting::of(callee, window.arguments)?;
+        let item = |index| self.argument(window, usize::from(fitting.named) + index);
+        let rest = match fitting.has_rest {
+            true => Some(vm.heap.quick_list(window.arguments.saturating_sub(fitting.named), item)?),
+            false => None,
+        };
+        self.push_frame(&mut vm.stack, window, callee.into())?;
+        Some(fitting.fill(self, window.arguments, rest))
+    }
+}
 
 impl Vm {
     #[inline]
@@ -34,7 +87,7 @@ impl Vm {
     fn call_other(&mut self, window: Window, callee: Value) -> Outcome<()> {
         if let Some(class) = callee.as_owned() {
             self.construct(window, class)
-        } else if let Some(host) = callee.as_owned() {
+        } else if let Some(host) = callee.downcast() {
             self.call_host(window, host)
         } else if let Some(bound) = callee.as_bound() {
             self.call_method(window, bound.method(), bound.receiver())
@@ -58,12 +111,15 @@ impl Vm {
 
     #[inline]
     fn call_closure(&mut self, window: Window, closure: Closure) -> Outcome<()> {
-        let arity = closure.head().arity.into();
-        if arity != usize::from(window.arguments) {
-            return Err(self.wrong_count(arity..=arity, window.arguments, closure.into()));
-        }
+        let Some(fitting) = Fitting::of(closure, window.arguments) else {
+            let takes = Code::of(closure).function().arguments();
+            return Err(self.wrong_count(takes, window.arguments, closure.into()));
+        };
+        let (cpu, extra) = (self.cpu, usize::from(fitting.named)..window.arguments.into());
+        let gather = || self.heap.list_of(extra.map(|index| cpu.argument(window, index)));
+        let rest = fitting.has_rest.then(gather).transpose()?;
         self.push_frame(window, closure.into())?;
-        self.follow(Flow::Jump(Ip::entry_of(closure.head())));
+        self.follow(fitting.fill(&self.cpu, window.arguments, rest));
         Ok(())
     }
 
@@ -79,16 +135,14 @@ impl Vm {
             return Err(self.wrong_count(native.arity(), window.arguments, native.into()));
         }
         self.cpu.set_receiver(window, this);
-        let argument =
-            |index| if index < count { self.cpu.argument(window, index) } else { Value::ABSENT };
-        let (values, rooted) = (std::array::from_fn(argument), self.roots.len());
-        let result = native.run(self, this, values);
+        let rooted = self.roots.len();
+        let result = native.run(self, this, window);
         self.roots.truncate(rooted);
         self.cpu.put(window.start, result?);
         Ok(())
     }
 
-    fn call_host(&mut self, window: Window, host: Owned<Host>) -> Outcome<()> {
+    fn call_host(&mut self, window: Window, host: Typed<Host>) -> Outcome<()> {
         let count = usize::from(window.arguments);
         if host.arity != count {
             return Err(self.wrong_count(host.arity..=host.arity, window.arguments, host.into()));
@@ -104,11 +158,12 @@ impl Vm {
 
     fn construct(&mut self, window: Window, class: Owned<Class>) -> Outcome<()> {
         let blueprint = self.blueprint(class)?;
-        if blueprint.arity != window.arguments {
-            let arity = blueprint.arity.into();
-            return Err(self.wrong_count(arity..=arity, window.arguments, class.into()));
+        let init = class.hook(Hook::Init);
+        let takes = init.map_or(0..=0, |init| Code::of(init).function().arguments());
+        if !takes.contains(&window.arguments.into()) {
+            return Err(self.wrong_count(takes, window.arguments, class.into()));
         }
-        if self.stack.allows_call().is_none() && self.initializer(class).is_some() {
+        if self.stack.allows_call().is_none() && init.is_some() {
             self.make_room(window)?;
         }
         let cpu = self.cpu;
@@ -125,20 +180,19 @@ impl Vm {
         if let Some(blueprint) = class.blueprint.get() {
             return Ok(blueprint);
         }
-        let init = self.initializer(class);
+        let init = class.hook(Hook::Init);
         let plain = init.map_or(Some(Vec::new()), |init| self.plain_initializer(init));
+        let plain =
+            plain.filter(|plain| plain.iter().all(|field| class.accessor(field.0).is_none()));
         Ok(class.draw_blueprint(&mut self.heap, init, plain)?)
-    }
-
-    pub(in crate::vm) fn initializer(&self, class: Owned<Class>) -> Option<Closure> {
-        class.method(self.heap.find_symbol("init")?)
     }
 
     /// What an initialiser does, if it only sets distinct fields to its parameters and constants.
     /// Such a one cannot fail, so it needs no frame.
     fn plain_initializer(&mut self, init: Closure) -> Option<Vec<(Symbol, Ingredient)>> {
         let code = Code::of(init);
-        let (last, body) = code.function().code.split_last().filter(|_| self.trace.is_none())?;
+        let is_fixed = self.trace.is_none() && !code.function().has_rest;
+        let (last, body) = code.function().code.split_last().filter(|_| is_fixed)?;
         let mut fields: Vec<(Symbol, Ingredient)> = Vec::new();
         for &instr in body {
             let Instr::SetField { object: Reg::THIS, name, src } = instr else { return None };
@@ -147,7 +201,7 @@ impl Vm {
                 Operand::Constant(at) => (0, code.unit.held.borrow()[at as usize]),
                 Operand::Reg(Reg(at)) => (u8::try_from(at.checked_sub(1)?).ok()?, Value::ABSENT),
             };
-            let is_past_arguments = constant == Value::ABSENT && argument >= init.head().arity;
+            let is_past_arguments = constant == Value::ABSENT && argument >= code.function().arity;
             if is_past_arguments || fields.len() > 255 || fields.iter().any(|field| field.0 == name)
             {
                 return None;

@@ -1,4 +1,5 @@
-//! Entering functions, and leaving them by a fault.
+//! Entering functions and generators, and leaving them by a fault.
 
-mod call;
+pub(super) mod call;
+mod generator;
 pub(super) mod unwind;

@@ -11,10 +11,12 @@ use crate::bytecode::Reg;
 use crate::heap::Value;
 use crate::vm::ops::arithmetic::*;
 use crate::vm::ops::branch::*;
+use crate::vm::ops::cache::*;
 use crate::vm::ops::call::*;
 use crate::vm::ops::dispatch::{Op, fused, handler};
 use crate::vm::ops::field::*;
 use crate::vm::ops::index::*;
+use crate::vm::ops::intrinsic::Push;
 use crate::vm::ops::invoke::*;
 use crate::vm::ops::iterate::*;
 use crate::vm::ops::source::*;
@@ -88,7 +90,8 @@ fuse! {
         SetGlobal<Last>,
         GetField<This>,
         GetField<Reg>,
-        GetAnyField<This>,
+        Cached<Read<This>, AnyShape>,
+        Cached<Read<Reg>, InMap>,
         SetField<This, Last>,
         SetField<Reg, Last>,
         GetIndex<Reg>,
@@ -121,7 +124,7 @@ fuse! {
         Call<Slot>,
         Call<Reg>,
         Invoke<Reg>,
-        Push<Reg>,
+        Cached<Invocation<Reg>, Push>,
         Return<Last>,
         Return<Reg>,
         Return<Value>,

@@ -33,14 +33,17 @@ impl Vm {
         }
         let mut namespace = Namespace::default();
         let main = link(self, program, &mut namespace)?;
-        self.call(main, &[])?;
         let mut members = Namespace::default();
         for name in program.exports.iter().map(|&name| program.name(name)) {
             members.insert(self.heap.intern(name), self.slot_in(&mut namespace, name)?);
         }
+        for (name, slot) in namespace.into_iter().filter(|(name, _)| !members.contains_key(name)) {
+            self.globals.undeclared.entry(name).or_default().push(slot);
+        }
+        self.call(main, &[])?;
         let stem = program.path.as_deref().and_then(|path| path.file_stem());
         let name = stem.unwrap_or_default().to_string_lossy().into_owned();
-        let module = self.heap.own(Module { name, members, is_builtin: false })?;
+        let module = self.new_object(Module { name, members, is_builtin: false })?;
         self.globals.modules.insert(origin, module);
         Ok(module.into())
     }

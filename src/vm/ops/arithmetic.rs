@@ -2,10 +2,11 @@
 //! is not a number is a NaN, so a result that is not one came from two numbers.
 
 use super::dispatch::Op;
+use super::hook::{Store, enter_hook};
 use super::source::truncated;
 use super::{Source, variant};
-use crate::bytecode::{Arithmetic, Reg};
-use crate::heap::{Heap, Text, Value};
+use crate::bytecode::{Arithmetic, Hook, Reg};
+use crate::heap::{Heap, Kind, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::Flow;
 use crate::vm::state::cpu::Cpu;
@@ -105,7 +106,21 @@ impl<O: Operator, A: Source, B: Source> Op for Calculate<O, A, B> {
         if const { matches!(O::OP, Arithmetic::Add) } && operands.0.as_text().is_some() {
             vm.rewrite(&self, Concatenate(Calculate { _op: Add, dst, a, b }));
         }
+        if const { Hook::of(O::OP).is_some() } && operands.0.is(Kind::Instance) {
+            vm.rewrite(&self, CalculateByMethod(self));
+        }
         vm.calculate(O::OP, dst, operands)
+    }
+}
+
+variant! {
+    /// One that has seen an instance.
+    CalculateByMethod<O: Operator, A: Source, B: Source>(Calculate<O, A, B>),
+    |op, cpu, vm| {
+        match op.a.read(cpu).hook(Hook::of(O::OP)?) {
+            Some(method) => enter_hook(cpu, vm, method, [op.a.read(cpu), op.b.read(cpu)], Store(op.dst)),
+            None => op.fast(cpu, vm),
+        }
     }
 }
 
@@ -137,6 +152,17 @@ impl Vm {
                 self.spend(b.byte_len())?;
                 self.heap.concat(a, b)?.into()
             }
+            _ if let Some((a, b)) =
+                a.as_list().zip(b.as_list()).filter(|_| op == Arithmetic::Add) =>
+            {
+                self.spend(a.len() + b.len())?;
+                let both = self.heap.list(a.len() + b.len())?;
+                [a, b].into_iter().try_for_each(|part| both.extend(&mut self.heap, part))?;
+                both.into()
+            }
+            _ if let Some(method) = Hook::of(op).and_then(|hook| a.hook(hook)) => {
+                return self.call_hook(method, [a, b], Store(dst));
+            }
             _ => return Err(self.not_numbers(op, a, b)),
         };
         self.cpu.put(dst, result);
@@ -158,6 +184,9 @@ impl<S: Source> Op for Negate<S> {
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let operand = self.src.read(&vm.cpu);
+        if let Some(method) = operand.hook(Hook::Negate) {
+            return vm.call_hook(method, [operand], Store(self.dst));
+        }
         let number = operand.as_number().ok_or_else(|| vm.not_a_number(operand))?;
         vm.cpu.put(self.dst, Value::number(-number));
         Ok(())

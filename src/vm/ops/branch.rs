@@ -1,13 +1,15 @@
 //! Comparisons and jumps. An op that jumps has its target first, where the linker fills it in.
 
 use super::dispatch::Op;
+use super::hook::{JumpOnTruth, StoreTruth, enter_hook};
 use super::{Source, variant};
 use crate::bytecode::{Reg, Relation};
-use crate::heap::Value;
+use crate::heap::{Kind, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
+use crate::vm::values::compare::ByMethod;
 
 /// A comparison's usual case.
 pub(in crate::vm) trait Test: Copy + 'static {
@@ -51,32 +53,42 @@ fn ordered(a: Value, b: Value) -> Option<(f64, f64)> {
 }
 
 #[inline(always)]
-fn jump_if(is_taken: bool, to: Ip) -> Flow {
+pub(super) fn jump_if(is_taken: bool, to: Ip) -> Flow {
     if is_taken { Flow::Jump(to) } else { Flow::Next }
 }
 
-impl Vm {
+/// A comparison as the program has it.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Question {
+    pub op: Relation,
+    /// Whether it calls no operator method.
+    pub is_plain: bool,
+}
+
+impl Question {
+    #[inline(always)]
+    fn by_method(self, a: Value, b: Value) -> Option<ByMethod> {
+        ByMethod::of(self.op, a, b).filter(|_| !self.is_plain)
+    }
+
+    /// Whether a site that is asked this is better off with the variant for any operands.
+    fn needs_variant(self, vm: &Vm, a: Value, b: Value) -> bool {
+        a.is(Kind::Instance)
+            || (self.op.is_equality() || !vm.is_strict) && a.as_text().and(b.as_text()).is_some()
+    }
+
     #[inline(never)]
-    fn compare(&mut self, op: Relation, a: Value, b: Value) -> Outcome<bool> {
-        let texts = a.as_text().zip(b.as_text());
-        if let Some((a, b)) = texts {
-            self.spend(a.byte_len().min(b.byte_len()))?;
-        }
-        if op.is_equality() {
-            return Ok(a.equals(b) == (op == Relation::Equal));
-        }
-        match (a.as_number().zip(b.as_number()), texts.filter(|_| !self.is_strict)) {
-            (Some((a, b)), _) => Ok(op.holds(a.partial_cmp(&b))),
-            (_, Some((a, b))) => Ok(op.holds(Some(a.order(b)))),
-            _ => Err(self.not_comparable(a, b)),
-        }
+    fn answer(self, vm: &mut Vm, a: Value, b: Value) -> Outcome<bool> {
+        if self.is_plain { vm.compare_plainly(self.op, a, b) } else { vm.compare(self.op, a, b) }
     }
 }
 
+/// Its layout is the same for any `T`, so that a handler for another can take its place.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub(in crate::vm) struct Compare<T, A, B> {
     pub _test: T,
-    pub op: Relation,
+    pub question: Question,
     pub dst: Reg,
     pub a: A,
     pub b: B,
@@ -89,11 +101,15 @@ impl<T: Test, A: Source, B: Source> Op for Compare<T, A, B> {
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let Compare { op, dst, a, b, .. } = self;
-        if compares_texts(vm, op, a, b) {
-            vm.rewrite(&self, CompareTexts(Compare { _test: Equal, op, dst, a, b }));
+        let Compare { question, dst, a, b, .. } = self;
+        let (left, right) = (a.read(&vm.cpu), b.read(&vm.cpu));
+        if question.needs_variant(vm, left, right) {
+            vm.rewrite(&self, CompareAny(Compare { _test: Equal, question, dst, a, b }));
         }
-        let holds = vm.compare(op, a.read(&vm.cpu), b.read(&vm.cpu))?;
+        if let Some(call) = question.by_method(left, right) {
+            return vm.call_hook(call.method, call.operands, StoreTruth(dst, call.when));
+        }
+        let holds = question.answer(vm, left, right)?;
         vm.cpu.put(dst, Value::boolean(holds));
         Ok(())
     }
@@ -105,7 +121,7 @@ impl<T: Test, A: Source, B: Source> Op for Compare<T, A, B> {
 pub(in crate::vm) struct Branch<T, A, B> {
     pub to: Ip,
     pub _test: T,
-    pub op: Relation,
+    pub question: Question,
     pub when: bool,
     pub a: A,
     pub b: B,
@@ -118,26 +134,32 @@ impl<T: Test, A: Source, B: Source> Op for Branch<T, A, B> {
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let Branch { to, op, when, a, b, .. } = self;
-        if compares_texts(vm, op, a, b) {
-            vm.rewrite(&self, BranchOnTexts(Branch { to, _test: Equal, op, when, a, b }));
+        let Branch { to, question, when, a, b, .. } = self;
+        let (left, right) = (a.read(&vm.cpu), b.read(&vm.cpu));
+        if question.needs_variant(vm, left, right) {
+            vm.rewrite(&self, BranchAny(Branch { to, _test: Equal, question, when, a, b }));
         }
-        let holds = vm.compare(op, a.read(&vm.cpu), b.read(&vm.cpu))?;
+        if let Some(call) = question.by_method(left, right) {
+            return vm.call_hook(
+                call.method,
+                call.operands,
+                JumpOnTruth(to.address(), call.when == when),
+            );
+        }
+        let holds = question.answer(vm, left, right)?;
         vm.follow(jump_if(holds == when, to));
         Ok(())
     }
 }
 
-fn compares_texts(vm: &Vm, op: Relation, a: impl Source, b: impl Source) -> bool {
-    (op.is_equality() || !vm.is_strict)
-        && a.read(&vm.cpu).as_text().and(b.read(&vm.cpu).as_text()).is_some()
-}
-
-/// Any comparison that is sure to be quick and to succeed.
+/// Any comparison without a method that is sure to be quick and to succeed.
 #[inline(always)]
 fn compare_quickly(op: Relation, a: Value, b: Value) -> Option<bool> {
     match a.short_text_order(b) {
         Some(order) => Some(op.holds(Some(order))),
+        None if op.is_equality() && !a.is(Kind::LongText) => {
+            Some(a.equals_at_a_glance(b)? == (op == Relation::Equal))
+        }
         None => compare_others(op, a, b),
     }
 }
@@ -159,19 +181,29 @@ fn compare_others(op: Relation, a: Value, b: Value) -> Option<bool> {
 }
 
 variant! {
-    /// A comparison that has had to look into two strings. It goes by `op`, whatever that is.
-    CompareTexts<A: Source, B: Source>(Compare<Equal, A, B>),
-    |op, cpu, _| {
-        let holds = compare_quickly(op.op, op.a.read(cpu), op.b.read(cpu))?;
-        Some(cpu.put(op.dst, Value::boolean(holds)))
+    /// A comparison that has met strings or an instance. It goes by its question, whatever that is.
+    CompareAny<A: Source, B: Source>(Compare<Equal, A, B>),
+    |op, cpu, vm| {
+        let (a, b) = (op.a.read(cpu), op.b.read(cpu));
+        match op.question.by_method(a, b) {
+            Some(call) => enter_hook(cpu, vm, call.method, call.operands, StoreTruth(op.dst, call.when)),
+            None => Some(cpu.put(op.dst, Value::boolean(compare_quickly(op.question.op, a, b)?))),
+        }
     }
 }
 
 variant! {
     /// Likewise.
-    BranchOnTexts<A: Source, B: Source>(Branch<Equal, A, B>),
-    |op, cpu, _| {
-        Some(jump_if(compare_quickly(op.op, op.a.read(cpu), op.b.read(cpu))? == op.when, op.to))
+    BranchAny<A: Source, B: Source>(Branch<Equal, A, B>),
+    |op, cpu, vm| {
+        let (a, b) = (op.a.read(cpu), op.b.read(cpu));
+        match op.question.by_method(a, b) {
+            Some(call) => {
+                let then = JumpOnTruth(op.to.address(), call.when == op.when);
+                enter_hook(cpu, vm, call.method, call.operands, then)
+            }
+            None => Some(jump_if(compare_quickly(op.question.op, a, b)? == op.when, op.to)),
+        }
     }
 }
 

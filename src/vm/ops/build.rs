@@ -1,10 +1,13 @@
-//! Instructions that make something: closures, classes, lists, maps, strings, modules, output.
+//! Instructions that make something: closures, lists, maps, strings, output.
+
+use std::marker::PhantomData;
 
 use super::dispatch::Op;
-use crate::bytecode::{Capture, Reg, Run};
-use crate::heap::{Class, Closure, ClosureHead, Symbol, Value};
+use super::hook::{Converting, Retry, Then};
+use crate::bytecode::{Capture, Hook, Reg, Run};
+use crate::heap::{Closure, ClosureHead, Value};
 use crate::vm::Vm;
-use crate::vm::state::code::Flow;
+use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
 
@@ -47,62 +50,11 @@ impl Op for NewClosure {
 }
 
 impl Vm {
-    fn closure(&mut self, function: u32, dst: Option<Reg>) -> Outcome<Closure> {
+    pub(super) fn closure(&mut self, function: u32, dst: Option<Reg>) -> Outcome<Closure> {
         let (unit, cpu) = (self.unit(), self.cpu);
         let captures = &unit.program.functions[function as usize].captures;
         let capture = |itself, index: usize| captured(&cpu, captures[index], dst.zip(Some(itself)));
         Ok(self.heap.closure(unit.head(function), capture)?)
-    }
-
-    fn new_class(&self, register: Reg) -> crate::heap::Owned<Class> {
-        self.cpu.get(register).as_owned().expect("lowering puts the class there first")
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(in crate::vm) struct NewClass {
-    pub name: Symbol,
-    pub fields: u32,
-    pub dst: Reg,
-}
-
-impl Op for NewClass {
-    fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let class = vm.heap.own(Class::new(self.name, self.fields as usize))?;
-        vm.cpu.put(self.dst, class);
-        Ok(())
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(in crate::vm) struct Inherit {
-    pub class: Reg,
-    pub superclass: Reg,
-}
-
-impl Op for Inherit {
-    fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let (class, value) = (vm.new_class(self.class), vm.cpu.get(self.superclass));
-        let superclass = value.as_owned::<Class>().ok_or_else(|| vm.bad_superclass(value))?;
-        let methods = superclass.methods.borrow();
-        vm.spend(methods.len())?;
-        class.add_methods(&mut vm.heap, methods.iter().map(|(&name, &method)| (name, method)))?;
-        class.fields.update(|own| own + superclass.fields.get());
-        Ok(())
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(in crate::vm) struct Method {
-    pub name: Symbol,
-    pub function: u32,
-    pub class: Reg,
-}
-
-impl Op for Method {
-    fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let method = vm.closure(self.function, None)?;
-        Ok(vm.new_class(self.class).add_methods(&mut vm.heap, [(self.name, method)].into_iter())?)
     }
 }
 
@@ -138,9 +90,51 @@ pub(in crate::vm) struct Extend {
 }
 
 impl Op for Extend {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        let list = cpu.get(self.list).as_list().filter(|_| self.items.count == 1)?;
+        list.quick_push(cpu.get(self.items.first)).map(|()| Flow::Next)
+    }
+
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let list = vm.cpu.get(self.list).as_list().expect("lowering puts the list there first");
         Ok(values(vm.cpu, self.items).try_for_each(|item| list.push(&mut vm.heap, item))?)
+    }
+}
+
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub(in crate::vm) struct Spread {
+    pub to: Ip,
+    pub list: Reg,
+    pub src: Reg,
+}
+
+impl Op for Spread {
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        if let Some((list, items)) =
+            vm.cpu.get(self.list).as_list().zip(vm.cpu.get(self.src).as_items())
+        {
+            vm.spend(items.len())?;
+            list.extend(&mut vm.heap, items)?;
+            vm.follow(Flow::Jump(self.to));
+        }
+        Ok(())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Merge {
+    pub map: Reg,
+    pub src: Reg,
+}
+
+impl Op for Merge {
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let (map, src) = (vm.cpu.get(self.map), vm.cpu.get(self.src));
+        let entries = src.as_map().ok_or_else(|| vm.cannot_merge(src))?;
+        vm.spend(8 * entries.room())?;
+        entries.iter().try_for_each(|(key, value)| vm.set_index(map, key, value))
     }
 }
 
@@ -167,12 +161,19 @@ pub(in crate::vm) struct Join {
 impl Op for Join {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         const SHORTEST_SHARED: usize = 256;
+        for (register, part) in (self.items.first.0..).map(Reg).zip(values(vm.cpu, self.items)) {
+            if let Some(method) = part.hook(Hook::Str) {
+                return vm.call_hook(method, [part], Retry::<Join>(register, PhantomData));
+            }
+        }
         // s = `${s}more` appends in place, as `+` does.
         let first = values(vm.cpu, self.items).next().and_then(Value::as_text);
         let start = first.filter(|first| first.byte_len() >= SHORTEST_SHARED);
-        let mut rest = values(vm.cpu, self.items).skip(start.is_some().into());
-        let mut joined =
-            vm.build_text(|vm, out| rest.try_for_each(|part| vm.write_value(out, part)))?;
+        // An `operator str` inside a list may move the stack, so each part is read afresh.
+        let mut rest = usize::from(start.is_some())..self.items.count.into();
+        let mut joined = vm.build_text(|vm, out| {
+            rest.try_for_each(|index| vm.write_value(out, vm.cpu.above(self.items.first, index)))
+        })?;
         if let Some((start, rest)) = start.zip(joined.as_text()) {
             joined = vm.heap.concat(start, rest)?.into();
         }
@@ -181,11 +182,38 @@ impl Op for Join {
     }
 }
 
+impl Converting for Join {
+    fn accept(vm: &mut Vm, result: Value) -> Outcome<Value> {
+        result.as_text().map(Value::from).ok_or_else(|| vm.not_text(result))
+    }
+}
+
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Print(pub Reg);
 
 impl Op for Print {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        vm.print(vm.cpu.get(self.0), "\n")
+        let value = vm.cpu.get(self.0);
+        match value.hook(Hook::Str) {
+            Some(method) => vm.call_hook(method, [value], PrintResult),
+            None => vm.print(value, "\n"),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct PrintResult;
+
+impl Then for PrintResult {
+    fn to_note(self) -> usize {
+        0
+    }
+
+    fn from_note(_: usize) -> PrintResult {
+        PrintResult
+    }
+
+    fn general(self, vm: &mut Vm, result: Value) -> Outcome<()> {
+        Join::accept(vm, result).and_then(|text| vm.print(text, "\n"))
     }
 }

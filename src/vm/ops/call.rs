@@ -2,7 +2,7 @@
 
 use super::dispatch::Op;
 use super::{Source, variant};
-use crate::bytecode::{Reg, Window};
+use crate::bytecode::{MAX_REGISTERS, Reg, Window};
 use crate::heap::{Class, Kind, Value};
 use crate::vm::Vm;
 use crate::vm::calls::unwind::Pending;
@@ -27,7 +27,9 @@ impl<C: Source> Op for Call<C> {
         if callee == Value::ABSENT {
             return Err(vm.undefined_variable());
         }
-        if callee.is(Kind::Class) || callee.is(Kind::Bound) {
+        let is_flexible =
+            callee.as_closure().is_some_and(|it| it.head().arity != self.window.arguments);
+        if callee.is(Kind::Class) || callee.is(Kind::Bound) || is_flexible {
             vm.rewrite(&self, CallAny(self));
         } else if self.window.arguments == 1
             && callee.as_native().is_some_and(|it| it.shortcut.is_some())
@@ -39,7 +41,7 @@ impl<C: Source> Op for Call<C> {
 }
 
 variant! {
-    /// A call that has seen a class or a bound method.
+    /// A call that has seen a class, a bound method, defaults or a rest parameter.
     CallAny<C: Source>(Call<C>),
     |op, cpu, vm| { enter_any(cpu, vm, op.window, op.callee.read(cpu)) }
 }
@@ -69,7 +71,36 @@ pub(super) fn enter_any(cpu: &mut Cpu, vm: &mut Vm, window: Window, callee: Valu
         cpu.set_above(Reg::THIS, 0, bound.receiver());
         Some(flow)
     } else {
-        cpu.enter(&mut vm.stack, window, callee)
+        cpu.enter(&mut vm.stack, window, callee).or_else(
+            #[inline(always)]
+            || cpu.enter_flexibly(vm, window, callee.as_closure()?),
+        )
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct CallSpread {
+    pub start: Reg,
+    pub callee: Reg,
+    pub list: Reg,
+}
+
+impl Op for CallSpread {
+    /// The arguments may lie above the frame, where no collection sees them. The list keeps them.
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let (callee, list) = (vm.cpu.get(self.callee), vm.cpu.get(self.list));
+        let items = list.as_list().expect("lowering puts the list there first");
+        if items.len() > MAX_REGISTERS {
+            return Err(vm.too_many_arguments(items.len()));
+        }
+        vm.spend(items.len())?;
+        vm.allow_width(self.start.index() + Window::ARGUMENTS + items.len())?;
+        vm.cpu.spread(Reg(self.start.0 + Window::ARGUMENTS as u16), items);
+        vm.roots.push(list);
+        let called =
+            vm.call_value(Window { start: self.start, arguments: items.len() as u16 }, callee);
+        vm.roots.pop();
+        called
     }
 }
 
@@ -108,11 +139,11 @@ pub(in crate::vm) struct Rethrow(pub Reg);
 impl Op for Rethrow {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        cpu.get(self.0).as_owned::<Pending>().is_none().then_some(Flow::Next)
+        cpu.get(self.0).downcast::<Pending>().is_none().then_some(Flow::Next)
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let fault = vm.cpu.get(self.0).as_owned::<Pending>().and_then(|pending| pending.0.take());
+        let fault = vm.cpu.get(self.0).downcast::<Pending>().and_then(|pending| pending.0.take());
         vm.is_rethrowing = fault.is_some();
         // Or each `finally` on its way would count it again, and bring on a collection.
         vm.heap.discount(fault.as_ref().map_or(0, Fault::bytes));

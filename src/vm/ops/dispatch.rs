@@ -5,20 +5,30 @@
 //! For anything else it goes to the general path, which returns to the loop in [`Vm::run`]; so do
 //! all handlers once their fuel is spent.
 //!
-//! Rust does not promise those jumps. Where [`has_tail_calls`] finds none, the linker puts a
-//! [`Pause`](super::Pause) before every instruction, and the same handlers run one at a time
-//! from the loop.
+//! Rust does not promise those jumps. A build that is known to lack some looks at the depth of the
+//! native stack before each handler, and returns to the loop in time. Any other tries it once, and
+//! if that fails the linker puts a [`Pause`](super::Pause) before every instruction.
 
 use std::any::TypeId;
 
 use crate::heap::Value;
 use crate::vm::Vm;
-use crate::vm::state::code::{Flow, Handler, Ip, Word, suspend};
+use crate::vm::state::code::{Flow, Handler, Ip, Word, handler_convention, suspend};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
 
+/// Debug assertions keep some handlers from ending in a jump, and other machines are untried.
+pub(in crate::vm) const WATCHES_NATIVE_STACK: bool =
+    cfg!(any(debug_assertions, miri, not(any(target_arch = "x86_64", target_arch = "aarch64"))));
+
+/// How much of the native stack handlers that call each other may take.
+const NATIVE_STACK_FOR_HANDLERS: usize = 32 << 10;
+
 /// A linked instruction: its operands, its caches, and what it does.
 pub(in crate::vm) trait Op: Copy + 'static {
+    /// The length of the instruction, with its handler.
+    const WORDS: usize = 1 + size_of::<Self>().div_ceil(size_of::<Word>());
+
     /// Does the usual case, or changes nothing that matters and gives `None`. It must not take
     /// the address of a local across a call, or the handler could not end in a jump.
     #[inline(always)]
@@ -32,17 +42,12 @@ pub(in crate::vm) trait Op: Copy + 'static {
     }
 }
 
-/// The length of an instruction in words, with its handler.
-pub(in crate::vm) const fn words<O: Op>() -> usize {
-    1 + size_of::<O>().div_ceil(size_of::<Word>())
-}
-
 impl Ip {
     #[inline(always)]
     pub fn after<O: Op>(self) -> Ip {
         // SAFETY: no function ends in an instruction that falls through, so at worst this is one
         // past the end of the code.
-        Ip(unsafe { self.0.add(words::<O>()) })
+        Ip(unsafe { self.0.add(O::WORDS) })
     }
 
     /// Only for the handler of an `O`.
@@ -57,6 +62,7 @@ impl Ip {
     /// There is room for an `O` here, and no reference to what was there is in use.
     pub unsafe fn write<O: Op>(self, op: O) {
         const { assert!(align_of::<O>() <= align_of::<Word>()) };
+        const { assert!(size_of::<O>() <= (O::WORDS - 1) * size_of::<Word>()) };
         // SAFETY: the caller's promise.
         unsafe {
             self.set_handler(handler::<O>);
@@ -65,31 +71,61 @@ impl Ip {
     }
 }
 
+/// Runs instructions until one returns to the loop.
 #[inline(always)]
-pub(in crate::vm) fn dispatch(Cpu { ip, base, fuel, last }: Cpu, vm: &mut Vm) {
+pub(in crate::vm) fn enter(vm: &mut Vm) {
+    if WATCHES_NATIVE_STACK {
+        vm.native_floor = native_stack_position().saturating_sub(NATIVE_STACK_FOR_HANDLERS);
+    }
+    jump(vm.cpu, vm);
+}
+
+#[inline(always)]
+fn dispatch(cpu: Cpu, vm: &mut Vm) {
+    if WATCHES_NATIVE_STACK && native_stack_position() < vm.native_floor {
+        return suspend(cpu.ip, cpu.base, vm, cpu.fuel, cpu.last);
+    }
+    jump(cpu, vm);
+}
+
+#[inline(always)]
+fn jump(Cpu { ip, base, fuel, last }: Cpu, vm: &mut Vm) {
     // SAFETY: jumps land on instructions, and an instruction starts with its handler.
-    let handler = unsafe { ip.0.cast::<Handler>().read() };
+    let handler = unsafe { *ip.0.as_ptr().cast::<Handler>() };
     handler(ip, base, vm, fuel, last);
 }
 
-pub(in crate::vm) fn handler<O: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
-    step::<O>(Cpu { ip, base, fuel, last }, vm, dispatch);
+/// Lower is deeper. It takes no local's address in the caller, which would rule out its jump.
+#[inline(always)]
+pub(in crate::vm) fn native_stack_position() -> usize {
+    std::cfg_select! {
+        all(target_arch = "x86_64", not(miri)) => {
+            let position;
+            // SAFETY: it only reads a register.
+            unsafe { std::arch::asm!("mov {}, rsp", out(reg) position, options(nomem, nostack, preserves_flags)) };
+            position
+        }
+        _ => {
+            #[inline(never)]
+            fn address_of_local() -> usize {
+                std::ptr::from_ref(std::hint::black_box(&0_u8.clone())).addr()
+            }
+            address_of_local()
+        }
+    }
 }
 
-/// The handler of an `A` that a `B` follows.
-pub(in crate::vm) fn fused<A: Op, B: Op>(
-    ip: Ip,
-    base: *mut Value,
-    vm: &mut Vm,
-    fuel: isize,
-    last: f64,
-) {
-    step::<A>(
-        Cpu { ip, base, fuel, last },
-        vm,
-        #[inline(always)]
-        |cpu, vm| step::<B>(cpu, vm, dispatch),
-    );
+handler_convention! {
+    pub(in crate::vm) fn handler<O: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
+        step::<O>(Cpu { ip, base, fuel, last }, vm, dispatch);
+    }
+}
+
+handler_convention! {
+    /// The handler of an `A` that a `B` follows.
+    pub(in crate::vm) fn fused<A: Op, B: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
+        step::<A>(Cpu { ip, base, fuel, last }, vm, #[inline(always)] |cpu, vm| step::<B>(cpu, vm, dispatch));
+    }
 }
 
 /// Does the `O` that `at.ip` points to, and goes on by `next` if that falls through.
@@ -107,25 +143,28 @@ fn step<O: Op>(at: Cpu, vm: &mut Vm, next: impl FnOnce(Cpu, &mut Vm)) {
     }
 }
 
-#[cold]
-#[inline(never)]
-fn general<O: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
-    vm.cpu = Cpu { ip: ip.after::<O>(), base, fuel, last };
-    vm.running_op = TypeId::of::<O>();
-    if let Err(fault) = ip.op::<O>().general(vm) {
-        vm.fault = Some(fault);
+handler_convention! {
+    #[cold]
+    #[inline(never)]
+    fn general<O: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
+        vm.cpu = Cpu { ip: ip.after::<O>(), base, fuel, last };
+        vm.running_op = TypeId::of::<O>();
+        if let Err(fault) = ip.op::<O>().general(vm) {
+            vm.fault = Some(fault);
+        }
     }
 }
 
 impl Vm {
     /// Replaces the running instruction, which must not have jumped or called yet.
     pub(in crate::vm) fn rewrite<Old: Op, New: Op>(&mut self, _running: &Old, new: New) {
-        const { assert!(words::<Old>() == words::<New>()) };
+        const { assert!(Old::WORDS == New::WORDS) };
+        const { assert!(size_of::<New>() <= (New::WORDS - 1) * size_of::<Word>()) };
         let is_same_op = self.running_op == TypeId::of::<New>();
         // SAFETY: `ip` is just past an `Old`, and a general path works on a copy of it. If the
         // op stays the same, its handler still suits it, fused or not.
         unsafe {
-            let at = Ip(self.cpu.ip.0.sub(words::<Old>()));
+            let at = Ip(self.cpu.ip.0.sub(Old::WORDS));
             if is_same_op { at.0.add(1).cast().write(new) } else { at.write(new) }
         }
         if !is_same_op && let Some((code, _, label)) = self.running_instruction() {

@@ -1,209 +1,318 @@
 //! Reading and writing properties.
-//!
-//! A site first caches one shape. If it keeps missing, it becomes a variant that asks each shape's
-//! own table, which takes two more loads however many shapes there are.
 
-use super::dispatch::Op;
-use super::{Access, MOST_MISSES, Source, variant};
+use super::Source;
+use super::cache::{
+    AnyMember, AnyShape, Cache, Cached, InClass, InMap, InModule, InSlot, Misses, Site, hit,
+};
+use super::hook::{Discard, Store, enter_hook};
+use super::index::store;
 use crate::bytecode::Reg;
-use crate::heap::{Class, Closure, Kind, Member, Shape, Symbol, Value};
+use crate::heap::{Class, Instance, List, Map, Member, Method, Owned, Shape, Symbol, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::Flow;
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::globals::{Module, Slot};
+use crate::vm::state::globals::Module;
+use crate::vm::state::unit::Access;
+use crate::vm::values::member::{Found, length};
 use crate::vm::values::problems::Asked;
 
-/// What a site knows. The variant says what `key` and `index` mean.
-#[derive(Clone, Copy)]
-pub(in crate::vm) struct Cache {
-    /// A shape's key, a module's or a class's bits, or a kind. None of them is 0.
-    pub(super) key: usize,
-    /// A slot, or a selector.
-    pub(super) index: u32,
-    pub(super) name: Symbol,
-}
-
-impl Cache {
-    pub fn empty(name: Symbol) -> Cache {
-        Cache { key: 0, index: 0, name }
-    }
-}
-
-impl Vm {
-    /// The cache for a site that has just found `member` in `shape`. It has the shape and `slot`
-    /// if there is a slot and the site has misses to spare, and otherwise no key and a selector.
-    pub(super) fn learn(
-        &mut self,
-        (name, access, misses): (Symbol, Access, &mut u8),
-        shape: Shape,
-        member: Member,
-        slot: Option<u32>,
-    ) -> Outcome<Cache> {
-        if let Some(index) = slot.filter(|_| *misses < MOST_MISSES) {
-            *misses += 1;
-            self.hold(shape.class);
-            return Ok(Cache { key: shape.key(), index, name });
-        }
-        *misses = MOST_MISSES;
-        let index = self.selector(name, access);
-        shape.remember(&mut self.heap, index, member)?;
-        Ok(Cache { key: 0, index, name })
-    }
-
-    /// `object.name`, if there is such a thing.
-    pub fn property(&mut self, object: Value, name: Symbol) -> Outcome<Option<Value>> {
-        let method: Option<Value> = if let Some(instance) = object.as_instance() {
-            self.spend(instance.shape().field_count())?;
-            if let Some(field) = instance.get(name) {
-                return Ok(Some(field));
-            }
-            instance.shape().class.method(name).map(Value::from)
-        } else if let Some(module) = object.as_owned::<Module>() {
-            return Ok(module.members.get(&name).and_then(|slot| slot.get()));
-        } else {
-            let (methods, name) = (self.builtin_methods(object), self.heap.name(name));
-            if methods.is_some() && name == "length" {
-                return Ok(length(object));
-            }
-            methods.into_iter().flatten().find(|method| method.name == name).map(Value::from)
-        };
-        Ok(method.map(|method| self.heap.bound(object, method)).transpose()?.map(Value::from))
-    }
-}
-
-#[inline(always)]
-fn length(object: Value) -> Option<Value> {
-    let length = match object.as_list() {
-        Some(list) => list.len(),
-        None if let Some(map) = object.as_map() => map.len(),
-        None => object.as_text()?.characters(),
-    };
-    Some(length.into())
-}
-
-fn slot_of(member: Member) -> Option<u32> {
-    if let Member::Slot(slot, _) = member { Some(slot) } else { None }
-}
+pub(in crate::vm) type GetField<R> = Cached<Read<R>, InSlot>;
+pub(in crate::vm) type SetField<R, S> = Cached<Write<R, S>, ToSlot>;
 
 #[derive(Clone, Copy)]
-pub(in crate::vm) struct GetField<R> {
-    pub cache: Cache,
-    pub misses: u8,
+pub(in crate::vm) struct Read<R> {
+    pub name: Symbol,
+    pub misses: Misses,
+    pub purpose: Purpose,
     pub dst: Reg,
     pub object: R,
-    pub member: Option<Slot>,
 }
 
-impl<R: Source> Op for GetField<R> {
-    #[inline(always)]
-    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        let instance = self.object.instance(cpu).filter(|it| it.shape().key() == self.cache.key)?;
-        // SAFETY: the slot was found in this very shape, whose class the code keeps alive.
-        Some(cpu.put(self.dst, unsafe { instance.slot(self.cache.index) }))
-    }
+#[derive(Clone, Copy, PartialEq)]
+pub(in crate::vm) enum Purpose {
+    Property,
+    /// A pattern's.
+    Part,
+    /// Likewise, and [`Value::ABSENT`] if it is missing.
+    OptionalPart,
+}
 
-    fn general(mut self, vm: &mut Vm) -> Outcome<()> {
-        let (object, name) = (self.object.read(&vm.cpu), self.cache.name);
-        let value = vm.property(object, name)?;
-        let value = value.ok_or_else(|| vm.no_property(object, name, Asked::Get))?;
-        if let Some(shape) = object.as_instance().map(|instance| instance.shape()) {
-            let member = shape.field(name).or_else(|| shape.class.method(name).map(Member::Method));
-            let member = member.unwrap_or(Member::Unknown);
-            self.cache =
-                vm.learn((name, Access::Get, &mut self.misses), shape, member, slot_of(member))?;
-            match self.cache.key {
-                0 => vm.rewrite(&self, GetAnyField(self)),
-                _ => vm.rewrite(&self, self),
+impl<R: Source> Site for Read<R> {
+    const WORDS: usize = 5;
+
+    fn miss(self, vm: &mut Vm) -> Outcome<()> {
+        let (object, name) = (self.object.read(&vm.cpu), self.name);
+        let found = match self.purpose {
+            Purpose::Property => vm.find_member(object, name)?,
+            _ => vm.find_part(object, name)?,
+        };
+        let value = match (found, self.purpose) {
+            (Some(found), _) => {
+                self.learn(vm, object, found)?;
+                if let Found::Getter(getter) = found {
+                    return vm.call_hook(getter, [object], Store(self.dst));
+                }
+                vm.value_of(object, found)?
             }
-        } else if let Some(module) = object.as_owned::<Module>() {
-            (self.cache.key, self.member) = (object.bits(), module.members.get(&name).copied());
-            vm.rewrite(&self, GetMember(self));
-        } else if !value.is(Kind::Bound) {
-            vm.rewrite(&self, GetLength(self));
-        }
+            (None, Purpose::Property) if let Some(map) = object.as_map() => {
+                return vm.key_of(name).and_then(|key| Err(vm.missing_key(map, key)));
+            }
+            (None, Purpose::Property) => return Err(vm.no_property(object, name, Asked::Get)),
+            (None, Purpose::Part) => {
+                return vm.key_of(name).and_then(|key| Err(vm.missing_part(object, key)));
+            }
+            (None, Purpose::OptionalPart) => {
+                if object.as_map().is_some() {
+                    let key = vm.key_of(name)?;
+                    self.learn(vm, object, Found::Entry(Value::ABSENT, key, 0))?;
+                }
+                Value::ABSENT
+            }
+        };
         vm.cpu.put(self.dst, value);
         Ok(())
     }
 }
 
-variant! {
-    GetAnyField<R: Source>(GetField<R>),
-    |op, cpu, vm| {
-        let instance = op.object.instance(cpu)?;
-        let value = match instance.shape().recall(op.cache.index) {
+impl<R: Source> Read<R> {
+    fn learn(mut self, vm: &mut Vm, object: Value, found: Found) -> Outcome<()> {
+        match found {
+            _ if let Some(instance) = object.as_instance() => {
+                self.learn_shape(vm, instance.shape(), found)?
+            }
+            _ if let Some(module) = object.downcast::<Module>() => {
+                vm.cache(self, InModule { module: object, member: module.members[&self.name] });
+            }
+            Found::Entry(_, key, position) => {
+                if let Some(cache) = InMap::of(vm, &mut self.misses, key, position) {
+                    vm.cache(self, cache);
+                }
+            }
+            Found::Measure(value) if value.as_boolean().is_some() => vm.cache(self, Done),
+            Found::Measure(_) => vm.cache(self, Length),
+            Found::Held(_) => {
+                if let Some(cache) = own_static(vm, &mut self.misses, object, self.name) {
+                    vm.cache(self, cache);
+                }
+            }
+            Found::Method(_) | Found::Getter(_) => {}
+        }
+        Ok(())
+    }
+
+    fn learn_shape(mut self, vm: &mut Vm, shape: Shape, found: Found) -> Outcome<()> {
+        let member = match found {
+            Found::Getter(getter) => Member::Accessor(getter),
+            Found::Method(method) => method.as_closure().map_or(Member::Unknown, Member::Method),
+            _ => shape.field(self.name).unwrap_or(Member::Unknown),
+        };
+        let access =
+            (self.name, if self.purpose == Purpose::Property { Access::Get } else { Access::Part });
+        match member {
+            Member::Slot(slot, _) if self.misses.hold(vm, shape.class) => {
+                vm.cache(self, InSlot { shape: shape.key(), slot });
+            }
+            Member::Spilled(index) if self.misses.hold(vm, shape.class) => {
+                vm.cache(self, InSpill { shape, index });
+            }
+            Member::Accessor(_) => {
+                vm.selector(access, shape, member).map(|it| vm.cache(self, AnyMember(it)))?
+            }
+            _ => vm.selector(access, shape, member).map(|it| vm.cache(self, AnyShape(it)))?,
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn own_static(
+    vm: &mut Vm,
+    misses: &mut Misses,
+    class: Value,
+    name: Symbol,
+) -> Option<InClass> {
+    let home = class.as_owned::<Class>()?.own_static(name)?;
+    misses.hold(vm, class).then_some(InClass { class, home })
+}
+
+/// A field that did not fit, in one shape, whose class the code keeps alive.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct InSpill {
+    shape: Shape,
+    index: u32,
+}
+
+impl InSpill {
+    #[inline(always)]
+    fn spill(&self, object: impl Source, cpu: &Cpu) -> Option<List> {
+        object.instance(cpu).filter(|instance| instance.shape() == self.shape)?.spill()
+    }
+}
+
+/// `.length`, of anything of the library's.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Length;
+
+/// A generator's `.done`.
+#[derive(Clone, Copy)]
+struct Done;
+
+hit! { InSlot for Read<R>, |cache, site, cpu, _| { Some(cpu.put(site.dst, cache.read(site.object, cpu)?)) } }
+
+hit! {
+    InSpill for Read<R>,
+    |cache, site, cpu, _| { Some(cpu.put(site.dst, cache.spill(site.object, cpu)?.get(cache.index as usize)?)) }
+}
+
+hit! {
+    AnyShape for Read<R>,
+    |&AnyShape(selector), site, cpu, vm| {
+        let instance = site.object.instance(cpu)?;
+        let value = match instance.shape().recall(selector) {
             // SAFETY: the shape's own table has only its own slots.
             Member::Slot(slot, _) => unsafe { instance.slot(slot) },
             Member::Spilled(index) => instance.spill()?.get(index as usize)?,
             Member::Method(method) => vm.heap.quick_bound(instance.into(), method.into())?.into(),
             _ => return None,
         };
-        Some(cpu.put(op.dst, value))
+        Some(cpu.put(site.dst, value))
     }
 }
 
-variant! {
-    /// `.length` of a list, a map or a string.
-    GetLength<R: Source>(GetField<R>),
-    |op, cpu, _| { Some(cpu.put(op.dst, length(op.object.read(cpu))?)) }
+hit! {
+    AnyMember for Read<R>,
+    |&AnyMember(selector), site, cpu, vm| {
+        let instance = site.object.instance(cpu)?;
+        match instance.shape().recall(selector) {
+            Member::Accessor(getter) => enter_hook(cpu, vm, getter, [instance.into()], Store(site.dst)),
+            _ => AnyShape(selector).fast(site, cpu, vm),
+        }
+    }
 }
 
-variant! {
-    /// A member of one module.
-    GetMember<R: Source>(GetField<R>),
-    |op, cpu, _| {
-        let member = op.member.filter(|_| op.object.read(cpu).bits() == op.cache.key)?;
-        Some(cpu.put(op.dst, member.get()?))
+hit! {
+    InMap for Read<R>,
+    |cache, site, cpu, _| {
+        let value = cache.read(site.object.read(cpu).as_map()?)?;
+        (value != Value::ABSENT || site.purpose == Purpose::OptionalPart).then(|| cpu.put(site.dst, value))
     }
+}
+
+hit! { InModule for Read<R>, |cache, site, cpu, _| { Some(cpu.put(site.dst, cache.read(site.object.read(cpu))?)) } }
+
+hit! {
+    /// Only for a static that was no method, and so can never become one.
+    InClass for Read<R>,
+    |cache, site, cpu, _| { Some(cpu.put(site.dst, cache.home(site.object.read(cpu))?.get())) }
+}
+
+hit! { Length for Read<R>, |_, site, cpu, _| { Some(cpu.put(site.dst, length(site.object.read(cpu))?)) } }
+
+hit! {
+    Done for Read<R>,
+    |_, site, cpu, _| { Some(cpu.put(site.dst, Value::boolean(site.object.read(cpu).as_generator()?.is_done()))) }
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::vm) struct SetField<R, S> {
-    pub cache: Cache,
-    /// The shape after the write: the cached one, unless the write adds the field.
-    pub next: Option<Shape>,
-    pub misses: u8,
+pub(in crate::vm) struct Write<R, S> {
+    pub name: Symbol,
+    pub misses: Misses,
     pub object: R,
     pub src: S,
 }
 
-impl<R: Source, S: Source> Op for SetField<R, S> {
-    #[inline(always)]
-    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        let instance = self.object.instance(cpu).filter(|it| it.shape().key() == self.cache.key)?;
-        // SAFETY: a key is only cached together with what the write came to for that shape.
-        unsafe {
-            instance.set_slot(self.cache.index, self.next.unwrap_unchecked(), self.src.read(cpu))
-        };
-        Some(Flow::Next)
+/// A slot, and the shape once it has been written: another one, if that adds the field.
+#[derive(Clone, Copy, Default)]
+pub(in crate::vm) struct ToSlot(InSlot, Option<Shape>);
+
+impl<R: Source, S: Source> Site for Write<R, S> {
+    const WORDS: usize = 1 + size_of::<(Self, ToSlot)>().div_ceil(size_of::<usize>());
+
+    fn miss(self, vm: &mut Vm) -> Outcome<()> {
+        let (object, value) = (self.object.read(&vm.cpu), self.src.read(&vm.cpu));
+        if let Some(instance) = object.as_instance() {
+            self.on_instance(vm, instance, value)
+        } else if let Some(map) = object.as_map() {
+            self.on_map(vm, map, value)
+        } else if let Some(class) = object.as_owned() {
+            self.on_class(vm, class, value)
+        } else {
+            Err(vm.no_property(object, self.name, Asked::Set))
+        }
+    }
+}
+
+impl<R: Source, S: Source> Write<R, S> {
+    fn on_instance(mut self, vm: &mut Vm, instance: Instance, value: Value) -> Outcome<()> {
+        let (shape, access) = (instance.shape(), (self.name, Access::Set));
+        match shape.class.accessor(self.name) {
+            Some(Method::Setter(setter)) => {
+                vm.selector(access, shape, Member::Accessor(setter))
+                    .map(|it| vm.cache(self, AnyMember(it)))?;
+                return vm.call_hook(setter, [instance.into(), value], Discard);
+            }
+            Some(_) => return Err(vm.no_setter(self.name)),
+            None => {}
+        }
+        match instance.set(&mut vm.heap, self.name, value)? {
+            Member::Unknown => {}
+            Member::Slot(slot, next) if self.misses.hold(vm, shape.class) => {
+                vm.cache(self, ToSlot(InSlot { shape: shape.key(), slot }, Some(next)));
+            }
+            Member::Spilled(index) if self.misses.hold(vm, shape.class) => {
+                vm.cache(self, InSpill { shape, index });
+            }
+            member => vm.selector(access, shape, member).map(|it| vm.cache(self, AnyShape(it)))?,
+        }
+        Ok(())
     }
 
-    fn general(mut self, vm: &mut Vm) -> Outcome<()> {
-        let (object, name) = (self.object.read(&vm.cpu), self.cache.name);
-        let instance =
-            object.as_instance().ok_or_else(|| vm.no_property(object, name, Asked::Set))?;
-        let shape = instance.shape();
-        vm.spend(shape.field_count())?;
-        let member = instance.set(&mut vm.heap, name, self.src.read(&vm.cpu))?;
-        if let Member::Unknown = member {
-            return Ok(());
+    fn on_map(mut self, vm: &mut Vm, map: Map, value: Value) -> Outcome<()> {
+        if vm.is_map_member(self.name) {
+            return Err(vm.map_member_set(self.name));
         }
-        self.cache =
-            vm.learn((name, Access::Set, &mut self.misses), shape, member, slot_of(member))?;
-        self.next = Some(instance.shape());
-        match self.cache.key {
-            0 => vm.rewrite(&self, SetAnyField(self)),
-            _ => vm.rewrite(&self, self),
+        let key = vm.key_of(self.name)?;
+        map.insert(&mut vm.heap, key, value)?;
+        let position = map.position(key).unwrap_or(0);
+        let own = map.key_at(position).unwrap_or(key);
+        if let Some(cache) = InMap::of(vm, &mut self.misses, own, position) {
+            vm.cache(self, cache);
+        }
+        Ok(())
+    }
+
+    fn on_class(mut self, vm: &mut Vm, class: Owned<Class>, value: Value) -> Outcome<()> {
+        class.find_static(self.name).ok_or_else(|| vm.undeclared_static(class, self.name))?;
+        class.set_static(&mut vm.heap, self.name, value)?;
+        if let Some(cache) = own_static(vm, &mut self.misses, class.into(), self.name) {
+            vm.cache(self, cache);
         }
         Ok(())
     }
 }
 
-variant! {
-    SetAnyField<R: Source, S: Source>(SetField<R, S>),
-    |op, cpu, _| {
-        let (instance, value) = (op.object.instance(cpu)?, op.src.read(cpu));
-        match instance.shape().recall(op.cache.index) {
+hit! {
+    ToSlot for Write<R, S>,
+    |&ToSlot(before, next), site, cpu, _| {
+        let instance = before.instance(site.object, cpu)?;
+        // SAFETY: a shape is only cached together with what the write came to for it.
+        unsafe { instance.set_slot(before.slot, next.unwrap_unchecked(), site.src.read(cpu)) };
+        Some(Flow::Next)
+    }
+}
+
+hit! {
+    InSpill for Write<R, S>,
+    |cache, site, cpu, _| {
+        cache.spill(site.object, cpu)?.set(cache.index as usize, site.src.read(cpu)).map(|()| Flow::Next)
+    }
+}
+
+hit! {
+    AnyShape for Write<R, S>,
+    |&AnyShape(selector), site, cpu, _| {
+        let (instance, value) = (site.object.instance(cpu)?, site.src.read(cpu));
+        match instance.shape().recall(selector) {
             // SAFETY: the shape's own table has what a write comes to for it.
             Member::Slot(slot, next) => unsafe { instance.set_slot(slot, next, value) },
             Member::Spilled(index) => instance.spill()?.set(index as usize, value)?,
@@ -213,28 +322,33 @@ variant! {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(in crate::vm) struct GetSuper {
-    pub name: Symbol,
-    pub dst: Reg,
-    pub receiver: Reg,
-    pub class: Reg,
-}
-
-impl Op for GetSuper {
-    fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let method =
-            vm.super_method(vm.cpu.get(self.class), vm.cpu.get(self.receiver), self.name)?;
-        let bound = vm.heap.bound(vm.cpu.get(self.receiver), method.into())?;
-        vm.cpu.put(self.dst, bound);
-        Ok(())
+hit! {
+    AnyMember for Write<R, S>,
+    |&AnyMember(selector), site, cpu, vm| {
+        let instance = site.object.instance(cpu)?;
+        match instance.shape().recall(selector) {
+            Member::Accessor(setter) => enter_hook(cpu, vm, setter, [instance.into(), site.src.read(cpu)], Discard),
+            _ => AnyShape(selector).fast(site, cpu, vm),
+        }
     }
 }
 
-impl Vm {
-    pub(super) fn super_method(&self, class: Value, this: Value, name: Symbol) -> Outcome<Closure> {
-        assert!(this.is(Kind::Instance), "`super` comes with a method's `this`");
-        let class = class.as_owned::<Class>().expect("`Inherit` has checked it");
-        class.method(name).ok_or_else(|| self.no_super_method(class, name))
+hit! {
+    InMap for Write<R, S>,
+    |cache, site, cpu, vm| {
+        let (map, value) = (site.object.read(cpu).as_map()?, site.src.read(cpu));
+        match map.value_at(cache.position, cache.key) {
+            Some(old) => old.set(value),
+            None => store(&mut vm.heap, map, cache.key, value)?,
+        }
+        Some(Flow::Next)
+    }
+}
+
+hit! {
+    InClass for Write<R, S>,
+    |cache, site, cpu, _| {
+        cache.home(site.object.read(cpu))?.set(site.src.read(cpu));
+        Some(Flow::Next)
     }
 }

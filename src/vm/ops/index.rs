@@ -1,14 +1,16 @@
 //! `object[index]`, for lists first, and for maps and strings in variants.
 
 use super::dispatch::Op;
+use super::hook::{Discard, Store, enter_hook};
 use super::source::from_either_end;
 use super::{Source, variant};
-use crate::bytecode::{Reg, whole};
-use crate::heap::{Heap, Kind, Map, Text, Value};
+use crate::bytecode::{Hook, Reg, whole};
+use crate::heap::{Heap, Kind, Map, Owned, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::Flow;
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
+use crate::vm::state::object::AnyObject;
 
 /// A longer key is left to the general path, which counts the work of comparing it.
 const LONGEST_QUICK_KEY: usize = 256;
@@ -25,7 +27,7 @@ pub(super) fn look_up(map: Map, key: Value) -> Option<Value> {
 }
 
 #[inline(never)]
-fn store(heap: &mut Heap, map: Map, key: Value, value: Value) -> Option<()> {
+pub(super) fn store(heap: &mut Heap, map: Map, key: Value, value: Value) -> Option<()> {
     let is_quick = is_quick_key(key) && key != Value::NAN && !heap.wants_collection();
     is_quick.then(|| map.insert(heap, key, value).ok())?
 }
@@ -33,6 +35,12 @@ fn store(heap: &mut Heap, map: Map, key: Value, value: Value) -> Option<()> {
 fn hinted<I: Source>(index: I, object: Value, cpu: &Cpu) -> I {
     let position = index.hint().and_then(|_| object.as_map()?.position(index.read(cpu)));
     position.map_or(index, |position| index.with_hint(position))
+}
+
+/// A native object that has indexes, and its length.
+fn indexed(value: Value) -> Option<(Owned<AnyObject>, usize)> {
+    let object = value.as_object().filter(|object| object.object_type.is_indexed)?;
+    Some((object, object.length()?))
 }
 
 impl Vm {
@@ -49,7 +57,7 @@ impl Vm {
 
     #[inline(never)]
     fn get_index(&mut self, object: Value, index: Value) -> Outcome<Value> {
-        if let Some(list) = object.as_list() {
+        if let Some(list) = object.as_items() {
             Ok(list.get(self.position_in(object, list.len(), index)?).unwrap_or(Value::NIL))
         } else if let Some(map) = object.as_map() {
             self.spend_on_key(index)?;
@@ -58,6 +66,8 @@ impl Vm {
             let at = self.position_in(object, text.characters(), index)?;
             let offset = self.offset_of(text, at)?;
             Ok(text[offset..].chars().next().map_or(Value::NIL, |c| Text::of_char(c).into()))
+        } else if let Some((indexed, length)) = indexed(object) {
+            Ok(indexed.item(&mut self.position_in(object, length, index)?).unwrap_or(Value::NIL))
         } else {
             Err(self.not_indexable(object, false))
         }
@@ -80,6 +90,9 @@ impl Vm {
             }
             self.spend_on_key(index)?;
             Ok(map.insert(&mut self.heap, index, value)?)
+        } else if let Some((indexed, length)) = indexed(object) {
+            indexed.set_item(self.position_in(object, length, index)?, value);
+            Ok(())
         } else {
             Err(self.not_indexable(object, true))
         }
@@ -102,6 +115,10 @@ impl<I: Source> Op for GetIndex<I> {
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let object = vm.cpu.get(self.object);
+        if let Some(method) = object.hook(Hook::GetIndex) {
+            vm.rewrite(&self, GetIndexByMethod(self));
+            return vm.call_hook(method, [object, self.index.read(&vm.cpu)], Store(self.dst));
+        }
         vm.rewrite(
             &self,
             GetAnyIndex(GetIndex { index: hinted(self.index, object, &vm.cpu), ..self }),
@@ -113,7 +130,7 @@ impl<I: Source> Op for GetIndex<I> {
 }
 
 variant! {
-    /// A site that has seen a map, a string or a negative index.
+    /// A site that has seen a map, a string, a tuple or a negative index.
     GetAnyIndex<I: Source>(GetIndex<I>),
     |op, cpu, _| {
         let object = cpu.get(op.object);
@@ -126,10 +143,18 @@ variant! {
         } else if let Some(text) = object.as_text().filter(|text| text.is_all_ascii()) {
             text.ascii_at(op.index.position(cpu, text.byte_len())?)?.into()
         } else {
-            let list = object.as_list()?;
+            let list = object.as_items()?;
             list.get(from_either_end(op.index.integer(cpu)?, list.len()))?
         };
         Some(cpu.put(op.dst, item))
+    }
+}
+
+variant! {
+    GetIndexByMethod<I: Source>(GetIndex<I>),
+    |op, cpu, vm| {
+        let object = cpu.get(op.object);
+        enter_hook(cpu, vm, object.hook(Hook::GetIndex)?, [object, op.index.read(cpu)], Store(op.dst))
     }
 }
 
@@ -150,6 +175,14 @@ impl<I: Source, S: Source> Op for SetIndex<I, S> {
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let object = vm.cpu.get(self.object);
+        if let Some(method) = object.hook(Hook::SetIndex) {
+            vm.rewrite(&self, SetIndexByMethod(self));
+            return vm.call_hook(
+                method,
+                [object, self.index.read(&vm.cpu), self.src.read(&vm.cpu)],
+                Discard,
+            );
+        }
         vm.rewrite(
             &self,
             SetAnyIndex(SetIndex { index: hinted(self.index, object, &vm.cpu), ..self }),
@@ -174,5 +207,13 @@ variant! {
             list.set(from_either_end(op.index.integer(cpu)?, list.len()), value)?;
         }
         Some(Flow::Next)
+    }
+}
+
+variant! {
+    SetIndexByMethod<I: Source, S: Source>(SetIndex<I, S>),
+    |op, cpu, vm| {
+        let registers @ [object, ..] = [cpu.get(op.object), op.index.read(cpu), op.src.read(cpu)];
+        enter_hook(cpu, vm, object.hook(Hook::SetIndex)?, registers, Discard)
     }
 }

@@ -1,338 +1,296 @@
-//! `receiver.name(...)`: one instruction that finds and calls, with a variant for each thing that
-//! it may find.
+//! `receiver.name(...)`: one instruction that finds and calls.
 
-use super::arithmetic::put_number;
+use super::Source;
+use super::cache::{
+    AnyMember, AnyShape, Cache, Cached, InClass, InMap, InModule, InSlot, Misses, Site, hit,
+};
 use super::call::enter_any;
 use super::dispatch::Op;
-use super::field::Cache;
-use super::index::look_up;
-use super::source::truncated;
-use super::{Access, MOST_MISSES, Source, variant};
+use super::field::own_static;
+use super::hook::Store;
+use super::intrinsic::{Builtin, Intrinsics};
 use crate::bytecode::{Reg, Window};
-use crate::heap::{Closure, Instance, Kind, Member, Symbol, Value};
+use crate::heap::{Class, Closure, Instance, Kind, Member, Symbol, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::globals::{Module, Slot};
-use crate::vm::state::native::{Intrinsic, Native};
+use crate::vm::state::globals::Module;
+use crate::vm::state::unit::Access;
+use crate::vm::values::member::Found;
 use crate::vm::values::problems::Asked;
 
+pub(in crate::vm) type Invoke<R> = Cached<Invocation<R>, Direct>;
+
 #[derive(Clone, Copy)]
-pub(in crate::vm) struct Invoke<R> {
-    cache: Cache,
-    /// The method or the native that goes with the cache's key.
-    method: Value,
-    entry: Ip,
-    member: Option<Slot>,
-    misses: u8,
-    window: Window,
-    receiver: R,
+pub(in crate::vm) struct Invocation<R> {
+    pub name: Symbol,
+    pub misses: Misses,
+    pub window: Window,
+    pub receiver: R,
 }
 
-impl<R: Source> Invoke<R> {
-    pub fn new(window: Window, receiver: R, name: Symbol) -> Invoke<R> {
-        let (cache, method, entry) = (Cache::empty(name), Value::NIL, Ip::halt());
-        Invoke { cache, method, entry, member: None, misses: 0, window, receiver }
+/// A method that takes just the site's arguments.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Direct {
+    /// The key of the shape, or the bits of the superclass, that it was found in. Neither is 0.
+    owner: usize,
+    method: Value,
+    entry: Ip,
+}
+
+impl Direct {
+    pub fn empty() -> Direct {
+        Direct { owner: 0, method: Value::NIL, entry: Ip::halt() }
     }
 
-    /// The receiver, if it has the cached shape.
-    #[inline(always)]
-    fn expected(&self, cpu: &Cpu) -> Option<Instance> {
-        self.receiver.instance(cpu).filter(|instance| instance.shape().key() == self.cache.key)
+    fn of(owner: usize, method: Closure) -> Direct {
+        Direct { owner, method: method.into(), entry: Ip::entry_of(method.head()) }
     }
 
-    /// Enters the cached method.
     #[inline(always)]
-    fn enter(&self, cpu: &mut Cpu, vm: &mut Vm, this: Value) -> Option<Flow> {
-        cpu.push_frame(&mut vm.stack, self.window, self.method)?;
+    fn enter(&self, cpu: &mut Cpu, vm: &mut Vm, window: Window, this: Value) -> Option<Flow> {
+        cpu.push_frame(&mut vm.stack, window, self.method)?;
         cpu.set_above(Reg::THIS, 0, this);
         Some(Flow::Jump(self.entry))
     }
+}
 
-    fn remember(&mut self, method: Closure) {
-        (self.method, self.entry) = (method.into(), Ip::entry_of(method.head()));
-    }
+impl<R: Source> Site for Invocation<R> {
+    const WORDS: usize = 6;
 
-    /// An argument of a call on the cached module.
-    #[inline(always)]
-    fn module_argument(&self, cpu: &Cpu, index: usize) -> Option<f64> {
-        let is_same = self.receiver.read(cpu).bits() == self.cache.key;
-        is_same.then(|| cpu.argument(self.window, index).as_float())
-    }
-
-    fn on_instance(mut self, vm: &mut Vm, instance: Instance) -> Outcome<()> {
-        let (shape, name, window) = (instance.shape(), self.cache.name, self.window);
-        vm.spend(shape.field_count())?;
-        let site = (name, Access::Call { arguments: window.arguments }, &mut self.misses);
-        if let Some((member, callee)) = shape.field(name).zip(instance.get(name)) {
-            self.cache = vm.learn(site, shape, member, None)?;
-            vm.rewrite(&self, InvokeField(self));
-            return vm.call_value(window, callee);
-        }
-        let missing = || vm.no_property(instance.into(), name, Asked::Call);
-        let method = shape.class.method(name).ok_or_else(missing)?;
-        let is_cached = shape.key() == self.cache.key;
-        if method.head().arity == window.arguments && !is_cached {
-            let (member, slot) = match vm.getter_field(method).and_then(|field| shape.field(field))
-            {
-                Some(Member::Slot(slot, _)) => (Member::Getter(slot), slot),
-                _ => (Member::Method(method), 0),
-            };
-            self.cache = vm.learn(site, shape, member, Some(slot))?;
-            self.remember(method);
-            match (self.cache.key, member) {
-                (0, _) => vm.rewrite(&self, InvokeAny(self)),
-                (_, Member::Getter(_)) => vm.rewrite(&self, InvokeGetter(self)),
-                _ => vm.rewrite(&self, self),
+    fn miss(mut self, vm: &mut Vm) -> Outcome<()> {
+        let (receiver, name, window) = (self.receiver.read(&vm.cpu), self.name, self.window);
+        let found = vm.find_member(receiver, name)?;
+        let found = found.ok_or_else(|| vm.no_property(receiver, name, Asked::Call))?;
+        match found {
+            Found::Measure(value) => return Err(vm.length_is_no_method(value)),
+            Found::Getter(getter) => return vm.call_hook(getter, [receiver], window),
+            _ if let Some(instance) = receiver.as_instance() => {
+                self.learn_shape(vm, instance, found)?
             }
-        }
-        vm.call_method(window, method.into(), instance.into())
-    }
-
-    fn on_other(mut self, vm: &mut Vm, receiver: Value) -> Outcome<()> {
-        let (name, window) = (self.cache.name, self.window);
-        let missing = |vm: &Vm| vm.no_property(receiver, name, Asked::Call);
-        self.cache.key = builtin_key(receiver);
-        let native = if let Some(module) = receiver.as_owned::<Module>() {
-            self.member = module.members.get(&name).copied();
-            let callee = self.member.and_then(Slot::get).ok_or_else(|| missing(vm))?;
-            match callee.as_native().filter(|_| module.is_builtin) {
-                Some(native) => native,
-                None => {
-                    self.method = Value::NIL;
-                    vm.rewrite(&self, InvokeMember(self));
-                    return vm.call_value(window, callee);
+            Found::Entry(_, key, position) => {
+                if let Some(cache) = InMap::of(vm, &mut self.misses, key, position) {
+                    vm.cache(self, cache);
                 }
             }
-        } else {
-            let found = vm.property(receiver, name)?.ok_or_else(|| missing(vm))?;
-            let native = found.as_bound().and_then(|bound| bound.method().as_native());
-            native.ok_or_else(|| vm.length_is_no_method(found))?
+            Found::Held(callee) if let Some(module) = receiver.downcast::<Module>() => {
+                match callee.as_native().filter(|_| module.is_builtin) {
+                    Some(native) => Builtin::new(receiver, native).cache(self, vm),
+                    None => {
+                        vm.cache(self, InModule { module: receiver, member: module.members[&name] })
+                    }
+                }
+            }
+            Found::Method(method) if let Some(native) = method.as_native() => {
+                let builtin = Builtin::new(receiver, native);
+                // The next map may have a key of that name.
+                if !receiver.is(Kind::Map) || vm.is_map_member(name) {
+                    builtin.cache(self, vm);
+                }
+                return builtin.call(vm, window, receiver);
+            }
+            Found::Held(_) | Found::Method(_) => {
+                if let Some(cache) = own_static(vm, &mut self.misses, receiver, name) {
+                    vm.cache(self, cache);
+                }
+            }
+        }
+        vm.call_found(window, found, receiver)
+    }
+}
+
+impl<R: Source> Intrinsics for Invocation<R> {
+    #[inline(always)]
+    fn window(&self) -> Window {
+        self.window
+    }
+
+    #[inline(always)]
+    fn receiver(&self, cpu: &Cpu) -> Value {
+        self.receiver.read(cpu)
+    }
+}
+
+impl<R: Source> Invocation<R> {
+    fn learn_shape(mut self, vm: &mut Vm, instance: Instance, found: Found) -> Outcome<()> {
+        let (shape, arguments) = (instance.shape(), self.window.arguments);
+        let member = match found {
+            Found::Method(method) if let Some(method) = method.as_closure() => {
+                match vm.getter_field(method).and_then(|field| shape.field(field)) {
+                    _ if method.head().arity != arguments => Member::Flexible(method),
+                    Some(Member::Slot(slot, _)) => Member::Getter(slot),
+                    _ => Member::Method(method),
+                }
+            }
+            _ => shape.field(self.name).unwrap_or(Member::Unknown),
         };
-        self.specialise(vm, native);
-        vm.call_native(window, native, receiver)
-    }
-
-    fn specialise(mut self, vm: &mut Vm, native: &'static Native) {
-        self.method = native.into();
-        match (native.intrinsic, self.window.arguments) {
-            (Intrinsic::Push, 1) => vm.rewrite(&self, Push(self)),
-            (Intrinsic::Pop, 0) => vm.rewrite(&self, Pop(self)),
-            (Intrinsic::Has, 1) => vm.rewrite(&self, Has(self)),
-            (Intrinsic::Get, 1 | 2) => vm.rewrite(&self, Get(self)),
-            (Intrinsic::Abs, 1) => vm.rewrite(&self, Abs(self)),
-            (Intrinsic::Floor, 1) => vm.rewrite(&self, Floor(self)),
-            (Intrinsic::Sqrt, 1) => vm.rewrite(&self, Sqrt(self)),
-            (Intrinsic::Min, 2) => vm.rewrite(&self, Min(self)),
-            (Intrinsic::Max, 2) => vm.rewrite(&self, Max(self)),
-            (_, 1) if native.shortcut.is_some() => vm.rewrite(&self, InvokeShortcut(self)),
-            _ => vm.rewrite(&self, InvokeNative(self)),
-        }
-    }
-}
-
-/// All that finding a native depends on: which module it is, or else only its type.
-#[inline(always)]
-fn builtin_key(receiver: Value) -> usize {
-    match receiver.kind() {
-        Kind::Module => receiver.bits(),
-        Kind::ShortText => Kind::LongText as usize,
-        kind => kind as usize,
-    }
-}
-
-impl<R: Source> Op for Invoke<R> {
-    #[inline(always)]
-    fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
-        self.expected(cpu)?;
-        self.enter(cpu, vm, self.receiver.read(cpu))
-    }
-
-    #[inline(always)]
-    fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let receiver = self.receiver.read(&vm.cpu);
-        match (self.method.as_native(), receiver.as_instance()) {
-            (_, Some(instance)) => self.on_instance(vm, instance),
-            (Some(native), _) if builtin_key(receiver) == self.cache.key => {
-                vm.call_native(self.window, native, receiver)
+        let access = (self.name, Access::Call { arguments });
+        match member {
+            Member::Method(method) if self.misses.hold(vm, shape.class) => {
+                vm.cache(self, Direct::of(shape.key(), method));
             }
-            _ => self.on_other(vm, receiver),
+            Member::Getter(slot) if self.misses.hold(vm, shape.class) => {
+                vm.cache(self, InSlot { shape: shape.key(), slot });
+            }
+            Member::Method(_) | Member::Getter(_) => {
+                vm.selector(access, shape, member).map(|it| vm.cache(self, AnyShape(it)))?;
+            }
+            _ => {
+                self.misses.give_up();
+                vm.selector(access, shape, member).map(|it| vm.cache(self, AnyMember(it)))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Vm {
+    fn call_found(&mut self, window: Window, found: Found, this: Value) -> Outcome<()> {
+        match found {
+            Found::Method(method) => self.call_method(window, method, this),
+            Found::Getter(getter) => self.call_hook(getter, [this], window),
+            Found::Held(callee) | Found::Entry(callee, ..) | Found::Measure(callee) => {
+                self.call_value(window, callee)
+            }
         }
     }
 }
 
-variant! {
+impl<R: Source> Cache<Invocation<R>> for Direct {
+    #[inline(always)]
+    fn fast(&self, site: &Invocation<R>, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
+        site.receiver.instance(cpu).filter(|instance| instance.shape().key() == self.owner)?;
+        self.enter(cpu, vm, site.window, site.receiver.read(cpu))
+    }
+
+    fn general(self, site: Invocation<R>, vm: &mut Vm) -> Outcome<()> {
+        match site.receiver.instance(&vm.cpu).filter(|it| it.shape().key() == self.owner) {
+            // It is no miss that the stack must grow.
+            Some(this) => vm.call_method(site.window, self.method, this.into()),
+            None => site.miss(vm),
+        }
+    }
+}
+
+hit! {
     /// A method that only returns a field needs no frame.
-    InvokeGetter<R: Source>(Invoke<R>),
-    |op, cpu, vm| {
+    InSlot for Invocation<R>,
+    |cache, site, cpu, vm| {
         vm.stack.allows_call()?;
-        // SAFETY: the slot was found in this very shape, whose class the code keeps alive.
-        let field = unsafe { op.expected(cpu)?.slot(op.cache.index) };
-        Some(cpu.put(op.window.start, field))
+        Some(cpu.put(site.window.start, cache.read(site.receiver, cpu)?))
     }
 }
 
-variant! {
-    /// A site that has seen many shapes.
-    InvokeAny<R: Source>(Invoke<R>),
-    |op, cpu, vm| {
-        let instance = op.receiver.instance(cpu)?;
-        match instance.shape().recall(op.cache.index) {
-            Member::Method(method) => {
-                cpu.push_frame(&mut vm.stack, op.window, method.into())?;
-                cpu.set_above(Reg::THIS, 0, instance.into());
-                Some(Flow::Jump(Ip::entry_of(method.head())))
-            }
+hit! {
+    AnyShape for Invocation<R>,
+    |&AnyShape(selector), site, cpu, vm| {
+        let instance = site.receiver.instance(cpu)?;
+        match instance.shape().recall(selector) {
+            Member::Method(method) => Direct::of(0, method).enter(cpu, vm, site.window, instance.into()),
             Member::Getter(slot) => {
                 vm.stack.allows_call()?;
                 // SAFETY: the shape's own table has only its own slots.
-                Some(cpu.put(op.window.start, unsafe { instance.slot(slot) }))
+                Some(cpu.put(site.window.start, unsafe { instance.slot(slot) }))
             }
             _ => None,
         }
     }
 }
 
-variant! {
-    /// A site that has found something to call in a field.
-    InvokeField<R: Source>(Invoke<R>),
-    |op, cpu, vm| {
-        let instance = op.receiver.instance(cpu)?;
-        let callee = match instance.shape().recall(op.cache.index) {
+hit! {
+    AnyMember for Invocation<R>,
+    |&AnyMember(selector), site, cpu, vm| {
+        let instance = site.receiver.instance(cpu)?;
+        let callee = match instance.shape().recall(selector) {
             // SAFETY: the shape's own table has only its own slots.
             Member::Slot(slot, _) => unsafe { instance.slot(slot) },
             Member::Spilled(index) => instance.spill()?.get(index as usize)?,
-            _ => return InvokeAny(*op).fast(cpu, vm),
+            Member::Flexible(method) => {
+                cpu.set_receiver(site.window, instance);
+                return cpu.enter_flexibly(vm, site.window, method);
+            }
+            _ => return AnyShape(selector).fast(site, cpu, vm),
         };
-        enter_any(cpu, vm, op.window, callee)
+        enter_any(cpu, vm, site.window, callee)
     }
 }
 
-variant! {
-    /// A function or a class in an imported module.
-    InvokeMember<R: Source>(Invoke<R>),
-    |op, cpu, vm| {
-        let member = op.member.filter(|_| op.receiver.read(cpu).bits() == op.cache.key)?;
-        enter_any(cpu, vm, op.window, member.raw())
+hit! {
+    InModule for Invocation<R>,
+    |cache, site, cpu, vm| { enter_any(cpu, vm, site.window, cache.read(site.receiver.read(cpu))?) }
+}
+
+hit! {
+    InMap for Invocation<R>,
+    |cache, site, cpu, vm| { enter_any(cpu, vm, site.window, cache.read(site.receiver.read(cpu).as_map()?)?) }
+}
+
+hit! {
+    InClass for Invocation<R>,
+    |cache, site, cpu, vm| {
+        let callee = cache.home(site.receiver.read(cpu))?.get();
+        cpu.set_receiver(site.window, cache.class);
+        enter_any(cpu, vm, site.window, callee)
     }
 }
 
-variant! {
-    /// A native may fail or call back, so it runs from the general path.
-    InvokeNative<R: Source>(Invoke<R>),
-    |_op, _cpu, _| { None }
-}
-
-variant! {
-    /// A module's native that has a shortcut.
-    InvokeShortcut<R: Source>(Invoke<R>),
-    |op, cpu, _| {
-        let argument = Value::from_float(op.module_argument(cpu, 0)?);
-        Some(cpu.put(op.window.start, op.method.as_native()?.shortcut?(argument)?))
-    }
-}
-
-variant! {
-    Push<R: Source>(Invoke<R>),
-    |op, cpu, _| {
-        op.receiver.read(cpu).as_list()?.quick_push(cpu.argument(op.window, 0))?;
-        Some(cpu.put(op.window.start, Value::NIL))
-    }
-}
-
-variant! {
-    Pop<R: Source>(Invoke<R>),
-    |op, cpu, _| { Some(cpu.put(op.window.start, op.receiver.read(cpu).as_list()?.pop()?)) }
-}
-
-variant! {
-    Has<R: Source>(Invoke<R>),
-    |op, cpu, _| {
-        let found = look_up(op.receiver.read(cpu).as_map()?, cpu.argument(op.window, 0))?;
-        Some(cpu.put(op.window.start, Value::boolean(found != Value::ABSENT)))
-    }
-}
-
-variant! {
-    Get<R: Source>(Invoke<R>),
-    |op, cpu, _| {
-        let found = match look_up(op.receiver.read(cpu).as_map()?, cpu.argument(op.window, 0))? {
-            Value::ABSENT if op.window.arguments == 2 => cpu.argument(op.window, 1),
-            Value::ABSENT => Value::NIL,
-            found => found,
-        };
-        Some(cpu.put(op.window.start, found))
-    }
-}
-
-variant! {
-    Abs<R: Source>(Invoke<R>),
-    |op, cpu, _| { put_number(cpu, op.window.start, op.module_argument(cpu, 0)?.abs()) }
-}
-
-variant! {
-    Sqrt<R: Source>(Invoke<R>),
-    |op, cpu, _| { put_number(cpu, op.window.start, op.module_argument(cpu, 0)?.sqrt()) }
-}
-
-variant! {
-    /// By way of an integer, since the oldest x86-64 has no instruction for it.
-    Floor<R: Source>(Invoke<R>),
-    |op, cpu, _| {
-        let number = op.module_argument(cpu, 0)?;
-        let toward_zero = truncated(number)? as f64;
-        let floor = if toward_zero > number { toward_zero - 1.0 } else { toward_zero };
-        Some(cpu.put(op.window.start, Value::from_float(floor.copysign(number))))
-    }
-}
-
-variant! {
-    Min<R: Source>(Invoke<R>),
-    |op, cpu, _| {
-        let (a, b) = (op.module_argument(cpu, 0)?, op.module_argument(cpu, 1)?);
-        a.partial_cmp(&b)?;
-        Some(cpu.put(op.window.start, Value::from_float(if b < a { b } else { a })))
-    }
-}
-
-variant! {
-    Max<R: Source>(Invoke<R>),
-    |op, cpu, _| {
-        let (a, b) = (op.module_argument(cpu, 0)?, op.module_argument(cpu, 1)?);
-        a.partial_cmp(&b)?;
-        Some(cpu.put(op.window.start, Value::from_float(if b > a { b } else { a })))
-    }
-}
-
-/// Its cache's key is the superclass.
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct InvokeSuper<R> {
-    pub call: Invoke<R>,
+    pub site: Invocation<R>,
+    pub cache: Direct,
     pub class: Reg,
 }
 
 impl<R: Source> Op for InvokeSuper<R> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
-        self.call
-            .receiver
-            .instance(cpu)
-            .filter(|_| cpu.get(self.class).bits() == self.call.cache.key)?;
-        self.call.enter(cpu, vm, self.call.receiver.read(cpu))
+        let InvokeSuper { site, cache, class } = self;
+        site.receiver.instance(cpu).filter(|_| cpu.get(*class).bits() == cache.owner)?;
+        cache.enter(cpu, vm, site.window, site.receiver.read(cpu))
     }
 
     fn general(mut self, vm: &mut Vm) -> Outcome<()> {
-        let (class, this) = (vm.cpu.get(self.class), self.call.receiver.read(&vm.cpu));
-        let method = vm.super_method(class, this, self.call.cache.name)?;
-        let call = &mut self.call;
-        let is_news = call.cache.key != class.bits() && call.misses < MOST_MISSES;
-        if is_news && method.head().arity == call.window.arguments {
-            (call.cache.key, call.misses) = (class.bits(), call.misses + 1);
-            call.remember(method);
-            vm.hold(class);
-            vm.rewrite(&self, self);
+        let (class, this) = (vm.cpu.get(self.class), self.site.receiver.read(&vm.cpu));
+        let found = vm.find_super(class, this, self.site.name)?;
+        if let Found::Method(method) = found
+            && let Some(method) = method.as_closure().filter(|_| this.is(Kind::Instance))
+            && method.head().arity == self.site.window.arguments
+            && self.cache.owner != class.bits()
+            && self.site.misses.hold(vm, class)
+        {
+            vm.rewrite(&self, InvokeSuper { cache: Direct::of(class.bits(), method), ..self });
         }
-        vm.call_method(self.call.window, method.into(), this)
+        vm.call_found(self.site.window, found, this)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct GetSuper {
+    pub name: Symbol,
+    pub dst: Reg,
+    pub receiver: Reg,
+    pub class: Reg,
+}
+
+impl Op for GetSuper {
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let this = vm.cpu.get(self.receiver);
+        match vm.find_super(vm.cpu.get(self.class), this, self.name)? {
+            Found::Getter(getter) => vm.call_hook(getter, [this], Store(self.dst)),
+            found => vm.value_of(this, found).map(|value| _ = vm.cpu.put(self.dst, value)),
+        }
+    }
+}
+
+impl Vm {
+    /// In a static method, `super` has the superclass's statics.
+    fn find_super(&self, class: Value, this: Value, name: Symbol) -> Outcome<Found> {
+        let class = class.as_owned::<Class>().expect("`Inherit` has checked it");
+        let found = match this.is(Kind::Instance) {
+            true => class.method(name).map(Found::from),
+            false => class.find_static(name).map(|home| Found::of_static(home.get())),
+        };
+        found.ok_or_else(|| self.no_super_method(class, name))
     }
 }

@@ -1,10 +1,19 @@
-//! `for`-`in`. A loop's first register says what it goes over: a list, a string, or a number,
-//! which is the start of a range. A map becomes a list of its keys.
+//! `for`-`in`. A loop's first register says what it goes over, and what the others then mean.
+//!
+//! | Subject | Position | Third | Fourth |
+//! | --- | --- | --- | --- |
+//! | A list, also of a map's keys or a tuple's items | An index | | |
+//! | A number: the start of a range | An index | The length | The step |
+//! | A map, for its keys and values | An index into its keys | A list of those | Where its next entry should be |
+//! | A string, a generator or a native object | A byte offset, or its own | How many keys were given | |
+
+use std::marker::PhantomData;
 
 use super::dispatch::Op;
+use super::hook::{Converting, Retry};
 use super::{Source, variant};
-use crate::bytecode::{Loop, Reg, Window};
-use crate::heap::{Kind, Range, Text, Value};
+use crate::bytecode::{Hook, Loop, Reg, Window};
+use crate::heap::{Kind, Map, Range, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
@@ -12,10 +21,11 @@ use crate::vm::state::fault::Outcome;
 use crate::vm::state::native::Intrinsic;
 
 const SUBJECT: usize = 0;
-/// An index, or in a string a byte offset.
 const POSITION: usize = 1;
 const COUNT: usize = 2;
+const KEYS: usize = 2;
 const STEP: usize = 3;
+const ENTRY: usize = 3;
 
 fn start_range(cpu: &Cpu, first: Reg, bounds @ [from, _, step]: [f64; 3]) -> Option<()> {
     Range::count(bounds).map(|count| set_range(cpu, first, from, count, step))
@@ -30,27 +40,47 @@ fn set_range(cpu: &Cpu, first: Reg, from: f64, count: usize, step: f64) {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::vm) struct ForStart(pub Loop);
+pub(in crate::vm) struct ForStart {
+    pub state: Loop,
+    pub wants_pairs: bool,
+}
+
+impl ForStart {
+    #[inline(always)]
+    fn rewind(&self, cpu: &Cpu) {
+        (POSITION..Loop::ITEM).for_each(|part| cpu.set_above(self.state.0, part, Value::word(0)));
+    }
+}
 
 impl Op for ForStart {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        let Loop(first) = self.0;
-        cpu.set_above(first, POSITION, Value::word(0));
-        let subject = cpu.get(first);
-        (subject.is(Kind::List) || subject.as_text().is_some()).then_some(Flow::Next)
+        self.rewind(cpu);
+        let subject = cpu.get(self.state.0);
+        (subject.is(Kind::List) || subject.is(Kind::Generator) || subject.as_text().is_some())
+            .then_some(Flow::Next)
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let (Loop(first), subject) = (self.0, vm.cpu.get(self.0.0));
+        let (Loop(first), iterable) = (self.state, vm.cpu.get(self.state.0));
+        if let Some(method) = iterable.hook(Hook::Iter) {
+            return vm.call_hook(method, [iterable], Retry::<ForStart>(first, PhantomData));
+        }
+        let subject = vm.subject_of(iterable)?;
+        vm.cpu.set_above(first, SUBJECT, subject);
         if let Some(map) = subject.as_map() {
             let keys = vm.keys(map)?;
-            vm.cpu.set_above(first, SUBJECT, keys.into());
-            return Ok(());
+            vm.cpu.set_above(first, if self.wants_pairs { KEYS } else { SUBJECT }, keys.into());
+        } else if let Some(range) = subject.as_range() {
+            start_range(&vm.cpu, first, range.bounds()).ok_or_else(|| vm.not_iterable(subject))?;
         }
-        let range =
-            subject.as_range().and_then(|range| start_range(&vm.cpu, first, range.bounds()));
-        range.ok_or_else(|| vm.not_iterable(subject))
+        Ok(())
+    }
+}
+
+impl Converting for ForStart {
+    fn accept(vm: &mut Vm, result: Value) -> Outcome<Value> {
+        if result.is(Kind::Instance) { vm.subject_of(result) } else { Ok(result) }
     }
 }
 
@@ -67,10 +97,13 @@ impl Op for ForRange {
     /// From one whole number to another.
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        if !self.is_range(cpu) || self.window.arguments != 2 {
-            return None;
-        }
-        let (from, to) = (cpu.argument(self.window, 0), cpu.argument(self.window, 1));
+        let argument = |index| cpu.argument(self.window, index);
+        let (from, to) = match self.window.arguments {
+            _ if !self.is_range(cpu) => return None,
+            2 => (argument(0), argument(1)),
+            1 => (Value::from(0), argument(0)),
+            _ => return None,
+        };
         let bound = |bound: Value| i32::try_from(bound.integer(cpu)?).ok().map(i64::from);
         let count = (bound(to)? - bound(from)?).max(0) as usize;
         set_range(cpu, self.window.start, from.as_float(), count, 1.0);
@@ -107,8 +140,13 @@ pub(in crate::vm) struct ForNext {
 
 impl ForNext {
     #[inline(always)]
+    fn part(&self, cpu: &Cpu, part: usize) -> Value {
+        cpu.above(self.state.0, part)
+    }
+
+    #[inline(always)]
     fn position(&self, cpu: &Cpu) -> usize {
-        cpu.above(self.state.0, POSITION).bits()
+        self.part(cpu, POSITION).bits()
     }
 
     #[inline(always)]
@@ -116,6 +154,27 @@ impl ForNext {
         cpu.set_above(self.state.0, POSITION, Value::word(position));
         cpu.set_above(self.state.0, Loop::ITEM, item);
         Flow::Jump(self.to)
+    }
+
+    /// A generator's frame starts at the item, so that what it yields arrives there.
+    #[inline(always)]
+    fn resumption(&self) -> (Window, Ip) {
+        (Window { start: self.state.item(), arguments: 0 }, self.to)
+    }
+
+    /// The value of the next key that the map still has, and the position after that key.
+    fn next_entry(&self, vm: &mut Vm, map: Map) -> Outcome<Option<(Value, usize)>> {
+        let keys = self.part(&vm.cpu, KEYS).as_list().expect("`ForStart` has listed them");
+        for at in self.position(&vm.cpu)..keys.len() {
+            let key = keys.get(at).unwrap_or(Value::NIL);
+            vm.spend_on_key(key).and_then(|()| vm.step())?;
+            if let Some(value) = map.get(key) {
+                let next = map.position(key).map_or(0, |position| position + 1);
+                vm.cpu.set_above(self.state.0, ENTRY, Value::word(next));
+                return Ok(Some((value, at + 1)));
+            }
+        }
+        Ok(None)
     }
 }
 
@@ -128,21 +187,28 @@ impl Op for ForNext {
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let subject = vm.cpu.get(self.state.0);
-        let mut cpu = vm.cpu;
-        let flow = if let Some(text) = subject.as_text() {
+        let (subject, mut at) = (vm.cpu.get(self.state.0), self.position(&vm.cpu));
+        let next = if let Some(object) = subject.as_object() {
+            object.next(vm, &mut at)?.map(|item| (item, at))
+        } else if let Some(text) = subject.as_text() {
             vm.rewrite(&self, NextCharacter(self));
-            let at = self.position(&cpu);
             let next = text.get(at..).and_then(|rest| rest.chars().next());
-            next.map(|next| self.turn(&cpu, Text::of_char(next).into(), at + next.len_utf8()))
-        } else if subject.is(Kind::List) {
+            next.map(|next| (Text::of_char(next).into(), at + next.len_utf8()))
+        } else if let Some(list) = subject.as_list() {
             vm.rewrite(&self, self);
-            self.fast(&mut cpu, vm)
+            list.get(at).map(|item| (item, at + 1))
+        } else if let Some(generator) = subject.as_generator() {
+            vm.rewrite(&self, NextYielded(self));
+            return vm.enter_generator(self.resumption(), generator, Value::NIL);
+        } else if let Some(map) = subject.as_map() {
+            vm.rewrite(&self, NextEntry(self));
+            self.next_entry(vm, map)?
         } else {
             vm.rewrite(&self, NextNumber(self));
-            NextNumber(self).fast(&mut cpu, vm)
+            let item = Range::item(subject.as_float(), self.part(&vm.cpu, STEP).as_float(), at);
+            (at < self.part(&vm.cpu, COUNT).bits()).then_some((Value::number(item), at + 1))
         };
-        vm.follow(flow.unwrap_or(Flow::Next));
+        vm.follow(next.map_or(Flow::Next, |(item, at)| self.turn(&vm.cpu, item, at)));
         Ok(())
     }
 }
@@ -150,13 +216,14 @@ impl Op for ForNext {
 variant! {
     NextNumber<>(ForNext),
     |op, cpu, _| {
-        let (state, at) = (|part| cpu.above(op.state.0, part), op.position(cpu));
-        // Multiplying, unlike adding again and again, lets no rounding error build up.
-        let item = state(SUBJECT).as_float() + at as i64 as f64 * state(STEP).as_float();
-        if item.is_nan() {
+        let at = op.position(cpu);
+        let item = op.part(cpu, SUBJECT).as_float() + at as i64 as f64 * op.part(cpu, STEP).as_float();
+        // One test finds both a subject that is no number and an overflow.
+        #[expect(clippy::eq_op)]
+        if (item - item).is_nan() {
             return None;
         }
-        Some(if at < state(COUNT).bits() { op.turn(cpu, Value::from_float(item), at + 1) } else { Flow::Next })
+        Some(if at < op.part(cpu, COUNT).bits() { op.turn(cpu, Value::from_float(item), at + 1) } else { Flow::Next })
     }
 }
 
@@ -168,9 +235,63 @@ variant! {
     }
 }
 
-impl Vm {
-    pub fn keys(&mut self, map: crate::heap::Map) -> Outcome<crate::heap::List> {
-        self.spend(map.room())?;
-        Ok(map.keys(&mut self.heap)?)
+variant! {
+    NextYielded<>(ForNext),
+    |op, cpu, vm| {
+        let generator = cpu.get(op.state.0).as_generator()?;
+        cpu.resume(&mut vm.stack, op.resumption(), generator, Value::NIL)
+    }
+}
+
+variant! {
+    /// While the map is as it was, each key is in the entry after the last one's.
+    NextEntry<>(ForNext),
+    |op, cpu, _| {
+        let (map, at, entry) = (cpu.get(op.state.0).as_map()?, op.position(cpu), op.part(cpu, ENTRY).bits());
+        let Some(key) = op.part(cpu, KEYS).as_list()?.get(at) else { return Some(Flow::Next) };
+        let value = map.value_at(entry, key)?.get();
+        cpu.set_above(op.state.0, ENTRY, Value::word(entry + 1));
+        Some(op.turn(cpu, value, at + 1))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct ForKey {
+    pub dst: Reg,
+    pub state: Loop,
+}
+
+impl Op for ForKey {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        let Loop(first) = self.state;
+        let index = cpu.above(first, POSITION).bits().wrapping_sub(1);
+        let key = match cpu.get(first).kind() {
+            Kind::Map => cpu.above(first, KEYS).as_list()?.get(index)?,
+            Kind::List | Kind::Number => index.into(),
+            _ => {
+                let count = cpu.above(first, COUNT).bits();
+                cpu.set_above(first, COUNT, Value::word(count + 1));
+                count.into()
+            }
+        };
+        Some(cpu.put(self.dst, key))
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct ForClose(pub Loop);
+
+impl Op for ForClose {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        (!cpu.get(self.0.0).needs_closing()).then_some(Flow::Next)
+    }
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let subject = vm.cpu.get(self.0.0);
+        subject.as_object().into_iter().for_each(|object| object.close());
+        let window = Window { start: vm.cpu.above_frame(), arguments: 0 };
+        subject.as_generator().map_or(Ok(()), |generator| vm.begin_closing(window, generator))
     }
 }

@@ -3,39 +3,32 @@
 //! An op is generic over where its operands are, so each combination is a handler of its own
 //! with no test of that left in it. Some ops have *variants*: types with the same fields and the
 //! same general path, and a fast path for another case. The general path rewrites the instruction
-//! into the variant that suits what it has seen.
+//! into the variant that suits what it has seen. The ops that look a name up have a [`cache`] of
+//! one type or another instead.
 
 pub(super) mod arithmetic;
 pub(super) mod branch;
 pub(super) mod build;
+pub(super) mod cache;
 pub(super) mod call;
+pub(super) mod class;
 pub(super) mod dispatch;
 pub(super) mod field;
+pub(super) mod generator;
+mod hook;
 pub(super) mod index;
+pub(super) mod intrinsic;
 pub(super) mod invoke;
 pub(super) mod iterate;
+pub(super) mod pattern;
 pub(super) mod source;
 mod trace;
 pub(super) mod variable;
 
 use super::Vm;
-use crate::heap::Symbol;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::unit::Access;
 use dispatch::Op;
 use source::Source;
-
-/// How many times a site fills its cache before it settles for its shapes' tables. This also
-/// bounds the classes that code keeps alive.
-const MOST_MISSES: u8 = 3;
-
-impl Vm {
-    /// The index of an access in every shape's table.
-    fn selector(&mut self, name: Symbol, access: Access) -> u32 {
-        let next = self.selectors.len() as u32;
-        *self.selectors.entry((name, access)).or_insert(next)
-    }
-}
 
 /// Declares a variant of an op.
 macro_rules! variant {
@@ -46,6 +39,7 @@ macro_rules! variant {
     ) => {
         $(#[$doc])*
         #[derive(Clone, Copy)]
+        #[repr(transparent)]
         pub(in crate::vm) struct $name<$($generic),*>(pub $base);
 
         impl<$($generic: $bound),*> Op for $name<$($generic),*> {

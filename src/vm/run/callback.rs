@@ -2,7 +2,7 @@
 //! window in it, and the callee returns to an instruction that leaves the loop.
 
 use crate::bytecode::{Reg, Window};
-use crate::heap::Value;
+use crate::heap::{Closure, Generator, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::Ip;
 use crate::vm::state::fault::Outcome;
@@ -16,6 +16,8 @@ pub(crate) struct Caller<'a> {
     pub vm: &'a mut Vm,
     window: Window,
     base: usize,
+    /// The instruction that is calling back may have left this for the next one.
+    last: f64,
 }
 
 impl Vm {
@@ -23,6 +25,39 @@ impl Vm {
     pub fn call(&mut self, callee: Value, arguments: &[Value]) -> Outcome<Value> {
         let count = u8::try_from(arguments.len()).expect("callers bound their arguments");
         self.calling(count, |caller| caller.call(callee, arguments))
+    }
+
+    /// [`Vm::call`], for a method of `this`.
+    pub(in crate::vm) fn call_on(
+        &mut self,
+        this: Value,
+        method: Closure,
+        arguments: &[Value],
+    ) -> Outcome<Value> {
+        self.calling(arguments.len() as u8, |caller| {
+            caller.vm.cpu.set_receiver(caller.window, this);
+            caller.call(method.into(), arguments)
+        })
+    }
+
+    /// The next item, unless the generator ends instead. It may collect, so that must be rooted.
+    pub fn resume(&mut self, generator: Generator, sent: Value) -> Outcome<Option<Value>> {
+        let item = self.calling(0, |caller| {
+            caller.vm.cpu.ip = Ip::halt();
+            caller.vm.enter_generator((caller.window, Ip::halt()), generator, sent)?;
+            caller.finish()
+        })?;
+        Ok(Some(item).filter(|_| !generator.is_done()))
+    }
+
+    /// Ends a generator, and runs its `finally` blocks. It may collect.
+    pub fn close(&mut self, generator: Generator) -> Outcome<()> {
+        self.calling(0, |caller| {
+            caller.vm.cpu.ip = Ip::halt();
+            let begun = caller.vm.begin_closing(caller.window, generator);
+            begun.or_else(|fault| caller.vm.unwind(fault))?;
+            caller.finish().map(drop)
+        })
     }
 
     /// Lets `task` make any number of calls with that many arguments, all from one frame.
@@ -38,8 +73,8 @@ impl Vm {
             Value::word(1 + Window::ARGUMENTS + usize::from(arguments)),
         );
         self.stack.nesting += 1;
-        let mut caller =
-            Caller { window: Window { start: Reg(1), arguments }, base: self.base(), vm: self };
+        let window = Window { start: Reg(1), arguments: arguments.into() };
+        let mut caller = Caller { window, base: self.base(), last: self.cpu.last, vm: self };
         stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT, || task(&mut caller))
     }
 }
@@ -59,6 +94,12 @@ impl Caller<'_> {
             Some(flow) => vm.follow(flow),
             None => vm.call_value(window, callee)?,
         }
+        self.finish()
+    }
+
+    #[inline(always)]
+    fn finish(&mut self) -> Outcome<Value> {
+        let (vm, window) = (&mut *self.vm, self.window);
         vm.run()?;
         if vm.needs_safepoint() {
             vm.safepoint()?;
@@ -71,7 +112,8 @@ impl Drop for Caller<'_> {
     fn drop(&mut self) {
         self.vm.stack.nesting -= 1;
         while self.vm.base() >= self.base {
-            self.vm.cpu.ip = self.vm.cpu.pop_frame(&mut self.vm.stack, Value::NIL);
+            self.vm.cpu.abandon_frame(&mut self.vm.stack);
         }
+        self.vm.cpu.last = self.last;
     }
 }

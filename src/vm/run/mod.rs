@@ -3,9 +3,11 @@
 mod callback;
 
 use crate::vm::Vm;
-use crate::vm::ops::dispatch::dispatch;
+use crate::vm::ops::Pause;
+use crate::vm::ops::dispatch::enter;
 use crate::vm::state::code::Ip;
 use crate::vm::state::fault::Outcome;
+pub(crate) use callback::Caller;
 
 impl Vm {
     /// Runs until the function that Rust called returns.
@@ -13,17 +15,28 @@ impl Vm {
     pub(in crate::vm) fn run(&mut self) -> Outcome<()> {
         while self.cpu.ip != Ip::halt() {
             if self.needs_safepoint()
-                && let Err(fault) = self.safepoint()
+                && let Err(fault) = self.safepoint_between_instructions()
             {
-                // The instruction that is about to run takes the blame.
-                self.cpu.ip = self.cpu.ip.after::<crate::vm::ops::Pause>();
                 return self.unwind(fault);
             }
-            dispatch(self.cpu, self);
+            enter(self);
             if let Some(fault) = self.fault.take() {
                 self.unwind(fault)?;
             }
         }
+        Ok(())
+    }
+
+    #[cold]
+    fn safepoint_between_instructions(&mut self) -> Outcome<()> {
+        // The instruction that is about to run says what is live, and takes any blame.
+        let next = self.cpu.ip;
+        self.cpu.ip = next.after::<Pause>();
+        self.refuel()?;
+        if self.heap.wants_collection() {
+            self.collect_at(false)?;
+        }
+        self.cpu.ip = next;
         Ok(())
     }
 }

@@ -8,7 +8,25 @@ use crate::vm::Vm;
 /// The unit of threaded code.
 pub(in crate::vm) type Word = std::mem::MaybeUninit<usize>;
 
-pub(in crate::vm) type Handler = fn(Ip, *mut Value, &mut Vm, isize, f64);
+/// Declares items with the calling convention of handlers. Windows' own would put the fifth
+/// argument on the stack, where a jump to the next handler could not leave it.
+macro_rules! handler_convention {
+    ($(#[$meta:meta])* $visibility:vis type $name:ident = fn $arguments:tt;) => {
+        #[cfg(target_arch = "x86_64")]
+        $visibility type $name = extern "sysv64-unwind" fn $arguments;
+        #[cfg(not(target_arch = "x86_64"))]
+        $visibility type $name = fn $arguments;
+    };
+    ($(#[$meta:meta])* $visibility:vis fn $($rest:tt)*) => {
+        #[cfg(target_arch = "x86_64")]
+        $(#[$meta])* $visibility extern "sysv64-unwind" fn $($rest)*
+        #[cfg(not(target_arch = "x86_64"))]
+        $(#[$meta])* $visibility fn $($rest)*
+    };
+}
+pub(in crate::vm) use handler_convention;
+
+handler_convention! { pub(in crate::vm) type Handler = fn(Ip, *mut Value, &mut Vm, isize, f64); }
 
 /// An instruction in threaded code: a [`Handler`], and then the op that it was made for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +48,18 @@ impl Ip {
         Ip(NonNull::from(&HALT).cast())
     }
 
+    /// Its address, which fits in a register as a [`Value::word`].
+    #[inline(always)]
+    pub fn address(self) -> usize {
+        self.0.as_ptr().expose_provenance()
+    }
+
+    /// The inverse of [`Ip::address`].
+    #[inline(always)]
+    pub fn at(address: usize) -> Option<Ip> {
+        NonNull::new(std::ptr::with_exposed_provenance_mut(address)).map(Ip)
+    }
+
     #[inline(always)]
     pub fn entry_of(head: &ClosureHead) -> Ip {
         Ip(head.entry.cast())
@@ -43,11 +73,13 @@ impl Ip {
     }
 }
 
-/// The handler that goes back to the loop.
-#[cold]
-#[inline(never)]
-pub(in crate::vm) fn suspend(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
-    (vm.cpu.ip, vm.cpu.base, vm.cpu.fuel, vm.cpu.last) = (ip, base, fuel, last);
+handler_convention! {
+    /// The handler that goes back to the loop.
+    #[cold]
+    #[inline(never)]
+    pub(in crate::vm) fn suspend(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
+        (vm.cpu.ip, vm.cpu.base, vm.cpu.fuel, vm.cpu.last) = (ip, base, fuel, last);
+    }
 }
 
 impl Vm {

@@ -7,7 +7,7 @@
 use super::code::{Flow, Ip};
 use super::stack::Stack;
 use crate::bytecode::{Reg, Window};
-use crate::heap::{Closure, Instance, Value};
+use crate::heap::{Closure, Generator, Instance, List, Progress, Value};
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Cpu {
@@ -30,11 +30,26 @@ pub(in crate::vm) struct Header {
     pub return_to: Ip,
     /// How far below the caller's base is. A distance stays true when the stack moves.
     pub caller: usize,
-    /// Nil in the frame from which Rust calls a function.
+    /// Nil in the frame from which Rust calls a function, and a number in an [`Adapter`].
     pub closure: Value,
 }
 
 const _: () = assert!(size_of::<Header>() == Window::HEADER * size_of::<Value>());
+
+/// A small frame between an instruction and the operator method or accessor that it calls. The
+/// method returns to an op that pops this frame and finishes the instruction's work.
+pub(in crate::vm) struct Adapter {
+    /// Where its header starts: just above the running frame.
+    pub at: Reg,
+    pub finisher: Ip,
+    /// What that op needs to know. It fits a [`Value::word`].
+    pub note: usize,
+}
+
+impl Adapter {
+    /// The two registers below this keep [`Cpu::last`], in halves that look like no object.
+    pub const RESULT: Reg = Reg(2);
+}
 
 impl Cpu {
     pub fn idle(base: *mut Value) -> Cpu {
@@ -57,6 +72,15 @@ impl Cpu {
     pub fn set_above(&self, first: Reg, offset: usize, value: Value) {
         // SAFETY: the verifier has the whole group inside the frame.
         unsafe { self.base.add(first.index()).add(offset).write(value) };
+    }
+
+    /// Writes all the items, to a group of registers that has just so many.
+    #[inline(always)]
+    pub fn spread(&self, first: Reg, items: List) {
+        for (index, item) in items.iter().enumerate() {
+            // SAFETY: the verifier has the group inside the frame. Volatile, or this is a call.
+            unsafe { self.base.add(first.index() + index).write_volatile(item) };
+        }
     }
 
     /// Writes an instruction's result.
@@ -122,6 +146,76 @@ impl Cpu {
         self.base = self.base.wrapping_sub(caller);
         self.last = result.as_float();
         return_to
+    }
+
+    /// Pushes an adapter, and above it a frame for `method` with `this` and the arguments.
+    #[inline(always)]
+    pub fn push_adapted<const N: usize>(
+        &mut self,
+        stack: &mut Stack,
+        adapter: Adapter,
+        method: Closure,
+        registers: [Value; N],
+    ) -> Option<Flow> {
+        let (caller, last) = (adapter.at.index() + Window::HEADER, self.last.to_bits() as usize);
+        let header = Header { return_to: self.ip, caller, closure: Value::word(adapter.note) };
+        let middle = self.base.wrapping_add(caller);
+        let mut inner = Cpu { ip: adapter.finisher, base: middle, ..*self };
+        inner.push_frame(stack, Window { start: Adapter::RESULT, arguments: 0 }, method.into())?;
+        // SAFETY: all this lies between the running frame and the end of the admitted one.
+        unsafe {
+            middle.cast::<Header>().sub(1).write(header);
+            middle.write(Value::word(last >> 32));
+            middle.add(1).write(Value::word(last as u32 as usize));
+            inner.base.cast::<[Value; N]>().write(registers);
+        }
+        self.base = inner.base;
+        Some(Flow::Jump(Ip::entry_of(method.head())))
+    }
+
+    #[inline(always)]
+    pub fn is_in_adapter(&self) -> bool {
+        self.header().closure.as_number().is_some()
+    }
+
+    /// Puts all back as the instruction had it, and gives the adapter's note.
+    #[inline(always)]
+    pub fn pop_adapter(&mut self) -> usize {
+        let Header { return_to, caller, closure: note } = self.header();
+        self.last =
+            f64::from_bits((self.get(Reg(0)).bits() << 32 | self.get(Reg(1)).bits()) as u64);
+        (self.ip, self.base) = (return_to, self.base.wrapping_sub(caller));
+        note.bits()
+    }
+
+    /// Leaves a frame of any sort, with no result.
+    pub fn abandon_frame(&mut self, stack: &mut Stack) {
+        match self.is_in_adapter() {
+            true => _ = self.pop_adapter(),
+            false => self.ip = self.pop_frame(stack, Value::NIL),
+        }
+    }
+
+    /// Saves the registers below `receiver` in the running function's own generator.
+    #[inline(always)]
+    pub fn pause(&self, generator: Generator, receiver: Reg, progress: Progress) {
+        // SAFETY: a generator has room for as much as any of its function's instructions saves.
+        unsafe { generator.save(self.base, receiver.0) };
+        generator.resume_at.set(self.ip.0.cast());
+        generator.progress.set(progress);
+    }
+
+    /// Makes the running frame `generator`'s, and gives where that goes on.
+    #[inline(always)]
+    pub fn wake(&mut self, generator: Generator, sent: Value) -> Ip {
+        generator.progress.set(Progress::Running);
+        // SAFETY: any frame has room for any function's registers, and it paused in its own.
+        unsafe {
+            (*self.base.cast::<Header>().sub(1)).closure = generator.closure.into();
+            self.base.add(generator.restore(self.base)).write(sent);
+        }
+        self.last = sent.as_float();
+        Ip(generator.resume_at.get().cast())
     }
 
     /// Calls `callee`, if it is a closure that takes the window's arguments and there is room.

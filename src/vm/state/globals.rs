@@ -8,7 +8,8 @@ use foldhash::HashMap;
 
 use super::fault::Outcome;
 use super::native::LibraryModule;
-use crate::heap::{Kind, Object, Owned, Symbol, Tagged, Tracer, Value};
+use super::object::{NativeObject, ObjectType, Typed};
+use crate::heap::{Symbol, Tracer, Value};
 use crate::vm::Vm;
 
 const SLOTS_PER_CHUNK: usize = 64;
@@ -20,7 +21,11 @@ pub(in crate::vm) struct Globals {
     chunks: Vec<Vec<Cell<Value>>>,
     pub main: Namespace,
     /// By path, or by name for the standard library's.
-    pub modules: HashMap<Origin, Owned<Module>>,
+    pub modules: HashMap<Origin, Typed<Module>>,
+    /// What the host has given, which every module sees.
+    given: HashMap<Symbol, Value>,
+    /// The slots of the names that modules use and do not declare, for what the host gives later.
+    pub undeclared: HashMap<Symbol, Vec<Slot>>,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -65,14 +70,15 @@ impl Slot {
     }
 }
 
-impl Object for Module {
-    /// Every slot is a root anyway.
-    fn trace(&self, _: &mut Tracer) {}
-}
+/// Every slot is a root anyway.
+impl NativeObject for Module {
+    fn object_type(&self) -> &'static ObjectType {
+        const { &ObjectType::named("module") }
+    }
 
-// SAFETY: only modules have this kind.
-unsafe impl Tagged for Module {
-    const KIND: Kind = Kind::Module;
+    fn label(&self) -> String {
+        format!("<module {}>", self.name)
+    }
 }
 
 impl Globals {
@@ -89,6 +95,7 @@ impl Globals {
     pub fn trace(&self, tracer: &mut Tracer) -> usize {
         self.chunks.iter().flatten().for_each(|slot| tracer.value(slot.get()));
         self.modules.values().for_each(|&module| tracer.value(module.into()));
+        self.given.values().for_each(|&value| tracer.value(value));
         self.chunks.len() * SLOTS_PER_CHUNK * size_of::<Value>()
     }
 }
@@ -104,7 +111,10 @@ impl Vm {
         if let Some(&slot) = namespace.get(&symbol) {
             return Ok(slot);
         }
-        let value = self.builtin(name)?.unwrap_or(Value::ABSENT);
+        let value = match self.globals.given.get(&symbol) {
+            Some(&given) => given,
+            None => self.builtin(name)?.unwrap_or(Value::ABSENT),
+        };
         Ok(*namespace.entry(symbol).or_insert(self.globals.new_slot(value)))
     }
 
@@ -125,7 +135,8 @@ impl Vm {
             let value = if member.is_constant { member.evaluate(self)? } else { member.into() };
             members.insert(self.heap.intern(member.name), self.globals.new_slot(value));
         }
-        let made = self.heap.own(Module { name: module.name.into(), members, is_builtin: true })?;
+        let made =
+            self.new_object(Module { name: module.name.into(), members, is_builtin: true })?;
         self.globals.modules.insert(Origin::Library(module.name), made);
         Ok(made.into())
     }
@@ -135,6 +146,14 @@ impl Vm {
             Some(slot) => Ok(slot.get()),
             None => self.builtin(name),
         }
+    }
+
+    /// Sets a main global, and that name in every module that does not declare it.
+    pub fn give(&mut self, name: &str, value: Value) {
+        self.set_global(name, value);
+        let name = self.heap.intern(name);
+        self.globals.given.insert(name, value);
+        self.globals.undeclared.get(&name).into_iter().flatten().for_each(|slot| slot.set(value));
     }
 
     pub fn set_global(&mut self, name: &str, value: Value) {

@@ -6,6 +6,8 @@ pub(super) mod fault;
 pub(super) mod globals;
 pub(super) mod limits;
 pub(super) mod native;
+pub(super) mod object;
+mod roots;
 pub(super) mod seen;
 pub(super) mod stack;
 pub(super) mod unit;

@@ -3,10 +3,13 @@
 use std::ops::RangeInclusive;
 use std::ptr::NonNull;
 
+use smallvec::SmallVec;
+
 use super::fault::{Fault, Outcome, Problem};
-use crate::bytecode::whole;
+use super::object::{NativeObject, ObjectType};
+use crate::bytecode::{Reg, Window, whole};
 use crate::diagnostic::code;
-use crate::heap::{Kind, List, Map, Object, Tagged, Text, Tracer, Value};
+use crate::heap::{Kind, List, Map, Text, Value};
 use crate::vm::Vm;
 
 /// All that the standard library has.
@@ -16,6 +19,10 @@ pub(crate) struct Library {
     pub modules: &'static [LibraryModule],
     pub text_methods: &'static [Native],
     pub list_methods: &'static [Native],
+    pub tuple_methods: &'static [Native],
+    pub generator_methods: &'static [Native],
+    /// Of lists, tuples, ranges, generators and the like, unless they have their own of that name.
+    pub sequence_methods: &'static [Native],
     pub map_methods: &'static [Native],
 }
 
@@ -28,7 +35,7 @@ pub(crate) struct LibraryModule {
 /// A native's one declaration, which the checks of its calls and its documentation come from.
 pub(crate) struct Native {
     pub name: &'static str,
-    /// Those that may be left out end in `?`.
+    /// Those that may be left out end in `?`. The last may start with `...`, to take any number.
     pub parameters: &'static [&'static str],
     pub summary: &'static str,
     /// One line of Lox that the reference shows and the tests run.
@@ -39,6 +46,7 @@ pub(crate) struct Native {
     /// The usual case of a function of one argument, for a handler to call directly.
     pub(in crate::vm) shortcut: Option<Shortcut>,
     required: usize,
+    most: usize,
     run: fn(&mut Vm, &Args) -> Outcome<Value>,
 }
 
@@ -59,6 +67,8 @@ pub(crate) enum Intrinsic {
     Sqrt,
     Min,
     Max,
+    Next,
+    Close,
 }
 
 /// The receiver and arguments of a native. They are also in the caller's frame, and so rooted.
@@ -67,6 +77,7 @@ pub(crate) struct Args {
     pub this: Value,
     /// [`Value::ABSENT`] for those left out.
     values: [Value; Native::MOST_PARAMETERS],
+    window: Window,
 }
 
 pub(crate) type HostFunction = dyn Fn(&mut Vm, &[Value]) -> Outcome<Value>;
@@ -77,14 +88,15 @@ pub(crate) struct Host {
     pub run: Box<HostFunction>,
 }
 
-impl Object for Host {
-    /// What its closure holds is pinned.
-    fn trace(&self, _: &mut Tracer) {}
-}
+/// What its closure holds is pinned.
+impl NativeObject for Host {
+    fn object_type(&self) -> &'static ObjectType {
+        const { &ObjectType::named("function") }
+    }
 
-// SAFETY: only host functions have this kind.
-unsafe impl Tagged for Host {
-    const KIND: Kind = Kind::Host;
+    fn label(&self) -> String {
+        "<native fn>".to_owned()
+    }
 }
 
 impl Native {
@@ -98,10 +110,12 @@ impl Native {
     ) -> Native {
         assert!(parameters.len() <= Native::MOST_PARAMETERS);
         let mut required = 0;
-        while required < parameters.len() && !matches!(parameters[required].as_bytes(), [.., b'?'])
+        while required < parameters.len()
+            && !matches!(parameters[required].as_bytes(), [.., b'?'] | [b'.', ..])
         {
             required += 1;
         }
+        let has_rest = matches!(parameters, [.., last] if matches!(last.as_bytes(), [b'.', ..]));
         Native {
             name,
             parameters,
@@ -111,6 +125,7 @@ impl Native {
             intrinsic: Intrinsic::None,
             shortcut: None,
             required,
+            most: if has_rest { usize::MAX } else { parameters.len() },
             run,
         }
     }
@@ -137,7 +152,7 @@ impl Native {
     }
 
     pub fn arity(&self) -> RangeInclusive<usize> {
-        self.required..=self.parameters.len()
+        self.required..=self.most
     }
 
     /// `slice(from, to?)`, say.
@@ -149,7 +164,7 @@ impl Native {
     }
 
     pub(in crate::vm) fn evaluate(&'static self, vm: &mut Vm) -> Outcome<Value> {
-        self.run(vm, Value::NIL, [Value::ABSENT; _])
+        self.run(vm, Value::NIL, Window { start: Reg::THIS, arguments: 0 })
     }
 
     #[inline(always)]
@@ -157,9 +172,13 @@ impl Native {
         &'static self,
         vm: &mut Vm,
         this: Value,
-        values: [Value; Native::MOST_PARAMETERS],
+        window: Window,
     ) -> Outcome<Value> {
-        (self.run)(vm, &Args { native: self, this, values })
+        let values = std::array::from_fn(|index| match index < window.arguments.into() {
+            true => vm.cpu.argument(window, index),
+            false => Value::ABSENT,
+        });
+        (self.run)(vm, &Args { native: self, this, values, window })
     }
 }
 
@@ -177,7 +196,8 @@ impl Value {
     }
 
     pub(crate) fn is_callable(self) -> bool {
-        matches!(self.kind(), Kind::Closure | Kind::Native | Kind::Host | Kind::Bound | Kind::Class)
+        matches!(self.kind(), Kind::Closure | Kind::Native | Kind::Bound | Kind::Class)
+            || self.downcast::<Host>().is_some()
     }
 }
 
@@ -190,6 +210,12 @@ impl Args {
     #[inline(always)]
     pub fn is_given(&self, index: usize) -> bool {
         self.values[index] != Value::ABSENT
+    }
+
+    /// Every argument, for a native that takes any number. Not for use inside [`Vm::calling`].
+    #[inline]
+    pub fn all(&self, vm: &Vm) -> SmallVec<[Value; 8]> {
+        (0..self.window.arguments.into()).map(|index| vm.cpu.argument(self.window, index)).collect()
     }
 
     /// The argument as `convert` takes it, or an error that says what was `wanted`.
@@ -206,15 +232,21 @@ impl Args {
 
     #[cold]
     pub fn refuse(&self, vm: &Vm, index: usize, wanted: &str) -> Fault {
-        let (Native { name, parameters, .. }, got) = (self.native, vm.describe(self.get(index)));
-        let parameter = parameters[index].trim_end_matches('?');
+        self.refuse_value(vm, index, self.get(index), wanted)
+    }
+
+    /// [`Args::refuse`], for any of [`Args::all`].
+    #[cold]
+    pub fn refuse_value(&self, vm: &Vm, index: usize, value: Value, wanted: &str) -> Fault {
+        let (Native { name, parameters, .. }, got) = (self.native, vm.describe(value));
+        let parameter = parameters[index.min(parameters.len() - 1)].trim_matches(['?', '.']);
         let message = format!(
             "Argument {} ('{parameter}') of '{name}' must be {wanted}, but got {got}.",
             index + 1
         );
         Problem::new(code::BAD_ARGUMENT, message)
             .here(format!("takes {wanted} as '{parameter}'"))
-            .seeing(vm.bad_argument(index, wanted, self.get(index)))
+            .seeing(vm.bad_argument(index, wanted, value))
             .into()
     }
 
@@ -263,14 +295,25 @@ impl Vm {
         if self.is_strict { &[] } else { self.library.modules }
     }
 
-    /// The methods of a string, a list or a map.
-    pub(in crate::vm) fn builtin_methods(&self, receiver: Value) -> Option<&'static [Native]> {
-        match receiver.kind() {
-            _ if self.is_strict => None,
-            Kind::ShortText | Kind::LongText => Some(self.library.text_methods),
-            Kind::List => Some(self.library.list_methods),
-            Kind::Map => Some(self.library.map_methods),
-            _ => None,
-        }
+    /// The methods of a value of the library's types. Of two with one name, the first counts.
+    pub(in crate::vm) fn builtin_methods(
+        &self,
+        receiver: Value,
+    ) -> Option<impl Iterator<Item = &'static Native> + Clone + use<>> {
+        let library = self.library;
+        let (own, is_sequence) = match receiver.kind() {
+            _ if self.is_strict => return None,
+            Kind::ShortText | Kind::LongText => (library.text_methods, false),
+            Kind::Map => (library.map_methods, false),
+            Kind::List => (library.list_methods, true),
+            Kind::Tuple => (library.tuple_methods, true),
+            Kind::Generator => (library.generator_methods, true),
+            Kind::Range => (&[][..], true),
+            _ => match receiver.as_object()?.object_type {
+                ObjectType { methods: [], is_sequence: false, .. } => return None,
+                it => (it.methods, it.is_sequence),
+            },
+        };
+        Some(own.iter().chain(if is_sequence { library.sequence_methods } else { &[] }))
     }
 }

@@ -1,7 +1,7 @@
 //! The stack of frames, which is one growing vector of values.
 //!
 //! Calls do not clear their registers, so a frame starts with whatever was there. That never
-//! dangles: a collection marks everything below the top, stale or not, and clears all above it.
+//! dangles: a collection marks or clears everything below the top, and clears all above it.
 
 use super::fault::{Cause, Limit, Outcome};
 use crate::bytecode::Window;
@@ -59,7 +59,12 @@ impl Stack {
     /// A call that is done without a frame must still fail where one with a frame would.
     #[inline(always)]
     pub fn allows_call(&self) -> Option<()> {
-        (self.frames_left > 0).then_some(())
+        self.allows_calls(1)
+    }
+
+    #[inline(always)]
+    pub fn allows_calls(&self, count: usize) -> Option<()> {
+        (self.frames_left >= count).then_some(())
     }
 
     #[inline(always)]
@@ -111,9 +116,12 @@ impl Vm {
         Ok(self.resize_stack(wanted, self.stack.widest)?)
     }
 
-    /// Makes sure that every frame has room for that many registers.
+    /// Makes sure that every frame has room for that many registers, and for a result above them.
     pub(in crate::vm) fn allow_width(&mut self, registers: usize) -> Result<(), NoRoom> {
-        self.resize_stack(self.stack.index_of(self.stack.reach), self.stack.widest.max(registers))
+        self.resize_stack(
+            self.stack.index_of(self.stack.reach),
+            self.stack.widest.max(registers + 1),
+        )
     }
 
     fn resize_stack(&mut self, reach: usize, widest: usize) -> Result<(), NoRoom> {

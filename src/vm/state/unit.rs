@@ -5,7 +5,8 @@ use std::cell::{Cell, RefCell};
 use std::ptr::NonNull;
 use std::sync::Arc;
 
-use super::code::{Ip, Word};
+use super::code::{Handler, Ip, Word};
+use super::cpu::{Adapter, Cpu};
 use crate::bytecode::{Function, Instr, Label, Reg, Verified};
 use crate::heap::{Closure, ClosureHead, Object, Owned, Tracer, Value};
 use crate::vm::Vm;
@@ -20,10 +21,20 @@ pub(in crate::vm) struct Unit {
     pub parts: Vec<Cell<u8>>,
     /// Tells the linker that the instruction at a position in `offsets` has become another op.
     pub on_rewrite: fn(&Unit, usize, TypeId),
+    /// Each `==` and `!=` that is not looking out for operator methods, until a class has one.
+    pub equalities: Cell<Vec<Equality>>,
     /// Where in `offsets` each function starts.
     pub starts: Vec<u32>,
     /// The program's constants, in its order, and then the classes that inline caches refer to.
     pub held: RefCell<Vec<Value>>,
+}
+
+pub(in crate::vm) struct Equality {
+    /// Where the instruction is in `offsets`, and its op in `code`.
+    pub position: u32,
+    pub offset: u32,
+    /// For the same operands, the handler that does look out.
+    pub careful: Handler,
 }
 
 impl Object for Unit {
@@ -38,25 +49,34 @@ impl Object for Unit {
 
 impl Owned<Unit> {
     pub(in crate::vm) fn head(self, function: u32) -> ClosureHead {
-        let Function { arity, captures, .. } = &self.program.functions[function as usize];
+        let Function { arity, has_rest, entry, captures, .. } =
+            &self.program.functions[function as usize];
         ClosureHead {
-            entry: self.address(function, Label(0)).0.cast(),
+            entry: self.address(function, *entry).0.cast(),
             unit: self.erase(),
             function,
             captures: captures.len() as u16,
-            arity: *arity,
+            // No call has so many, so each goes the way that gathers the rest.
+            arity: if *has_rest { u16::MAX } else { (*arity).into() },
         }
     }
 }
 
 impl Unit {
+    #[inline(always)]
     pub fn address(&self, function: u32, label: Label) -> Ip {
         self.instruction((self.starts[function as usize] + label.0) as usize)
     }
 
+    #[inline(always)]
     pub fn instruction(&self, index: usize) -> Ip {
-        // SAFETY: the linker recorded an offset inside the code.
-        Ip(unsafe { NonNull::from(&*self.code).cast().add(self.offsets[index] as usize) })
+        self.at_offset(self.offsets[index])
+    }
+
+    #[inline(always)]
+    pub fn at_offset(&self, offset: u32) -> Ip {
+        // SAFETY: the linker records only offsets inside the code.
+        Ip(unsafe { NonNull::from(&*self.code).cast().add(offset as usize) })
     }
 }
 
@@ -68,14 +88,14 @@ pub(in crate::vm) struct Code {
 }
 
 impl Code {
-    #[inline]
+    #[inline(always)]
     pub fn of(closure: Closure) -> Code {
         let head = closure.head();
         // SAFETY: every head is made by `Owned::<Unit>::head`.
         Code { unit: unsafe { head.unit.restore() }, index: head.function }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn function(&self) -> &Function {
         &self.unit.program.functions[self.index as usize]
     }
@@ -98,8 +118,17 @@ impl Code {
     }
 }
 
+impl Cpu {
+    /// The first register above the frame. Only for an instruction's own paths.
+    #[inline(always)]
+    pub fn above_frame(&self) -> Reg {
+        // SAFETY: instructions run in the frames of closures.
+        Reg(Code::of(unsafe { Closure::unchecked(self.header().closure) }).function().registers)
+    }
+}
+
 impl Vm {
-    /// Nothing, in a frame from which Rust calls.
+    /// Nothing, in an adapter or a frame from which Rust calls.
     #[inline]
     pub(in crate::vm) fn running(&self) -> Option<Code> {
         self.cpu.header().closure.as_closure().map(Code::of)
@@ -118,9 +147,12 @@ impl Vm {
 
     #[inline]
     pub(in crate::vm) fn frame_size(&self) -> usize {
-        // Rust's frames keep their size in register 0.
-        let own = || self.cpu.get(Reg::THIS).bits();
-        self.running().map_or_else(own, |code| code.function().registers.into())
+        match self.running() {
+            Some(code) => code.function().registers.into(),
+            None if self.cpu.is_in_adapter() => Adapter::RESULT.index() + 1,
+            // Rust's frames keep their size in register 0.
+            None => self.cpu.get(Reg::THIS).bits(),
+        }
     }
 
     /// Keeps `value` alive for as long as the running code is, since a cache refers to it.
@@ -133,6 +165,10 @@ impl Vm {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(in crate::vm) enum Access {
     Get,
+    /// For a pattern, which takes no method.
+    Part,
     Set,
-    Call { arguments: u8 },
+    Call {
+        arguments: u16,
+    },
 }

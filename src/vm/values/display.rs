@@ -4,11 +4,10 @@ use std::fmt::Write;
 
 use foldhash::HashSet;
 
-use crate::bytecode::write_number;
-use crate::heap::{Class, Kind, NoRoom, Value};
+use crate::bytecode::{Hook, write_number};
+use crate::heap::{Class, Closure, Kind, NoRoom, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::globals::Module;
 use crate::vm::state::unit::Code;
 
 /// The most of a string that is quoted between two looks at the limits.
@@ -24,12 +23,23 @@ pub(crate) fn type_name(value: Value) -> &'static str {
         Kind::List => "list",
         Kind::Map => "map",
         Kind::Range => "range",
-        Kind::Closure | Kind::Native | Kind::Host | Kind::Bound => "function",
+        Kind::Tuple => "tuple",
+        Kind::Generator => "generator",
+        Kind::Closure | Kind::Native | Kind::Bound => "function",
         Kind::Class => "class",
         Kind::Instance => "instance",
-        Kind::Module => "module",
         Kind::Cell => "cell",
-        Kind::Pending => "pending error",
+        Kind::Object => value.as_object().map_or("", |object| object.object_type.name),
+    }
+}
+
+/// What the items of a container are written between.
+fn brackets(value: Value) -> Option<[&'static str; 2]> {
+    match value.kind() {
+        Kind::List => Some(["[", "]"]),
+        Kind::Map => Some(["{", "}"]),
+        Kind::Tuple => Some(["(", if value.as_items()?.len() == 1 { ",)" } else { ")" }]),
+        _ => value.as_object()?.object_type.brackets,
     }
 }
 
@@ -42,7 +52,7 @@ fn quote_into(out: &mut String, text: &str) {
 struct Writer {
     /// The value to write next.
     next: Option<Value>,
-    /// The lists and maps that are open, outermost first, and how far each is.
+    /// The containers that are open, outermost first, and how far each is.
     open: Vec<Open>,
     /// The same, to find cycles.
     is_open: HashSet<Value>,
@@ -50,6 +60,7 @@ struct Writer {
 
 struct Open {
     container: Value,
+    closer: &'static str,
     position: usize,
     /// The value of the key that was written last.
     after_key: Option<Value>,
@@ -63,15 +74,16 @@ impl Writer {
     /// Gives whether there is more. A string is cut at `longest` bytes.
     fn step(&mut self, vm: &Vm, out: &mut String, longest: usize) -> bool {
         if let Some(value) = self.next.take() {
-            match value.kind() {
-                Kind::List | Kind::Map if self.is_open.insert(value) => {
-                    out.push(if value.is(Kind::List) { '[' } else { '{' });
-                    self.open.push(Open { container: value, position: 0, after_key: None });
+            match brackets(value) {
+                Some([opener, closer]) if self.is_open.insert(value) => {
+                    out.push_str(opener);
+                    self.open.push(Open { container: value, closer, position: 0, after_key: None });
                 }
-                _ if let Some(text) = value.as_text() => {
+                Some([opener, closer]) => out.extend([opener, "...", closer]),
+                None if let Some(text) = value.as_text() => {
                     quote_into(out, &text[..text.floor_char_boundary(longest)]);
                 }
-                _ => vm.write_simple(out, value),
+                None => vm.write_simple(out, value),
             }
         } else if let Some(open) = self.open.last_mut() {
             let separator = match open.after_key {
@@ -83,7 +95,7 @@ impl Writer {
             if self.next.is_some() {
                 out.push_str(separator);
             } else {
-                out.push(if open.container.is(Kind::List) { ']' } else { '}' });
+                out.push_str(open.closer);
                 self.is_open.remove(&open.container);
                 self.open.pop();
             }
@@ -94,9 +106,11 @@ impl Writer {
 
 impl Open {
     fn advance(&mut self) -> Option<Value> {
-        if let Some(list) = self.container.as_list() {
+        if let Some(items) = self.container.as_items() {
             self.position += 1;
-            return list.get(self.position - 1);
+            return items.get(self.position - 1);
+        } else if let Some(object) = self.container.as_object() {
+            return object.item(&mut self.position);
         }
         self.after_key.take().or_else(|| {
             let (key, value, position) = self.container.as_map()?.entry_from(self.position)?;
@@ -107,12 +121,12 @@ impl Open {
 }
 
 impl Vm {
-    /// Adds what `print` shows of `value`, within the limits.
+    /// Adds what `print` shows of `value`, within the limits. An `operator str` may collect.
     pub fn write_value(&mut self, out: &mut String, value: Value) -> Outcome<()> {
         if let Some(text) = value.as_text() {
             return self.append(out, &text);
         }
-        if !matches!(value.kind(), Kind::List | Kind::Map) {
+        if brackets(value).is_none() && value.hook(Hook::Str).is_none() {
             self.write_simple(out, value);
             return Ok(());
         }
@@ -121,6 +135,12 @@ impl Vm {
             let text = writer.next.and_then(Value::as_text);
             if let Some(long) = text.filter(|text| text.byte_len() > LONGEST_PIECE) {
                 self.append_quoted(out, &long)?;
+                writer.next = None;
+            } else if let Some((this, method)) =
+                writer.next.and_then(|it| Some((it, it.hook(Hook::Str)?)))
+            {
+                let text = self.text_by_method(this, method, &writer.open)?;
+                self.append(out, &text)?;
                 writer.next = None;
             }
             piece.clear();
@@ -131,6 +151,17 @@ impl Vm {
                 return Ok(());
             }
         }
+    }
+
+    fn text_by_method(&mut self, this: Value, method: Closure, open: &[Open]) -> Outcome<Text> {
+        self.spend(open.len())?;
+        // The method may take any of these out of its container.
+        let rooted = self.roots.len();
+        self.roots
+            .extend(open.iter().flat_map(|it| [it.container].into_iter().chain(it.after_key)));
+        let result = self.call_on(this, method, &[]);
+        self.roots.truncate(rooted);
+        result.and_then(|result| result.as_text().ok_or_else(|| self.not_text(result)))
     }
 
     /// A piece at a time, since escapes can make a string six times as long.
@@ -216,7 +247,7 @@ impl Vm {
         }
     }
 
-    /// Anything but a string. A list or a map gets here only as a part of itself.
+    /// Anything but a string or a container.
     fn write_simple(&self, out: &mut String, value: Value) {
         let value = value.as_bound().map_or(value, |bound| bound.method());
         if let Some(number) = value.as_number() {
@@ -231,8 +262,10 @@ impl Vm {
             let _ = write!(out, "Error: {}", &message[..message.floor_char_boundary(1000)]);
         } else if let Some(instance) = value.as_instance() {
             let _ = write!(out, "{} instance", self.heap.name(instance.shape().class.name));
-        } else if let Some(module) = value.as_owned::<Module>() {
-            let _ = write!(out, "<module {}>", module.name);
+        } else if let Some(generator) = value.as_generator() {
+            let _ = write!(out, "<generator {}>", Code::of(generator.closure).name());
+        } else if let Some(object) = value.as_object() {
+            out.push_str(&object.label());
         } else if let Some(bounds) = value.as_range().map(|range| range.bounds()) {
             let shown = if bounds[2] == 1.0 { 2 } else { 3 };
             for (&bound, before) in bounds[..shown].iter().zip(["range(", ", ", ", "]) {
@@ -242,11 +275,8 @@ impl Vm {
             out.push(')');
         } else {
             out.push_str(match value.kind() {
-                Kind::List => "[...]",
-                Kind::Map => "{...}",
-                Kind::Native | Kind::Host => "<native fn>",
+                Kind::Native => "<native fn>",
                 Kind::Cell => "<cell>",
-                Kind::Pending => "<error>",
                 _ => "nil",
             });
         }

@@ -4,7 +4,8 @@
 use std::ops::RangeInclusive;
 
 use super::display::type_name;
-use crate::bytecode::{Arithmetic, Field, Inexact, whole};
+use super::member::length;
+use crate::bytecode::{Arithmetic, Field, Hook, Inexact, whole};
 use crate::diagnostic::{Label, code, counted};
 use crate::heap::{Class, Closure, Kind, Map, Owned, Symbol, Value};
 use crate::vm::Vm;
@@ -27,7 +28,7 @@ impl Vm {
             number: value.as_number().or(spelled.filter(|number| number.is_finite())),
             text: (text.map(|text| text.to_string()))
                 .or_else(|| Some(self.heap.name(class?).to_owned()))
-                .or_else(|| Some(value.as_owned::<Module>()?.name.clone())),
+                .or_else(|| Some(value.downcast::<Module>()?.name.clone())),
         }
     }
 
@@ -141,13 +142,13 @@ impl Vm {
     pub(in crate::vm) fn wrong_count(
         &self,
         arity: RangeInclusive<usize>,
-        got: u8,
+        got: u16,
         callee: Value,
     ) -> Fault {
         let (least, most) = arity.into_inner();
         let expected = match most {
             _ if least == most => least.to_string(),
-            ..255 => format!("{least} to {most}"),
+            ..=255 => format!("{least} to {most}"),
             _ => format!("at least {least}"),
         };
         let message = format!("Expected {expected} arguments but got {got}.");
@@ -155,8 +156,8 @@ impl Vm {
             .here(format!("called with {}", counted(got.into(), "argument")))
             .seeing(Seen::WrongCount { callee: self.observe(callee), given: got.into(), most });
         let class = callee.as_owned::<Class>();
-        let declared = callee.as_closure().or_else(|| self.initializer(class?));
-        let problem = match (declared, callee.as_native(), callee.as_owned::<Host>()) {
+        let declared = callee.as_closure().or_else(|| class?.hook(Hook::Init));
+        let problem = match (declared, callee.as_native(), callee.downcast::<Host>()) {
             (Some(closure), ..) => Problem { related: Some(declaration(closure)), ..problem },
             (_, Some(native), _) => problem.with_help(format!("it is '{}'", native.signature())),
             (.., Some(host)) => {
@@ -178,7 +179,10 @@ impl Vm {
         let name = self.heap.name(name);
         let at = if asked == Asked::Call { Part::Right } else { Part::Whole };
         let has_members = object.is(Kind::Instance)
-            || object.is(Kind::Module)
+            || object.downcast::<Module>().is_some()
+            || object
+                .as_owned::<Class>()
+                .is_some_and(|class| class.static_names().next().is_some())
             || self.builtin_methods(object).is_some();
         let mut problem = if has_members && asked != Asked::Set {
             let problem = undefined_property(name).on(at, "no such property");
@@ -215,11 +219,15 @@ impl Vm {
         let mut symbols = Vec::new();
         if let Some(shape) = object.as_instance().map(|instance| instance.shape()) {
             symbols.extend(shape.fields().map(|(name, _)| name));
-            symbols.extend(shape.class.methods.borrow().keys());
-        } else if let Some(module) = object.as_owned::<Module>() {
+            symbols.extend(shape.class.method_names());
+        } else if let Some(class) = object.as_owned::<Class>() {
+            symbols.extend(class.static_names());
+        } else if let Some(module) = object.downcast::<Module>() {
             symbols.extend(module.members.keys());
         } else if let Some(methods) = self.builtin_methods(object) {
-            return methods.iter().map(|method| method.name).chain(["length"]).collect();
+            let measure =
+                length(object).map(|_| "length").or(object.as_generator().map(|_| "done"));
+            return methods.map(|method| method.name).chain(measure).collect();
         }
         symbols.into_iter().map(|symbol| self.heap.name(symbol)).collect()
     }
@@ -227,6 +235,11 @@ impl Vm {
     #[cold]
     pub(in crate::vm) fn not_indexable(&self, object: Value, is_write: bool) -> Fault {
         let problem = match is_write && object.as_text().is_some() {
+            _ if object.is(Kind::Tuple) => {
+                Problem::new(code::BAD_INDEX, "A tuple can't be changed.").with_help(
+                    "make a list of it with '[...items]', and a new tuple with 'tuple(...list)'",
+                )
+            }
             true => Problem::new(code::BAD_INDEX, "A string can't be changed.")
                 .with_help("build a new one, with 'slice' and '+'"),
             false => Problem::new(code::BAD_INDEX, "Only lists, maps and strings can be indexed."),
@@ -286,6 +299,6 @@ fn undefined_property(name: &str) -> Problem {
 
 fn declaration(closure: Closure) -> Label {
     let code = Code::of(closure);
-    let text = format!("declared with {}", counted(closure.head().arity.into(), "parameter"));
+    let text = format!("declared with {}", counted(code.function().arity.into(), "parameter"));
     Label { source: code.unit.program.source.clone(), span: code.function().signature, text }
 }

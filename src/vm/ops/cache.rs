@@ -1,0 +1,197 @@
+//! Inline caches, for the instructions that look a name up.
+//!
+//! Such an instruction is a [`Site`], which never changes, and a cache of what it found last time.
+//! The type of the cache picks the fast path. A site first caches one shape. If it keeps missing,
+//! it asks each shape's own table, which takes two more loads however many shapes there are.
+
+use super::Source;
+use super::dispatch::Op;
+use super::index::look_up;
+use crate::heap::{Cell, Instance, Kind, Map, Member, Shape, Symbol, Value};
+use crate::vm::Vm;
+use crate::vm::state::code::Flow;
+use crate::vm::state::cpu::Cpu;
+use crate::vm::state::fault::Outcome;
+use crate::vm::state::globals::Slot;
+use crate::vm::state::unit::Access;
+
+pub(in crate::vm) trait Site: Copy + 'static {
+    /// With the largest of its caches.
+    const WORDS: usize;
+
+    /// Does the instruction by name, and fills the cache.
+    fn miss(self, vm: &mut Vm) -> Outcome<()>;
+}
+
+/// Its two paths are an [`Op`]'s.
+pub(in crate::vm) trait Cache<S: Site>: Copy + 'static {
+    fn fast(&self, site: &S, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow>;
+
+    #[inline(always)]
+    fn general(self, site: S, vm: &mut Vm) -> Outcome<()> {
+        site.miss(vm)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Cached<S, C>(pub S, pub C);
+
+impl<S: Site, C: Cache<S>> Op for Cached<S, C> {
+    const WORDS: usize = S::WORDS;
+
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
+        self.1.fast(&self.0, cpu, vm)
+    }
+
+    #[inline(always)]
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        self.1.general(self.0, vm)
+    }
+}
+
+/// Declares what a cache does for a site, in the usual case.
+macro_rules! hit {
+    (
+        $(#[$doc:meta])*
+        $type:ident for $site_type:ident<$($generic:ident),*>,
+        |$cache:pat_param, $site:ident, $cpu:ident, $vm:pat_param| $fast:block
+    ) => {
+        $(#[$doc])*
+        impl<$($generic: Source),*> Cache<$site_type<$($generic),*>> for $type {
+            #[inline(always)]
+            fn fast(&self, $site: &$site_type<$($generic),*>, $cpu: &mut Cpu, $vm: &mut Vm) -> Option<Flow> {
+                let $cache = self;
+                $fast
+            }
+        }
+    };
+}
+pub(super) use hit;
+
+/// How many times a site has made its code keep something alive for its cache's sake.
+#[derive(Clone, Copy, Default)]
+pub(in crate::vm) struct Misses(u8);
+
+impl Misses {
+    const MOST: u8 = 3;
+
+    /// Whether the site may cache something of `owner`'s.
+    pub(super) fn hold(&mut self, vm: &mut Vm, owner: impl Into<Value>) -> bool {
+        let may = self.0 < Misses::MOST;
+        if may {
+            self.0 += 1;
+            vm.hold(owner);
+        }
+        may
+    }
+
+    pub(super) fn give_up(&mut self) {
+        self.0 = Misses::MOST;
+    }
+}
+
+impl Vm {
+    /// Gives the running instruction a new cache.
+    pub(super) fn cache<S: Site>(&mut self, site: S, cache: impl Cache<S>) {
+        self.rewrite(&Cached(site, cache), Cached(site, cache));
+    }
+
+    /// Notes in the shape's table what an access comes to, and gives where that is in every table.
+    pub(super) fn selector(
+        &mut self,
+        access: (Symbol, Access),
+        shape: Shape,
+        member: Member,
+    ) -> Outcome<u32> {
+        let next = self.selectors.len() as u32;
+        let selector = *self.selectors.entry(access).or_insert(next);
+        shape.remember(&mut self.heap, selector, member)?;
+        Ok(selector)
+    }
+}
+
+/// A field's slot in one shape, whose class the code keeps alive.
+#[derive(Clone, Copy, Default)]
+pub(in crate::vm) struct InSlot {
+    /// Its key, which is never 0.
+    pub shape: usize,
+    pub slot: u32,
+}
+
+impl InSlot {
+    #[inline(always)]
+    pub(super) fn instance(&self, object: impl Source, cpu: &Cpu) -> Option<Instance> {
+        object.instance(cpu).filter(|instance| instance.shape().key() == self.shape)
+    }
+
+    #[inline(always)]
+    pub(super) fn read(&self, object: impl Source, cpu: &Cpu) -> Option<Value> {
+        // SAFETY: the slot was found in this very shape.
+        Some(unsafe { self.instance(object, cpu)?.slot(self.slot) })
+    }
+}
+
+/// A selector: where any shape's table has the field or the method.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct AnyShape(pub u32);
+
+/// A selector, at a site that has found something more to do than read a field or enter a method.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct AnyMember(pub u32);
+
+/// A member of one module. Modules live as long as the VM.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct InModule {
+    pub module: Value,
+    pub member: Slot,
+}
+
+impl InModule {
+    #[inline(always)]
+    pub(super) fn read(&self, object: Value) -> Option<Value> {
+        self.member.get().filter(|_| object == self.module)
+    }
+}
+
+/// A static that a class has itself. The code keeps the class alive.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct InClass {
+    pub class: Value,
+    pub home: Cell,
+}
+
+impl InClass {
+    #[inline(always)]
+    pub(super) fn home(&self, object: Value) -> Option<Cell> {
+        (object == self.class).then_some(self.home)
+    }
+}
+
+/// A map's key, which the code keeps alive. Maps that are built alike have it at the same position.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct InMap {
+    pub key: Value,
+    pub position: usize,
+}
+
+impl InMap {
+    /// Its value, or [`Value::ABSENT`].
+    #[inline(always)]
+    pub(super) fn read(&self, map: Map) -> Option<Value> {
+        match map.value_at(self.position, self.key) {
+            Some(value) => Some(value.get()),
+            None => look_up(map, self.key),
+        }
+    }
+
+    pub(super) fn of(
+        vm: &mut Vm,
+        misses: &mut Misses,
+        key: Value,
+        position: usize,
+    ) -> Option<InMap> {
+        let is_inline = key.is(Kind::ShortText);
+        (is_inline || misses.hold(vm, key)).then_some(InMap { key, position })
+    }
+}

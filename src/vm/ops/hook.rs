@@ -1,0 +1,207 @@
+//! Instructions that turn out to be calls: of an operator method, a getter or a setter.
+//!
+//! The method runs in the loop like any other, above an [`Adapter`]. It returns to a [`Finisher`],
+//! which does what is left of the instruction.
+
+use std::marker::PhantomData;
+use std::ptr::NonNull;
+
+use super::dispatch::{Op, handler};
+use crate::bytecode::{Reg, Window};
+use crate::heap::{Closure, Value};
+use crate::vm::Vm;
+use crate::vm::state::code::{Flow, Handler, Ip};
+use crate::vm::state::cpu::{Adapter, Cpu};
+use crate::vm::state::fault::Outcome;
+
+/// What becomes of the method's result. Its two paths are as an [`Op`]'s.
+pub(super) trait Then: Copy + 'static {
+    fn to_note(self) -> usize;
+
+    fn from_note(note: usize) -> Self;
+
+    #[inline(always)]
+    fn fast(self, _cpu: &mut Cpu, _result: Value) -> Option<Flow> {
+        None
+    }
+
+    fn general(self, _vm: &mut Vm, _result: Value) -> Outcome<()> {
+        unreachable!("the fast path does every case")
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Finisher<T>(PhantomData<T>);
+
+impl<T: Then> Op for Finisher<T> {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        let result = cpu.get(Adapter::RESULT);
+        T::from_note(cpu.pop_adapter()).fast(cpu, result)
+    }
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let result = vm.cpu.get(Adapter::RESULT);
+        T::from_note(vm.cpu.pop_adapter()).general(vm, result)
+    }
+}
+
+/// Enters `method`, if there is room. `registers` are its `this` and all its parameters.
+#[inline(always)]
+pub(super) fn enter_hook<T: Then, const N: usize>(
+    cpu: &mut Cpu,
+    vm: &mut Vm,
+    method: Closure,
+    registers: [Value; N],
+    then: T,
+) -> Option<Flow> {
+    let finisher: &'static Handler = const { &(handler::<Finisher<T>> as Handler) };
+    let finisher = Ip(NonNull::from(finisher).cast());
+    let adapter = Adapter { at: cpu.above_frame(), finisher, note: then.to_note() };
+    cpu.push_adapted(&mut vm.stack, adapter, method, registers)
+}
+
+impl Vm {
+    /// [`enter_hook`], from a general path.
+    pub(super) fn call_hook<const N: usize>(
+        &mut self,
+        method: Closure,
+        registers: [Value; N],
+        then: impl Then,
+    ) -> Outcome<()> {
+        let start = Reg(self.cpu.above_frame().0 + Window::HEADER as u16 + Adapter::RESULT.0);
+        loop {
+            let mut cpu = self.cpu;
+            if let Some(flow) = enter_hook(&mut cpu, self, method, registers, then) {
+                self.cpu = cpu;
+                self.follow(flow);
+                return Ok(());
+            }
+            self.make_room(Window { start, arguments: 0 })?;
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Store(pub Reg);
+
+impl Then for Store {
+    #[inline(always)]
+    fn to_note(self) -> usize {
+        self.0.index()
+    }
+
+    #[inline(always)]
+    fn from_note(note: usize) -> Store {
+        Store(Reg(note as u16))
+    }
+
+    #[inline(always)]
+    fn fast(self, cpu: &mut Cpu, result: Value) -> Option<Flow> {
+        Some(cpu.put(self.0, result))
+    }
+}
+
+/// Stores whether the result's truth is the given one.
+#[derive(Clone, Copy)]
+pub(super) struct StoreTruth(pub Reg, pub bool);
+
+impl Then for StoreTruth {
+    #[inline(always)]
+    fn to_note(self) -> usize {
+        self.0.index() << 1 | usize::from(self.1)
+    }
+
+    #[inline(always)]
+    fn from_note(note: usize) -> StoreTruth {
+        StoreTruth(Reg((note >> 1) as u16), note & 1 == 1)
+    }
+
+    #[inline(always)]
+    fn fast(self, cpu: &mut Cpu, result: Value) -> Option<Flow> {
+        Some(cpu.put(self.0, Value::boolean(result.is_truthy() == self.1)))
+    }
+}
+
+/// Jumps if the result's truth is the given one.
+#[derive(Clone, Copy)]
+pub(super) struct JumpOnTruth(pub usize, pub bool);
+
+impl Then for JumpOnTruth {
+    #[inline(always)]
+    fn to_note(self) -> usize {
+        self.0 | usize::from(self.1)
+    }
+
+    #[inline(always)]
+    fn from_note(note: usize) -> JumpOnTruth {
+        JumpOnTruth(note & !1, note & 1 == 1)
+    }
+
+    #[inline(always)]
+    fn fast(self, _: &mut Cpu, result: Value) -> Option<Flow> {
+        if result.is_truthy() == self.1 { Ip::at(self.0).map(Flow::Jump) } else { Some(Flow::Next) }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Discard;
+
+impl Then for Discard {
+    #[inline(always)]
+    fn to_note(self) -> usize {
+        0
+    }
+
+    #[inline(always)]
+    fn from_note(_: usize) -> Discard {
+        Discard
+    }
+
+    #[inline(always)]
+    fn fast(self, _: &mut Cpu, _: Value) -> Option<Flow> {
+        Some(Flow::Next)
+    }
+}
+
+/// Calls what a getter gave.
+impl Then for Window {
+    fn to_note(self) -> usize {
+        self.start.index() << 16 | usize::from(self.arguments)
+    }
+
+    fn from_note(note: usize) -> Window {
+        Window { start: Reg((note >> 16) as u16), arguments: note as u16 }
+    }
+
+    fn general(self, vm: &mut Vm, result: Value) -> Outcome<()> {
+        vm.call_value(self, result)
+    }
+}
+
+/// An op that can run again once one of its operands has been through a method.
+pub(super) trait Converting: Op {
+    /// The operand that the method's result stands for.
+    fn accept(vm: &mut Vm, result: Value) -> Outcome<Value>;
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Retry<O>(pub Reg, pub PhantomData<O>);
+
+impl<O: Converting> Then for Retry<O> {
+    fn to_note(self) -> usize {
+        self.0.index()
+    }
+
+    fn from_note(note: usize) -> Retry<O> {
+        Retry(Reg(note as u16), PhantomData)
+    }
+
+    fn general(self, vm: &mut Vm, result: Value) -> Outcome<()> {
+        let operand = O::accept(vm, result)?;
+        vm.cpu.set_above(self.0, 0, operand);
+        // SAFETY: the adapter has put `ip` back to just past the `O`.
+        vm.cpu.ip = Ip(unsafe { vm.cpu.ip.0.sub(O::WORDS) });
+        Ok(())
+    }
+}

@@ -1,0 +1,70 @@
+//! What a collection starts from.
+
+use std::sync::Arc;
+
+use super::cpu::Cpu;
+use super::fault::Outcome;
+use super::unit::Code;
+use crate::bytecode::{Field, Reg, Window};
+use crate::heap::Value;
+use crate::vm::Vm;
+
+impl Vm {
+    /// Keeps `value` alive for as long as the result or a clone of it exists.
+    pub fn pin(&mut self, value: Value) -> Arc<Value> {
+        // Only a collection drops old pins, so they must bring one nearer.
+        self.heap.count(4 * size_of::<Value>());
+        self.pins.push_mut(Arc::new(value)).clone()
+    }
+
+    /// From inside an instruction, or from Rust.
+    pub fn collect(&mut self) -> Outcome<()> {
+        self.collect_at(true)
+    }
+
+    /// `has_begun` says whether the instruction before `ip` has, or is only about to.
+    pub(in crate::vm) fn collect_at(&mut self, has_begun: bool) -> Outcome<()> {
+        self.clear_dead_registers(has_begun);
+        let (base, top) = (self.base(), self.top());
+        self.pins.retain(|pin| Arc::strong_count(pin) > 1);
+        let collected = self.heap.collect(|tracer| {
+            tracer.values(&self.roots);
+            self.pins.iter().for_each(|pin| tracer.value(**pin));
+            self.error_class.into_iter().for_each(|class| tracer.value(class.into()));
+            self.globals.trace(tracer) + self.stack.trace(tracer, base, top)
+        });
+        Ok(collected?)
+    }
+
+    /// Or a value that no code will read again would be kept alive.
+    fn clear_dead_registers(&mut self, mut has_begun: bool) {
+        let (mut frame, mut end) = (self.cpu, usize::MAX);
+        // Deep recursion has the same instruction in frame after frame.
+        let (mut dead, mut known_for) = (Vec::new(), None);
+        while frame.base != self.stack.bottom() {
+            let header = frame.header();
+            if let Some(code) = header.closure.as_closure().map(Code::of) {
+                if known_for.replace((frame.ip, has_begun)) != Some((frame.ip, has_begun)) {
+                    dead.clear();
+                    find_dead_registers(code, &frame, has_begun, &mut dead);
+                }
+                let own = dead.iter().take_while(|&&register| register < end);
+                own.for_each(|&register| frame.set_above(Reg::THIS, register, Value::NIL));
+            }
+            (frame.ip, frame.base) = (header.return_to, frame.base.wrapping_sub(header.caller));
+            (end, has_begun) = (header.caller - Window::HEADER, true);
+        }
+    }
+}
+
+fn find_dead_registers(code: Code, frame: &Cpu, has_begun: bool, dead: &mut Vec<usize>) {
+    let (function, at) = (code.function(), code.label_before(frame.ip));
+    let Some(live) = code.unit.program.live_at(function, at) else { return };
+    // A native's receiver is kept alive by its place in the window.
+    let mut receiver = None;
+    function.code[at.0 as usize].for_each_field(|field| match field {
+        Field::Frame(window) if has_begun => receiver = Some(window.start.index() + Window::HEADER),
+        _ => {}
+    });
+    dead.extend((0..function.registers.into()).filter(|&it| !live.has(it) && Some(it) != receiver));
+}

@@ -1,0 +1,151 @@
+//! What a name after a dot, or in a pattern, means for each sort of value.
+
+use crate::bytecode::FunctionKind;
+use crate::heap::{Class, Closure, Kind, Map, Method, Range, Symbol, Value};
+use crate::vm::Vm;
+use crate::vm::state::fault::Outcome;
+use crate::vm::state::globals::Module;
+use crate::vm::state::unit::Code;
+
+/// After a dot these are a map's own members. Against any other, a key of that name wins.
+pub(crate) const MAP_MEMBERS: [&str; 6] = ["length", "has", "get", "remove", "keys", "values"];
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) enum Found {
+    /// A field, a static field or a module's member.
+    Held(Value),
+    /// The value of a map's entry, with its key and its position.
+    Entry(Value, Value, usize),
+    /// `length` or `done`.
+    Measure(Value),
+    /// It takes the object as its receiver.
+    Method(Value),
+    Getter(Closure),
+}
+
+impl From<Method> for Found {
+    fn from(method: Method) -> Found {
+        match method {
+            Method::Getter(getter) => Found::Getter(getter),
+            _ => Found::Method(method.closure().into()),
+        }
+    }
+}
+
+impl Found {
+    pub fn of_static(value: Value) -> Found {
+        let is_method = |it: Closure| Code::of(it).function().kind == FunctionKind::Static;
+        if value.as_closure().is_some_and(is_method) {
+            Found::Method(value)
+        } else {
+            Found::Held(value)
+        }
+    }
+}
+
+#[inline(always)]
+pub(in crate::vm) fn length(object: Value) -> Option<Value> {
+    let length = match object.as_items() {
+        Some(items) => items.len(),
+        None if let Some(map) = object.as_map() => map.len(),
+        None if let Some(text) = object.as_text() => text.characters(),
+        None => return other_length(object),
+    };
+    Some(length.into())
+}
+
+#[inline(never)]
+fn other_length(object: Value) -> Option<Value> {
+    match object.as_range() {
+        Some(range) => Range::count(range.bounds()).map(Value::from),
+        None => object.as_object()?.length().map(Value::from),
+    }
+}
+
+impl Value {
+    /// Whether a `{...}` pattern can take it apart.
+    #[inline(always)]
+    pub(in crate::vm) fn is_record(self) -> bool {
+        matches!(self.kind(), Kind::Map | Kind::Instance | Kind::Class)
+            || self.downcast::<Module>().is_some()
+    }
+}
+
+impl Vm {
+    /// `object.name`, if there is such a thing. It may collect, since that may be a getter.
+    pub fn property(&mut self, object: Value, name: Symbol) -> Outcome<Option<Value>> {
+        self.find_member(object, name)?.map(|found| self.value_of(object, found)).transpose()
+    }
+
+    pub(in crate::vm) fn value_of(&mut self, object: Value, found: Found) -> Outcome<Value> {
+        match found {
+            Found::Held(value) | Found::Entry(value, ..) | Found::Measure(value) => Ok(value),
+            Found::Method(method) => Ok(self.heap.bound(object, method)?.into()),
+            Found::Getter(getter) => self.call_on(object, getter, &[]),
+        }
+    }
+
+    pub(in crate::vm) fn find_member(
+        &mut self,
+        object: Value,
+        name: Symbol,
+    ) -> Outcome<Option<Found>> {
+        if let Some(instance) = object.as_instance() {
+            let method = || instance.shape().class.method(name).map(Found::from);
+            return Ok(instance.get(name).map(Found::Held).or_else(method));
+        } else if let Some(class) = object.as_owned::<Class>() {
+            return Ok(class.find_static(name).map(|home| Found::of_static(home.get())));
+        } else if let Some(module) = object.downcast::<Module>() {
+            return Ok(module.members.get(&name).and_then(|slot| slot.get()).map(Found::Held));
+        } else if let Some(map) = object.as_map()
+            && !self.is_map_member(name)
+            && let Some(entry) = self.find_entry(map, name)?
+        {
+            return Ok(Some(entry));
+        }
+        let Some(mut methods) = self.builtin_methods(object) else { return Ok(None) };
+        Ok(match self.heap.name(name) {
+            "length" => length(object).map(Found::Measure),
+            "done" if let Some(generator) = object.as_generator() => {
+                Some(Found::Measure(Value::boolean(generator.is_done())))
+            }
+            name => methods.find(|it| it.name == name).map(|it| Found::Method(it.into())),
+        })
+    }
+
+    /// What a pattern finds: a map's entry, or any member but an instance's method.
+    pub(in crate::vm) fn find_part(
+        &mut self,
+        object: Value,
+        name: Symbol,
+    ) -> Outcome<Option<Found>> {
+        if let Some(map) = object.as_map() {
+            return self.find_entry(map, name);
+        }
+        let is_part = |found: &Found| {
+            object.is_record() && !(matches!(found, Found::Method(_)) && object.is(Kind::Instance))
+        };
+        Ok(self.find_member(object, name)?.filter(is_part))
+    }
+
+    fn find_entry(&mut self, map: Map, name: Symbol) -> Outcome<Option<Found>> {
+        let key = self.key_of(name)?;
+        let entry = |position| {
+            let (key, value, _) = map.entry_from(position)?;
+            Some(Found::Entry(value, key, position))
+        };
+        Ok(map.position(key).and_then(entry))
+    }
+
+    pub(in crate::vm) fn is_map_member(&self, name: Symbol) -> bool {
+        MAP_MEMBERS.contains(&self.heap.name(name))
+    }
+
+    /// The name as a string.
+    pub(in crate::vm) fn key_of(&mut self, name: Symbol) -> Outcome<Value> {
+        self.build_text(|vm, out| {
+            out.push_str(vm.heap.name(name));
+            vm.spend(out.len())
+        })
+    }
+}
