@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
-use super::hover::describe_builtin;
-use super::meaning::{ERROR_FIELDS, Name, Shape};
+use super::hover::{describe_builtin, describe_entry};
+use super::meaning::{ERROR_FIELDS, FIXED_MAP_MEMBERS, Shape, named_entries};
 use super::unclosed::closed_after_line;
-use super::{File, Hover, Sort, Workspace};
+use super::{File, Hover, Name, Sort, Workspace};
 use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
-use crate::syntax::ast::StmtKind;
+use crate::syntax::ast::{ExprId, IdentId, List, StmtKind};
 use crate::syntax::token::Kind;
 
 /// Typed in at the cursor, so that `point.` parses as the property access it is about to be.
@@ -48,7 +48,14 @@ impl Workspace {
             Some((Kind::Var | Kind::Fun | Kind::Class | Kind::As, _) | (Kind::Number, true)) => {
                 Vec::new()
             }
-            Some((Kind::Dot, _)) => self.members(file, word),
+            Some((Kind::Dot | Kind::QuestionDot, _)) => {
+                self.members(file, file.index().ident_at(file.ast(), word))
+            }
+            _ if let Some(key) = file.index().shorthand_at(word) => {
+                let mut members = self.members(file, Some(key));
+                members.retain(|member| member.sort != Sort::Method);
+                members
+            }
             _ => self.variables(file, word),
         };
         let mut seen = HashSet::from_iter([file.source().slice(word).to_owned()]);
@@ -71,9 +78,8 @@ impl Workspace {
         declared.chain(library.map(offer_builtin)).chain(keywords).collect()
     }
 
-    fn members(&self, file: &Rc<File>, word: Span) -> Vec<Completion> {
-        let member = file.index().ident_at(file.ast(), word);
-        let mut names = Vec::new();
+    fn members(&self, file: &Rc<File>, member: Option<IdentId>) -> Vec<Completion> {
+        let (mut names, mut keys) = (Vec::new(), Vec::new());
         let mut built_in = Vec::new();
         let owner = member.map_or(Shape::Unknown, |member| self.owner(file, member));
         let of_errors = matches!(owner, Shape::Caught).then(|| ERROR_FIELDS.map(offer_error_field));
@@ -81,13 +87,17 @@ impl Workspace {
             Shape::Module(module) => {
                 names.extend(module.globals().map(|it| Name::new(&module, it)))
             }
-            Shape::Instance(file, class) => {
+            Shape::Object(file, class, side) => {
                 for (file, class) in self.lineage(file, class) {
-                    names.extend(file.index().members(class).map(|it| Name::new(&file, it)));
+                    names.extend(file.index().members(class, side).map(|it| Name::new(&file, it)));
                 }
             }
             Shape::Builtin(group) => built_in.extend(catalog::of(Some(group))),
-            Shape::Class(..) | Shape::Memberless => {}
+            Shape::Map(file, entries) => {
+                keys = offer_keys(&file, entries);
+                built_in.extend(catalog::of(Some("map")));
+            }
+            Shape::GeneratorFunction | Shape::Memberless => {}
             Shape::Caught | Shape::Unknown => {
                 for file in self.with_imports(vec![file.clone()]) {
                     let index = file.index();
@@ -99,7 +109,7 @@ impl Workspace {
         }
         let built_in = built_in.into_iter().filter(|_| !file.is_strict()).map(offer_builtin);
         let declared = names.iter().map(|name| self.offer(name));
-        of_errors.into_iter().flatten().chain(declared).chain(built_in).collect()
+        of_errors.into_iter().flatten().chain(keys).chain(declared).chain(built_in).collect()
     }
 
     fn offer(&self, declared: &Name) -> Completion {
@@ -121,6 +131,22 @@ fn offer_builtin(item: &Builtin) -> Completion {
     }
 }
 
+/// The keys that can stand after a dot.
+fn offer_keys(file: &File, entries: List<ExprId>) -> Vec<Completion> {
+    let offers = named_entries(file, entries).map(|entry| Completion {
+        name: file.string(entry.0).to_owned(),
+        sort: Sort::Field,
+        about: Some(describe_entry(file, entry)),
+    });
+    let is_word = |name: &str| {
+        !name.starts_with(|first: char| first.is_ascii_digit())
+            && name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')
+    };
+    offers
+        .filter(|it| is_word(&it.name) && !FIXED_MAP_MEMBERS.contains(&it.name.as_str()))
+        .collect()
+}
+
 fn offer_error_field((name, description): (&str, &str)) -> Completion {
     let about = Hover { signature: format!("Error.{name}"), description: description.to_owned() };
     Completion { name: name.to_owned(), sort: Sort::Field, about: Some(about) }
@@ -139,5 +165,7 @@ impl From<&Builtin> for Sort {
 
 pub(crate) fn keywords(strict: bool) -> impl Iterator<Item = &'static str> {
     let kinds = Kind::SPELLED.iter().filter(|kind| kind.is_keyword());
-    kinds.filter(move |kind| !(strict && kind.is_soft_keyword())).filter_map(|kind| kind.spelling())
+    let kinds = kinds.filter(move |kind| !(strict && kind.is_soft_keyword()));
+    let contextual = ["match", "yield", "is", "static", "get", "set", "operator"];
+    kinds.filter_map(|kind| kind.spelling()).chain(contextual.into_iter().filter(move |_| !strict))
 }

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use foldhash::HashSet;
 
 use super::index::Role;
-use super::meaning::{ERROR_FIELDS, Name, Shape};
-use super::{File, Workspace};
+use super::meaning::{ERROR_FIELDS, Shape, named_entries};
+use super::{File, Name, Workspace};
 use crate::resolve::Binding;
 use crate::stdlib::catalog;
 use crate::syntax::ast::{ExprId, ExprKind, Id, StmtKind};
@@ -18,6 +18,8 @@ pub(super) struct Escapes {
     modules: Vec<Rc<File>>,
     library_modules: Vec<&'static str>,
     has_error: bool,
+    /// The strings that are used as keys, in a map, an index or a pattern.
+    keys: HashSet<String>,
 }
 
 impl Escapes {
@@ -34,6 +36,9 @@ impl Escapes {
         };
         if may_be_error && ERROR_FIELDS.iter().any(|&(field, _)| field == member) {
             return Some("a caught runtime error".to_owned());
+        }
+        if self.keys.contains(member) {
+            return Some("a map with that key".to_owned());
         }
         // The members of all the rest can only be read.
         if is_assigned {
@@ -56,7 +61,8 @@ pub(super) fn used_as_value(module: &str) -> String {
 
 impl Workspace {
     pub(super) fn escapes(&self, files: &[Rc<File>]) -> Escapes {
-        let mut escapes = Escapes::default();
+        let keys = files.iter().flat_map(|file| keys(file)).map(str::to_owned).collect();
+        let mut escapes = Escapes { keys, ..Escapes::default() };
         let mut pending: Vec<_> = files.iter().flat_map(|file| self.lost_shapes(file)).collect();
         while let Some(shape) = pending.pop() {
             match shape {
@@ -93,13 +99,26 @@ impl Workspace {
     }
 }
 
+fn keys(file: &File) -> impl Iterator<Item = &str> {
+    let ast = file.ast();
+    let in_expressions = ast.exprs.iter().flat_map(|expr| match expr.kind {
+        ExprKind::Map(entries) => named_entries(file, entries).map(|(key, _)| key).collect(),
+        ExprKind::Index(_, key) => vec![key],
+        _ => Vec::new(),
+    });
+    let quoted = ast.fields.iter().filter(|field| field.name.is_none()).map(|field| field.key);
+    in_expressions.chain(quoted).map(|key| file.string(key))
+}
+
 /// The expressions whose values are only looked at, or go to a variable that takes on their shape.
 fn kept_in_sight(file: &File) -> HashSet<ExprId> {
     let ast = file.ast();
     let operands = ast.exprs.iter().flat_map(|expr| match expr.kind {
-        ExprKind::Get(..) | ExprKind::Unary(..) | ExprKind::Binary(..) | ExprKind::Template(_) => {
-            ast.operands(expr.kind)
-        }
+        ExprKind::Get(..)
+        | ExprKind::Optional(_)
+        | ExprKind::Unary(..)
+        | ExprKind::Binary(..)
+        | ExprKind::Template(_) => ast.operands(expr.kind),
         _ => Default::default(),
     });
     let values = ast.stmts.iter().filter_map(|statement| match statement.kind {

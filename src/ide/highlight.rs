@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use super::index::Role;
-use super::meaning::{Meaning, Name};
-use super::{File, Sort, Workspace};
+use super::meaning::Meaning;
+use super::{File, Name, Sort, Workspace};
 use crate::source::Span;
 use crate::syntax::token::{Kind, Token};
 
@@ -50,14 +49,33 @@ pub(crate) fn lexical(text: &str, tokens: &[Token]) -> Vec<Highlight> {
     let mut gap_start = 0;
     for (at, token) in tokens.iter().enumerate() {
         add(Span::new(gap_start, token.span.start()), Category::Comment);
-        let is_member = token.kind.is_member_name() && at > 0 && tokens[at - 1].kind == Kind::Dot;
-        let category =
-            if is_member { Some(Category::Word(Sort::Field)) } else { category(token.kind) };
+        let is_member = token.kind.is_member_name() && at > 0 && tokens[at - 1].kind.is_dot();
+        let category = match token.kind {
+            _ if is_member => Some(Category::Word(Sort::Field)),
+            Kind::Name if looks_like_keyword(text, tokens, at) => {
+                Some(Category::Word(Sort::Keyword))
+            }
+            kind => category(kind),
+        };
         category.into_iter().for_each(|category| add(token.span, category));
         gap_start = token.span.end();
     }
     add(Span::new(gap_start, text.len()), Category::Comment);
     pieces
+}
+
+/// A guess from its neighbours at whether a name is a keyword here. Only the parser knows for sure.
+fn looks_like_keyword(text: &str, tokens: &[Token], at: usize) -> bool {
+    let kind = |at: usize| tokens.get(at).map_or(Kind::Semicolon, |token| token.kind);
+    let (before, after) = (kind(at.wrapping_sub(1)), kind(at + 1));
+    match text.get(tokens[at].span.range()).unwrap_or_default() {
+        "match" => before != Kind::Fun && after == Kind::LeftParen,
+        "is" => before.ends_operand() && after.starts_atom(),
+        "yield" => after.starts_atom() || after == Kind::Star,
+        "static" | "get" | "set" => after == Kind::Name,
+        "operator" => before.parts_statements() && (after.is_operator() || after == Kind::Name),
+        _ => false,
+    }
 }
 
 fn category(kind: Kind) -> Option<Category> {
@@ -81,13 +99,13 @@ impl Workspace {
         let (text, index) = (file.source().text(), file.index());
         let mut pieces = lexical(text, file.tokens());
         for piece in &mut pieces {
+            if index.is_keyword(piece.span) {
+                piece.category = Category::Word(Sort::Keyword);
+            }
             let Some(ident) = index.ident_at(file.ast(), piece.span) else { continue };
             let meaning = self.meaning(file, ident);
             piece.is_builtin = matches!(meaning, Meaning::Builtin(_));
-            piece.is_declaration = matches!(
-                index.role(ident),
-                Role::Declaration(_) | Role::Parameter(_) | Role::Method(..)
-            );
+            piece.is_declaration = index.role(ident).is_declaration();
             let is_called = text[piece.span.end()..].starts_with('(');
             piece.category = Category::Word(match meaning {
                 _ if piece.is_declaration => Name::new(file, ident).sort(),

@@ -2,14 +2,14 @@
 
 use std::rc::Rc;
 
-use super::index::Role;
-use super::meaning::{Meaning, Name};
+use super::index::{Role, Side};
+use super::meaning::Meaning;
 use super::navigation::latest_declaration;
-use super::{File, Workspace};
+use super::{File, Name, Workspace};
 use crate::pratt::{Form, Grouping};
 use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
-use crate::syntax::ast::{ExprKind, FunctionId, StmtKind};
+use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId, Member, MemberKind, StmtKind};
 use crate::syntax::operators::{Position, full_table};
 use crate::syntax::token::Kind;
 
@@ -42,7 +42,8 @@ impl Workspace {
                 own.iter().map(|it| self.describe(it)).chain(built_in).take(MOST_SHOWN).collect()
             }
             Meaning::Builtin(item) => vec![describe_builtin(item)],
-            Meaning::Unknown => Vec::new(),
+            Meaning::Key(home, Some(entry)) => vec![describe_entry(&home, entry)],
+            Meaning::Key(..) | Meaning::Unknown => Vec::new(),
         };
         (!hovers.is_empty()).then_some((span, hovers))
     }
@@ -52,28 +53,34 @@ impl Workspace {
         let (name, own_span) = (declared.text(), ast[declared.ident].span);
         let (signature, description) = match declared.role() {
             Role::Parameter(function) => {
-                let owner = ast[function].name.map_or("fun ", |name| ast.name(name));
-                (
-                    name.to_owned(),
-                    format!("A parameter of `{owner}{}`.", parameters(file, function)),
-                )
+                let owner = match ast[function].name {
+                    Some(owner) => format!("{}{}", ast.name(owner), parameters(file, function)),
+                    None => nameless(file, function),
+                };
+                (name.to_owned(), format!("A parameter of `{owner}`."))
             }
-            Role::Method(class, method) => {
-                let class = ast.name(ast[class].name);
-                (format!("{class}.{name}{}", parameters(file, method)), comment(file, own_span))
+            Role::Bound(arm) => {
+                let patterns = ast.items(ast[arm].patterns).map(|it| ast[it].span).reduce(Span::to);
+                let patterns = excerpt(file, patterns.unwrap_or(own_span));
+                (name.to_owned(), format!("Bound by the pattern `{patterns}`."))
+            }
+            Role::Member(class, member) => {
+                (member_signature(file, class, ast[member]), comment(file, ast[member].span))
             }
             Role::Property { object, .. } => {
                 let class = match ast[object].kind {
-                    ExprKind::This(this) => file.index().class_of(&file.resolution, this),
+                    ExprKind::This(this) => file.index().receiver(&file.resolution, this),
                     _ => None,
                 };
-                let owner = class.map_or(ast[object].span, |class| ast[ast[class].name].span);
+                let owner = class.map_or(ast[object].span, |(class, _)| ast[ast[class].name].span);
                 (format!("{}.{name}", excerpt(file, owner)), comment(file, ast[object].span))
             }
             Role::Declaration(statement) => {
                 return self.describe_statement(declared, ast[statement].kind, ast[statement].span);
             }
-            Role::Variable | Role::SuperMethod(_) => (name.to_owned(), String::new()),
+            Role::Variable | Role::Key { .. } | Role::SuperMethod(_) => {
+                (name.to_owned(), String::new())
+            }
         };
         Hover { signature, description }
     }
@@ -82,25 +89,36 @@ impl Workspace {
         let (file, ast, name) = (&declared.file, declared.file.ast(), declared.text());
         let mut description = comment(file, span);
         let signature = match kind {
-            StmtKind::Fun(_, function) => format!("fun {name}{}", parameters(file, function)),
+            StmtKind::Fun(_, function) => {
+                format!("fun{} {name}{}", star(file, function), parameters(file, function))
+            }
             StmtKind::Var(_, Some(value)) => match ast[value].kind {
-                ExprKind::Function(it) => format!("var {name} = fun {}", parameters(file, it)),
+                ExprKind::Function(it) => format!("var {name} = {}", nameless(file, it)),
                 _ => format!("var {name} = {}", excerpt(file, ast[value].span)),
             },
+            StmtKind::Destructure(pattern, value) => {
+                format!(
+                    "var {} = {}",
+                    excerpt(file, ast[pattern].span),
+                    excerpt(file, ast[value].span)
+                )
+            }
             StmtKind::Class(class) => {
                 let init =
                     self.lineage(file.clone(), class).into_iter().find_map(|(file, class)| {
-                        let init = file.index().member(class, file.symbol("init")?)?;
-                        let Role::Method(_, init) = file.index().role(init) else { return None };
-                        Some(parameters(&file, init))
+                        let init =
+                            file.index().member(class, Side::Instance, file.symbol("init")?)?;
+                        let Role::Member(_, init) = file.index().role(init) else { return None };
+                        Some(parameters(&file, file.ast()[init].kind.function()?))
                     });
                 let parent =
                     ast[class].superclass.map(|it| format!(" < {}", excerpt(file, ast[it].span)));
                 format!("class {name}{}{}", init.unwrap_or_default(), parent.unwrap_or_default())
             }
-            StmtKind::ForIn { items, .. } => {
+            StmtKind::ForIn { key, item, items, .. } => {
                 description.clear();
-                format!("for (var {name} in {})", excerpt(file, ast[items].span))
+                let patterns = excerpt(file, ast[key.unwrap_or(item)].span.to(ast[item].span));
+                format!("for (var {patterns} in {})", excerpt(file, ast[items].span))
             }
             StmtKind::Try { .. } => {
                 description.clear();
@@ -123,21 +141,59 @@ pub(super) fn describe_builtin(item: &Builtin) -> Hover {
     Hover { signature: item.full_signature(), description: item.description.to_owned() }
 }
 
+pub(super) fn describe_entry(file: &File, (key, value): (ExprId, ExprId)) -> Hover {
+    let (key, value) = (file.ast()[key].span, file.ast()[value].span);
+    Hover { signature: excerpt(file, key.to(value)), description: comment(file, key) }
+}
+
+/// `static Vec.zero()`, `get Vec.length` and the like.
+fn member_signature(file: &File, class: ClassId, member: Member) -> String {
+    let ast = file.ast();
+    let path = format!("{}.{}", ast.name(ast[class].name), ast.name(member.name));
+    let called = |it| format!("{}{path}{}", star(file, it), parameters(file, it));
+    match member.kind {
+        MemberKind::Method(it) | MemberKind::Operator(_, it) => called(it),
+        MemberKind::Getter(_) => format!("get {path}"),
+        MemberKind::Setter(it) => format!("set {}", called(it)),
+        MemberKind::StaticMethod(it) => format!("static {}", called(it)),
+        MemberKind::StaticField(None) => format!("static {path}"),
+        MemberKind::StaticField(Some(value)) => {
+            format!("static {path} = {}", excerpt(file, ast[value].span))
+        }
+    }
+}
+
+/// `fun (a)` or `(a) => …`
+fn nameless(file: &File, function: FunctionId) -> String {
+    match file.ast()[function].is_arrow {
+        true => format!("{} => …", parameters(file, function)),
+        false => format!("fun{} {}", star(file, function), parameters(file, function)),
+    }
+}
+
+fn star(file: &File, function: FunctionId) -> &'static str {
+    if file.ast()[function].is_generator { "*" } else { "" }
+}
+
 fn built_in_operator(file: &File, offset: usize) -> Option<(Span, Vec<Hover>)> {
+    use ExprKind::*;
     let token = file.tokens()[file.token_at(offset)?];
-    let expr = file.ast().exprs.iter().rfind(|expr| expr.operator == token.span)?;
-    let (position, operands) = match expr.kind {
-        ExprKind::Unary(..) => (Position::Prefix, ["", "a"]),
-        ExprKind::Conditional(..) => (Position::Infix, ["a ", " b : c"]),
-        ExprKind::Comma(..) => (Position::Infix, ["a", " b"]),
-        ExprKind::Binary(..) | ExprKind::And(..) | ExprKind::Or(..) | ExprKind::Assign { .. } => {
+    let applied = file.ast().exprs.iter().rfind(|expr| expr.operator == token.span);
+    let (position, operands) = match applied.map(|expr| expr.kind) {
+        _ if token.kind == Kind::QuestionDot => (Position::Infix, ["a", "b"]),
+        Some(Unary(..)) => (Position::Prefix, ["", "a"]),
+        Some(Conditional(..)) => (Position::Infix, ["a ", " b : c"]),
+        Some(Comma(..)) => (Position::Infix, ["a", " b"]),
+        Some(Binary(..) | And(..) | Or(..) | Coalesce(..) | In(..) | Is(..)) => {
             (Position::Infix, ["a ", " b"])
         }
+        Some(Assign { .. } | AssignPattern(..)) => (Position::Infix, ["a ", " b"]),
         _ => return None,
     };
+    let kind = if token.kind == Kind::Name { Kind::Is } else { token.kind };
     let mut operators = full_table(&[]).operators.into_iter();
-    let found = operators.find(|it| it.kind == token.kind && Position::of(it.form) == position)?;
-    let signature = operands.join(token.kind.spelling()?);
+    let found = operators.find(|it| it.kind == kind && Position::of(it.form) == position)?;
+    let signature = operands.join(file.source().slice(token.span));
     Some((token.span, vec![Hover { signature, description: binding(found.form, found.level) }]))
 }
 
@@ -148,7 +204,7 @@ fn binding(form: Form<Kind>, level: u16) -> String {
         Form::Infix(Grouping::Never) => ", does not chain",
         _ => "",
     };
-    let position = Position::of(form).name();
+    let position = if form == Form::Suffix { "postfix" } else { Position::of(form).name() };
     format!("Level {level}, {position}{grouping}. A higher level binds tighter.")
 }
 
@@ -156,7 +212,7 @@ fn binding(form: Form<Kind>, level: u16) -> String {
 pub(super) fn parameters(file: &File, function: FunctionId) -> String {
     let ast = file.ast();
     let names: Vec<_> =
-        ast.items(ast[function].parameters).map(|it| file.source().slice(ast[it].span)).collect();
+        ast.items(ast[function].parameters).map(|it| excerpt(file, ast[it].span)).collect();
     format!("({})", names.join(", "))
 }
 

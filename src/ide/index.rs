@@ -1,13 +1,14 @@
 //! The tree seen from its names: what each one is doing there, and which is at a place.
 
-use foldhash::HashMap;
 use foldhash::fast::RandomState;
+use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
 use crate::resolve::{Binding, LocalId, Resolution};
 use crate::source::{Source, Span};
 use crate::syntax::ast::{
-    Ast, ClassId, ExprId, ExprKind, FunctionId, Id, IdentId, StmtId, StmtKind, Symbol,
+    ArmId, Ast, ClassId, ExprId, ExprKind, FunctionId, Id, IdentId, MemberId, MemberKind,
+    PatternId, PatternKind, StmtId, StmtKind, Symbol,
 };
 
 /// What an occurrence of a name is.
@@ -18,7 +19,15 @@ pub(super) enum Role {
     /// The name that a statement declares.
     Declaration(StmtId),
     Parameter(FunctionId),
-    Method(ClassId, FunctionId),
+    /// A name that an arm of a `match` binds.
+    Bound(ArmId),
+    /// The name that a class gives a method, an accessor, an operator or a static.
+    Member(ClassId, MemberId),
+    /// `name` in `Class {name: _}` or in `var {name: _} = value`.
+    Key {
+        class: Option<ExprId>,
+        value: Option<ExprId>,
+    },
     /// `object.name`
     Property {
         object: ExprId,
@@ -28,14 +37,38 @@ pub(super) enum Role {
     SuperMethod(IdentId),
 }
 
+impl Role {
+    pub fn is_declaration(self) -> bool {
+        matches!(
+            self,
+            Role::Declaration(_) | Role::Parameter(_) | Role::Bound(_) | Role::Member(..)
+        )
+    }
+}
+
+/// Whether a member is an instance's or the class's own.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Side {
+    Instance,
+    Static,
+}
+
 pub(super) struct Index {
     roles: Vec<Role>,
-    /// The names that are written out and are part of the tree, in source order.
+    /// The names that are written out and are part of the tree, in source order. Of the two in
+    /// `{name}`, this has the variable.
     pub written: Vec<IdentId>,
-    /// Each class's methods, then the first place where it assigns each field of `this`.
-    members: Vec<IndexMap<Symbol, IdentId, RandomState>>,
-    /// The class of each method's `this`.
-    receivers: HashMap<LocalId, ClassId>,
+    /// The key of each `{name}`, by its place.
+    shorthands: HashMap<Span, IdentId>,
+    /// The variables of `...rest`.
+    rests: HashSet<IdentId>,
+    /// The words that are keywords only where they stand, and each `_` of a pattern.
+    keywords: HashSet<Span>,
+    /// For each class and [`Side`], the members that it declares, and then the first place where it
+    /// assigns each field of `this`.
+    members: Vec<[IndexMap<Symbol, IdentId, RandomState>; 2]>,
+    /// What each method's `this` is.
+    receivers: HashMap<LocalId, (ClassId, Side)>,
 }
 
 impl Index {
@@ -43,12 +76,16 @@ impl Index {
         let mut index = Index {
             roles: vec![Role::Variable; ast.idents.len()],
             written: Vec::new(),
-            members: vec![IndexMap::default(); ast.classes.len()],
+            shorthands: HashMap::default(),
+            rests: HashSet::default(),
+            keywords: ast.keywords.iter().copied().collect(),
+            members: vec![Default::default(); ast.classes.len()],
             receivers: HashMap::default(),
         };
-        index.add_declarations(ast);
-        index.add_methods(ast, resolution);
+        index.add_members(ast, resolution);
         index.add_properties(ast, resolution);
+        index.add_patterns(ast, resolution);
+        index.add_declarations(ast);
 
         // Recovery makes names up, and leaves behind those of the statements that it gives up on.
         let is_written = |&ident: &IdentId| {
@@ -67,35 +104,52 @@ impl Index {
 
     fn add_declarations(&mut self, ast: &Ast) {
         for (at, statement) in ast.stmts.iter().enumerate() {
-            let name = match statement.kind {
+            let role = Role::Declaration(StmtId::at(at));
+            match statement.kind {
                 StmtKind::Var(name, _)
                 | StmtKind::Fun(name, _)
                 | StmtKind::Try { catch: Some((name, _)), .. }
                 | StmtKind::Import { name, .. }
-                | StmtKind::Operator { name, .. } => name,
-                StmtKind::ForIn { item, .. } if let Some(name) = ast.plain_name(item) => name,
-                StmtKind::Class(class) => ast[class].name,
-                _ => continue,
-            };
-            self.roles[name.index()] = Role::Declaration(StmtId::at(at));
+                | StmtKind::Operator { name, .. } => self.roles[name.index()] = role,
+                StmtKind::Class(class) => self.roles[ast[class].name.index()] = role,
+                StmtKind::ForIn { key, item, .. } => {
+                    key.into_iter().chain([item]).for_each(|it| self.bind(ast, it, role));
+                }
+                StmtKind::Destructure(pattern, value) => {
+                    self.bind(ast, pattern, role);
+                    self.add_keys(ast, pattern, Some(value));
+                }
+                _ => {}
+            }
         }
         for (at, function) in ast.functions.iter().enumerate() {
-            for parameter in
-                ast.items(function.parameters).flat_map(|it| ast.bound_names(ast[it].pattern))
-            {
-                self.roles[parameter.index()] = Role::Parameter(FunctionId::at(at));
+            for parameter in ast.items(function.parameters).map(|parameter| ast[parameter]) {
+                self.bind(ast, parameter.pattern, Role::Parameter(FunctionId::at(at)));
+                self.rests.extend(ast.plain_name(parameter.pattern).filter(|_| parameter.is_rest));
             }
+        }
+        for (at, arm) in ast.arms.iter().enumerate() {
+            ast.items(arm.patterns).for_each(|it| self.bind(ast, it, Role::Bound(ArmId::at(at))));
         }
     }
 
-    fn add_methods(&mut self, ast: &Ast, resolution: &Resolution) {
+    fn bind(&mut self, ast: &Ast, pattern: PatternId, role: Role) {
+        ast.bound_names(pattern).for_each(|name| self.roles[name.index()] = role);
+    }
+
+    fn add_members(&mut self, ast: &Ast, resolution: &Resolution) {
         for class in (0..ast.classes.len()).map(ClassId::at) {
-            for method in ast.methods(&ast[class]) {
-                let receiver = resolution.function(method).receiver;
-                self.receivers.extend(receiver.map(|this| (this, class)));
-                if let Some(name) = ast[method].name {
-                    self.roles[name.index()] = Role::Method(class, method);
-                    self.members[class.index()].insert(ast[name].symbol, name);
+            for id in ast.items(ast[class].members) {
+                let (kind, name) = (ast[id].kind, ast[id].name);
+                let side = if kind.is_static() { Side::Static } else { Side::Instance };
+                let receiver = kind.function().and_then(|it| resolution.function(it).receiver);
+                self.receivers.extend(receiver.map(|this| (this, (class, side))));
+                self.roles[name.index()] = Role::Member(class, id);
+                // A later method replaces an earlier one, but a setter leaves its getter.
+                let known = self.members[class.index()][side as usize].entry(ast[name].symbol);
+                let known = known.or_insert(name);
+                if !matches!(kind, MemberKind::Setter(_)) {
+                    *known = name;
                 }
             }
         }
@@ -110,17 +164,43 @@ impl Index {
                 ExprKind::Super { this, method, .. } => {
                     self.roles[method.index()] = Role::SuperMethod(this);
                 }
-                ExprKind::Assign { operator: None, target, .. }
-                    if let ExprKind::Get(object, name) = ast[target].kind =>
-                {
-                    self.roles[name.index()] = Role::Property { object, is_assigned: true };
-                    if let ExprKind::This(this) = ast[object].kind
-                        && let Some(class) = self.class_of(resolution, this)
-                    {
-                        self.members[class.index()].entry(ast[name].symbol).or_insert(name);
-                    }
+                ExprKind::Assign { operator: None, target, .. } => {
+                    self.add_target(ast, resolution, target);
                 }
                 _ => {}
+            }
+        }
+    }
+
+    fn add_target(&mut self, ast: &Ast, resolution: &Resolution, target: ExprId) {
+        let ExprKind::Get(object, name) = ast[target].kind else { return };
+        self.roles[name.index()] = Role::Property { object, is_assigned: true };
+        if let ExprKind::This(this) = ast[object].kind
+            && let Some((class, side)) = self.receiver(resolution, this)
+        {
+            self.members[class.index()][side as usize].entry(ast[name].symbol).or_insert(name);
+        }
+    }
+
+    fn add_patterns(&mut self, ast: &Ast, resolution: &Resolution) {
+        for (at, pattern) in ast.patterns.iter().enumerate() {
+            match pattern.kind {
+                PatternKind::Wildcard => _ = self.keywords.insert(pattern.span),
+                PatternKind::Target(target) => self.add_target(ast, resolution, target),
+                PatternKind::Rest(inner) => self.rests.extend(ast.plain_name(inner)),
+                _ => self.add_keys(ast, PatternId::at(at), None),
+            }
+        }
+    }
+
+    /// `value` is what the pattern takes apart, if that is known.
+    fn add_keys(&mut self, ast: &Ast, pattern: PatternId, value: Option<ExprId>) {
+        let PatternKind::Record { class, fields } = ast[pattern].kind else { return };
+        for field in ast.items(fields).map(|field| ast[field]) {
+            let Some(name) = field.name else { continue };
+            self.roles[name.index()] = Role::Key { class, value };
+            if ast[name].span == ast[field.pattern].span {
+                self.shorthands.insert(ast[name].span, name);
             }
         }
     }
@@ -130,24 +210,40 @@ impl Index {
     }
 
     pub fn is_member(&self, ident: IdentId) -> bool {
-        matches!(self.role(ident), Role::Method(..) | Role::Property { .. } | Role::SuperMethod(_))
+        matches!(
+            self.role(ident),
+            Role::Member(..) | Role::Key { .. } | Role::Property { .. } | Role::SuperMethod(_)
+        )
     }
 
-    /// Whether this is a method's own name, or a field being set.
+    /// Whether this is a member's own name, or a field being set.
     pub fn defines_member(&self, ident: IdentId) -> bool {
-        matches!(self.role(ident), Role::Method(..) | Role::Property { is_assigned: true, .. })
+        matches!(self.role(ident), Role::Member(..) | Role::Property { is_assigned: true, .. })
     }
 
-    pub fn members(&self, class: ClassId) -> impl Iterator<Item = IdentId> {
-        self.members[class.index()].values().copied()
+    pub fn is_rest(&self, ident: IdentId) -> bool {
+        self.rests.contains(&ident)
     }
 
-    pub fn member(&self, class: ClassId, name: Symbol) -> Option<IdentId> {
-        self.members[class.index()].get(&name).copied()
+    pub fn is_keyword(&self, word: Span) -> bool {
+        self.keywords.contains(&word)
     }
 
-    /// The class that a `this` is in.
-    pub fn class_of(&self, resolution: &Resolution, this: IdentId) -> Option<ClassId> {
+    /// The key of the `{name}` at `span`, if one is there.
+    pub fn shorthand_at(&self, span: Span) -> Option<IdentId> {
+        self.shorthands.get(&span).copied()
+    }
+
+    pub fn members(&self, class: ClassId, side: Side) -> impl Iterator<Item = IdentId> {
+        self.members[class.index()][side as usize].values().copied()
+    }
+
+    pub fn member(&self, class: ClassId, side: Side, name: Symbol) -> Option<IdentId> {
+        self.members[class.index()][side as usize].get(&name).copied()
+    }
+
+    /// The class that a `this` is in, and whether it is an instance of that or the class itself.
+    pub fn receiver(&self, resolution: &Resolution, this: IdentId) -> Option<(ClassId, Side)> {
         match resolution.binding(this) {
             Binding::Local(id) | Binding::Capture(id, _) => self.receivers.get(&id).copied(),
             Binding::Global | Binding::None => None,
@@ -166,6 +262,12 @@ impl Index {
         name: &str,
     ) -> impl Iterator<Item = IdentId> + use<'a> {
         let symbol = ast.symbols.get_index_of(name).map(Symbol::at);
-        self.written.iter().copied().filter(move |&ident| Some(ast[ident].symbol) == symbol)
+        let written = self.written.iter().filter(move |&&ident| Some(ast[ident].symbol) == symbol);
+        written.flat_map(|&ident| {
+            self.shorthand_at(ast[ident].span)
+                .filter(|&key| key != ident)
+                .into_iter()
+                .chain([ident])
+        })
     }
 }

@@ -3,13 +3,12 @@
 
 use std::rc::Rc;
 
-use super::index::Role;
+use super::index::{Role, Side};
 use super::shadowed_builtins::is_surely_the_librarys;
-use super::{File, Place, Sort, Workspace};
-use crate::resolve::Binding;
+use super::{File, Name, Workspace};
 use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
-use crate::syntax::ast::{ClassId, ExprId, ExprKind, IdentId, StmtKind};
+use crate::syntax::ast::{ClassId, Entry, ExprId, ExprKind, IdentId, List, StmtKind};
 use crate::syntax::token::Kind;
 
 /// How many variables, calls or superclasses are followed. They can form a cycle.
@@ -21,88 +20,35 @@ pub(super) const ERROR_FIELDS: [(&str, &str); 2] = [
     ("line", "The line where it went wrong, if this is a runtime error."),
 ];
 
-/// An occurrence of a name.
-#[derive(Clone)]
-pub(super) struct Name {
-    pub file: Rc<File>,
-    pub ident: IdentId,
-}
+/// The members of a map that no key hides.
+pub(super) const FIXED_MAP_MEMBERS: [&str; 6] =
+    ["length", "has", "get", "remove", "keys", "values"];
 
 pub(super) enum Meaning {
     /// A local or a global, by the name in its first declaration.
     Variable(Name),
     /// A method or a field, with its definition if the object's class is known.
     Member(String, Option<Name>),
+    /// A key of a map, with the key and the value in its literal if they are there.
+    Key(Rc<File>, Option<(ExprId, ExprId)>),
     Builtin(&'static Builtin),
     Unknown,
 }
 
 /// What the text says of a value.
 pub(super) enum Shape {
-    Class(Rc<File>, ClassId),
-    Instance(Rc<File>, ClassId),
+    /// An instance of a class, or the class itself.
+    Object(Rc<File>, ClassId, Side),
+    /// A map that started as this literal.
+    Map(Rc<File>, List<ExprId>),
     Module(Rc<File>),
     /// It has the members of this group of the standard library.
     Builtin(&'static str),
     /// A runtime error, or anything that was thrown.
     Caught,
+    GeneratorFunction,
     Memberless,
     Unknown,
-}
-
-impl Name {
-    pub fn new(file: &Rc<File>, ident: IdentId) -> Name {
-        Name { file: file.clone(), ident }
-    }
-
-    pub fn text(&self) -> &str {
-        self.file.ast().name(self.ident)
-    }
-
-    pub fn role(&self) -> Role {
-        self.file.index().role(self.ident)
-    }
-
-    pub fn place(&self) -> Place {
-        self.file.place(self.ident)
-    }
-
-    pub fn is(&self, other: &Name) -> bool {
-        self.ident == other.ident && self.file.path() == other.file.path()
-    }
-
-    pub fn is_global(&self) -> bool {
-        self.file.resolution.binding(self.ident) == Binding::Global
-    }
-
-    /// Whether a variable is assigned to, or declared a second time.
-    pub fn is_reassigned(&self) -> bool {
-        match self.file.local(self.ident) {
-            Some(local) => local.is_reassigned,
-            None => self.file.resolution.global(self.file.ast()[self.ident].symbol).is_reassigned,
-        }
-    }
-
-    /// What a declaration declares.
-    pub fn sort(&self) -> Sort {
-        let ast = self.file.ast();
-        match self.role() {
-            Role::Declaration(statement) => match ast[statement].kind {
-                StmtKind::Fun(..) => Sort::Function,
-                StmtKind::Var(_, Some(value)) if let ExprKind::Function(_) = ast[value].kind => {
-                    Sort::Function
-                }
-                StmtKind::Class(_) => Sort::Class,
-                StmtKind::Import { .. } => Sort::Module,
-                StmtKind::Operator { .. } => Sort::Operator,
-                _ => Sort::Variable,
-            },
-            Role::Variable => Sort::Variable,
-            Role::Parameter(_) => Sort::Parameter,
-            Role::Method(..) | Role::SuperMethod(_) => Sort::Method,
-            Role::Property { .. } => Sort::Field,
-        }
-    }
 }
 
 impl Workspace {
@@ -117,7 +63,7 @@ impl Workspace {
             return None;
         }
         let text = file.source().slice(span);
-        if file.kind_of_token(at.checked_sub(1)) == Some(Kind::Dot) {
+        if file.kind_of_token(at.checked_sub(1)).is_some_and(Kind::is_dot) {
             return Some((span, Meaning::Member(text.to_owned(), None)));
         }
         let local = file.locals_at(span).find(|&local| file.ast().name(local) == text);
@@ -130,7 +76,7 @@ impl Workspace {
 
     fn meaning_within(&self, steps: usize, file: &Rc<File>, ident: IdentId) -> Meaning {
         let text = file.ast().name(ident);
-        if let Role::Method(..) = file.index().role(ident) {
+        if let Role::Member(..) = file.index().role(ident) {
             return Meaning::Member(text.to_owned(), Some(Name::new(file, ident)));
         }
         if !file.index().is_member(ident) {
@@ -145,10 +91,20 @@ impl Workspace {
             Shape::Builtin(group) => {
                 catalog::find(Some(group), text).map_or(Meaning::Unknown, Meaning::Builtin)
             }
-            Shape::Instance(file, class) => {
+            Shape::Map(file, entries) => {
+                let entry =
+                    named_entries(&file, entries).filter(|it| file.string(it.0) == text).last();
+                match catalog::find(Some("map"), text) {
+                    Some(item) if entry.is_none() || FIXED_MAP_MEMBERS.contains(&text) => {
+                        Meaning::Builtin(item)
+                    }
+                    _ => Meaning::Key(file, entry),
+                }
+            }
+            Shape::Object(file, class, side) => {
                 let lineage = self.lineage_within(steps, file, class);
                 let definition = lineage.iter().find_map(|(file, class)| {
-                    Some(Name::new(file, file.index().member(*class, file.symbol(text)?)?))
+                    Some(Name::new(file, file.index().member(*class, side, file.symbol(text)?)?))
                 });
                 Meaning::Member(text.to_owned(), definition)
             }
@@ -164,10 +120,13 @@ impl Workspace {
     fn owner_within(&self, steps: usize, file: &Rc<File>, member: IdentId) -> Shape {
         match file.index().role(member) {
             Role::Property { object, .. } => self.shape_within(steps, file, object),
-            Role::SuperMethod(this) => {
-                let class = file.index().class_of(&file.resolution, this);
-                let parent = class.and_then(|class| self.superclass(steps, file, class));
-                parent.map_or(Shape::Unknown, |(file, class)| Shape::Instance(file, class))
+            Role::Key { class: Some(class), .. } => self.result_of(steps, file, class),
+            Role::Key { value: Some(value), .. } => self.shape_within(steps, file, value),
+            Role::SuperMethod(this)
+                if let Some((class, side)) = file.index().receiver(&file.resolution, this)
+                    && let Some((file, parent)) = self.superclass(steps, file, class) =>
+            {
+                Shape::Object(file, parent, side)
             }
             _ => Shape::Unknown,
         }
@@ -182,17 +141,17 @@ impl Workspace {
         match file.ast()[value].kind {
             ExprKind::String(_) | ExprKind::Template(_) => Shape::Builtin("string"),
             ExprKind::List(_) => Shape::Builtin("list"),
-            ExprKind::Map(_) => Shape::Builtin("map"),
+            ExprKind::Map(entries) => Shape::Map(file.clone(), entries),
+            ExprKind::Function(it) if file.ast()[it].is_generator => Shape::GeneratorFunction,
             ExprKind::Number(_) | ExprKind::Bool(_) | ExprKind::Function(_) => Shape::Memberless,
-            ExprKind::Group(inner) => self.shape_within(steps, file, inner),
-            ExprKind::This(this) => match file.index().class_of(&file.resolution, this) {
-                Some(class) => Shape::Instance(file.clone(), class),
+            ExprKind::Group(inner) | ExprKind::Chain(inner) | ExprKind::Optional(inner) => {
+                self.shape_within(steps, file, inner)
+            }
+            ExprKind::This(this) => match file.index().receiver(&file.resolution, this) {
+                Some((class, side)) => Shape::Object(file.clone(), class, side),
                 None => Shape::Unknown,
             },
-            ExprKind::Call(callee, _) => match self.shape_within(steps, file, callee) {
-                Shape::Class(file, class) => Shape::Instance(file, class),
-                _ => Shape::Unknown,
-            },
+            ExprKind::Call(callee, _) => self.result_of(steps, file, callee),
             // A field can be set from anywhere, so only a module's member is followed.
             ExprKind::Get(object, member) => match self.shape_within(steps, file, object) {
                 Shape::Module(module) if let Some(it) = module.global(file.ast().name(member)) => {
@@ -205,6 +164,15 @@ impl Workspace {
                 Meaning::Builtin(item) if item.is_module() => Shape::Builtin(item.name),
                 _ => Shape::Unknown,
             },
+            _ => Shape::Unknown,
+        }
+    }
+
+    /// What a call gives. So for a class, an instance.
+    fn result_of(&self, steps: usize, file: &Rc<File>, callee: ExprId) -> Shape {
+        match self.shape_within(steps, file, callee) {
+            Shape::GeneratorFunction => Shape::Builtin("generator"),
+            Shape::Object(file, class, Side::Static) => Shape::Object(file, class, Side::Instance),
             _ => Shape::Unknown,
         }
     }
@@ -224,12 +192,16 @@ impl Workspace {
 
     fn first_shape_within(&self, steps: usize, declared: &Name) -> Shape {
         let (file, ast) = (&declared.file, declared.file.ast());
+        if file.index().is_rest(declared.ident) {
+            return Shape::Builtin("list");
+        }
         let Role::Declaration(statement) = declared.role() else { return Shape::Unknown };
         match ast[statement].kind {
             StmtKind::Var(_, Some(value)) => self.shape_within(steps, file, value),
+            StmtKind::Fun(_, it) if ast[it].is_generator => Shape::GeneratorFunction,
             StmtKind::Fun(..) => Shape::Memberless,
             StmtKind::Try { .. } => Shape::Caught,
-            StmtKind::Class(class) => Shape::Class(file.clone(), class),
+            StmtKind::Class(class) => Shape::Object(file.clone(), class, Side::Static),
             StmtKind::Import { path, .. } => {
                 self.module(file, path).map_or(Shape::Memberless, Shape::Module)
             }
@@ -239,7 +211,7 @@ impl Workspace {
 
     fn superclass(&self, steps: usize, file: &Rc<File>, class: ClassId) -> Option<Class> {
         match self.shape_within(steps, file, file.ast()[class].superclass?) {
-            Shape::Class(file, class) => Some((file, class)),
+            Shape::Object(file, class, Side::Static) => Some((file, class)),
             _ => None,
         }
     }
@@ -260,7 +232,12 @@ impl Workspace {
         let (mut in_classes, mut elsewhere) = (Vec::new(), Vec::new());
         for file in self.with_imports(vec![file.clone()]) {
             let (Some(symbol), index) = (file.symbol(name), file.index()) else { continue };
-            let in_class = file.classes().filter_map(|class| index.member(class, symbol));
+            let in_class = file
+                .classes()
+                .flat_map(|class| {
+                    [Side::Instance, Side::Static].map(|side| index.member(class, side, symbol))
+                })
+                .flatten();
             in_classes.extend(in_class.map(|ident| Name::new(&file, ident)));
             let any = index.named(file.ast(), name).filter(|&ident| index.defines_member(ident));
             elsewhere.extend(any.map(|ident| Name::new(&file, ident)));
@@ -279,6 +256,17 @@ fn variable(file: &Rc<File>, local: Option<IdentId>, name: &str, span: Span) -> 
     }
 }
 
+/// The keys of a map literal that are strings, each with its value.
+pub(super) fn named_entries(
+    file: &File,
+    entries: List<ExprId>,
+) -> impl Iterator<Item = (ExprId, ExprId)> {
+    file.ast().entries(entries).filter_map(|entry| match entry {
+        Entry::Pair(key, value) if !file.string(key).is_empty() => Some((key, value)),
+        _ => None,
+    })
+}
+
 /// Whether a token is a name in text that recovery left out of the tree.
 pub(super) fn is_skipped_name(file: &File, at: usize) -> bool {
     let token = file.tokens()[at];
@@ -286,5 +274,6 @@ pub(super) fn is_skipped_name(file: &File, at: usize) -> bool {
         && matches!(file.kind_of_token(at.checked_sub(1)), Some(Kind::LeftBrace | Kind::Comma));
     token.kind == Kind::Name
         && !is_map_key
+        && !file.index().is_keyword(token.span)
         && file.index().ident_at(file.ast(), token.span).is_none()
 }

@@ -10,6 +10,7 @@ mod highlight;
 mod hover;
 mod index;
 mod meaning;
+mod name;
 mod navigation;
 mod problems;
 mod rename;
@@ -25,6 +26,7 @@ pub use file::File;
 pub(crate) use highlight::lexical;
 pub use highlight::{Category, Highlight};
 pub use hover::Hover;
+use name::Name;
 pub use symbols::Symbol;
 pub use workspace::{Workspace, identity};
 

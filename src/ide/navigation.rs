@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::index::Role;
-use super::meaning::{Meaning, Name};
-use super::{File, Place, Workspace};
+use super::meaning::Meaning;
+use super::{File, Name, Place, Workspace};
 use crate::source::Span;
 
 impl Workspace {
@@ -15,7 +15,10 @@ impl Workspace {
             Some((span, Meaning::Variable(first))) => vec![latest_declaration(first, file, span)],
             Some((_, Meaning::Member(_, Some(definition)))) => vec![definition],
             Some((_, Meaning::Member(name, None))) => self.member_definitions(file, &name),
-            Some((_, Meaning::Builtin(_) | Meaning::Unknown)) => Vec::new(),
+            Some((_, Meaning::Key(file, Some((key, _))))) => {
+                return vec![Place { span: file.ast()[key].span, file }];
+            }
+            Some((_, Meaning::Key(..) | Meaning::Builtin(_) | Meaning::Unknown)) => Vec::new(),
             None => {
                 let cursor = Span::new(offset, offset);
                 let path = file.imports().find(|&path| file.ast()[path].span.contains(cursor));
@@ -36,10 +39,10 @@ impl Workspace {
         let Some((span, meaning)) = self.meaning_at(file, offset) else { return Vec::new() };
         let files = self.sharers(file, &meaning);
         let names = files.iter().flat_map(|it| self.occurrences(it, &meaning, file, span));
-        let is_declaration = |name: &Name| {
-            matches!(name.role(), Role::Declaration(_) | Role::Parameter(_) | Role::Method(..))
-        };
-        names.filter(|it| with_declarations || !is_declaration(it)).map(|it| it.place()).collect()
+        names
+            .filter(|it| with_declarations || !it.role().is_declaration())
+            .map(|it| it.place())
+            .collect()
     }
 
     /// The occurrences in `file` alone.
@@ -95,7 +98,7 @@ impl Workspace {
             // Any object can stand in for any other, so members are told apart by name alone.
             (Meaning::Member(..), Meaning::Member(..)) => true,
             (Meaning::Builtin(wanted), Meaning::Builtin(found)) => std::ptr::eq(*wanted, found),
-            (Meaning::Unknown, Meaning::Unknown) => true,
+            (Meaning::Key(..), Meaning::Key(..)) | (Meaning::Unknown, Meaning::Unknown) => true,
             _ => false,
         };
         index.named(file.ast(), text).filter(is_same).map(|ident| Name::new(file, ident)).collect()

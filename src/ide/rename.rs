@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::escapes::used_as_value;
 use super::index::Role;
-use super::meaning::{Meaning, Name, Shape, is_skipped_name};
+use super::meaning::{Meaning, Shape, is_skipped_name};
 use super::shadowed_builtins::may_be_the_librarys;
-use super::{File, Place, Sort, Workspace};
+use super::{File, Name, Place, Sort, Workspace};
 use crate::diagnostic::quote;
 use crate::resolve::Binding;
 use crate::source::{Source, Span};
@@ -21,8 +21,13 @@ impl Workspace {
         self.rename_target(file, offset).map(|(span, _)| span)
     }
 
-    /// The places to replace with `new`, or the reason why that would change the program.
-    pub fn rename(&self, file: &Rc<File>, offset: usize, new: &str) -> Result<Vec<Place>, String> {
+    /// The places to change, each with its new text, or the reason why that would change the program.
+    pub fn rename(
+        &self,
+        file: &Rc<File>,
+        offset: usize,
+        new: &str,
+    ) -> Result<Vec<(Place, String)>, String> {
         let (span, meaning) = self.rename_target(file, offset)?;
         let old = file.source().slice(span);
         if new == old {
@@ -51,19 +56,22 @@ impl Workspace {
             Meaning::Member(..) => self.check_owners(&names, &sharers)?,
             _ => {}
         }
-        Ok(names.iter().map(Name::place).collect())
+        Ok(names.iter().map(|name| (name.place(), respelled(name, new))).collect())
     }
 
     fn rename_target(&self, file: &Rc<File>, offset: usize) -> Result<(Span, Meaning), String> {
         let (span, meaning) = self.meaning_at(file, offset).ok_or("There is no name here.")?;
         let why_not = match &meaning {
-            Meaning::Variable(name) if name.sort() == Sort::Operator => {
+            Meaning::Variable(name) | Meaning::Member(_, Some(name))
+                if name.sort() == Sort::Operator =>
+            {
                 "is an operator, not a name"
             }
             Meaning::Member(name, _) if name == "init" => "is what makes a method the initialiser",
             Meaning::Member(name, None) if self.member_definitions(file, name).is_empty() => {
                 "is not defined in this file or its imports"
             }
+            Meaning::Key(..) => "is a map's key, which any string may spell",
             Meaning::Builtin(_) => "belongs to the standard library",
             Meaning::Unknown => "is not defined anywhere",
             Meaning::Variable(_) | Meaning::Member(..) => return Ok((span, meaning)),
@@ -101,8 +109,12 @@ impl Workspace {
     fn check_owners(&self, members: &[Name], programs: &[Rc<File>]) -> Result<(), String> {
         let escapes = self.escapes(programs);
         for member in members {
-            let Role::Property { object, is_assigned } = member.role() else { continue };
-            let owner = self.shape(&member.file, object);
+            let is_assigned = match member.role() {
+                Role::Property { is_assigned, .. } => is_assigned,
+                Role::Key { .. } => false,
+                _ => continue,
+            };
+            let owner = self.owner(&member.file, member.ident);
             if let Some(rival) = escapes.rival(&owner, member.text(), is_assigned) {
                 return Err(may_be(member, &format!("that of {rival}")));
             }
@@ -119,8 +131,9 @@ impl Workspace {
         for file in &programs {
             check_nothing_is_missed(file, global.text())?;
             for ident in file.index().named(file.ast(), global.text()) {
-                if let Role::Property { object, is_assigned: false } = file.index().role(ident)
-                    && let Shape::Unknown | Shape::Caught = self.shape(file, object)
+                if let Role::Property { is_assigned: false, .. } | Role::Key { .. } =
+                    file.index().role(ident)
+                    && let Shape::Unknown | Shape::Caught = self.owner(file, ident)
                 {
                     let module = used_as_value(&global.file.name().to_string());
                     return Err(may_be(&Name::new(file, ident), &format!("that of {module}")));
@@ -128,6 +141,15 @@ impl Workspace {
             }
         }
         Ok(())
+    }
+}
+
+/// The `name` of `{name}` is both a key and a variable, and only one of them changes.
+fn respelled(name: &Name, new: &str) -> String {
+    match name.file.index().shorthand_at(name.place().span) {
+        Some(key) if key == name.ident => format!("{new}: {}", name.text()),
+        Some(_) => format!("{}: {new}", name.text()),
+        None => new.to_owned(),
     }
 }
 
@@ -171,13 +193,17 @@ fn check_none_is_the_librarys(names: &[Name]) -> Result<(), String> {
 fn check_variable(declared: &Name, names: &[Name], new: &str) -> Result<(), String> {
     let file = &declared.file;
     let (mut text, mut copied) = (String::new(), 0);
-    for span in names.iter().map(|name| name.place().span) {
-        text.extend([&file.source().text()[copied..span.start()], new]);
+    for name in names {
+        let span = name.place().span;
+        text.extend([&file.source().text()[copied..span.start()], &respelled(name, new)]);
         copied = span.end();
     }
     let renamed = file.with_text(text + &file.source().text()[copied..]);
     let count = file.ast().idents.len();
-    if renamed.ast().idents.len() != count || renamed.errors().count() > file.errors().count() {
+    if renamed.ast().idents.len() != count {
+        return Err(format!("{} would not be a name everywhere that this one is.", quote(new)));
+    }
+    if renamed.errors().count() > file.errors().count() {
         return Err(format!("{} is already declared in this scope.", quote(new)));
     }
     let local = |file: &File, ident| file.local(ident).map(|local| local.name);

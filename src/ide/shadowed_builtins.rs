@@ -3,7 +3,7 @@
 
 use super::File;
 use crate::source::Span;
-use crate::syntax::ast::{Ast, StmtId, StmtKind};
+use crate::syntax::ast::{Ast, MemberKind, StmtId, StmtKind};
 
 /// Whether the use of a global at `span` runs before the takeover.
 pub(super) fn is_surely_the_librarys(file: &File, name: &str, span: Span) -> bool {
@@ -31,7 +31,10 @@ fn takeover_after(file: &File, name: &str, span: Span) -> Option<Span> {
 
 fn may_call(ast: &Ast, statement: StmtId) -> bool {
     match ast[statement].kind {
-        StmtKind::Fun(..) | StmtKind::Class(_) | StmtKind::Import { .. } => false,
+        StmtKind::Fun(..) | StmtKind::Import { .. } => false,
+        StmtKind::Class(class) => ast.items(ast[class].members).any(|member| {
+            matches!(ast[member].kind, MemberKind::StaticField(Some(value)) if ast[value].calls)
+        }),
         StmtKind::Var(_, value) => value.is_some_and(|value| ast[value].calls),
         StmtKind::Vars(each) => ast.items(each).any(|one| may_call(ast, one)),
         _ => true,

@@ -3,9 +3,8 @@
 use std::rc::Rc;
 
 use super::hover::parameters;
-use super::index::Role;
-use super::meaning::Name;
-use super::{File, Sort};
+use super::index::{Role, Side};
+use super::{File, Name, Sort};
 use crate::source::Span;
 use crate::syntax::ast::{ExprKind, IdentId, StmtKind};
 
@@ -21,7 +20,7 @@ pub struct Symbol {
     pub span: Span,
     /// The name in it.
     pub name_span: Span,
-    /// A class's methods and fields.
+    /// What a class declares, and the fields that it sets.
     pub members: Vec<Symbol>,
 }
 
@@ -41,7 +40,7 @@ fn symbol(file: &Rc<File>, ident: IdentId) -> Symbol {
     let name_span = ast[ident].span;
     let (mut span, mut function, mut members) = (name_span, None, Vec::new());
     match index.role(ident) {
-        Role::Method(_, method) => (span, function) = (ast[method].span, Some(method)),
+        Role::Member(_, it) => (span, function) = (ast[it].span, ast[it].kind.function()),
         Role::Declaration(statement) => {
             span = ast[statement].span;
             match ast[statement].kind {
@@ -50,7 +49,10 @@ fn symbol(file: &Rc<File>, ident: IdentId) -> Symbol {
                     function = Some(it);
                 }
                 StmtKind::Class(class) => {
-                    let written = index.members(class).filter(|&it| !ast[it].span.is_empty());
+                    let declared = ast.items(ast[class].members).map(|member| ast[member].name);
+                    let fields = index.members(class, Side::Instance);
+                    let fields = fields.filter(|&it| !index.role(it).is_declaration());
+                    let written = declared.chain(fields).filter(|&it| !ast[it].span.is_empty());
                     members.extend(written.map(|member| symbol(file, member)));
                     members.sort_by_key(|member| member.span);
                 }
@@ -60,7 +62,10 @@ fn symbol(file: &Rc<File>, ident: IdentId) -> Symbol {
         _ => {}
     }
     Symbol {
-        name: file.source().slice(name_span).to_owned(),
+        name: match index.role(ident) {
+            Role::Member(..) => ast.name(ident).to_owned(),
+            _ => file.source().slice(name_span).to_owned(),
+        },
         sort: Name::new(file, ident).sort(),
         detail: function.map(|function| parameters(file, function)),
         span: span.to(name_span),

@@ -21,7 +21,7 @@ pub(super) fn closed_after_line(file: &File, at: usize) -> Option<String> {
             Kind::LeftParen => ")",
             Kind::LeftBracket => "]",
             Kind::TemplateHead => "}`",
-            _ if follows_statement || opens_map(file, opener) => "}",
+            _ if follows_statement || holds_no_statements(file, opener) => "}",
             _ => ";}",
         };
     }
@@ -43,6 +43,16 @@ fn still_open(file: &File, count: usize) -> Vec<usize> {
     open
 }
 
-fn opens_map(file: &File, brace: usize) -> bool {
-    file.kind_of_token(Some(brace + 2)) == Some(Kind::Colon)
+/// Whether a `{` opens a map, a pattern or the arms of a `match`.
+fn holds_no_statements(file: &File, brace: usize) -> bool {
+    let is_match = |paren: usize| {
+        paren
+            .checked_sub(1)
+            .is_some_and(|at| file.source().slice(file.tokens()[at].span) == "match")
+    };
+    match file.kind_of_token(brace.checked_sub(1)) {
+        Some(Kind::RightParen) => still_open(file, brace - 1).pop().is_some_and(is_match),
+        Some(Kind::Var | Kind::LeftParen) => true,
+        _ => file.kind_of_token(Some(brace + 2)) == Some(Kind::Colon),
+    }
 }

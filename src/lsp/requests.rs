@@ -40,12 +40,15 @@ impl Server {
 
     pub fn rename(&self, params: RenameParams) -> Answer<WorkspaceEdit> {
         let (file, offset, _) = self.cursor(&params.text_document_position)?;
-        let places = self.workspace.rename(&file, offset, &params.new_name).map_err(failure)?;
-        let locations = self.locations(&places);
-        let changes = locations.chunk_by(|a, b| a.uri == b.uri).map(|in_file| {
-            let edits = in_file.iter().map(|it| TextEdit::new(it.range, params.new_name.clone()));
-            (in_file[0].uri.clone(), edits.collect())
-        });
+        let edits = self.workspace.rename(&file, offset, &params.new_name).map_err(failure)?;
+        let changes =
+            edits.chunk_by(|a, b| a.0.file.path() == b.0.file.path()).filter_map(|in_file| {
+                let (places, texts): (Vec<_>, Vec<_>) = in_file.iter().cloned().unzip();
+                let locations = self.locations(&places);
+                let edits =
+                    locations.iter().zip(texts).map(|(it, text)| TextEdit::new(it.range, text));
+                Some((locations.first()?.uri.clone(), edits.collect()))
+            });
         Ok(WorkspaceEdit::new(changes.collect()))
     }
 

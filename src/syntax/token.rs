@@ -137,6 +137,11 @@ impl Kind {
         matches!(self, Kind::Semicolon | Kind::LeftBrace | Kind::RightBrace)
     }
 
+    /// Whether a member's name comes after this.
+    pub fn is_dot(self) -> bool {
+        matches!(self, Kind::Dot | Kind::QuestionDot)
+    }
+
     pub fn is_opener(self) -> bool {
         matches!(self, Kind::LeftParen | Kind::LeftBracket | Kind::LeftBrace)
     }

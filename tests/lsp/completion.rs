@@ -9,7 +9,7 @@ fn offers(editor: &mut Editor) -> Vec<String> {
     items(&offers).iter().map(|item| item["label"].as_str().unwrap().to_owned()).collect()
 }
 
-fn offered(text: &str) -> Vec<String> {
+pub fn offered(text: &str) -> Vec<String> {
     offers(&mut Editor::showing(text))
 }
 

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::editor::Editor;
 
-fn hover(text: &str) -> String {
+pub fn hover(text: &str) -> String {
     Editor::showing(text).ask("hover")["contents"]["value"].as_str().unwrap_or_default().to_owned()
 }
 

@@ -6,7 +6,7 @@ use crate::editor::{Editor, items};
 
 /// Checks that `method` at the cursor points at just what `marked` has in «».
 #[track_caller]
-fn expect(method: &str, marked: &str) {
+pub fn expect(method: &str, marked: &str) {
     let mut editor = Editor::showing(&marked.replace(['«', '»'], ""));
     let found = editor.ask(method);
     assert_eq!(editor.marked("main.lox", items(&found)), marked.replace('‸', ""));

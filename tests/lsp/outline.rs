@@ -29,7 +29,7 @@ fn symbols_are_flat_for_an_editor_that_cannot_nest_them() {
 }
 
 /// Each token as `text:type`, with its modifiers.
-fn tokens(text: &str) -> String {
+pub fn tokens(text: &str) -> String {
     let mut editor = Editor::showing(text);
     let data: Vec<usize> =
         serde_json::from_value(editor.ask("semanticTokens/full")["data"].take()).unwrap();

@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::editor::Editor;
 
-fn rename(editor: &mut Editor, name: &str) -> Result<Vec<String>, String> {
+pub fn rename(editor: &mut Editor, name: &str) -> Result<Vec<String>, String> {
     match editor.try_ask("rename", json!({ "newName": name })) {
         Ok(edit) => Ok(editor.edited_files(&edit)),
         Err(error) => Err(error["message"].as_str().unwrap().to_owned()),
@@ -12,12 +12,12 @@ fn rename(editor: &mut Editor, name: &str) -> Result<Vec<String>, String> {
 }
 
 #[track_caller]
-fn renamed(text: &str, name: &str) -> String {
+pub fn renamed(text: &str, name: &str) -> String {
     rename(&mut Editor::showing(text), name).unwrap().concat()
 }
 
 #[track_caller]
-fn assert_refused(editor: &mut Editor, reason: &str) {
+pub fn assert_refused(editor: &mut Editor, reason: &str) {
     let refusal = rename(editor, "other").unwrap_err();
     assert!(refusal.contains(reason), "{refusal}");
 }
