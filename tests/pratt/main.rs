@@ -3,6 +3,7 @@
 mod binding;
 #[cfg(feature = "cli")]
 mod command;
+mod lox;
 mod minipratt;
 mod round_trip;
 mod simplified_js;

@@ -18,6 +18,10 @@ for (;;) continue;
 for (var i = 0; i < 2; i = i + 1) a[i] = (a ? 1 : 2, 3);
 for (var x in [1, {k: "v"}]) print `x is ${x}\n`;
 try {} catch (e) {} finally {}
+var [c, ...d] = e, P {f, g: _ = 1} = h;
+class C { static n = 0; static m() {} get x() {} set x(to) {} operator +(o) {} *each() { yield; } }
+fun* g(a = 1, ...b) { yield* a?.b(...b); }
+print match (a) { 1, 2 if b => c => 3, _ => {} };
 "#;
 
 fn parsed(code: &str) -> Value {

@@ -74,10 +74,14 @@ impl<'a> Ahead<'a> {
         self.brackets().end(here + offset).map(|end| end - here)
     }
 
-    /// Whether a `{` is at `offset`, and no `;` shows it to be a block.
+    /// Whether a `{` is at `offset` that is not plainly a block, as it is in `fun f(a { b; }`.
     pub fn has_record(&mut self, offset: usize) -> bool {
+        let follows_pattern =
+            |kind: Kind| matches!(kind, Comma | Equal | In | Arrow | If) || kind.opener().is_some();
         let at = self.here + offset;
-        self.kind(offset) == LeftBrace && !self.brackets().has_semicolon(at)
+        self.kind(offset) == LeftBrace
+            && (self.kind(offset + 1) != RightBrace || follows_pattern(self.kind(offset + 2)))
+            && !self.brackets().has_semicolon(at)
     }
 
     /// The offset of the `{`, if `Point {` or `shapes.Point {` starts at `offset`.
@@ -124,8 +128,9 @@ impl<'a> Ahead<'a> {
 
     #[inline]
     pub fn starts_match(&mut self) -> bool {
+        // Recovery supplies a lost keyword as a name with no text.
         self.kind(1) == LeftParen
-            && self.is_word(0, "match")
+            && (self.is_word(0, "match") || self.is_word(0, ""))
             && self.past(1).is_some_and(|end| self.kind(end) == LeftBrace)
     }
 

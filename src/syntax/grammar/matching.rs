@@ -7,8 +7,10 @@ use super::function::after_arrow;
 use super::lookahead::when;
 use super::{Parts, Shared, expect, finished, keyword, token};
 use crate::pratt::Rule;
+use crate::pratt::rule::{recovering, skip};
 use crate::syntax::ast::{Arm, ArmId, ExprId, ExprKind, PatternId, add};
 use crate::syntax::build::Lox;
+use crate::syntax::recovery::extent;
 use crate::syntax::token::Kind;
 
 /// `match (subject) { arms }`. Its operator is the keyword.
@@ -20,14 +22,16 @@ pub(super) fn matching<'t>(parts: &Parts<'t>) -> Shared<'t, ExprId> {
     let separator =
         choice((token(Kind::Comma).ignored(), is_last, when(|ahead| ahead.follows_block())))
             .required("',' after the arm");
-    let arms = is_last.not().ignore_then(finished(arm(parts))).then_ignore(separator);
+    let sound = finished(arm(parts)).then_ignore(separator).map(Some);
+    let broken = skip(extent::of_arm).then(token(Kind::Comma).or_not()).map(|_| None);
+    let arms = is_last.not().ignore_then(recovering(sound, broken));
     keyword()
         .then(subject)
         .then_ignore(token(Kind::LeftBrace))
         .then(arms.repeated().collect::<Vec<_>>())
         .then_ignore(expect(Kind::RightBrace, "'}' after the arms"))
         .build(|((keyword, subject), arms), span, state| {
-            let arms = state.ast.list(arms);
+            let arms = state.ast.list(arms.into_iter().flatten());
             state.expr_over(ExprKind::Match(subject, arms), keyword, span)
         })
         .boxed()

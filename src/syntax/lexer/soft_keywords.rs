@@ -60,7 +60,7 @@ pub(super) fn demote_declared(source: &Source, tokens: &mut [Token], names: &mut
                 (Star, LeftParen) if kind_at(index.wrapping_sub(2)) == Fun => add(names, kind),
                 (As, Semicolon) if kind_at(index.wrapping_sub(2)) == String => add(names, kind),
                 (Comma, Equal | Comma | Semicolon | In) if bracket.is_in_var => add(names, kind),
-                _ if ends_arm_pattern(&bracket) => add(names, kind),
+                _ if ends_arm_pattern(&bracket) && !before.ends_operand() => add(names, kind),
                 (
                     LeftParen | LeftBracket | LeftBrace | Comma | Colon | Ellipsis,
                     RightParen | RightBracket | RightBrace | Comma | Equal,

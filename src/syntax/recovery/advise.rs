@@ -78,7 +78,7 @@ fn missing(text: Text<'_>, repair: &Repair, new: Token, failure: Failure) -> Dia
     let Some(spelling) = suggestion(new.kind) else { return error };
     let spelled = match new.kind {
         Kind::LeftBrace | Kind::RightBrace => format!(" {spelling}"),
-        kind if kind.is_keyword() || matches!(kind, Kind::Equal | Kind::Less) => {
+        kind if kind.is_keyword() || matches!(kind, Kind::Equal | Kind::Less | Kind::Arrow) => {
             format!("{spelling} ")
         }
         _ => spelling.to_owned(),

@@ -2,9 +2,10 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::extent::are_arms;
 use super::layout::Misfit;
 use super::text::Text;
-use crate::diagnostic::{Diagnostic, nearest};
+use crate::diagnostic::{Diagnostic, code, nearest};
 use crate::syntax::token::{Kind, Token};
 
 /// How many tokens before the failure a mistake is looked for.
@@ -53,7 +54,7 @@ impl Text<'_> {
             Semicolon, RightParen, RightBrace, LeftBrace, LeftParen, Comma, Name, Plus, Equal, Dot,
             Less, EqualEqual, Var, Fun, Class, If, Else, While, For, Print, Return,
         ];
-        const SUPERSET: &[Kind] = &[RightBracket, LeftBracket, Colon, In, As, Try, Catch];
+        const SUPERSET: &[Kind] = &[RightBracket, LeftBracket, Colon, In, As, Try, Catch, Arrow];
         // After a dot, a soft keyword would only be a name.
         let has_superset = !self.is_strict && self.kind_before(at) != Some(Dot);
         let kinds = BOOK.iter().chain(if has_superset { SUPERSET } else { &[] }).copied();
@@ -74,7 +75,29 @@ impl Text<'_> {
             .map(move |kind| self.replacement(at, kind));
         let deletions =
             has_token.then(|| self.deletion(at)).into_iter().chain(self.run_deletion(at));
-        insertions.chain(deletions).chain(replacements)
+        insertions.chain(deletions).chain(replacements).chain(self.lost_match(at))
+    }
+
+    /// `(x) { 1 => ... }`, perhaps after a word such as `switch`.
+    fn lost_match(&self, at: usize) -> Option<Repair> {
+        let remove = usize::from(self.kind(at)? != Kind::LeftParen);
+        let brace = self.past_brackets(at + remove, Kind::RightParen)?;
+        let is_lost = self.kind(brace) == Some(Kind::LeftBrace)
+            && self.spelling((at + remove).wrapping_sub(1)) != "match";
+        (is_lost && !self.is_strict && are_arms(&self.tokens[brace + 1..])).then(|| {
+            let place = self.span(at).before();
+            let (span, word) =
+                if remove == 0 { (place, "match ") } else { (self.span(at), "match") };
+            let error = Diagnostic::error("Expected 'match' before the value and its arms.")
+                .with_code(code::EXPECTED)
+                .at(self.source, span, "the keyword belongs here")
+                .with_help("write 'match (value) { pattern => result }'")
+                .with_edit(span, word, false);
+            let is_word = self.kind(at) == Some(Kind::Name);
+            let cost = if remove == 0 || is_word { 2 * EVERYDAY } else { 3 * EVERYDAY };
+            let insert = smallvec![Token::new(Kind::Name, place)];
+            Repair { at, remove, insert, cost, report: Some(error) }
+        })
     }
 
     /// The repairs to braces that could explain a line's indentation.
@@ -144,7 +167,7 @@ impl Text<'_> {
             Equal if self.kind(at.wrapping_sub(2)) == Some(Var) => 20,
             Equal if self.starts_statement(at.wrapping_sub(1)) => 26,
             Less if self.kind(at.wrapping_sub(2)) == Some(Class) => 22,
-            Colon | In | As => 22,
+            Colon | In | As | Arrow => 22,
             Fun | Var | Class | If | While | For if self.starts_statement(at) => 22,
             Var if self.is_in_for_header(at) => 22,
             Name | Plus => 28,
@@ -218,6 +241,7 @@ impl Text<'_> {
             (Kind::Equal, Kind::EqualEqual)
             | (Kind::EqualEqual | Kind::Colon, Kind::Equal)
             | (Kind::Equal, Kind::Colon)
+            | (Kind::Equal | Kind::Colon | Kind::GreaterEqual, Kind::Arrow)
             | (Kind::Colon | Kind::Comma, Kind::Semicolon)
             | (Kind::Semicolon, Kind::Comma) => 25,
             _ if old.kind.opener().is_some() && kind.opener().is_some() => 25,

@@ -118,15 +118,23 @@ pub(super) fn expected(text: Text<'_>, failure: Failure) -> Diagnostic {
     }
     match (text.kind(at), what) {
         (Some(Kind::Var), "a method name") => error.with_help(FIELDS),
-        (Some(Kind::Equal), "')' after parameters") => {
-            error.with_help("a parameter has no default value; test it for nil in the body")
+        (Some(Kind::Ellipsis), "an expression") => {
+            error.with_help("'...' spreads only into a list, a map or a call's arguments")
+        }
+        (Some(Kind::LeftParen), "a property name after '?.'") => {
+            error.with_help("write 'a?.m(x)' for a method, or 'f and f(x)' for a function")
+        }
+        (Some(Kind::Dot), "'=>' after the pattern") => {
+            error.with_help("a pattern holds literals; compare in a guard: 'x if x == a.b =>'")
+        }
+        (Some(kind), "'=>' after the pattern" | "a pattern") if kind.is_operator() => {
+            error.with_help("a ',' gives alternatives, and a guard tests: 'n if n < 0 =>'")
         }
         (Some(Kind::Colon), "')' after parameters" | "';' after variable declaration") => {
             error.with_help("names have no declared types in Lox")
         }
-        (Some(Kind::In), "';' after variable declaration") if text.is_in_for_header(at) => {
-            error.with_help("a loop over items has one variable; a map gives it each key")
-        }
+        (Some(Kind::In), "';' after variable declaration") if text.is_in_for_header(at) => error
+            .with_help("a loop has at most two variables; take more apart with 'var [a, b, c]'"),
         (Some(Kind::Colon), "']' after index") => error.with_help("write '.slice(from, to)'"),
         (Some(Kind::LeftBrace), "'(' after 'catch'") => {
             error.with_help("name what is caught, as in 'catch (error)'")

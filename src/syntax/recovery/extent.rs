@@ -32,6 +32,45 @@ pub fn of_header(tokens: &[Token], failed_at: usize) -> Option<usize> {
     (starts_a_header || tokens[brace - 1].kind == Kind::RightParen).then_some(brace).filter(|_| {
         // The block must be the statement's last part, or the rest would look like a new error.
         of_statement(tokens, failed_at) == of_block(tokens, brace)
+            && !are_arms(&tokens[brace + 1..])
+    })
+}
+
+/// Whether the tokens after a `{` start as the arms of a `match` do, and no statement does.
+pub(super) fn are_arms(tokens: &[Token]) -> bool {
+    let decides = |kind| {
+        matches!(kind, Kind::Arrow | Kind::Equal) || kind.starts_statement() && kind != Kind::If
+    };
+    outside_brackets(tokens)
+        .find(|&(_, kind)| decides(kind) || kind == Kind::Semicolon)
+        .is_some_and(|(_, kind)| kind == Kind::Arrow)
+}
+
+/// An arm of a `match`: up to its `,`, through its block, or up to the `}` after it.
+pub fn of_arm(tokens: &[Token], failed_at: usize) -> Option<usize> {
+    let mut is_in_body = false;
+    for (index, kind) in outside_brackets(tokens) {
+        let follows_block = is_in_body && tokens[index - 1].kind == Kind::RightBrace;
+        match kind {
+            Kind::Semicolon | Kind::RightParen | Kind::RightBracket => return None,
+            Kind::RightBrace => return (index > 0 && index >= failed_at).then_some(index),
+            _ if is_in_body && index >= failed_at && (follows_block || kind == Kind::Comma) => {
+                return Some(index);
+            }
+            _ => is_in_body |= kind == Kind::Arrow,
+        }
+    }
+    None
+}
+
+/// The nearby tokens that are in no bracket which opens among them, each with its index.
+fn outside_brackets(tokens: &[Token]) -> impl Iterator<Item = (usize, Kind)> {
+    let mut depth = 0_usize;
+    tokens.iter().take(REACH).map(|token| token.kind).enumerate().filter(move |&(_, kind)| {
+        let is_outside = depth == 0;
+        depth = (depth + usize::from(kind.is_opener()))
+            .saturating_sub(usize::from(kind.opener().is_some()));
+        is_outside
     })
 }
 

@@ -19,6 +19,8 @@ mod search;
 mod strictness;
 mod text;
 
+use foldhash::HashSet;
+
 use super::build::Lox;
 use super::lexer::{Lexed, runaway_strings};
 use super::{Parsed, run};
@@ -58,7 +60,10 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure, habits: Hab
         skipped.iter().map(|it| source.line_of(it.span().start())).collect();
     skipped_lines.sort_unstable();
     errors.extend(skipped);
-    errors.extend(state.reports);
+    // A misuse beside a mistake is likely to be the repair's doing.
+    let line = |error: &Diagnostic| source.line_of(error.span().start());
+    let lines: HashSet<_> = errors.iter().map(line).collect();
+    errors.extend(state.reports.into_iter().filter(|misuse| !lines.contains(&line(misuse))));
     let ast = state.language.ast;
 
     let after_guess = |error: &Diagnostic| {

@@ -130,16 +130,28 @@ impl Text<'_> {
         })
     }
 
-    /// Whether `at` is directly in arguments, parameters, a list or a map.
+    /// Whether `at` is directly in arguments, parameters, a list, a map, a pattern or a `match`.
     pub fn is_among_items(&self, at: usize) -> bool {
         use Kind::*;
         self.enclosing(at).is_some_and(|open| match self.tokens[open].kind {
             LeftParen => {
                 matches!(self.kind_before(open), Some(Name | Fun | RightParen | RightBracket))
             }
-            LeftBrace => self.kind(open + 2) == Some(Colon),
+            LeftBrace => {
+                self.kind(open + 2) == Some(Colon)
+                    || self.kind_before(open) == Some(Var)
+                    || self.opens_arms(open)
+            }
             _ => true,
         })
+    }
+
+    /// Whether the `{` at `open` is that of a `match`.
+    pub fn opens_arms(&self, open: usize) -> bool {
+        self.kind_before(open) == Some(Kind::RightParen)
+            && self
+                .opener(open - 1, Kind::RightParen)
+                .is_some_and(|paren| self.spelling(paren.wrapping_sub(1)) == "match")
     }
 
     pub fn is_in_for_header(&self, at: usize) -> bool {
