@@ -9,3 +9,4 @@ pub use crate::inspect::{
     TreeFormat, bytecode, explain_binding, operator_table, stages, syntax_tree, tokens,
 };
 pub use crate::repl::{PipedLine, Session};
+pub use crate::stdlib::catalog::{Builtin, builtins};

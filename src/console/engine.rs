@@ -17,7 +17,9 @@ pub fn engine(options: &Options) -> Engine {
     engine.set_memory_limit(options.max_memory);
     if !options.sandbox {
         use Permission::*;
-        [Files, Environment, Input, Imports, Exit].into_iter().for_each(|it| engine.grant(it));
+        [Files, Environment, Input, Imports, Exit, Programs]
+            .into_iter()
+            .for_each(|it| engine.grant(it));
     }
     engine.set_output(buffered_stdout());
     if options.trace {

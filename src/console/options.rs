@@ -17,7 +17,7 @@ pub struct Options {
     /// When to use colour; 'auto' means on a terminal, and heeds NO_COLOR, CLICOLOR and CLICOLOR_FORCE
     #[arg(long, global = true, value_enum, default_value_t, value_name = "WHEN")]
     pub color: Color,
-    /// Deny the program files, the environment, standard input, imports and exit()
+    /// Deny the program files, the environment, standard input, imports, exit() and other programs
     #[arg(long, global = true, help_heading = RUNNING)]
     pub sandbox: bool,
     /// Stop the program after this long

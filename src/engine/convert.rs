@@ -236,10 +236,10 @@ impl<T: IntoValue + Clone> IntoValue for &[T] {
     }
 }
 
-/// A copy of a list's items.
+/// A copy of a list's items, or a tuple's.
 impl<T: FromValue> FromValue for Vec<T> {
     fn from_value(value: Value, context: &mut Context<'_>) -> Result<Vec<T>, Error> {
-        let Some(list) = context.import(&value)?.as_list() else {
+        let Some(list) = context.import(&value)?.as_items() else {
             return context.mismatch("a list", &value);
         };
         let items = context.copy_of(list.iter())?;

@@ -4,33 +4,74 @@ use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use super::LIBRARY;
-use crate::vm::Native;
+use super::collections::{deque::DEQUE, heap::HEAP, set::SET};
+use super::fs::stream::STREAM;
+use super::regex::REGEX;
+use crate::vm::{Native, ObjectType};
 
-/// The groups that are the members of a type's values, not of a global.
-const TYPES: [&str; 3] = ["string", "list", "map"];
-
-pub(crate) struct Builtin {
-    /// The module or the type that it is a member of.
+/// A name that the library defines.
+pub struct Builtin {
+    /// The module that it is a member of, or the type, as `type` calls it.
     pub group: Option<&'static str>,
+    /// What a program calls it.
     pub name: &'static str,
     /// Such as `slice(from, to?)`.
     pub signature: String,
+    /// One or two sentences of Markdown.
     pub description: &'static str,
+    /// A line of Lox, with its result in a comment. A module has none.
+    pub example: &'static str,
     /// How many arguments it takes, if it is a function.
     pub arity: Option<RangeInclusive<usize>>,
+    /// Whether every sequence has it. It is then listed for each type of sequence.
+    pub is_of_every_sequence: bool,
+}
+
+/// A member that is no method, which the VM itself provides: its name, summary and example.
+type Property = [&'static str; 3];
+
+/// A type's name, its property, its own methods, and whether it is a sequence.
+type Type = (&'static str, Option<Property>, &'static [Native], bool);
+
+fn types() -> [Type; 11] {
+    let length = |example| Some(["length", "How many items it has.", example]);
+    let object =
+        |it: &'static ObjectType, property| (it.name, property, it.methods, it.is_sequence);
+    let characters = ["length", "How many characters it has.", r#""süß".length // => 3"#];
+    let keys = ["length", "How many keys it has.", "({a: 1}).length // => 1"];
+    let done = [
+        "done",
+        "Whether its body has ended.",
+        "var g = (fun* () {})(); g.next(); g.done // => true",
+    ];
+    [
+        ("string", Some(characters), LIBRARY.text_methods, false),
+        ("list", length("[7, 8].length // => 2"), LIBRARY.list_methods, true),
+        ("map", Some(keys), LIBRARY.map_methods, false),
+        ("tuple", length("tuple(7, 8).length // => 2"), LIBRARY.tuple_methods, true),
+        ("range", None, &[], true),
+        object(&SET, length("Set([7, 7]).length // => 1")),
+        object(&DEQUE, length("Deque([7, 8]).length // => 2")),
+        object(&HEAP, length("Heap().length // => 0")),
+        ("generator", Some(done), LIBRARY.generator_methods, true),
+        object(&STREAM, None),
+        object(&REGEX, None),
+    ]
 }
 
 impl Builtin {
-    pub fn is_in_book(&self) -> bool {
+    pub(crate) fn is_in_book(&self) -> bool {
         self.group.is_none() && self.name == "clock"
     }
 
+    /// Whether it is a module, such as `math`.
     pub fn is_module(&self) -> bool {
         self.group.is_none() && self.arity.is_none()
     }
 
+    /// Whether its group is a type.
     pub fn is_member_of_value(&self) -> bool {
-        self.group.is_some_and(|group| TYPES.contains(&group))
+        self.group.is_some_and(|group| LIBRARY.modules.iter().all(|module| module.name != group))
     }
 
     /// Such as `list.slice(from, to?)`.
@@ -40,34 +81,40 @@ impl Builtin {
 }
 
 static ALL: LazyLock<Vec<Builtin>> = LazyLock::new(|| {
-    let value = |group, name: &'static str, description| Builtin {
+    let value = |group, [name, description, example]: Property| Builtin {
         group,
         name,
         signature: name.to_owned(),
         description,
+        example,
         arity: None,
+        is_of_every_sequence: false,
     };
     let natives = |group, natives: &'static [Native]| {
         natives.iter().map(move |native| Builtin {
             signature: native.signature(),
             arity: Some(native.arity()).filter(|_| !native.is_constant),
-            ..value(group, native.name, native.summary)
+            ..value(group, [native.name, native.summary, native.example])
         })
     };
     let mut all: Vec<_> = natives(None, LIBRARY.globals).collect();
-    let lengths =
-        ["How many characters it has.", "How many items it has.", "How many keys it has."];
-    let methods = [LIBRARY.text_methods, LIBRARY.list_methods, LIBRARY.map_methods];
-    for ((group, length), methods) in TYPES.into_iter().zip(lengths).zip(methods) {
-        all.push(value(Some(group), "length", length));
-        all.extend(natives(Some(group), methods));
+    for (name, property, methods, is_sequence) in types() {
+        all.extend(property.map(|property| value(Some(name), property)));
+        all.extend(natives(Some(name), methods));
+        let shared = natives(Some(name), if is_sequence { LIBRARY.sequence_methods } else { &[] });
+        all.extend(shared.map(|item| Builtin { is_of_every_sequence: true, ..item }));
     }
     for module in LIBRARY.modules {
-        all.push(value(None, module.name, module.summary));
+        all.push(value(None, [module.name, module.summary, ""]));
         all.extend(natives(Some(module.name), module.members));
     }
     all
 });
+
+/// Every name, with what all sequences share listed once, as a member of a list.
+pub fn builtins() -> impl Iterator<Item = &'static Builtin> {
+    ALL.iter().filter(|item| !item.is_of_every_sequence || item.group == Some("list"))
+}
 
 /// The members of a group, or the globals.
 pub(crate) fn of(group: Option<&str>) -> impl Iterator<Item = &'static Builtin> {
@@ -78,49 +125,12 @@ pub(crate) fn find(group: Option<&str>, name: &str) -> Option<&'static Builtin> 
     of(group).find(|item| item.name == name)
 }
 
-/// The members of strings, lists and maps.
+/// The members of all the types.
 pub(crate) fn members_of_values() -> impl Iterator<Item = &'static Builtin> {
-    ALL.iter().filter(|item| item.is_member_of_value())
+    builtins().filter(|item| item.is_member_of_value())
 }
 
 /// The globals and the members of those: what a program may name without declaring it.
 pub(crate) fn predefined() -> impl Iterator<Item = &'static Builtin> + Clone {
     ALL.iter().filter(|item| !item.is_member_of_value())
-}
-
-#[cfg(test)]
-mod tests {
-    use std::fmt::Write;
-
-    use super::*;
-
-    fn reference() -> String {
-        let mut page = String::from(
-            "# The standard library\n\n\
-             A program may use any of these names for its own globals. A parameter with `?` may be \
-             left out. A wrong\nargument is an ordinary error that `try` can catch. \
-             [The language](language.md) has examples.\n\n\
-             <!-- Made from the declarations in src/stdlib by `UPDATE_DOCS=1 cargo test --lib reference`. -->\n",
-        );
-        let types = TYPES.map(|group| (format!("Members of a {group}"), Some(group)));
-        let modules =
-            LIBRARY.modules.iter().map(|module| (format!("`{}`", module.name), Some(module.name)));
-        for (title, group) in [("Globals".to_owned(), None)].into_iter().chain(types).chain(modules)
-        {
-            write!(page, "\n## {title}\n\n| Name | What it is or does |\n| --- | --- |\n").unwrap();
-            for item in of(group) {
-                writeln!(page, "| `{}` | {} |", item.signature, item.description).unwrap();
-            }
-        }
-        page
-    }
-
-    #[test]
-    fn the_reference_page_is_current() {
-        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/library.md");
-        if std::env::var_os("UPDATE_DOCS").is_some() {
-            std::fs::write(path, reference()).unwrap();
-        }
-        assert_eq!(std::fs::read_to_string(path).unwrap(), reference());
-    }
 }

@@ -3,7 +3,7 @@
 use crate::heap::{Generator, Value};
 use crate::vm::{Args, Intrinsic, Native};
 
-pub(super) static METHODS: [Native; 2] = [
+pub(super) static METHODS: &[Native] = &[
     Native::new(
         "next",
         &["sent?"],
@@ -13,11 +13,11 @@ pub(super) static METHODS: [Native; 2] = [
             Ok(vm.resume(this(args), sent)?.unwrap_or(Value::NIL))
         },
     )
-    .known_as(Intrinsic::Next),
+    .known_as(Intrinsic::Next).with_example("(fun* () { yield 1; })().next() // => 1"),
     Native::new("close", &[], "Ends the generator, and runs its `finally` blocks.", |vm, args| {
         vm.close(this(args)).map(|()| Value::NIL)
     })
-    .known_as(Intrinsic::Close),
+    .known_as(Intrinsic::Close).with_example("var g = (fun* () { yield 1; })(); g.close(); g.next() // => nil"),
 ];
 
 fn this(args: &Args) -> Generator {

@@ -1,63 +1,111 @@
 //! The global functions.
 
+use super::collections::equals::equals;
+use super::collections::{deque, heap, set};
+use super::format::format;
 use super::number::parse_number;
-use super::{Permission, World, input, require};
+use super::{Permission, World, input, regex, require};
 use crate::bytecode::whole;
 use crate::diagnostic::code;
 use crate::heap::{Range, Text, Value};
 use crate::vm::{Args, Cause, Intrinsic, Native, Outcome, Problem, Vm, type_name};
 
-pub(super) static GLOBALS: [Native; 13] = [
+pub(super) static GLOBALS: &[Native] = &[
     Native::new("clock", &[], "The seconds since the program started.", |vm, _| {
         Ok(Value::number(World::of(vm).started.elapsed().as_secs_f64()))
-    }),
-    Native::new("str", &["value"], "The text that `print` shows for a value.", str),
+    })
+    .with_example("var start = clock(); clock() >= start // => true"),
+    Native::new("str", &["value"], "The text that `print` shows for a value.", str)
+        .with_example(r#"str([1, nil]) // => "[1, nil]""#),
     Native::new(
         "num",
         &["text"],
         "The number that a string spells, or else nil. It takes any literal, a sign, outer spaces, `.5` and `5.`.",
         num,
-    ),
+    )
+    .with_example(r#"num(" -1.5 ") // => -1.5"#),
+    Native::new(
+        "format",
+        &["template", "...values"],
+        "The template with each `{}`, `{0}` or `{:spec}` filled in, as by Python's `str.format`.",
+        format,
+    )
+    .with_example(r#"format("{:<5}{:,.2f}", "sum", 1234.5) // => "sum  1,234.50""#),
     Native::new(
         "type",
         &["value"],
         "The name of a value's type, such as `\"list\"`.",
         |vm, args| Ok(vm.heap.text(type_name(args.get(0)))?.into()),
     )
-    .with_shortcut(|value| Text::inline(type_name(value)).map(Value::from)),
+    .with_shortcut(|value| Text::inline(type_name(value)).map(Value::from))
+    .with_example(r#"type(1) // => "number""#),
+    Native::new(
+        "equals",
+        &["a", "b"],
+        "Deep equality: it compares what is in lists, maps, sets, deques, tuples and instances. Cycles are fine.",
+        equals,
+    )
+    .with_example("equals([1, {a: 2}], [1, {a: 2}]) // => true"),
     Native::new(
         "range",
-        &["from", "to", "step?"],
-        "The numbers from `from` up to but not including `to`, for a `for` loop to go over.",
+        &["from", "to?", "step?"],
+        "The numbers from `from` up to but not including `to`. `range(n)` goes from 0 up to `n`.",
         range,
     )
-    .known_as(Intrinsic::Range),
-    Native::new("assert", &["ok", "message?"], "Raises an error if `ok` is false or nil.", assert),
-    Native::new("input", &[], "The next line of standard input, or nil at its end.", input::line),
+    .known_as(Intrinsic::Range)
+    .with_example(r#"range(1, 7, 2).join(" ") // => "1 3 5""#),
+    Native::new(
+        "tuple",
+        &["...items"],
+        "A list that can't be changed. It is `==` by content, works as a key, and orders item by item.",
+        |vm, args| {
+            let items = args.all(vm);
+            items.iter().try_for_each(|&item| vm.spend_on_key(item))?;
+            Ok(vm.heap.tuple(&items)?)
+        },
+    )
+    .with_example("tuple(1, 2) == tuple(1, 2) // => true"),
+    Native::new("Set", &["items?"], "A set, which keeps its items in the order of their insertion.", set::new)
+        .with_example("Set([2, 1, 2]) // => Set([2, 1])"),
+    Native::new("Deque", &["items?"], "A queue that grows and shrinks at both ends, and has `[i]`, all in constant time.", deque::new)
+        .with_example("Deque(range(3))[1] // => 1"),
+    Native::new("Heap", &["key?"], "A priority queue: the least item comes first, by `key(item)` if given.", heap::new)
+        .with_example("var h = Heap(n => -n); h.push(1); h.push(2); h.pop() // => 2"),
+    regex::NEW,
+    Native::new("assert", &["ok", "message?"], "Raises an error if `ok` is false or nil.", assert)
+        .with_example(r#"assert(1 < 2, "out of order") // => nil"#),
+    Native::new("input", &[], "The next line of standard input, or nil at its end.", input::line)
+        .with_example(r#"input() // => "one""#),
     Native::new("write", &["value"], "Prints a value with no newline after it.", |vm, args| {
         vm.print(args.get(0), "").map(|()| Value::NIL)
-    }),
+    })
+    .with_example(r#"write("Name?") // prints Name?"#),
     Native::new("chr", &["code"], "The character with a Unicode code point.", |vm, args| {
         args.expect(vm, 0, "a Unicode code point", chr)
     })
-    .with_shortcut(chr),
+    .with_shortcut(chr)
+    .with_example(r#"chr(65) // => "A""#),
     Native::new("ord", &["character"], "The Unicode code point of a character.", |vm, args| {
         args.expect(vm, 0, "a string of one character", ord)
     })
-    .with_shortcut(ord),
+    .with_shortcut(ord)
+    .with_example(r#"ord("A") // => 65"#),
     Native::new(
         "exit",
         &["status"],
         "Ends the program at once, with a status from 0 to 255.",
         exit,
-    ),
+    )
+    .with_example("exit(2) // exits with 2"),
     Native::new(
         "getc",
         &[],
         "The code point of the next character of standard input, or -1 at its end.",
         input::character,
-    ),
-    Native::new("print_error", &["value"], "Prints a value on standard error.", print_error),
+    )
+    .with_example(r#"chr(getc()) // => "o""#),
+    Native::new("print_error", &["value"], "Prints a value on standard error.", print_error)
+        .with_example(r#"print_error("failed") // prints failed"#),
 ];
 
 fn str(vm: &mut Vm, args: &Args) -> Outcome<Value> {
@@ -87,8 +135,8 @@ fn range(vm: &mut Vm, args: &Args) -> Outcome<Value> {
         args.number(vm, index)?;
         args.expect(vm, index, wanted, |value| value.as_number().filter(|&number| is_fit(number)))
     };
-    let from = number(0, "a finite number", f64::is_finite)?;
-    let to = number(1, "a number other than nan", |to| !to.is_nan())?;
+    let from = if args.is_given(1) { number(0, "a finite number", f64::is_finite)? } else { 0.0 };
+    let to = number(args.is_given(1).into(), "a number other than nan", |to| !to.is_nan())?;
     let step = match args.is_given(2) {
         true => number(2, "a finite number other than 0", |step| step.is_finite() && step != 0.0)?,
         false => 1.0,

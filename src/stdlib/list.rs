@@ -1,74 +1,112 @@
-//! The methods of lists.
+//! The methods of lists and tuples, beyond those of every sequence.
 
-use super::slice_bounds;
-use super::sort::sort;
+use super::World;
+use super::sequence::sort::sort;
+use super::sequence::visit::{extend, to_list};
 use crate::diagnostic::code;
-use crate::heap::Value;
+use crate::heap::{List, Value};
 use crate::vm::{Args, Intrinsic, Native, Outcome, Problem, Vm};
 
-pub(super) static METHODS: [Native; 13] = [
+pub(super) static METHODS: &[Native] = &[
     Native::new("push", &["item"], "Adds an item at the end.", |vm, args| {
         args.this_list().push(&mut vm.heap, args.get(0))?;
         Ok(Value::NIL)
     })
-    .known_as(Intrinsic::Push),
+    .known_as(Intrinsic::Push)
+    .with_example("var xs = [1]; xs.push(2); xs // => [1, 2]"),
     Native::new("pop", &[], "Removes the last item and gives it.", |_, args| {
         let empty = || {
             Problem::new(code::BAD_INDEX, "Can't pop from an empty list.").here("no item to give")
         };
         Ok(args.this_list().pop().ok_or_else(empty)?)
     })
-    .known_as(Intrinsic::Pop),
+    .known_as(Intrinsic::Pop)
+    .with_example("[1, 2].pop() // => 2"),
     Native::new(
         "insert",
         &["index", "item"],
         "Adds an item before the one at `index`, or at the end if that is the length.",
         insert,
-    ),
-    Native::new("removeAt", &["index"], "Removes the item at `index` and gives it.", remove_at),
+    )
+    .with_example("var xs = [1]; xs.insert(0, 2); xs // => [2, 1]"),
+    Native::new("removeAt", &["index"], "Removes the item at `index` and gives it.", remove_at)
+        .with_example("[7, 8].removeAt(0) // => 7"),
+    Native::new("extend", &["items"], "Adds the items of anything iterable at the end.", |vm, args| {
+        extend(vm, args.this_list(), args.iterable(vm, 0)?).map(|()| Value::NIL)
+    })
+    .with_example("var xs = [7]; xs.extend(range(2)); xs // => [7, 0, 1]"),
+    Native::new("clear", &[], "Removes every item.", |_, args| {
+        args.this_list().clear();
+        Ok(Value::NIL)
+    })
+    .with_example("var xs = [1]; xs.clear(); xs // => []"),
+    Native::new("copy", &[], "A new list of the same items.", |vm, args| Ok(to_list(vm, args.this)?.into()))
+        .with_example("var xs = [1]; xs.copy().pop(); xs // => [1]"),
+    Native::new("repeat", &["n"], "A new list of the same items `n` times over.", repeat)
+        .with_example("[0].repeat(3) // => [0, 0, 0]"),
     Native::new(
         "slice",
         &["from", "to?"],
         "A new list of the items from `from` up to but not including `to`. A negative index counts from the end.",
-        slice,
-    ),
-    Native::new(
-        "indexOf",
-        &["item"],
-        "Where the first item equal to `item` is, or -1.",
-        |vm, args| Ok(position(vm, args)?.map_or(Value::number(-1.0), Value::from)),
-    ),
-    Native::new("contains", &["item"], "Whether some item equals `item`.", |vm, args| {
-        Ok(Value::boolean(position(vm, args)?.is_some()))
-    }),
-    Native::new("join", &["separator"], "The items as text, with `separator` between them.", join),
+        |vm, args| slice(vm, args).map(Value::from),
+    )
+    .with_example("[1, 2, 3].slice(-2) // => [2, 3]"),
+    INDEX_OF.with_example("[7, 8, 7].indexOf(7, 1) // => 2"),
+    CONTAINS.with_example("[7, 8].contains(8) // => true"),
     Native::new("reverse", &[], "Reverses the list in place.", |vm, args| {
         vm.spend(args.this_list().len())?;
         args.this_list().rearrange(<[Value]>::reverse);
         Ok(Value::NIL)
-    }),
+    })
+    .with_example("var xs = [1, 2]; xs.reverse(); xs // => [2, 1]"),
+    Native::new("shuffle", &[], "Puts the items in a random order, in place.", |vm, args| {
+        vm.spend(4 * args.this_list().len())?;
+        args.this_list().rearrange(|items| World::of(vm).random().shuffle(items));
+        Ok(Value::NIL)
+    })
+    .with_example("var xs = [1, 2, 3]; xs.shuffle(); xs.sum() // => 6"),
     Native::new(
         "sort",
         &["before?"],
-        "Sorts in place, and stably: numbers or strings ascending, or so that `a` goes first when `before(a, b)` is true. A number from `before` is an error.",
+        "Sorts in place, and stably: ascending, or so that `a` goes first when `before(a, b)` is true. A number from `before` is an error.",
         sort,
-    ),
-    Native::new("map", &["f"], "A new list of `f(item)` for each item.", |vm, args| {
-        collect(vm, args, |_, result| Some(result))
-    }),
-    Native::new(
-        "filter",
-        &["f"],
-        "A new list of the items for which `f(item)` is true.",
-        |vm, args| collect(vm, args, |item, result| result.is_truthy().then_some(item)),
-    ),
-    Native::new(
-        "reduce",
-        &["f", "start"],
-        "Combines the items from the left with `f(total, item)`, beginning with `start`.",
-        reduce,
-    ),
+    )
+    .with_example("var xs = [1, 2]; xs.sort((a, b) => a > b); xs // => [2, 1]"),
 ];
+
+pub(super) static TUPLE_METHODS: &[Native] = &[
+    Native::new(
+        "slice",
+        &["from", "to?"],
+        "A tuple of the items from `from` up to but not including `to`.",
+        |vm, args| {
+            let items = slice(vm, args)?;
+            Ok(items.rearrange(|items| vm.heap.tuple(items))?)
+        },
+    )
+    .with_example("tuple(1, 2, 3).slice(1) // => (2, 3)"),
+    INDEX_OF.with_example("tuple(7, 8).indexOf(8) // => 1"),
+    CONTAINS.with_example("tuple(7, 8).contains(9) // => false"),
+];
+
+const INDEX_OF: Native = Native::new(
+    "indexOf",
+    &["item", "from?"],
+    "Where the first item equal to `item` is, at or after `from`, or -1.",
+    |vm, args| {
+        let from = args.place(vm, 1, items(args).len(), 0)?;
+        Ok(vm.position_of(args.get(0), items(args), from)?.map_or(Value::number(-1.0), Value::from))
+    },
+);
+
+const CONTAINS: Native =
+    Native::new("contains", &["item"], "Whether some item equals `item`.", |vm, args| {
+        vm.contains(args.this, args.get(0)).map(Value::boolean)
+    });
+
+fn items(args: &Args) -> List {
+    args.this.as_items().expect("these methods are only found on a list or a tuple")
+}
 
 fn insert(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let (list, index) = (args.this_list(), args.whole(vm, 0)?);
@@ -91,64 +129,20 @@ fn remove_at(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     Ok(list.pop().unwrap_or(Value::NIL))
 }
 
-fn slice(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let list = args.this_list();
-    let bounds = slice_bounds(vm, args, list.len())?;
+fn slice(vm: &mut Vm, args: &Args) -> Outcome<List> {
+    let list = items(args);
+    let bounds = args.slice_bounds(vm, list.len())?;
     vm.spend(bounds.len())?;
-    Ok(vm.heap.list_of(bounds.map(|index| list.get(index).unwrap_or(Value::NIL)))?.into())
+    Ok(vm.heap.list_of(bounds.map(|index| list.get(index).unwrap_or(Value::NIL)))?)
 }
 
-fn position(vm: &mut Vm, args: &Args) -> Outcome<Option<usize>> {
-    let (list, wanted) = (args.this_list(), args.get(0));
-    for (index, item) in list.iter().enumerate() {
-        let is_equal = match item.equals_at_a_glance(wanted) {
-            Some(is_equal) => is_equal,
-            None => vm.spend_on_key(item).map(|()| item.equals(wanted))?,
-        };
-        if is_equal {
-            return vm.spend(index).map(|()| Some(index));
-        }
+fn repeat(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    let list = args.this_list();
+    let length = list.len().saturating_mul(args.count(vm, 0)?);
+    let repeated = vm.heap.list(length)?;
+    while repeated.len() < length {
+        vm.spend(list.len().max(16))?;
+        repeated.extend(&mut vm.heap, list)?;
     }
-    vm.spend(list.len()).map(|()| None)
-}
-
-fn join(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let separator = args.text(vm, 0)?;
-    vm.spend(8 * args.this_list().len())?;
-    vm.build_text(|vm, out| {
-        args.this_list().iter().enumerate().try_for_each(|(index, item)| {
-            vm.append(out, if index > 0 { &separator } else { "" })?;
-            vm.heap.afford(out.len())?;
-            vm.write_value(out, item)
-        })
-    })
-}
-
-/// A list of what `keep` makes of each item and the function's result for it.
-fn collect(
-    vm: &mut Vm,
-    args: &Args,
-    keep: impl Fn(Value, Value) -> Option<Value>,
-) -> Outcome<Value> {
-    let (function, kept) = (args.function(vm, 0)?, vm.heap.list(0)?);
-    vm.roots.push(kept.into());
-    vm.calling(1, |caller| {
-        for item in args.this_list().iter() {
-            // The function may take the item out of the list.
-            caller.vm.roots.push(item);
-            let result = caller.call(function, &[item])?;
-            caller.vm.roots.pop();
-            keep(item, result).map_or(Ok(()), |value| kept.push(&mut caller.vm.heap, value))?;
-        }
-        Ok(kept.into())
-    })
-}
-
-fn reduce(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let function = args.function(vm, 0)?;
-    vm.calling(2, |caller| {
-        args.this_list()
-            .iter()
-            .try_fold(args.get(1), |total, item| caller.call(function, &[total, item]))
-    })
+    Ok(repeated.into())
 }

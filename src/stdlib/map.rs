@@ -1,13 +1,15 @@
 //! The methods of maps.
 
+use super::build::pair;
 use crate::heap::Value;
 use crate::vm::{Args, Intrinsic, Native, Outcome, Vm};
 
-pub(super) static METHODS: [Native; 5] = [
+pub(super) static METHODS: &[Native] = &[
     Native::new("has", &["key"], "Whether the map has that key.", |vm, args| {
         Ok(Value::boolean(args.this_map().get(key(vm, args)?).is_some()))
     })
-    .known_as(Intrinsic::Has),
+    .known_as(Intrinsic::Has)
+    .with_example(r#"({a: 1}).has("a") // => true"#),
     Native::new(
         "get",
         &["key", "default?"],
@@ -17,22 +19,54 @@ pub(super) static METHODS: [Native; 5] = [
             Ok(args.this_map().get(key(vm, args)?).unwrap_or(default))
         },
     )
-    .known_as(Intrinsic::Get),
+    .known_as(Intrinsic::Get)
+    .with_example(r#"({a: 1}).get("b", 0) // => 0"#),
     Native::new("remove", &["key"], "Removes the key, and gives its value or nil.", |vm, args| {
         let key = key(vm, args)?;
         Ok(args.this_map().remove(&mut vm.heap, key)?.unwrap_or(Value::NIL))
-    }),
+    })
+    .with_example(r#"({a: 1}).remove("a") // => 1"#),
     Native::new("keys", &[], "A list of the keys, in the order of their insertion.", |vm, args| {
         Ok(vm.keys(args.this_map())?.into())
-    }),
+    })
+    .with_example(r#"({b: 1, a: 2}).keys() // => ["b", "a"]"#),
     Native::new("values", &[], "A list of the values, in the same order.", |vm, args| {
-        let map = args.this_map();
-        vm.spend(map.room())?;
-        let values = vm.heap.list(map.len())?;
-        map.iter().try_for_each(|(_, value)| values.push(&mut vm.heap, value))?;
-        Ok(values.into())
-    }),
+        list_of_entries(vm, args, |_, _, value| Ok(value))
+    })
+    .with_example("({b: 1, a: 2}).values() // => [1, 2]"),
+    Native::new(
+        "entries",
+        &[],
+        "A list of `[key, value]` pairs, in the same order.",
+        |vm, args| list_of_entries(vm, args, pair),
+    )
+    .with_example(r#"({a: 1}).entries() // => [["a", 1]]"#),
+    Native::new("copy", &[], "A new map of the same keys and values.", |vm, args| {
+        vm.spend(args.this_map().room())?;
+        Ok(args.this_map().copy(&mut vm.heap)?.into())
+    })
+    .with_example(r#"var m = {a: 1}; m.copy().clear(); m // => {"a": 1}"#),
+    Native::new("clear", &[], "Removes every key.", |vm, args| {
+        args.this_map().clear(&mut vm.heap)?;
+        Ok(Value::NIL)
+    })
+    .with_example("var m = {a: 1}; m.clear(); m // => {}"),
 ];
+
+fn list_of_entries(
+    vm: &mut Vm,
+    args: &Args,
+    item: impl Fn(&mut Vm, Value, Value) -> Outcome<Value>,
+) -> Outcome<Value> {
+    let map = args.this_map();
+    vm.spend(map.room())?;
+    let list = vm.heap.list(map.len())?;
+    for (key, value) in map.iter() {
+        let item = item(vm, key, value)?;
+        list.push(&mut vm.heap, item)?;
+    }
+    Ok(list.into())
+}
 
 fn key(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     vm.spend_on_key(args.get(0)).map(|()| args.get(0))

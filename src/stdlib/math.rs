@@ -4,74 +4,172 @@ use std::cmp::Ordering;
 use std::f64::consts;
 
 use super::World;
+use crate::bytecode::whole;
 use crate::heap::Value;
 use crate::vm::{Args, Intrinsic, Native, Outcome, Vm};
 
 macro_rules! of_one_number {
-    ($name:literal, $function:path, $summary:literal) => {
+    ($name:literal, $function:path, $summary:literal, $argument:literal => $result:literal) => {
         Native::new($name, &["x"], $summary, |vm, args| {
             Ok(Value::number($function(args.number(vm, 0)?)))
         })
         .with_shortcut(|x| Some(Value::number($function(x.as_number()?))))
+        .with_example(concat!("math.", $name, "(", $argument, ") // => ", $result))
     };
 }
 
-pub(super) static MATH: [Native; 18] = [
-    Native::constant("pi", "Half a turn, in radians.", |_, _| Ok(Value::number(consts::PI))),
-    Native::constant("e", "The base of natural logarithms.", |_, _| Ok(Value::number(consts::E))),
-    Native::constant("inf", "Infinity.", |_, _| Ok(Value::number(f64::INFINITY))),
-    of_one_number!("abs", f64::abs, "`x` without its sign.").known_as(Intrinsic::Abs),
-    of_one_number!("floor", f64::floor, "`x` rounded down.").known_as(Intrinsic::Floor),
-    of_one_number!("ceil", f64::ceil, "`x` rounded up."),
-    of_one_number!("round", f64::round, "The nearest whole number; a half goes away from zero."),
-    of_one_number!("sqrt", f64::sqrt, "The square root.").known_as(Intrinsic::Sqrt),
-    of_one_number!("exp", f64::exp, "e to the power of `x`."),
-    of_one_number!("log", f64::ln, "The natural logarithm."),
-    of_one_number!("sin", f64::sin, "The sine of an angle in radians."),
-    of_one_number!("cos", f64::cos, "The cosine of an angle in radians."),
-    of_one_number!("tan", f64::tan, "The tangent of an angle in radians."),
+pub(super) static MATH: &[Native] = &[
+    Native::constant("pi", "π.", |_, _| Ok(Value::number(consts::PI)))
+        .with_example("math.pi // => 3.141592653589793"),
+    Native::constant("e", "The base of natural logarithms.", |_, _| Ok(Value::number(consts::E)))
+        .with_example("math.e // => 2.718281828459045"),
+    Native::constant("inf", "Infinity.", |_, _| Ok(Value::number(f64::INFINITY)))
+        .with_example("math.inf > 1e308 // => true"),
+    of_one_number!("abs", f64::abs, "The absolute value.", "-2" => "2").known_as(Intrinsic::Abs),
+    of_one_number!("floor", f64::floor, "`x` rounded down.", "-2.5" => "-3")
+        .known_as(Intrinsic::Floor),
+    of_one_number!("ceil", f64::ceil, "`x` rounded up.", "2.1" => "3"),
+    of_one_number!("trunc", f64::trunc, "`x` rounded towards zero.", "-2.5" => "-2"),
+    of_one_number!("round", f64::round, "The nearest whole number; a half goes away from zero.", "2.5" => "3"),
+    of_one_number!("sqrt", f64::sqrt, "The square root.", "9" => "3").known_as(Intrinsic::Sqrt),
+    of_one_number!("exp", f64::exp, "e to the power of `x`.", "0" => "1"),
+    of_one_number!("log", f64::ln, "The natural logarithm.", "math.e" => "1"),
+    of_one_number!("log2", f64::log2, "The logarithm to base 2.", "8" => "3"),
+    of_one_number!("log10", f64::log10, "The logarithm to base 10.", "1000" => "3"),
+    of_one_number!("sin", f64::sin, "The sine of an angle in radians.", "math.pi / 2" => "1"),
+    of_one_number!("cos", f64::cos, "The cosine of an angle in radians.", "math.pi" => "-1"),
+    of_one_number!("tan", f64::tan, "The tangent of an angle in radians.", "0" => "0"),
+    of_one_number!("asin", f64::asin, "The arc sine, in radians.", "1" => "1.5707963267948966"),
+    of_one_number!("acos", f64::acos, "The arc cosine, in radians.", "1" => "0"),
+    of_one_number!("atan", f64::atan, "The arc tangent, in radians.", "1" => "0.7853981633974483"),
     Native::new(
         "atan2",
         &["y", "x"],
-        "The angle of the point (`x`, `y`), from -pi to pi.",
+        "The angle of the point (`x`, `y`), from -π to π.",
         |vm, args| Ok(Value::number(args.number(vm, 0)?.atan2(args.number(vm, 1)?))),
-    ),
+    )
+    .with_example("math.atan2(0, -1) // => 3.141592653589793"),
+    Native::new(
+        "hypot",
+        &["x", "y"],
+        "The distance of the point (`x`, `y`) from the origin.",
+        |vm, args| Ok(Value::number(args.number(vm, 0)?.hypot(args.number(vm, 1)?))),
+    )
+    .with_example("math.hypot(3, 4) // => 5"),
     Native::new(
         "min",
-        &["a", "b"],
-        "The lesser of two numbers, or nan if either is.",
+        &["first", "...others"],
+        "The least of the numbers, or nan if any is.",
         |vm, args| choose(vm, args, Ordering::Less),
     )
-    .known_as(Intrinsic::Min),
+    .known_as(Intrinsic::Min)
+    .with_example("math.min(3, 1, 2) // => 1"),
     Native::new(
         "max",
-        &["a", "b"],
-        "The greater of two numbers, or nan if either is.",
+        &["first", "...others"],
+        "The greatest of the numbers, or nan if any is.",
         |vm, args| choose(vm, args, Ordering::Greater),
     )
-    .known_as(Intrinsic::Max),
+    .known_as(Intrinsic::Max)
+    .with_example("math.max(3, 1, 2) // => 3"),
+    Native::new(
+        "clamp",
+        &["x", "low", "high"],
+        "The number from `low` to `high` that is nearest to `x`.",
+        clamp,
+    )
+    .with_example("math.clamp(12, 0, 10) // => 10"),
+    Native::new(
+        "div",
+        &["a", "b"],
+        "Floor division: `a / b` rounded down. `b` is not 0.",
+        |vm, args| divide(vm, args).map(|(quotient, _)| Value::number(quotient)),
+    )
+    .with_example("math.div(-7, 2) // => -4"),
+    Native::new(
+        "mod",
+        &["a", "b"],
+        "The remainder of `div`. Unlike `a % b`, it has the sign of `b`.",
+        |vm, args| divide(vm, args).map(|(_, remainder)| Value::number(remainder)),
+    )
+    .with_example("math.mod(-7, 2) // => 1"),
+    Native::new("isNan", &["x"], "Whether `x` is nan, which `==` can't tell.", |vm, args| {
+        Ok(Value::boolean(args.number(vm, 0)?.is_nan()))
+    })
+    .with_example("math.isNan(0 / 0) // => true"),
     Native::new(
         "random",
         &[],
         "A random number from 0 up to but not including 1. Not for secrets.",
-        |vm, _| {
-            Ok(Value::number(World::of(vm).random.get_or_insert_with(fastrand::Rng::new).f64()))
-        },
-    ),
+        |vm, _| Ok(Value::number(World::of(vm).random().f64())),
+    )
+    .with_example("math.floor(math.random()) // => 0"),
+    Native::new(
+        "randomInt",
+        &["from", "to"],
+        "A random whole number from `from` to `to`, both included.",
+        random_int,
+    )
+    .with_example("math.randomInt(6, 6) // => 6"),
     Native::new(
         "seed",
         &["n"],
-        "Makes `random` give the same numbers in every run.",
+        "Makes `random`, `randomInt` and `shuffle` do the same in every run.",
         |vm, args| {
             let seed = args.number(vm, 0)?.to_bits();
             World::of(vm).random = Some(fastrand::Rng::with_seed(seed));
             Ok(Value::NIL)
         },
+    )
+    .with_example(
+        "math.seed(1); var a = math.random(); math.seed(1); a == math.random() // => true",
     ),
 ];
 
 /// -0 is less than 0 here, so that the order of the arguments does not matter.
 fn choose(vm: &Vm, args: &Args, wanted: Ordering) -> Outcome<Value> {
+    let mut best = args.number(vm, 0)?;
+    for (index, next) in args.all(vm).into_iter().enumerate().skip(1) {
+        let next =
+            next.as_number().ok_or_else(|| args.refuse_value(vm, index, next, "a number"))?;
+        if next.is_nan() || !best.is_nan() && next.total_cmp(&best) == wanted {
+            best = next;
+        }
+    }
+    Ok(Value::number(best))
+}
+
+fn clamp(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    let (x, low, high) = (args.number(vm, 0)?, args.number(vm, 1)?, args.number(vm, 2)?);
+    match low <= high {
+        true => Ok(Value::number(x.clamp(low, high))),
+        false if low.is_nan() => Err(args.refuse(vm, 1, "a number other than nan")),
+        false => Err(args.refuse(vm, 2, "at least 'low'")),
+    }
+}
+
+/// The floored quotient and its remainder. Flooring `a / b` would be wrong where that rounds up.
+fn divide(vm: &Vm, args: &Args) -> Outcome<(f64, f64)> {
     let (a, b) = (args.number(vm, 0)?, args.number(vm, 1)?);
-    Ok(Value::number(if b.is_nan() || !a.is_nan() && b.total_cmp(&a) == wanted { b } else { a }))
+    if b == 0.0 {
+        return Err(args.refuse(vm, 1, "a number other than 0"));
+    }
+    let remainder = match (whole(a), whole(b)) {
+        (Some(a), Some(b)) => a.wrapping_rem(b) as f64,
+        _ => a % b,
+    };
+    let quotient = ((a - remainder) / b).round();
+    let is_past = remainder != 0.0 && (remainder < 0.0) != (b < 0.0);
+    // Adding 0 makes 0 of -0.
+    Ok(if is_past { (quotient - 1.0, remainder + b) } else { (quotient + 0.0, remainder + 0.0) })
+}
+
+fn random_int(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    let exact = |value: Value| whole(value.as_number()?).filter(|it| it.unsigned_abs() <= 1 << 53);
+    let bound = |index| args.expect(vm, index, "a whole number within 2 ** 53 of 0", exact);
+    let (from, to) = (bound(0)?, bound(1)?);
+    if to < from {
+        return Err(args.refuse(vm, 1, "at least 'from'"));
+    }
+    Ok(Value::number(World::of(vm).random().i64(from..=to) as f64))
 }

@@ -1,6 +1,27 @@
 //! The standard library. `docs/library.md` is generated from these declarations.
 
+/// A native's function, or where the crate is built without the feature, one that says so.
+macro_rules! if_built_with {
+    ($feature:literal, $run:path) => {{
+        #[cfg(feature = $feature)]
+        let run = $run;
+        #[cfg(not(feature = $feature))]
+        let run: fn(&mut _, &_) -> _ = |_, _| {
+            let message = concat!("This needs Coho's cargo feature '", $feature, "'.");
+            let problem = $crate::vm::Problem::new($crate::diagnostic::code::NOT_GRANTED, message);
+            Err(problem.here("not in this build").into())
+        };
+        run
+    }};
+}
+
+mod argument;
+mod build;
 pub(crate) mod catalog;
+mod collections;
+mod csv;
+mod format;
+mod fs;
 mod generator;
 mod global;
 mod input;
@@ -9,39 +30,58 @@ mod list;
 mod map;
 mod math;
 mod number;
-mod sort;
-mod system;
+mod os;
+mod regex;
+mod sequence;
 mod text;
+mod time;
+mod wait;
 
 use std::time::Instant;
 
 use crate::diagnostic::code;
-use crate::vm::{Args, Library, LibraryModule, Outcome, Problem, Vm};
+use crate::vm::{Library, LibraryModule, Outcome, Problem, Vm};
+#[cfg(feature = "cli")]
+pub(crate) use fs::replace_file;
 pub(crate) use input::Input;
 
 pub(crate) static LIBRARY: Library = Library {
-    globals: &global::GLOBALS,
+    globals: global::GLOBALS,
     modules: &[
-        LibraryModule { name: "math", summary: "Numbers, and random ones.", members: &math::MATH },
+        LibraryModule {
+            name: "math",
+            summary: "Mathematical functions and random numbers.",
+            members: math::MATH,
+        },
         LibraryModule { name: "json", summary: "Values to and from JSON.", members: json::JSON },
-        LibraryModule { name: "fs", summary: "Text files.", members: &system::FS },
-        LibraryModule { name: "os", summary: "The program's surroundings.", members: &system::OS },
+        LibraryModule { name: "csv", summary: "Tables to and from CSV.", members: csv::CSV },
+        LibraryModule {
+            name: "time",
+            summary: "Dates, times and time zones.",
+            members: time::TIME,
+        },
+        LibraryModule { name: "fs", summary: "Files, folders and paths.", members: fs::FS },
+        LibraryModule {
+            name: "os",
+            summary: "Command-line arguments, environment variables and other programs.",
+            members: os::OS,
+        },
     ],
-    text_methods: &text::METHODS,
-    list_methods: &list::METHODS,
-    tuple_methods: &[],
-    generator_methods: &generator::METHODS,
-    sequence_methods: &[],
-    map_methods: &map::METHODS,
+    text_methods: text::METHODS,
+    list_methods: list::METHODS,
+    tuple_methods: list::TUPLE_METHODS,
+    generator_methods: generator::METHODS,
+    sequence_methods: sequence::METHODS,
+    map_methods: map::METHODS,
 };
 
 /// Something beyond its own memory that a script may be allowed to use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Permission {
-    /// `fs.read`, `fs.write` and `fs.exists`, on any path that the process may use.
+    /// All of `fs`: reading, writing, listing and deleting any path that the process may use.
     Files,
-    /// `os.env`.
+    /// `os.env`, and the time zone `"local"`.
     Environment,
     /// The process's standard input, through `input` and `getc`.
     Input,
@@ -49,6 +89,8 @@ pub enum Permission {
     Imports,
     /// `exit`, which ends the script and not the process.
     Exit,
+    /// `os.run`. The program can do all that the process can, whatever else is denied.
+    Programs,
 }
 
 impl Permission {
@@ -59,6 +101,7 @@ impl Permission {
             Permission::Input => "read standard input",
             Permission::Imports => "import files",
             Permission::Exit => "exit",
+            Permission::Programs => "run programs",
         };
         Problem::new(code::NOT_GRANTED, format!("This script is not allowed to {what}."))
             .here("refused")
@@ -76,6 +119,9 @@ pub(crate) struct World {
     /// Seeded on first use.
     random: Option<fastrand::Rng>,
     started: Instant,
+    /// The latest, to be used again.
+    #[cfg(feature = "regex")]
+    regexes: Vec<std::sync::Arc<crate::heap::Value>>,
 }
 
 impl World {
@@ -87,11 +133,17 @@ impl World {
             errors: Box::new(std::io::stderr()),
             random: None,
             started: Instant::now(),
+            #[cfg(feature = "regex")]
+            regexes: Vec::new(),
         }
     }
 
     pub fn of(vm: &mut Vm) -> &mut World {
         vm.world.downcast_mut().expect("every VM is made with a world")
+    }
+
+    fn random(&mut self) -> &mut fastrand::Rng {
+        self.random.get_or_insert_with(fastrand::Rng::new)
     }
 }
 
@@ -101,16 +153,4 @@ fn require(vm: &mut Vm, permission: Permission) -> Outcome<()> {
     } else {
         Err(permission.refusal().into())
     }
-}
-
-/// The range that `slice(from, to?)` means. A negative bound counts from the end, and a bound
-/// beyond an end is that end.
-fn slice_bounds(vm: &Vm, args: &Args, length: usize) -> Outcome<std::ops::Range<usize>> {
-    let bound = |index| {
-        let at = args.whole(vm, index)?;
-        let at = if at < 0 { at.saturating_add(length as i64) } else { at };
-        Outcome::Ok(at.clamp(0, length as i64) as usize)
-    };
-    let (from, to) = (bound(0)?, if args.is_given(1) { bound(1)? } else { length });
-    Ok(from..to.max(from))
 }

@@ -23,7 +23,6 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use crate::heap::{Class, Heap, Owned, Symbol, Value};
-pub(crate) use run::Caller;
 use state::cpu::Cpu;
 pub(crate) use state::fault::{Cause, Fault, Limit, Outcome, Problem};
 use state::globals::Globals;
@@ -34,7 +33,6 @@ pub(crate) use state::seen::{Asked, Observed, Seen};
 use state::stack::Stack;
 use state::unit::Access;
 pub(crate) use values::display::type_name;
-pub(crate) use values::sequence::Items;
 
 pub(crate) struct Vm {
     /// The machine's state, while no handler has it in machine registers.

@@ -26,7 +26,7 @@ pub(super) static JSON: &[Native] = &[
     Native::new(
         "stringify",
         &["value", "indent?"],
-        "A value as JSON: on one line, or with `indent` spaces for each level. An instance is an object of its fields, and a key is written as text.",
+        "A value as JSON: on one line, or with `indent` spaces for each level. A tuple, a set or a deque is an array, an instance is an object of its fields, and a key is written as text.",
         |vm, args| {
             let text = stringify(vm, args.get(0), indent(vm, args)?)?;
             Ok(vm.heap.text(&text)?.into())

@@ -89,12 +89,15 @@ impl Writing<'_, '_> {
 
     fn container<S: Serializer>(self, out: S) -> Result<S::Ok, S::Error> {
         let inner = |value| Writing { value, ..self };
-        if let Some(list) = self.value.as_list() {
+        if let Some(list) = self.value.as_items() {
             out.collect_seq(
                 (0..list.len()).map(|index| inner(list.get(index).unwrap_or(Value::NIL))),
             )
         } else if let Some(map) = self.value.as_map() {
             out.collect_map(map.iter().map(|(key, value)| (Key(inner(key), map), inner(value))))
+        } else if let Some(object) = self.value.as_object() {
+            let mut position = 0;
+            out.collect_seq(std::iter::from_fn(|| object.item(&mut position)).map(inner))
         } else {
             let fields =
                 self.value.as_instance().map(|instance| instance.fields()).unwrap_or_default();
@@ -114,7 +117,12 @@ impl Serialize for Writing<'_, '_> {
                 Some(integer) => out.serialize_i64(integer),
                 None => out.serialize_f64(value.as_float()),
             },
-            Kind::List | Kind::Map | Kind::Instance => {
+            Kind::Object
+                if value.as_object().is_some_and(|it| it.object_type.brackets.is_none()) =>
+            {
+                Err(self.refuse("form"))
+            }
+            Kind::List | Kind::Tuple | Kind::Map | Kind::Instance | Kind::Object => {
                 let depth = self.open.borrow().len();
                 if !self.open.borrow_mut().insert(value) {
                     return Err(ser::Error::custom("it contains itself"));

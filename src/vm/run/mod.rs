@@ -7,7 +7,6 @@ use crate::vm::ops::Pause;
 use crate::vm::ops::dispatch::enter;
 use crate::vm::state::code::Ip;
 use crate::vm::state::fault::Outcome;
-pub(crate) use callback::Caller;
 
 impl Vm {
     /// Runs until the function that Rust called returns.

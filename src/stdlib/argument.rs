@@ -1,0 +1,73 @@
+//! Kinds of argument that several natives take.
+
+use std::ops::Range;
+
+use crate::diagnostic::code;
+use crate::heap::{Text, Value};
+use crate::vm::{Args, Fault, NativeObject, Outcome, Problem, Typed, Vm};
+
+/// The error for an argument that has the right type, but can't be used.
+pub(super) fn unusable(message: String) -> Fault {
+    Problem::new(code::BAD_ARGUMENT, message).here("in this call").into()
+}
+
+/// As much of a text as a message should have.
+pub(super) fn shortened(text: &str, longest: usize) -> String {
+    let shown = &text[..text.floor_char_boundary(longest)];
+    if shown.len() < text.len() { format!("{shown}…") } else { shown.to_owned() }
+}
+
+impl Args {
+    /// A string, with the work of going through it counted.
+    pub(super) fn scanned_text(&self, vm: &mut Vm, index: usize) -> Outcome<Text> {
+        let text = self.text(vm, index)?;
+        vm.spend(text.byte_len()).map(|()| text)
+    }
+
+    /// Nil counts as left out, so that a later argument can still be given.
+    pub(super) fn optional_text(&self, vm: &mut Vm, index: usize) -> Outcome<Option<Text>> {
+        self.has(index).then(|| self.scanned_text(vm, index)).transpose()
+    }
+
+    /// Whether the argument is given, and is not nil.
+    pub(super) fn has(&self, index: usize) -> bool {
+        self.is_given(index) && self.get(index) != Value::NIL
+    }
+
+    pub(super) fn iterable(&self, vm: &Vm, index: usize) -> Outcome<Value> {
+        self.expect(vm, index, "a list or something else to loop over", |it| {
+            it.is_iterable().then_some(it)
+        })
+    }
+
+    #[inline]
+    pub(super) fn this_object<T: NativeObject>(&self) -> Typed<T> {
+        self.this.downcast().expect("a type's method is only found on a value of that type")
+    }
+
+    pub(super) fn count(&self, vm: &Vm, index: usize) -> Outcome<usize> {
+        usize::try_from(self.whole(vm, index)?).map_err(|_| self.refuse(vm, index, "0 or more"))
+    }
+
+    /// A place in a sequence, or `default`. A negative one counts from the end, and may not pass
+    /// the start.
+    pub(super) fn place(
+        &self,
+        vm: &Vm,
+        index: usize,
+        length: usize,
+        default: usize,
+    ) -> Outcome<usize> {
+        if !self.is_given(index) {
+            return Ok(default);
+        }
+        let at = self.whole(vm, index)?;
+        Ok(if at < 0 { at.saturating_add(length as i64).max(0) } else { at } as usize)
+    }
+
+    /// The range that `slice(from, to?)` means. A bound beyond an end is that end.
+    pub(super) fn slice_bounds(&self, vm: &Vm, length: usize) -> Outcome<Range<usize>> {
+        let from = self.place(vm, 0, length, 0)?.min(length);
+        Ok(from..self.place(vm, 1, length, length)?.clamp(from, length))
+    }
+}

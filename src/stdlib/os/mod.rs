@@ -1,0 +1,38 @@
+//! The `os` module.
+
+mod run;
+
+use super::{Permission, World, require};
+use crate::heap::Value;
+use crate::vm::Native;
+
+pub(super) static OS: &[Native] = &[
+    Native::constant(
+        "args",
+        "A list of the command-line arguments after the script's path.",
+        |vm, _| {
+            // The module is made while code is linked, where no work may be counted.
+            let list = vm.heap.list(0)?;
+            for argument in World::of(vm).arguments.clone() {
+                let text = vm.heap.text(&argument)?;
+                list.push(&mut vm.heap, text.into())?;
+            }
+            Ok(list.into())
+        },
+    )
+    .with_example("os.args // => []"),
+    Native::new("env", &["name"], "An environment variable's value, or nil.", |vm, args| {
+        require(vm, Permission::Environment)?;
+        let name = args.scanned_text(vm, 0)?;
+        let Some(value) = std::env::var_os(&*name) else { return Ok(Value::NIL) };
+        Ok(vm.heap.text(&value.to_string_lossy())?.into())
+    })
+    .with_example(r#"os.env("NOT_SET") // => nil"#),
+    Native::new(
+        "run",
+        &["program", "args?", "input?"],
+        "Runs a program with a list of arguments, and no shell. Gives a map of its `status`, `stdout` and `stderr`.",
+        run::run,
+    )
+    .with_example(r#"os.run("tr", ["a", "b"], "aha").stdout // => "bhb""#),
+];

@@ -1,0 +1,163 @@
+//! The methods of strings. Their indexes count Unicode scalar values.
+
+mod search;
+mod split;
+
+use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
+
+use super::build::append_repeated;
+use crate::heap::{Text, Value};
+use crate::vm::{Args, Native, Outcome, Vm};
+use search::scanned;
+
+pub(super) static METHODS: &[Native] = &[
+    Native::new(
+        "slice",
+        &["from", "to?"],
+        "The characters from `from` up to but not including `to`. A negative index counts from the end.",
+        slice,
+    )
+    .with_example(r#""salmon".slice(1, -2) // => "alm""#),
+    Native::new("indexOf", &["part", "from?"], "Where `part` first occurs, at or after `from`, or -1.", search::index_of)
+        .with_example(r#""banana".indexOf("an", 2) // => 3"#),
+    Native::new("lastIndexOf", &["part"], "Where `part` last occurs, or -1.", search::last_index_of)
+        .with_example(r#""banana".lastIndexOf("a") // => 5"#),
+    Native::new("count", &["part"], "How often `part` occurs, without overlaps.", search::count)
+        .with_example(r#""banana".count("an") // => 2"#),
+    Native::new("contains", &["part"], "Whether `part` occurs in the string.", |vm, args| {
+        Ok(Value::boolean(scanned(vm, args)?.contains(&*args.scanned_text(vm, 0)?)))
+    })
+    .with_example(r#""salmon".contains("alm") // => true"#),
+    Native::new("startsWith", &["part"], "Whether the string begins with `part`.", |vm, args| {
+        Ok(Value::boolean(args.this_text().starts_with(&*args.scanned_text(vm, 0)?)))
+    })
+    .with_example(r#""salmon".startsWith("sal") // => true"#),
+    Native::new("endsWith", &["part"], "Whether the string ends with `part`.", |vm, args| {
+        Ok(Value::boolean(args.this_text().ends_with(&*args.scanned_text(vm, 0)?)))
+    })
+    .with_example(r#""a.lox".endsWith(".lox") // => true"#),
+    Native::new(
+        "split",
+        &["separator?"],
+        "A list of the parts between the separators: of the characters if `separator` is empty, and of the words between white space if there is none.",
+        split::split,
+    )
+    .with_example(r#"" a  b ".split() // => ["a", "b"]"#),
+    Native::new("lines", &[], "A list of the lines, without their LF, CRLF or CR.", split::lines)
+        .with_example(r#"`a\nb\n`.lines() // => ["a", "b"]"#),
+    Native::new("replace", &["old", "new"], "The string with `new` for every `old`.", search::replace)
+        .with_example(r#""a-b-c".replace("-", "+") // => "a+b+c""#),
+    Native::new("trim", &[], "The string without the white space at its ends.", |vm, args| {
+        trim(vm, args, str::trim)
+    })
+    .with_example(r#"" a ".trim() // => "a""#),
+    Native::new("trimStart", &[], "The string without the white space at its start.", |vm, args| {
+        trim(vm, args, str::trim_start)
+    })
+    .with_example(r#"" a ".trimStart() // => "a ""#),
+    Native::new("trimEnd", &[], "The string without the white space at its end.", |vm, args| {
+        trim(vm, args, str::trim_end)
+    })
+    .with_example(r#"" a ".trimEnd() // => " a""#),
+    Native::new(
+        "padStart",
+        &["width", "fill?"],
+        "The string after enough of `fill`, or of spaces, to make `width` characters.",
+        |vm, args| vm.build_text(|vm, out| {
+            pad(vm, args, out)?;
+            vm.append(out, &args.this_text())
+        }),
+    )
+    .with_example(r#""7".padStart(3, "0") // => "007""#),
+    Native::new(
+        "padEnd",
+        &["width", "fill?"],
+        "The string and then enough of `fill`, or of spaces, to make `width` characters.",
+        |vm, args| vm.build_text(|vm, out| {
+            vm.append(out, &args.this_text())?;
+            pad(vm, args, out)
+        }),
+    )
+    .with_example(r#""a".padEnd(3, ".") // => "a..""#),
+    Native::new("upper", &[], "The string in upper case.", |vm, args| {
+        recase(vm, args, str::make_ascii_uppercase, str::to_uppercase)
+    })
+    .with_example(r#""Coho".upper() // => "COHO""#),
+    Native::new("lower", &[], "The string in lower case.", |vm, args| {
+        recase(vm, args, str::make_ascii_lowercase, str::to_lowercase)
+    })
+    .with_example(r#""Coho".lower() // => "coho""#),
+    Native::new("repeat", &["count"], "The string `count` times over.", |vm, args| {
+        let count = args.count(vm, 0)?;
+        vm.build_text(|vm, out| append_repeated(vm, out, &args.this_text(), count))
+    })
+    .with_example(r#""ab".repeat(2) // => "abab""#),
+    Native::new("isAlpha", &[], "Whether it is one or more letters, of any script.", |vm, args| {
+        is_all(vm, args, |it| match it.is_ascii() {
+            true => it.is_ascii_alphabetic(),
+            false => it.general_category_group() == GeneralCategoryGroup::Letter,
+        })
+    })
+    .with_example(r#""süß".isAlpha() // => true"#),
+    Native::new("isDigit", &[], "Whether it is one or more decimal digits, of any script.", |vm, args| {
+        is_all(vm, args, |it| match it.is_ascii() {
+            true => it.is_ascii_digit(),
+            false => it.general_category() == GeneralCategory::DecimalNumber,
+        })
+    })
+    .with_example(r#""1.5".isDigit() // => false"#),
+    Native::new("isSpace", &[], "Whether it is one or more characters of white space.", |vm, args| {
+        is_all(vm, args, char::is_whitespace)
+    })
+    .with_example(r#"" ".isSpace() // => true"#),
+];
+
+fn slice(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    let text = args.this_text();
+    let bounds = args.slice_bounds(vm, text.characters())?;
+    let (from, to) = (vm.offset_of(text, bounds.start)?, vm.offset_of(text, bounds.end)?);
+    vm.spend(to - from)?;
+    Ok(vm.heap.text(&text[from..to])?.into())
+}
+
+fn trim(vm: &mut Vm, args: &Args, trim: impl Fn(&str) -> &str) -> Outcome<Value> {
+    let text = scanned(vm, args)?;
+    let trimmed = trim(&text);
+    Ok(if trimmed.len() == text.byte_len() { text } else { vm.heap.text(trimmed)? }.into())
+}
+
+/// Adds what the receiver lacks of the width.
+fn pad(vm: &mut Vm, args: &Args, out: &mut String) -> Outcome<()> {
+    let width = usize::try_from(args.whole(vm, 0)?).unwrap_or(0);
+    let missing = width.saturating_sub(args.this_text().characters());
+    let fill = args.optional_text(vm, 1)?.unwrap_or(Text::of_char(' '));
+    if fill.is_empty() {
+        return Err(args.refuse(vm, 1, "at least one character"));
+    }
+    append_repeated(vm, out, &fill, missing / fill.characters())?;
+    out.extend(fill.chars().take(missing % fill.characters()));
+    Ok(())
+}
+
+fn recase(
+    vm: &mut Vm,
+    args: &Args,
+    ascii: fn(&mut str),
+    any: fn(&str) -> String,
+) -> Outcome<Value> {
+    let text = args.this_text();
+    vm.build_text(|vm, out| {
+        if text.is_all_ascii() {
+            vm.append(out, &text)?;
+            ascii(out);
+            return Ok(());
+        }
+        vm.heap.afford_text(text.byte_len())?;
+        vm.append(out, &any(&text))
+    })
+}
+
+fn is_all(vm: &mut Vm, args: &Args, test: impl Fn(char) -> bool) -> Outcome<Value> {
+    let text = scanned(vm, args)?;
+    Ok(Value::boolean(!text.is_empty() && text.chars().all(test)))
+}

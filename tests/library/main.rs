@@ -1,0 +1,10 @@
+//! The standard library where it meets the system: its reference, the sandbox, files, other
+//! programs and the limits. What a Lox program can check by itself is in `tests/lox/library`.
+
+#![cfg(unix)]
+
+mod files;
+mod folder;
+mod limits;
+mod reference;
+mod sandbox;
