@@ -80,6 +80,7 @@ impl Program {
             Instr::Calculate { op, .. } => format!("{op:?}"),
             Instr::Compare { op, .. } => format!("{op:?}"),
             Instr::JumpIf { when, .. } => format!("Jump{}", unless(when)),
+            Instr::JumpIfGiven { when, .. } => format!("Jump{}Given", unless(when)),
             Instr::Branch { when, op, .. } => format!("Jump{}{op:?}", unless(when)),
             _ => instr.name().to_owned(),
         };

@@ -217,9 +217,9 @@ instructions! {
     Branch { when: When, op: Test, is_plain: Plain, a: In, b: Any, to: Target },
     /// Jumps to the case whose constant `src` equals, if there is one.
     Switch { src: In, cases: Cases },
-    /// Jumps unless `src` is an argument that was left out, or a part that was not found.
-    JumpIfGiven { src: In, to: Target },
-    /// For `?.[key]`: jumps if `object` is a map without that key.
+    /// Jumps if it is `when` that `src` is no argument that was left out, or part that was not found.
+    JumpIfGiven { when: When, src: In, to: Target },
+    /// For `?.[key]`: jumps if `object` is nil, or a map without that key.
     JumpIfNoKey { object: In, key: Any, to: Target },
     /// For `?.name`: jumps if `object` is nil, or a map that has no such key or member.
     JumpIfNoMember { object: In, name: Named, to: Target },

@@ -1,7 +1,6 @@
 //! One function's code as it grows: its instructions, labels and registers.
 
-use super::control::Barrier;
-use crate::bytecode::{Function, Instr, Label, MAX_REGISTERS, Reg, Site};
+use crate::bytecode::{Function, Instr, Label, Loop, MAX_REGISTERS, Operand, Reg, Site};
 use crate::source::Span;
 
 #[derive(Default)]
@@ -9,8 +8,10 @@ pub(super) struct Builder {
     pub function: Function,
     /// An initialiser returns `this`, whatever it says.
     pub is_initializer: bool,
-    /// The loops and `finally` blocks around the current statement, innermost last.
+    /// The loops and `try` blocks around the current statement, innermost last.
     pub barriers: Vec<Barrier>,
+    /// Where a `?.` skips to, in the chain being lowered.
+    pub chain_end: Option<Label>,
     /// The first free register.
     pub top: usize,
     /// The registers below this belong to variables.
@@ -22,6 +23,38 @@ pub(super) struct Builder {
     marks: Vec<Mark>,
     /// Instructions that nothing can reach are dropped.
     is_unreachable: bool,
+}
+
+/// Something that `break`, `continue` and `return` must reckon with.
+pub(super) enum Barrier {
+    Loop(Looping),
+    Catch,
+    Finally(Finally),
+}
+
+pub(super) struct Looping {
+    pub next: Label,
+    pub end: Label,
+    /// Its registers, if it may be going over a generator, which an early exit must close.
+    pub closable: Option<Loop>,
+    /// The exits that must close it from outside some `try` in its body.
+    pub deferred: Vec<(Label, Exit)>,
+}
+
+/// A `finally` block is lowered once. Each way into it first says, in `reason`, how to go on
+/// afterwards: nil to fall through, an exit's index, or the error to throw again.
+pub(super) struct Finally {
+    pub reason: Reg,
+    pub result: Reg,
+    pub entry: Label,
+    pub exits: Vec<Exit>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Exit {
+    Break,
+    Continue,
+    Return(Operand),
 }
 
 #[derive(Clone, Copy, Default)]
@@ -38,7 +71,7 @@ impl Builder {
         if self.is_unreachable {
             return;
         }
-        if let Some(label) = instr.target() {
+        for label in self.function.targets(instr) {
             self.marks[label.0 as usize].is_used = true;
         }
         self.is_unreachable = !instr.falls_through();
@@ -92,7 +125,8 @@ impl Builder {
     }
 
     pub fn finish(mut self) -> Function {
-        for label in self.function.code.iter_mut().filter_map(Instr::target_mut) {
+        let cases = self.function.switches.iter_mut().flatten().map(|(_, label)| label);
+        for label in self.function.code.iter_mut().filter_map(Instr::target_mut).chain(cases) {
             *label = Label(self.marks[label.0 as usize].at);
         }
         thread_jumps(&mut self.function.code);

@@ -28,9 +28,29 @@ impl Lowering<'_> {
             let right = ast[name].span;
             Site { span: right.to(ast[id].span.after()), left: ast[left].span, right }
         };
+        let whole = self.site(ast[id].operator.to(ast[id].span.after()), callee, callee);
         match ast[callee].kind {
+            kind if self.has_spread(arguments) => {
+                self.put(start, callee);
+                let list = self.out.reserve(1);
+                self.list(list, arguments, ast[id].span);
+                self.out.reserve(Window::ARGUMENTS - 2);
+                let site = match kind {
+                    ExprKind::Variable(name) => from(name, callee),
+                    ExprKind::Get(object, name) => from(name, object),
+                    _ => whole,
+                };
+                (
+                    Instr::CallSpread {
+                        window: Window { start, arguments: 0 },
+                        callee: start,
+                        list,
+                    },
+                    site,
+                )
+            }
             ExprKind::Get(object, name) => {
-                let receiver = self.first(object, Some(start), is_at_risk);
+                let receiver = self.owner_of(name, object, start, is_at_risk);
                 let window = self.window(start, arguments);
                 (Instr::Invoke { window, receiver, name: self.name(name) }, from(name, object))
             }
@@ -46,7 +66,7 @@ impl Lowering<'_> {
             kind => {
                 let site = match kind {
                     ExprKind::Variable(name) => from(name, callee),
-                    _ => self.site(ast[id].operator.to(ast[id].span.after()), callee, callee),
+                    _ => whole,
                 };
                 let callee = self.first(callee, Some(start), is_at_risk);
                 (Instr::Call { window: self.window(start, arguments), callee }, site)
@@ -77,7 +97,7 @@ impl Lowering<'_> {
         let ast = self.ast;
         let all = |test: &dyn Fn(ExprId) -> bool| ast.items(arguments).all(test);
         match self.is_defined(callee) {
-            true => self.is_settled(callee) || all(&|e| !ast[e].calls && !ast[e].assigns),
+            true => self.is_settled(callee) || all(&|e| !self.may_call(e) && !ast[e].assigns),
             false => all(&|e| self.known(e).is_some() || self.own_register(e).is_some()),
         }
     }

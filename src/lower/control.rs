@@ -1,34 +1,10 @@
-//! Statements that jump: `if`, loops, `try`, and the ways out of them.
+//! Statements that jump: `if`, `try`, and the ways out of loops and functions.
 
 use super::Lowering;
-use crate::bytecode::{Constant, Handler, HandlerKind, Instr, Label, Loop, Operand, Reg, Relation};
+use super::builder::{Barrier, Exit, Finally, Looping};
+use crate::bytecode::{Constant, Handler, HandlerKind, Instr, Label, Reg};
 use crate::source::Span;
-use crate::syntax::ast::{ExprId, ExprKind, IdentId, List, StmtId};
-
-/// A loop's condition is written out twice, to save a jump, if it is no deeper than this.
-const DEEPEST_REPEATED_CONDITION: u32 = 4;
-
-/// Something that `break`, `continue` and `return` must reckon with.
-pub(super) enum Barrier {
-    Loop { next: Label, end: Label },
-    Finally(Finally),
-}
-
-/// A `finally` block is lowered once. Each way into it first says, in `reason`, how to go on
-/// afterwards: nil to fall through, an [`Exit`]'s number, or the error to throw again.
-pub(super) struct Finally {
-    reason: Reg,
-    result: Reg,
-    entry: Label,
-    exits: Vec<Exit>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Exit {
-    Break,
-    Continue,
-    Return,
-}
+use crate::syntax::ast::{ExprId, IdentId, List, StmtId};
 
 impl Lowering<'_> {
     pub(super) fn if_chain(
@@ -52,72 +28,17 @@ impl Lowering<'_> {
         self.out.place(end);
     }
 
-    /// A `while` or a three-part `for`. The test is at the bottom, so a turn takes one jump.
-    pub(super) fn repeat(&mut self, condition: Option<ExprId>, step: Option<ExprId>, body: StmtId) {
-        let (test, end) = (self.out.label(), self.out.label());
-        match condition {
-            Some(condition) if self.ast[condition].height <= DEEPEST_REPEATED_CONDITION => {
-                self.branch(condition, false, end);
-            }
-            Some(condition) => self.emit(Instr::Jump { to: test }, self.ast[condition].span),
-            None => {}
-        }
-        let start = self.out.entry();
-        self.loop_body(body, end);
-        step.into_iter().for_each(|step| self.effect(step));
-        self.out.place(test);
-        match condition {
-            Some(condition) => self.branch(condition, true, start),
-            None => self.emit(Instr::Jump { to: start }, self.ast[body].span.after()),
-        }
-        self.out.place(end);
-    }
-
-    pub(super) fn for_in(&mut self, name: IdentId, items: ExprId, body: StmtId) {
-        let (ast, span) = (self.ast, self.ast[items].span);
-        let (test, end, first) = (self.out.label(), self.out.label(), self.out.reserve(1));
-        let (state, top) = (Loop(first), self.out.top);
-        let is_range = |callee: ExprId| matches!(ast[callee].kind, ExprKind::Variable(name) if ast.name(name) == "range");
-        match ast[items].kind {
-            ExprKind::Call(callee, _) if is_range(callee) => {
-                let (call, site) = self.prepare_call(first, items, false);
-                if let Instr::Call { window, callee } = call {
-                    self.out.emit(Instr::ForRange { window, callee, to: test }, site);
-                }
-                self.out.emit(call, site);
-                self.out.top = top;
-            }
-            _ => self.put(first, items),
-        }
-        self.out.reserve(Loop::ITEM - 1);
-        let item = self.out.reserve(1);
-        self.emit(Instr::ForStart { state }, span);
-        self.emit(Instr::Jump { to: test }, span);
-        let start = self.out.entry();
-        self.adopt(name, item);
-        self.loop_body(body, end);
-        self.out.place(test);
-        self.emit(Instr::ForNext { state, to: start }, span);
-        self.out.place(end);
-    }
-
-    fn loop_body(&mut self, body: StmtId, end: Label) {
-        let next = self.out.label();
-        self.out.barriers.push(Barrier::Loop { next, end });
-        self.statement(body);
-        self.out.barriers.pop();
-        self.out.place(next);
-    }
-
     pub(super) fn try_catch(&mut self, body: StmtId, catch: Option<(IdentId, StmtId)>) {
         let start = self.out.here();
+        let Some((name, block)) = catch else { return self.statement(body) };
+        self.out.barriers.push(Barrier::Catch);
         self.statement(body);
-        let Some((name, block)) = catch else { return };
+        self.out.barriers.pop();
         let done = self.out.label();
         self.emit(Instr::Jump { to: done }, self.ast[body].span.after());
         self.scoped(|this| {
             let register = this.out.reserve(1);
-            this.handler(start, register, false);
+            this.handler(start, register, HandlerKind::Catch);
             this.adopt(name, register);
             this.statement(block);
         });
@@ -137,43 +58,26 @@ impl Lowering<'_> {
         let Some(Barrier::Finally(Finally { exits, .. })) = self.out.barriers.pop() else {
             unreachable!("barriers are pushed and popped in pairs")
         };
-        let nil = self.constant(Constant::Nil);
-        self.copy(reason, nil, span);
+        self.put_nil(reason, span);
         self.out.place(entry);
-        self.handler(start, reason, true);
+        self.handler(start, reason, HandlerKind::Finally);
         self.statement(block);
 
         let span = span.after();
         self.emit(Instr::Rethrow { src: reason }, span);
-        for exit in exits {
-            let (to, b) = (self.out.label(), self.reason_for(exit));
-            self.emit(
-                Instr::Branch {
-                    when: false,
-                    op: Relation::Equal,
-                    is_plain: true,
-                    a: reason,
-                    b,
-                    to,
-                },
-                span,
-            );
-            self.exit(exit, result.into(), span);
-            self.out.place(to);
+        for (index, exit) in exits.into_iter().enumerate() {
+            let other = self.out.label();
+            self.jump_on_equal((reason, Constant::Number(index as f64)), false, other, span);
+            self.exit(exit, span);
+            self.out.place(other);
         }
     }
 
     /// Sends what is thrown between `start` and here, here.
-    fn handler(&mut self, start: Label, register: Reg, is_finally: bool) {
+    fn handler(&mut self, start: Label, register: Reg, kind: HandlerKind) {
         self.out.entry();
         let here = self.out.here();
-        self.out.function.handlers.push(Handler {
-            start,
-            end: here,
-            target: here,
-            register,
-            kind: if is_finally { HandlerKind::Finally } else { HandlerKind::Catch },
-        });
+        self.out.function.handlers.push(Handler { start, end: here, target: here, register, kind });
     }
 
     pub(super) fn return_statement(&mut self, value: Option<ExprId>, span: Span) {
@@ -183,40 +87,58 @@ impl Lowering<'_> {
             None if self.out.is_initializer => Reg::THIS.into(),
             None => self.constant(Constant::Nil),
         };
-        self.exit(Exit::Return, result, span);
+        self.exit(Exit::Return(result), span);
         self.out.top = top;
     }
 
-    pub(super) fn leave_loop(&mut self, is_break: bool, span: Span) {
-        self.exit(if is_break { Exit::Break } else { Exit::Continue }, Reg::THIS.into(), span);
-    }
-
-    /// Goes out as far as the nearest `finally`, which takes it from there. Only a return has a
-    /// `result`.
-    fn exit(&mut self, exit: Exit, result: Operand, span: Span) {
-        let stops =
-            |barrier: &&mut Barrier| exit != Exit::Return || matches!(barrier, Barrier::Finally(_));
-        let instr = match self.out.barriers.iter_mut().rev().find(stops) {
-            None => Instr::Return { src: result },
-            Some(&mut Barrier::Loop { end, .. }) if exit == Exit::Break => Instr::Jump { to: end },
-            Some(&mut Barrier::Loop { next, .. }) => Instr::Jump { to: next },
-            Some(Barrier::Finally(finally)) => {
-                if !finally.exits.contains(&exit) {
-                    finally.exits.push(exit);
+    /// Goes outward, closing the loops that it leaves, until a barrier takes it from there.
+    pub(super) fn exit(&mut self, exit: Exit, span: Span) {
+        // An error in closing a loop is not for a `catch` inside that loop.
+        let mut is_in_try = false;
+        for index in (0..self.out.barriers.len()).rev() {
+            match self.out.barriers[index] {
+                Barrier::Catch => is_in_try = true,
+                Barrier::Finally(_) => return self.enter_finally(index, exit, span),
+                Barrier::Loop(Looping { next, .. }) if exit == Exit::Continue => {
+                    return self.emit(Instr::Jump { to: next }, span);
                 }
-                let Finally { reason, result: kept, entry, .. } = *finally;
-                if exit == Exit::Return {
-                    self.copy(kept, result, span);
+                Barrier::Loop(Looping { closable: Some(_), .. }) if is_in_try => {
+                    let to = self.out.label();
+                    if let Barrier::Loop(looping) = &mut self.out.barriers[index] {
+                        looping.deferred.push((to, exit));
+                    }
+                    return self.emit(Instr::Jump { to }, span);
                 }
-                let number = self.reason_for(exit);
-                self.copy(reason, number, span);
-                Instr::Jump { to: entry }
+                Barrier::Loop(Looping { closable, end, .. }) => {
+                    closable
+                        .into_iter()
+                        .for_each(|state| self.emit(Instr::ForClose { state }, span));
+                    if exit == Exit::Break {
+                        return self.emit(Instr::Jump { to: end }, span);
+                    }
+                }
             }
-        };
-        self.emit(instr, span);
+        }
+        let Exit::Return(src) = exit else { unreachable!("the resolver finds each exit its loop") };
+        match self.out.function.generator {
+            Some((generator, _)) => self.emit(Instr::Finish { generator, src }, span),
+            None => self.emit(Instr::Return { src }, span),
+        }
     }
 
-    fn reason_for(&mut self, exit: Exit) -> Operand {
-        self.constant(Constant::Number((exit as u8).into()))
+    fn enter_finally(&mut self, barrier: usize, exit: Exit, span: Span) {
+        let Barrier::Finally(finally) = &mut self.out.barriers[barrier] else { return };
+        let Finally { reason, result, entry, ref mut exits } = *finally;
+        let later = if let Exit::Return(_) = exit { Exit::Return(result.into()) } else { exit };
+        let index = exits.iter().position(|&known| known == later).unwrap_or_else(|| {
+            exits.push(later);
+            exits.len() - 1
+        });
+        if let Exit::Return(src) = exit {
+            self.copy(result, src, span);
+        }
+        let number = self.constant(Constant::Number(index as f64));
+        self.copy(reason, number, span);
+        self.emit(Instr::Jump { to: entry }, span);
     }
 }

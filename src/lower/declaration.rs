@@ -2,13 +2,10 @@
 
 use super::Exposure;
 use super::Lowering;
-use super::builder::Builder;
-use crate::bytecode::{
-    Capture, Constant, Duty, Function, FunctionKind, Hook, Instr, MAX_REGISTERS, Reg,
-};
-use crate::resolve::{Binding, Role};
+use super::builder::Exit;
+use crate::bytecode::{Constant, Instr};
 use crate::source::Span;
-use crate::syntax::ast::{ClassId, ExprId, FunctionId, Id, IdentId, List, StmtId, StmtKind};
+use crate::syntax::ast::{ExprId, IdentId, List, StmtId, StmtKind};
 use crate::syntax::with_stack;
 
 impl Lowering<'_> {
@@ -44,7 +41,7 @@ impl Lowering<'_> {
         self.add_function(main);
     }
 
-    fn statements(&mut self, statements: List<StmtId>) {
+    pub(super) fn statements(&mut self, statements: List<StmtId>) {
         self.ast.items(statements).for_each(|statement| self.statement(statement));
     }
 
@@ -69,6 +66,7 @@ impl Lowering<'_> {
                 self.out.top = top;
             }
             StmtKind::Var(name, value) => self.variable(name, value),
+            StmtKind::Destructure(pattern, value) => self.destructure(pattern, value),
             StmtKind::Operator { name, value } => {
                 self.variable(name, Some(value));
                 let src = self.loaded(name);
@@ -80,10 +78,7 @@ impl Lowering<'_> {
                 this.closure(dst, function);
                 dst.into()
             }),
-            StmtKind::Class(class) => self.define(ast[class].name, |this, dst| {
-                this.class(dst, class);
-                dst.into()
-            }),
+            StmtKind::Class(class) => self.class_declaration(class),
             StmtKind::Import { path, name } => self.define(name, |this, dst| {
                 this.emit(Instr::Import { dst, module: this.imports_seen }, ast[path].span);
                 this.imports_seen += 1;
@@ -91,8 +86,8 @@ impl Lowering<'_> {
             }),
             StmtKind::Block(body) => self.scoped(|this| this.statements(body)),
             StmtKind::Return(value) => self.return_statement(value, span),
-            StmtKind::Break => self.leave_loop(true, span),
-            StmtKind::Continue => self.leave_loop(false, span),
+            StmtKind::Break => self.exit(Exit::Break, span),
+            StmtKind::Continue => self.exit(Exit::Continue, span),
             StmtKind::If { conditions, branches, otherwise } => {
                 self.scoped(|this| this.if_chain(conditions, branches, otherwise));
             }
@@ -103,10 +98,8 @@ impl Lowering<'_> {
                 start.into_iter().for_each(|start| this.statement(start));
                 this.repeat(condition, step, body);
             }),
-            StmtKind::Destructure(..) | StmtKind::ForIn { key: Some(_), .. } => todo!(),
-            StmtKind::ForIn { key: None, item, items, body } => {
-                let Some(name) = ast.plain_name(item) else { todo!() };
-                self.scoped(|this| this.for_in(name, items, body));
+            StmtKind::ForIn { key, item, items, body } => {
+                self.scoped(|this| this.for_in(key, item, items, body));
             }
             StmtKind::Try { body, catch, finally } => self.scoped(|this| match finally {
                 Some(finally) => this.try_finally(body, catch, finally),
@@ -125,75 +118,5 @@ impl Lowering<'_> {
             }),
             None => this.constant(Constant::Nil),
         });
-    }
-
-    fn class(&mut self, dst: Reg, id: ClassId) {
-        let (ast, class) = (self.ast, self.ast[id]);
-        let superclass = class.superclass.map(|expr| (self.temporary(expr), ast[expr].span));
-        let (name, at) = (self.name(class.name), self.out.here().0 as usize);
-        self.emit(Instr::Class { dst, name, fields: 0 }, ast[class.name].span);
-        if let Some(((superclass, span), local)) = superclass.zip(self.resolution.superclass(id)) {
-            self.registers[local.index()] = superclass;
-            self.emit(Instr::Inherit { class: dst, superclass }, span);
-        }
-        let outer_fields = std::mem::take(&mut self.fields);
-        for method in ast.methods(&class) {
-            let function = self.function(method);
-            let is_init = self.resolution.function(method).role == Role::Initializer;
-            let duty = if is_init { Duty::Hook(Hook::Init) } else { Duty::Method };
-            self.emit(Instr::Method { class: dst, duty, function }, ast[method].signature);
-        }
-        let assigned = std::mem::replace(&mut self.fields, outer_fields).len();
-        if let Some(Instr::Class { fields, .. }) = self.out.function.code.get_mut(at) {
-            *fields = assigned as u32;
-        }
-    }
-
-    pub(super) fn closure(&mut self, dst: Reg, id: FunctionId) {
-        let function = self.function(id);
-        self.emit(Instr::Closure { dst, function }, self.ast[id].signature);
-    }
-
-    /// Gives the function's index in the program.
-    fn function(&mut self, id: FunctionId) -> u32 {
-        let (ast, node, scope) = (self.ast, self.ast[id], self.resolution.function(id));
-        let capture = |&binding: &Binding| match binding {
-            Binding::Capture(_, at) => Capture::Capture(at as u16),
-            Binding::Local(local) => Capture::Register(self.registers[local.index()]),
-            Binding::Global | Binding::None => unreachable!("only locals are captured"),
-        };
-        let is_method = scope.role != Role::Function;
-        let function = Function {
-            name: node.name.map(|name| self.name(name)),
-            kind: if is_method { FunctionKind::Method } else { FunctionKind::Function },
-            arity: node.parameters.len() as u8,
-            signature: node.signature,
-            captures: scope.captures.iter().map(capture).collect(),
-            ..Function::default()
-        };
-        if function.captures.len() > MAX_REGISTERS {
-            self.too_large.get_or_insert(node.signature);
-        }
-        let outer = std::mem::take(&mut self.out);
-        let defined = std::mem::replace(&mut self.defined_until, self.defined_for_functions);
-        self.out.function = function;
-        self.out.is_initializer = scope.role == Role::Initializer;
-        self.out.reserve(1);
-        for parameter in ast.items(node.parameters) {
-            let register = self.out.reserve(1);
-            let Some(parameter) = ast.plain_name(ast[parameter].pattern) else { todo!() };
-            self.adopt(parameter, register);
-        }
-        with_stack(|| self.statements(node.body));
-        self.return_statement(None, Span::new(node.span.end() - 1, node.span.end()));
-        self.defined_until = defined;
-        let built = std::mem::replace(&mut self.out, outer);
-        self.add_function(built)
-    }
-
-    fn add_function(&mut self, built: Builder) -> u32 {
-        self.too_large = self.too_large.or(built.overflow);
-        self.functions.push(built.finish());
-        self.functions.len() as u32 - 1
     }
 }

@@ -3,14 +3,12 @@
 
 use super::Lowering;
 use super::fold::Operator;
+use super::pattern::Subject;
 use super::variable::Home;
-use crate::bytecode::{Arithmetic, Constant, Instr, Operand, Reg, Run, Site};
+use crate::bytecode::{Constant, Instr, Operand, Reg, Site};
 use crate::source::Span;
-use crate::syntax::ast::{BinaryOp, ExprId, ExprKind, Id, List, UnaryOp};
+use crate::syntax::ast::{ExprId, ExprKind, Id, UnaryOp};
 use crate::syntax::with_stack;
-
-/// How many items of a long literal are in registers at once.
-const ITEMS_AT_ONCE: usize = 64;
 
 impl Lowering<'_> {
     pub(super) fn known(&self, expr: ExprId) -> Option<Constant> {
@@ -64,7 +62,12 @@ impl Lowering<'_> {
     }
 
     /// [`Lowering::first`], where a constant will do.
-    fn first_operand(&mut self, expr: ExprId, dst: Option<Reg>, is_at_risk: bool) -> Operand {
+    pub(super) fn first_operand(
+        &mut self,
+        expr: ExprId,
+        dst: Option<Reg>,
+        is_at_risk: bool,
+    ) -> Operand {
         match self.known(expr) {
             Some(constant) => self.constant(constant),
             None => self.first(expr, dst, is_at_risk).into(),
@@ -73,9 +76,16 @@ impl Lowering<'_> {
 
     /// The second operand, which may use `dst` if the first one left it free.
     pub(super) fn second(&mut self, expr: ExprId, dst: Reg, first: Operand) -> Operand {
-        self.ready(expr).unwrap_or_else(|| {
-            self.first(expr, Some(dst).filter(|&dst| first != dst.into()), false).into()
-        })
+        self.ready(expr).unwrap_or_else(|| self.second_register(expr, dst, first).into())
+    }
+
+    fn second_register(&mut self, expr: ExprId, dst: Reg, first: Operand) -> Reg {
+        self.first(expr, Some(dst).filter(|&dst| first != dst.into()), false)
+    }
+
+    /// Whether evaluating it may run a function of this file's.
+    pub(super) fn may_call(&self, expr: ExprId) -> bool {
+        self.ast[expr].calls || self.has_hooks && !self.ast.operands(self.ast[expr].kind).is_empty()
     }
 
     /// Evaluates `expr` for what it does.
@@ -86,6 +96,8 @@ impl Lowering<'_> {
             ExprKind::Assign { operator, target, value } => {
                 self.assign(expr, operator, target, value);
             }
+            ExprKind::AssignPattern(pattern, value) => self.evaluate_into(pattern, value),
+            ExprKind::Match(subject, arms) => self.match_arms(None, subject, arms),
             ExprKind::Comma(a, b) => with_stack(|| [a, b].into_iter().for_each(|e| self.effect(e))),
             _ => _ = self.register(expr),
         }
@@ -108,7 +120,7 @@ impl Lowering<'_> {
 
     fn compute(&mut self, dst: Reg, id: ExprId) {
         let ast = self.ast;
-        let (span, operator) = (ast[id].span, ast[id].operator);
+        let operator = ast[id].operator;
         match ast[id].kind {
             ExprKind::Variable(name) | ExprKind::This(name) => self.load(dst, name),
             ExprKind::Group(inner) => self.put(dst, inner),
@@ -134,8 +146,18 @@ impl Lowering<'_> {
                     self.out.emit(Instr::Compare { op, is_plain, dst, a, b }, site);
                 }
             },
-            ExprKind::And(a, b) => self.short_circuit(dst, a, b, false),
-            ExprKind::Or(a, b) => self.short_circuit(dst, a, b, true),
+            ExprKind::In(item, container) => {
+                let site = self.site(operator, item, container);
+                let item = self.first_operand(item, Some(dst), ast[container].assigns);
+                let container = self.second_register(container, dst, item);
+                self.out.emit(Instr::Contains { dst, item, container }, site);
+            }
+            ExprKind::Is(value, class) => {
+                let site = self.site(operator, value, class);
+                let src = self.first(value, Some(dst), ast[class].assigns);
+                let class = self.second_register(class, dst, src.into());
+                self.out.emit(Instr::Is { dst, src, class }, site);
+            }
             ExprKind::Comma(a, b) => {
                 self.effect(a);
                 self.put(dst, b);
@@ -155,13 +177,19 @@ impl Lowering<'_> {
             }
             ExprKind::Get(object, name) => {
                 let site = self.site(ast[name].span, object, id);
-                let object = self.first(object, Some(dst), false);
+                let object = self.owner_of(name, object, dst, false);
                 self.out.emit(Instr::GetField { dst, object, name: self.name(name) }, site);
             }
             ExprKind::Index(object, index) => {
                 let site = self.site(operator, object, index);
-                let object = self.first(object, Some(dst), ast[index].assigns);
+                let (object, skip) = self.link(object, dst, ast[index].assigns);
+                if let Some(to) = skip {
+                    self.jump_on_equal((object, Constant::Nil), true, to, operator);
+                }
                 let index = self.second(index, dst, object.into());
+                if let Some(to) = skip {
+                    self.emit(Instr::JumpIfNoKey { object, key: index, to }, operator);
+                }
                 self.out.emit(Instr::GetIndex { dst, object, index }, site);
             }
             ExprKind::Super { class, this, method } => {
@@ -170,172 +198,52 @@ impl Lowering<'_> {
                 self.emit(Instr::GetSuper { dst, receiver, class, name }, ast[method].span);
             }
             ExprKind::Function(function) => self.closure(dst, function),
-            ExprKind::Call(..)
-            | ExprKind::Declared(..)
-            | ExprKind::List(_)
-            | ExprKind::Map(_)
-            | ExprKind::Template(_) => {
+            _ => {
                 let result = self.out.scratch(dst);
-                match ast[id].kind {
-                    ExprKind::List(items) => self.list(result, items, span),
-                    ExprKind::Map(entries) => self.map(result, entries, span),
-                    ExprKind::Template(parts) => self.template(result, parts, span),
-                    _ => self.call(result, id),
-                }
+                self.compute_in_scratch(result, id);
                 self.copy(dst, result.into(), operator);
             }
-            ExprKind::Coalesce(..)
-            | ExprKind::In(..)
-            | ExprKind::Is(..)
-            | ExprKind::AssignPattern(..)
-            | ExprKind::Spread(_)
-            | ExprKind::Chain(_)
-            | ExprKind::Optional(_)
-            | ExprKind::Match(..)
-            | ExprKind::Yield(_)
-            | ExprKind::YieldFrom(_) => todo!(),
-            ExprKind::Nil
-            | ExprKind::Bool(_)
-            | ExprKind::Number(_)
-            | ExprKind::String(_)
-            | ExprKind::Error => unreachable!("literals are folded, and errors are not lowered"),
+        }
+    }
+
+    /// The forms that write their result before they are done, or use the registers above it.
+    fn compute_in_scratch(&mut self, result: Reg, id: ExprId) {
+        let span = self.ast[id].span;
+        match self.ast[id].kind {
+            ExprKind::Call(..) | ExprKind::Declared(..) => self.call(result, id),
+            ExprKind::List(items) => self.list(result, items, span),
+            ExprKind::Map(entries) => self.map(result, entries, span),
+            ExprKind::Template(parts) => self.template(result, parts, span),
+            ExprKind::Chain(links) => self.chain(result, links),
+            ExprKind::Match(subject, arms) => self.match_arms(Some(result), subject, arms),
+            ExprKind::Yield(value) => self.yield_one(result, value, span),
+            ExprKind::YieldFrom(items) => self.yield_all(result, items),
+            ExprKind::AssignPattern(pattern, value) => {
+                self.put(result, value);
+                self.take_apart(pattern, Subject { register: result, is_spare: false }, None);
+            }
+            kind @ (ExprKind::And(a, b) | ExprKind::Or(a, b) | ExprKind::Coalesce(a, b)) => {
+                let (to, span) = (self.out.label(), self.ast[a].span);
+                self.put(result, a);
+                match kind {
+                    ExprKind::Coalesce(..) => {
+                        self.jump_on_equal((result, Constant::Nil), false, to, span)
+                    }
+                    _ => self.emit(
+                        Instr::JumpIf { when: matches!(kind, ExprKind::Or(..)), src: result, to },
+                        span,
+                    ),
+                }
+                self.put(result, b);
+                self.out.place(to);
+            }
+            _ => unreachable!(
+                "literals are folded, and the rest are parts of other forms, or errors"
+            ),
         }
     }
 
     pub(super) fn site(&self, span: Span, left: ExprId, right: ExprId) -> Site {
         Site { span, left: self.ast[left].span, right: self.ast[right].span }
-    }
-
-    /// `a`, if its truth is `decisive`, and otherwise `b`.
-    fn short_circuit(&mut self, dst: Reg, a: ExprId, b: ExprId, decisive: bool) {
-        let (result, end, span) = (self.out.scratch(dst), self.out.label(), self.ast[a].span);
-        self.put(result, a);
-        self.emit(Instr::JumpIf { when: decisive, src: result, to: end }, span);
-        self.put(result, b);
-        self.out.place(end);
-        self.copy(dst, result.into(), span);
-    }
-
-    /// Gives the assigned value, which may be in a temporary that the caller must free.
-    fn assign(
-        &mut self,
-        id: ExprId,
-        op: Option<BinaryOp>,
-        target: ExprId,
-        value: ExprId,
-    ) -> Operand {
-        let ast = self.ast;
-        let op = op.map(|op| match op.into() {
-            Operator::Arithmetic(op) => op,
-            Operator::Relation(_) => unreachable!("no assignment compares"),
-        });
-        let update = op.map(|op| (op, self.site(ast[id].operator, target, value)));
-        match ast[target].kind {
-            ExprKind::Variable(name) => {
-                let src = match (self.home(name), update) {
-                    (Home::Register(dst), None) => {
-                        self.put(dst, value);
-                        dst.into()
-                    }
-                    (Home::Register(dst), Some((op, site))) => {
-                        let a = self.first(target, None, ast[value].assigns).into();
-                        let b = self.operand(value);
-                        self.out.emit(Instr::Calculate { op, dst, a, b }, site);
-                        dst.into()
-                    }
-                    _ => self.new_value(update, value, |this, old| this.load(old, name)),
-                };
-                self.store(name, src);
-                src
-            }
-            ExprKind::Get(object, field) => {
-                let (site, name) = (self.site(ast[field].span, object, value), self.name(field));
-                let object = self.first(object, None, ast[value].assigns);
-                let src = self.new_value(update, value, |this, dst| {
-                    this.out.emit(Instr::GetField { dst, object, name }, site);
-                });
-                if object == Reg::THIS {
-                    self.fields.insert(ast[field].symbol);
-                }
-                self.out.emit(Instr::SetField { object, name, src }, site);
-                src
-            }
-            ExprKind::Index(object, index) => {
-                let site = self.site(ast[target].operator, object, index);
-                let object = self.first(object, None, ast[index].assigns || ast[value].assigns);
-                let index = self.first_operand(index, None, ast[value].assigns);
-                let src = self.new_value(update, value, |this, dst| {
-                    this.out.emit(Instr::GetIndex { dst, object, index }, site);
-                });
-                self.out.emit(Instr::SetIndex { object, index, src }, site);
-                src
-            }
-            _ => unreachable!("the parser checks assignment targets"),
-        }
-    }
-
-    /// `value`, or for a compound assignment the target's old value combined with it.
-    fn new_value(
-        &mut self,
-        update: Option<(Arithmetic, Site)>,
-        value: ExprId,
-        read_old: impl FnOnce(&mut Self, Reg),
-    ) -> Operand {
-        let Some((op, site)) = update else { return self.operand(value) };
-        let dst = self.out.reserve(1);
-        read_old(self, dst);
-        let b = self.operand(value);
-        self.out.emit(Instr::Calculate { op, dst, a: dst.into(), b }, site);
-        dst.into()
-    }
-
-    /// Evaluates `items` into new registers in a row, and frees them for the next instruction.
-    fn run(&mut self, items: &[ExprId]) -> Run {
-        let (top, first) = (self.out.top, self.out.reserve(0));
-        items.iter().for_each(|&item| _ = self.temporary(item));
-        self.out.top = top;
-        Run { first, count: items.len() as u16 }
-    }
-
-    fn list(&mut self, dst: Reg, items: List<ExprId>, span: Span) {
-        let items: Vec<_> = self.ast.items(items).collect();
-        let (head, rest) = items.split_at(items.len().min(ITEMS_AT_ONCE));
-        let items = self.run(head);
-        self.emit(Instr::NewList { dst, items }, span);
-        for chunk in rest.chunks(ITEMS_AT_ONCE) {
-            let items = self.run(chunk);
-            self.emit(Instr::Extend { list: dst, items }, span);
-        }
-    }
-
-    fn map(&mut self, dst: Reg, entries: List<ExprId>, span: Span) {
-        self.emit(Instr::NewMap { dst, entries: entries.len() as u32 / 2 }, span);
-        let (ast, top) = (self.ast, self.out.top);
-        for (key, value) in ast.items(entries).zip(ast.items(entries).skip(1)).step_by(2) {
-            let index = self.first_operand(key, None, ast[value].assigns);
-            let src = self.operand(value);
-            self.emit(Instr::SetIndex { object: dst, index, src }, ast[key].span);
-            self.out.top = top;
-        }
-    }
-
-    fn template(&mut self, dst: Reg, parts: List<ExprId>, span: Span) {
-        let ast = self.ast;
-        let is_blank =
-            |part: ExprId| matches!(ast[part].kind, ExprKind::String(s) if ast[s].is_empty());
-        let mut items = Run { first: self.out.reserve(0), count: 0 };
-        let (top, mut may_change) = (self.out.top, false);
-        for part in ast.items(parts).filter(|&part| !is_blank(part)) {
-            // A list is written as it was before the parts to its right had their say.
-            let disturbs = may_change && (ast[part].calls || ast[part].assigns);
-            if disturbs || usize::from(items.count) == ITEMS_AT_ONCE {
-                self.emit(Instr::Join { dst: items.first, items }, span);
-                (self.out.top, items.count, may_change) = (top + 1, 1, false);
-            }
-            self.temporary(part);
-            items.count += 1;
-            may_change |= self.known(part).is_none();
-        }
-        self.emit(Instr::Join { dst, items }, span);
     }
 }

@@ -76,6 +76,7 @@ impl Folding<'_> {
             ExprKind::Binary(op, a, b) => binary(op.into(), self.of(a)?, self.of(b)?),
             ExprKind::And(a, b) => self.of(if self.of(a)?.is_truthy() { b } else { a }),
             ExprKind::Or(a, b) => self.of(if self.of(a)?.is_truthy() { a } else { b }),
+            ExprKind::Coalesce(a, b) => self.of(if self.of(a)? == Constant::Nil { b } else { a }),
             ExprKind::Conditional(a, b, c) => self.of(if self.of(a)?.is_truthy() { b } else { c }),
             _ => None,
         }

@@ -1,15 +1,30 @@
 //! A sound syntax tree to register bytecode.
 //!
-//! Registers are handed out like a stack: variables at the bottom, in the order of their
-//! declarations, and above them the temporaries of the statement being lowered.
+//! # Registers
+//!
+//! They are handed out like a stack. Those below `floor` belong to variables, and those from there
+//! to `top` are the temporaries of the statement being lowered. Three rules keep code right:
+//!
+//! 1. Whoever reserves a register frees it, by putting `top` back.
+//! 2. A call, a `yield` or a loop takes every register from its own upward, so it must start in a
+//!    *scratch* register: the newest temporary. Its result is copied from there if need be.
+//! 3. An operand that is a variable is read in place, unless a later operand may assign to it.
 
+mod assignment;
 mod builder;
 mod call;
+mod class;
+mod collection;
 mod condition;
 mod control;
 mod declaration;
 mod expression;
 mod fold;
+mod function;
+mod generator;
+mod loops;
+mod matching;
+mod pattern;
 mod variable;
 
 use std::path::PathBuf;
@@ -18,7 +33,8 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 
 use crate::bytecode::{
-    Constant, Function, Instr, MAX_REGISTERS, Name, Operand, Program, Reg, Site, Verified,
+    Constant, Function, Instr, Label, MAX_REGISTERS, Name, Operand, Program, Reg, Relation, Site,
+    Verified,
 };
 use crate::diagnostic::{Diagnostic, code};
 use crate::resolve::Resolution;
@@ -62,6 +78,8 @@ struct Lowering<'a> {
     defined_for_functions: usize,
     /// The fields of `this` that the class being lowered assigns.
     fields: HashSet<Symbol>,
+    /// Whether the file has an accessor or an operator method, so that any operator may be a call.
+    has_hooks: bool,
     imports_seen: u32,
     constants: Vec<Constant>,
     constant_indexes: HashMap<(u8, u64), u32>,
@@ -83,6 +101,7 @@ pub(crate) fn lower(file: File, ast: Ast, resolution: &Resolution) -> Result<Ver
         defined_until: 0,
         defined_for_functions: 0,
         fields: HashSet::default(),
+        has_hooks: ast.members.iter().any(|member| class::is_hook(member.kind)),
         imports_seen: 0,
         constants: Vec::new(),
         constant_indexes: HashMap::default(),
@@ -126,21 +145,36 @@ impl Lowering<'_> {
     }
 
     fn constant(&mut self, constant: Constant) -> Operand {
+        Operand::Constant(self.constant_index(constant))
+    }
+
+    fn constant_index(&mut self, constant: Constant) -> u32 {
         let key = match constant {
             Constant::Nil => (0, 0),
             Constant::Bool(truth) => (1, truth.into()),
             Constant::Number(number) => (2, number.to_bits()),
             Constant::String(name) => (3, name.0.into()),
         };
-        Operand::Constant(*self.constant_indexes.entry(key).or_insert_with(|| {
+        *self.constant_indexes.entry(key).or_insert_with(|| {
             self.constants.push(constant);
             self.constants.len() as u32 - 1
-        }))
+        })
     }
 
     /// Emits an instruction whose errors, if it has any, need only one place to point.
     fn emit(&mut self, instr: Instr, span: Span) {
         self.out.emit(instr, Site::at(span));
+    }
+
+    fn put_nil(&mut self, dst: Reg, span: Span) {
+        let nil = self.constant(Constant::Nil);
+        self.copy(dst, nil, span);
+    }
+
+    /// Jumps if `a == b` is `when`, whatever operator methods `a` has.
+    fn jump_on_equal(&mut self, (a, b): (Reg, Constant), when: bool, to: Label, span: Span) {
+        let b = self.constant(b);
+        self.emit(Instr::Branch { when, op: Relation::Equal, is_plain: true, a, b, to }, span);
     }
 
     fn copy(&mut self, dst: Reg, src: Operand, span: Span) {

@@ -138,8 +138,11 @@ impl Lowering<'_> {
     /// Whether a top-level statement runs none of this file's functions.
     pub(super) fn is_quiet(&self, statement: StmtId) -> bool {
         match self.ast[statement].kind {
-            StmtKind::Fun(..) | StmtKind::Class(_) | StmtKind::Import { .. } => true,
-            StmtKind::Var(_, value) => value.is_none_or(|value| !self.ast[value].calls),
+            StmtKind::Fun(..) | StmtKind::Import { .. } => true,
+            StmtKind::Class(class) => {
+                self.static_fields(class).flat_map(|it| it.1).all(|it| !self.may_call(it))
+            }
+            StmtKind::Var(_, value) => value.is_none_or(|value| !self.may_call(value)),
             _ => false,
         }
     }

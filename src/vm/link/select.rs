@@ -126,7 +126,12 @@ impl Linker<'_> {
                 self.emit(branch::JumpIf::<false> { to, src })
             }
             Instr::Switch { src, cases } => self.emit(pattern::Switch { table: None, cases, src }),
-            Instr::JumpIfGiven { src, .. } => self.emit(pattern::JumpIfGiven { to, src }),
+            Instr::JumpIfGiven { when: true, src, .. } => {
+                self.emit(pattern::JumpIfGiven { to, src })
+            }
+            Instr::JumpIfGiven { when: false, src, .. } => {
+                self.emit(pattern::JumpIfMissing { to, src })
+            }
             Instr::JumpIfNoKey { object, key, .. } => {
                 with_sources!(self, [key], self.emit(pattern::JumpIfNoKey { to, object, key }));
             }

@@ -100,6 +100,7 @@ macro_rules! jumps {
 
 jumps! {
     JumpIfGiven: |value| value != Value::ABSENT,
+    JumpIfMissing: |value| value == Value::ABSENT,
     JumpIfNil: |value| value == Value::NIL,
     JumpUnlessRecord: |value| !value.is_record(),
 }

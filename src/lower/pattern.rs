@@ -1,0 +1,257 @@
+//! Patterns. A part is read into a new register, which then becomes its variable's home.
+
+use super::Lowering;
+use super::variable::Home;
+use crate::bytecode::{Constant, Instr, Label, Parts, Reg, Wanted};
+use crate::resolve::Binding;
+use crate::source::Span;
+use crate::syntax::ast::{ExprId, ExprKind, FieldId, Id, IdentId, List, PatternId, PatternKind};
+use crate::syntax::with_stack;
+
+/// The value that a pattern is held against.
+#[derive(Clone, Copy)]
+pub(super) struct Subject {
+    pub register: Reg,
+    /// Whether a variable may take the register for its own.
+    pub is_spare: bool,
+}
+
+impl Subject {
+    fn spare(register: Reg) -> Subject {
+        Subject { register, is_spare: true }
+    }
+}
+
+impl Lowering<'_> {
+    /// `var pattern = value;`
+    pub(super) fn destructure(&mut self, pattern: PatternId, value: ExprId) {
+        let top = self.out.top;
+        self.make_homes(pattern, false);
+        self.evaluate_into(pattern, value);
+        let is_local = |name| matches!(self.resolution.binding(name), Binding::Local(_));
+        if !self.ast.bound_names(pattern).any(is_local) {
+            self.out.top = top;
+        }
+    }
+
+    /// Makes variables of a register that already has its value.
+    pub(super) fn bind(&mut self, pattern: PatternId, register: Reg) {
+        match self.ast.plain_name(pattern) {
+            Some(name) => self.adopt(name, register),
+            None => {
+                self.make_homes(pattern, false);
+                self.take_apart(pattern, Subject::spare(register), None);
+            }
+        }
+    }
+
+    /// Holds `value` against the pattern. Item by item, if both are lists of one length.
+    pub(super) fn evaluate_into(&mut self, pattern: PatternId, value: ExprId) {
+        let ast = self.ast;
+        let pairs: Vec<_> = match (ast[pattern].kind, ast[value].kind) {
+            (PatternKind::List(parts), ExprKind::List(items))
+                if parts.len() == items.len()
+                    && !self.has_spread(items)
+                    && self.rest_in(parts).is_none() =>
+            {
+                ast.items(parts).zip(ast.items(items)).collect()
+            }
+            _ => vec![(pattern, value)],
+        };
+        let subject = |(index, &(part, item)): (usize, &(PatternId, ExprId))| {
+            // Only the first is read before anything is stored.
+            let is_at_risk = index > 0 || ast[value].assigns || self.may_assign(part);
+            let register = self.first(item, None, is_at_risk);
+            Subject { register, is_spare: self.own_register(item) != Some(register) }
+        };
+        let subjects: Vec<_> = pairs.iter().enumerate().map(subject).collect();
+        for ((part, _), subject) in pairs.into_iter().zip(subjects) {
+            self.take_apart(part, subject, None);
+        }
+    }
+
+    /// Whether a variable may change before the pattern has read all that it needs of its subject.
+    pub(super) fn may_assign(&self, pattern: PatternId) -> bool {
+        let ast = self.ast;
+        ast.subpatterns(pattern).any(|inner| match ast[inner].kind {
+            PatternKind::Target(target) => inner != pattern || ast[target].assigns,
+            PatternKind::Record { fields, .. } => {
+                ast.items(fields).filter_map(|field| ast[field].default).any(|it| ast[it].assigns)
+            }
+            _ => false,
+        })
+    }
+
+    /// Gives homes beforehand to the variables that are in cells, which a closure may capture
+    /// before they have their values, or to `all` of them.
+    pub(super) fn make_homes(&mut self, pattern: PatternId, all: bool) {
+        for name in self.ast.bound_names(pattern) {
+            let Binding::Local(local) = self.resolution.binding(name) else { continue };
+            let is_cell = self.resolution.local(local).needs_cell();
+            self.registers[local.index()] =
+                if all || is_cell { self.out.reserve(1) } else { Reg::THIS };
+            if is_cell {
+                let (dst, src) = (self.registers[local.index()], self.constant(Constant::Nil));
+                self.emit(Instr::NewCell { dst, src }, self.ast[name].span);
+            }
+        }
+    }
+
+    /// Binds the pattern's names. If the subject does not fit, it jumps to `otherwise` or fails.
+    pub(super) fn take_apart(
+        &mut self,
+        pattern: PatternId,
+        subject: Subject,
+        otherwise: Option<Label>,
+    ) {
+        let (src, span) = (subject.register, self.ast[pattern].span);
+        match self.ast[pattern].kind {
+            PatternKind::Wildcard => {}
+            PatternKind::Bind(name) => self.bind_part(name, subject),
+            PatternKind::Target(target) => {
+                let (top, place) = (self.out.top, self.place(target, target));
+                self.write_place(place, src.into());
+                self.out.top = top;
+            }
+            PatternKind::Rest(inner) => self.take_apart(inner, subject, otherwise),
+            PatternKind::Literal(literal) => {
+                let compared = (src, self.literal(literal));
+                self.require(src, Wanted::Literal, otherwise, span, |this, when, to| {
+                    this.jump_on_equal(compared, when, to, span);
+                });
+            }
+            PatternKind::List(items) => with_stack(|| self.unpack(items, src, otherwise, span)),
+            PatternKind::Record { class, fields } => {
+                self.check_record(class, fields, src, otherwise, span);
+                with_stack(|| {
+                    self.ast.items(fields).for_each(|it| self.field(it, src, otherwise, span))
+                });
+            }
+        }
+    }
+
+    pub(super) fn literal(&self, literal: ExprId) -> Constant {
+        self.known(literal).expect("a literal is folded")
+    }
+
+    fn bind_part(&mut self, name: IdentId, Subject { register, is_spare }: Subject) {
+        // No variable but `this` lives in register 0, so it stands for "no home yet".
+        if let Binding::Local(local) = self.resolution.binding(name)
+            && self.registers[local.index()] == Reg::THIS
+        {
+            self.registers[local.index()] = if is_spare { register } else { self.out.reserve(1) };
+        }
+        match self.home(name) {
+            Home::Global(global) => {
+                self.emit(
+                    Instr::DefineGlobal { name: global, src: register.into() },
+                    self.ast[name].span,
+                );
+            }
+            _ => self.store(name, register.into()),
+        }
+    }
+
+    /// `test` emits a jump that is taken if whether `src` fits is as given.
+    fn require(
+        &mut self,
+        src: Reg,
+        wanted: Wanted,
+        otherwise: Option<Label>,
+        span: Span,
+        test: impl FnOnce(&mut Self, bool, Label),
+    ) {
+        if let Some(otherwise) = otherwise {
+            return test(self, false, otherwise);
+        }
+        let fits = self.out.label();
+        test(self, true, fits);
+        self.emit(Instr::Mismatch { src, wanted }, span);
+        self.out.place(fits);
+    }
+
+    fn rest_in(&self, items: List<PatternId>) -> Option<usize> {
+        self.ast.items(items).position(|item| matches!(self.ast[item].kind, PatternKind::Rest(_)))
+    }
+
+    fn unpack(&mut self, items: List<PatternId>, src: Reg, otherwise: Option<Label>, span: Span) {
+        let (first, rest) =
+            (self.out.reserve(items.len()), self.rest_in(items).map(|at| at as u16));
+        let parts = Parts { first, count: items.len() as u16, rest };
+        self.emit(
+            otherwise.map_or(Instr::Unpack { parts, src }, |to| Instr::TryUnpack {
+                parts,
+                src,
+                to,
+            }),
+            span,
+        );
+        for (index, item) in self.ast.items(items).enumerate() {
+            self.take_apart(
+                item,
+                Subject::spare(Reg(first.0.wrapping_add(index as u16))),
+                otherwise,
+            );
+        }
+    }
+
+    fn check_record(
+        &mut self,
+        class: Option<ExprId>,
+        fields: List<FieldId>,
+        src: Reg,
+        otherwise: Option<Label>,
+        span: Span,
+    ) {
+        let ast = self.ast;
+        if let Some(class) = class {
+            let (top, dst) = (self.out.top, self.out.reserve(1));
+            let (site, class) =
+                (self.site(ast[class].span, class, class), self.first(class, Some(dst), false));
+            self.out.emit(Instr::Is { dst, src, class }, site);
+            self.require(src, Wanted::Instance, otherwise, span, |this, when, to| {
+                this.emit(Instr::JumpIf { when, src: dst, to }, span);
+            });
+            self.out.top = top;
+        } else if let Some(to) = otherwise {
+            self.emit(Instr::JumpUnlessRecord { src, to }, span);
+        } else if ast.items(fields).next().is_none_or(|first| ast[first].default.is_some()) {
+            // Otherwise reading the first field is test enough.
+            self.require(src, Wanted::Record, None, span, |this, _, fits| {
+                let to = this.out.label();
+                this.emit(Instr::JumpUnlessRecord { src, to }, span);
+                this.emit(Instr::Jump { to: fits }, span);
+                this.out.place(to);
+            });
+        }
+    }
+
+    fn field(&mut self, id: FieldId, object: Reg, otherwise: Option<Label>, span: Span) {
+        let (field, dst) = (self.ast[id], self.out.reserve(1));
+        let key = self.constant(self.literal(field.key));
+        if field.default.is_none() && otherwise.is_none() {
+            self.emit(Instr::GetPart { dst, object, key }, span);
+        } else {
+            self.emit(Instr::FindPart { dst, object, key }, span);
+        }
+        match (field.default, otherwise) {
+            (Some(default), _) => self.default(dst, default),
+            // What is missing equals no literal.
+            (None, Some(to))
+                if !matches!(self.ast[field.pattern].kind, PatternKind::Literal(_)) =>
+            {
+                self.emit(Instr::JumpIfGiven { when: false, src: dst, to }, span);
+            }
+            (None, _) => {}
+        }
+        self.take_apart(field.pattern, Subject::spare(dst), otherwise);
+    }
+
+    /// Evaluates `default` into `dst` if that was left out.
+    pub(super) fn default(&mut self, dst: Reg, default: ExprId) {
+        let to = self.out.label();
+        self.emit(Instr::JumpIfGiven { when: true, src: dst, to }, self.ast[default].span);
+        with_stack(|| self.put(dst, default));
+        self.out.place(to);
+    }
+}
