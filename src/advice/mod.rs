@@ -19,9 +19,11 @@ mod warnings;
 use crate::source::Source;
 use crate::syntax::{self, Dialect, Parsed};
 pub(crate) use faults::report;
-pub(crate) use warnings::warnings;
+pub(crate) use warnings::{likely_bugs, warnings};
 
 /// [`syntax::parse`], with a name for each mistake that has one.
 pub(crate) fn parse(source: &Source, dialect: &Dialect) -> Parsed {
-    syntax::parse(source, dialect, habits::near)
+    let mut parsed = syntax::parse(source, dialect, habits::near);
+    habits::merge(source, &mut parsed.errors);
+    parsed
 }

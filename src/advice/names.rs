@@ -4,6 +4,7 @@ use super::cure::{Cure, DROP_STRICT};
 use super::foreign;
 use super::program::Program;
 use crate::diagnostic::nearest;
+use crate::source::Span;
 use crate::stdlib::catalog;
 use crate::syntax::ast::{ExprId, ExprKind, IdentId, StmtKind};
 
@@ -19,6 +20,8 @@ pub(super) fn search(
     let alone = |cure| (cure, None);
     (keyword(program, name).map(alone))
         .or_else(|| search.left_out_of_book().map(alone))
+        .or_else(|| search.yield_in_plain_function().map(alone))
+        .or_else(|| search.named_argument().map(alone))
         .or_else(|| search.member().map(alone))
         .or_else(|| search.out_of_sight())
         .or_else(|| search.method_as_function().map(alone))
@@ -33,10 +36,16 @@ pub(super) fn keyword(program: &Program, name: IdentId) -> Option<Cure> {
     let span = program.ast[name].span;
     let word = foreign::keyword(program.ast.name(name))?;
     let is_assigned = program.resolution.global(program.ast[name].symbol).is_reassigned;
-    if is_assigned || word == "this" && program.class_around(span).is_none() {
+    if is_assigned || word == "this" && !has_this(program, span) {
         return None;
     }
-    Some(Cure::help(format!("Lox writes this as '{word}'")).edit(span, word).sure_if(true))
+    let cure = Cure::help(format!("Lox writes this as '{word}'")).edit(span, word).sure_if(true);
+    let is_static = word == "this" && program.member_around(span)?.kind.is_static();
+    Some(if is_static { cure.note("in a static method, 'this' is the class") } else { cure })
+}
+
+fn has_this(program: &Program, span: Span) -> bool {
+    program.member_around(span).is_some_and(|member| member.kind.function().is_some())
 }
 
 /// For a global that is used before its declaration has run.
@@ -66,6 +75,41 @@ impl Search<'_> {
         (self.program.is_strict && is_added).then(|| Cure::help(DROP_STRICT))
     }
 
+    fn yield_in_plain_function(&self) -> Option<Cure> {
+        let (program, ast) = (self.program, self.program.ast);
+        if self.text != "yield" || program.is_strict {
+            return None;
+        }
+        let cure = Cure::help(
+            "'yield' works only in a generator: write 'fun* name()', or '*name()' for a method",
+        );
+        Some(match program.function_around(ast[self.name].span) {
+            Some(function) => cure.at(ast[function].signature, "this is a plain function"),
+            None => cure,
+        })
+    }
+
+    /// `box(width = 8)` or `print(a, end = "")`
+    fn named_argument(&self) -> Option<Cure> {
+        let (program, ast) = (self.program, self.program.ast);
+        let assignment = program.assignment_to(self.expr)?;
+        let help = match ast[program.parent(assignment)?].kind {
+            ExprKind::Comma(..) if self.text == "end" => {
+                "'write(value)' prints with no newline after it"
+            }
+            ExprKind::Comma(..) if self.text == "sep" => {
+                "join the values first: '[a, b].join(separator)'"
+            }
+            ExprKind::Call(..) if self.text == "key" => {
+                "pass the function by position, as in 'sorted(x => ...)'"
+            }
+            ExprKind::Call(..) if self.text == "reverse" => "call 'reversed()' on the result",
+            ExprKind::Call(..) => "arguments go by position, in order: remove the name and the '='",
+            _ => return None,
+        };
+        Some(Cure::help(help).note("Lox has no named arguments, so this is an assignment"))
+    }
+
     /// A field or a method without its `this.`.
     fn member(&self) -> Option<Cure> {
         let (program, span) = (self.program, self.program.ast[self.name].span);
@@ -74,21 +118,24 @@ impl Search<'_> {
             let init = program.inherited_method(class, "init");
             init.is_some_and(|init| program.ast[init].span.contains(program.ast[name].span))
         };
-        let owner = if program.has_member(class, self.text) {
-            "this"
-        } else if let Some(local) = self.namesakes().find(|&local| in_init(local)) {
-            let help = format!("keep it in a field: set and use 'this.{}'", self.text);
+        if let Some((owner, _)) =
+            program.member(class, self.text).filter(|(_, it)| it.kind.is_static())
+        {
+            return Some(Cure::did_you_mean(
+                span,
+                &format!("{}.{}", program.class_name(owner), self.text),
+            ));
+        }
+        let is_set_in_init = in_init(self.name) && program.assignment_to(self.expr).is_some();
+        if is_set_in_init || program.has_member(class, self.text) {
+            let cure = Cure::did_you_mean(span, &format!("this.{}", self.text));
             return Some(
-                Cure::help(help).at(program.ast[local].span, "this lasts only for 'init'"),
-            )
-            .filter(|_| !in_init(self.name));
-        } else if in_init(self.name) && program.assignment_to(self.expr).is_some() {
-            "this"
-        } else {
-            return None;
-        };
-        let cure = Cure::did_you_mean(span, &format!("{owner}.{}", self.text));
-        Some(cure.note("a method reaches fields and other methods only through 'this'"))
+                cure.note("a method reaches fields and other methods only through 'this'"),
+            );
+        }
+        let local = self.namesakes().find(|&local| in_init(local) && !in_init(self.name))?;
+        let help = format!("keep it in a field: set and use 'this.{}'", self.text);
+        Some(Cure::help(help).at(program.ast[local].span, "this lasts only for 'init'"))
     }
 
     /// The locals that are spelled as the name is.

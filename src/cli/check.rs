@@ -17,7 +17,8 @@ pub fn check(arguments: &Check, options: &Options) -> Outcome {
 
 fn check_one(input: &Input, arguments: &Check, options: &Options) -> Outcome {
     let source = if arguments.fix { fix(input, options)? } else { input.read(options)? };
-    let diagnostics = driver::check(&source, input.check_options(options));
+    let mut diagnostics = driver::check(&source, input.check_options(options));
+    diagnostics.retain(|diagnostic| !options.allows(diagnostic));
     stop_on_errors(&diagnostics, options)?;
     if arguments.deny_warnings && !diagnostics.is_empty() {
         return Err(Exit::COMPILE_ERROR);

@@ -11,7 +11,7 @@ use crate::console::engine::{buffered_stdout, engine, report_error, too_long};
 use crate::console::exit::{Exit, Outcome};
 use crate::console::options::Options;
 use crate::console::output;
-use crate::console::report::fail;
+use crate::console::report::{fail, warn_person};
 use crate::diagnostic::Diagnostic;
 use crate::driver::run_program;
 
@@ -26,7 +26,9 @@ pub fn run(script: &Script, options: &Options) -> Outcome {
         watch(&mut engine, timeout, options.clone());
     }
     let source = input.read(options)?;
-    let outcome = run_program(&mut engine, &source, &input.dialect(options));
+    let dialect = input.dialect(options);
+    warn_person(|| dialect.likely_bugs(&source), options);
+    let outcome = run_program(&mut engine, &source, &dialect);
     outcome.map_err(|error| report_error(&error, options))
 }
 

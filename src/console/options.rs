@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use clap::{Args, ValueEnum};
 
+use crate::diagnostic::{Diagnostic, code};
+
 // These may stand before or after the subcommand.
 #[derive(Args, Clone, Default)]
 pub struct Options {
@@ -17,6 +19,9 @@ pub struct Options {
     /// When to use colour; 'auto' means on a terminal, and heeds NO_COLOR, CLICOLOR and CLICOLOR_FORCE
     #[arg(long, global = true, value_enum, default_value_t, value_name = "WHEN")]
     pub color: Color,
+    /// Turn off a warning, such as W0007, or 'all' of them
+    #[arg(long, global = true, value_name = "CODE", value_delimiter = ',', value_parser = warning_code)]
+    pub allow: Vec<String>,
     /// Deny the program files, the environment, standard input, imports, exit() and other programs
     #[arg(long, global = true, help_heading = RUNNING)]
     pub sandbox: bool,
@@ -56,6 +61,13 @@ pub enum Color {
     Never,
 }
 
+impl Options {
+    pub fn allows(&self, diagnostic: &Diagnostic) -> bool {
+        let is_named = |allowed: &String| allowed == "ALL" || Some(&**allowed) == diagnostic.code();
+        diagnostic.is_warning() && self.allow.iter().any(is_named)
+    }
+}
+
 impl Color {
     /// The option counts most, then the environment, then whether the stream is a terminal.
     pub fn is_used_on(self, stream: &impl IsTerminal) -> bool {
@@ -72,6 +84,12 @@ impl Color {
             }
         }
     }
+}
+
+fn warning_code(text: &str) -> Result<String, &'static str> {
+    Some(text.to_ascii_uppercase())
+        .filter(|text| text == "ALL" || code::WARNINGS.contains(&text.as_str()))
+        .ok_or("give a warning's code, such as W0007, or 'all'; 'coho explain' lists the codes")
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,6 +1,6 @@
 //! Diagnostics on standard error, in the format that was asked for.
 
-use std::io;
+use std::io::{self, IsTerminal};
 
 use super::exit::{Exit, Outcome};
 use super::options::{ErrorFormat, Options};
@@ -37,6 +37,15 @@ pub fn report(diagnostics: &[Diagnostic], options: &Options) {
     reports.extend(rest(left, format));
     let gap = if options.error_format == ErrorFormat::Rich { "\n" } else { "" };
     print_error(&reports.join(gap));
+}
+
+/// Prints the warnings that `find` gives, if a person is there to read them.
+pub fn warn_person(find: impl FnOnce() -> Vec<Diagnostic>, options: &Options) {
+    if options.error_format == ErrorFormat::Rich && io::stderr().is_terminal() {
+        let mut warnings = find();
+        warnings.retain(|warning| !options.allows(warning));
+        report(&warnings, options);
+    }
 }
 
 /// Prints the diagnostics, and ends the command if any of them is an error.

@@ -1,8 +1,10 @@
 //! Which Lox the tools take a text to be written in.
 
+use crate::advice;
 use crate::diagnostic::Diagnostic;
+use crate::resolve::resolve;
 use crate::source::Source;
-use crate::syntax::{self, Parsed};
+use crate::syntax::{self, Parsed, with_stack};
 
 /// Book Lox or the superset, with whatever earlier input has declared.
 #[derive(Clone, Debug)]
@@ -24,8 +26,16 @@ impl Dialect {
         self.parse(source).map(|parsed| Dialect(parsed.dialect))
     }
 
+    /// The warnings on what would run without an error, and give a wrong result.
+    pub fn likely_bugs(&self, source: &Source) -> Vec<Diagnostic> {
+        with_stack(|| {
+            let parsed = syntax::parse(source, &self.0, |_, _| Vec::new());
+            advice::likely_bugs(source, &parsed, &resolve(source, &parsed))
+        })
+    }
+
     pub(crate) fn parse(&self, source: &Source) -> Result<Parsed, Vec<Diagnostic>> {
-        let parsed = crate::advice::parse(source, &self.0);
+        let parsed = advice::parse(source, &self.0);
         if parsed.errors.is_empty() { Ok(parsed) } else { Err(parsed.errors) }
     }
 }

@@ -94,3 +94,13 @@ fn other_languages_names_get_the_lox_spelling() {
         }
     }
 }
+
+#[test]
+fn a_warning_can_be_allowed_and_a_piped_run_shows_none() {
+    let code = "print 1, 2;";
+    assert_eq!(crate::coho(&["-e", code]), crate::Ran::success("2\n"));
+    assert_eq!(crate::coho(&["check", "--deny-warnings", "-e", code]).code, 65);
+    let allowed = crate::coho(&["check", "--deny-warnings", "--allow=W0001,W0005", "-e", code]);
+    assert_eq!(allowed, crate::Ran::success(""));
+    assert_eq!(crate::coho(&["--allow=E0301", "-e", code]).code, 64);
+}

@@ -24,7 +24,8 @@ fn what_is_not_sure_is_left_and_not_called_sure() {
 
 #[test]
 fn a_range_is_one_mistake() {
-    assert_eq!(only_error("for (var i in 0..10) {}", DEFAULT).message(), "Lox has no '..'.");
+    let error = only_error("for (var i in 0..10) {}", DEFAULT);
+    assert_eq!(error.help(), Some("write 'for (var i in range(0, 10))'"));
 }
 
 #[test]

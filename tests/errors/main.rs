@@ -1,9 +1,11 @@
 //! Error reports: what is said of each mistake, how it is drawn, and what `--fix` makes of it.
 
+mod cures;
 mod drawing;
 mod fixing;
 mod habits;
 mod limits;
+mod mistakes;
 mod recovery;
 mod slips;
 mod strings;

@@ -340,3 +340,50 @@ fn a_string_of_several_lines_may_look_like_code() {
         &[],
     );
 }
+
+#[test]
+fn exit_quit_and_help_do_what_was_meant() {
+    for word in ["exit", "exit()", "quit", "quit();", ":exit"] {
+        expect(&format!("1\n{word}\n2"), "1\n", &[]);
+    }
+    expect("var exit = 1, help = 2\nexit\nhelp", "1\n2\n", &[]);
+    assert_eq!(run_with(&[], &[], "exit(3)").status, Some(3));
+    assert!(run_with(&[], &[], "help()").output.contains(":load FILE"));
+}
+
+#[test]
+fn help_describes_natives_modules_and_members() {
+    for (input, part) in [
+        (":help chr", "chr(code)\n  The character"),
+        ("help(chr)", "chr(code)\n"),
+        (":help math", "\n  sqrt(x) "),
+        ("help math.sqrt", "math.sqrt(x)\n"),
+        (":help sqrt", "math.sqrt(x)\n"),
+        (":help removeAt", "list.removeAt(index)\n"),
+        (":help string", "\n  upper() "),
+        ("var xs = []\n:help xs.pop()", "list.pop()\n"),
+    ] {
+        let output = run_with(&[], &[], input).output;
+        assert!(output.contains(part), "{input}: {output}");
+    }
+    assert!(run_with(&[], &[], ":help sqtr").errors.contains("':help sqrt'"));
+}
+
+#[test]
+fn an_underscore_is_the_last_value_until_it_is_the_users() {
+    expect("1 + 1\n_ * 3\nprint 0\nfun f() {}\nf()\n-nil\n_", "2\n6\n0\n6\n", &["E0301"]);
+    expect("var _ = 1\n2\n_", "2\n1\n", &[]);
+    expect("1\n_ = 5;\n2\n_", "1\n2\n5\n", &[]);
+    expect("1\nvar _ = 1\n2\n_", "1\n2\n1\n", &[]);
+}
+
+#[test]
+fn an_else_after_a_finished_if_is_explained() {
+    expect("if (true) { print 1; }\nelse {\n  print 2;\n}\n3", "1\n3\n", &["has run already"]);
+    expect("1\nelse print 2;", "1\n", &["has no 'if'"]);
+}
+
+#[test]
+fn a_pipe_gets_no_warnings() {
+    assert_eq!(run_with(&[], &[], "print 1, 2").errors, "");
+}

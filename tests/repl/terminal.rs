@@ -98,7 +98,7 @@ fn start() -> (Terminal, TempDir) {
 fn unfinished_input_gets_another_prompt() {
     let (mut terminal, _folder) = start();
     terminal.type_until("fun f(a) {\r", ">>> fun f(a) {\n...");
-    terminal.type_until("\treturn a + \"🐟\";\r}\r", "...   return a + \"🐟\";\n... }\n>>>");
+    terminal.type_until("return a + \"🐟\";\r}\r", "...   return a + \"🐟\";\n... }\n>>>");
     terminal.type_until("f(\"🦀🦀\x7f\")\r", ">>> f(\"🦀\")\n\"🦀🐟\"\n>>>");
     terminal.leave(CONTROL_D);
 }
@@ -228,4 +228,45 @@ fn a_subcommand_with_no_program_does_not_wait_on_the_terminal() {
         let mut process = command.spawn(other_end).unwrap();
         assert_eq!(process.wait().unwrap().code(), Some(64), "{subcommand}");
     }
+}
+
+#[test]
+fn new_lines_are_indented_and_closers_move_back_out() {
+    for options in [&[][..], &["--color=never"]] {
+        let folder = TempDir::new().unwrap();
+        let mut terminal = Terminal::start(&folder, options);
+        terminal.type_until(
+            "fun f(a) {\rif (a) {\rreturn `1\r`;\r} else {\r\t2 + f(1);\r}\r}\r",
+            ">>> fun f(a) {\n...   if (a) {\n...     return `1\n... `;\n...   } else {\n...       2 + f(1);\n...   }\n... }\n>>>",
+        );
+        terminal.leave("exit\r");
+    }
+}
+
+#[test]
+fn likely_bugs_are_shown_to_a_person_before_the_run() {
+    let folder = TempDir::new().unwrap();
+    std::fs::write(
+        folder.path().join("a.lox"),
+        "{ var unused; }\nprint \"a\\n\";\nprint \"done\";",
+    )
+    .unwrap();
+    for (options, is_shown) in [
+        (&[][..], true),
+        (&["--allow=w0007"], false),
+        (&["--allow=all"], false),
+        (&["--error-format=short"], false),
+    ] {
+        let mut terminal = Terminal::spawn(&folder, |command| command.args(options).arg("a.lox"));
+        terminal.type_until("", "\ndone");
+        let screen = terminal.text();
+        assert_eq!(
+            (screen.contains("W0007"), screen.contains("W0001")),
+            (is_shown, false),
+            "{screen}"
+        );
+    }
+    let mut terminal = Terminal::start(&folder, &[]);
+    terminal.type_until("print 1, 2\r", "\n2\n>>>");
+    assert!(terminal.text().contains("W0005"));
 }

@@ -4,7 +4,7 @@ use super::Failure;
 use crate::advice::cure::Cure;
 use crate::advice::foreign;
 use crate::advice::program::Write;
-use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId};
+use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId, MemberKind};
 use crate::vm::Observed;
 
 /// What other languages call `init`, besides the class's own name.
@@ -255,8 +255,23 @@ impl Failure<'_> {
         Some(if given.is("number") { cure? } else { origin.or(cure) })
     }
 
-    /// A method that calls itself where it means the one that it overrides.
     pub(super) fn overflow(&self) -> Option<Cure> {
+        self.accessor_uses_itself().or_else(|| self.calls_itself_for_super())
+    }
+
+    /// `set size(to) { this.size = to; }`
+    fn accessor_uses_itself(&self) -> Option<Cure> {
+        let (program, ast) = (self.program, self.program.ast);
+        let member = program.member_around(self.site.span)?;
+        let name = ast.name(member.name);
+        let is_accessor = matches!(member.kind, MemberKind::Getter(_) | MemberKind::Setter(_));
+        let help = format!("keep the value in a field with another name, such as 'this._{name}'");
+        (is_accessor && program.source.slice(self.site.span) == name)
+            .then(|| Cure::help(help).at(ast[member.name].span, "it runs this again"))
+    }
+
+    /// A method that calls itself where it means the one that it overrides.
+    fn calls_itself_for_super(&self) -> Option<Cure> {
         let (program, ast, (_, callee, _)) = (self.program, self.program.ast, self.call()?);
         let ExprKind::Get(receiver, name) = ast[callee].kind else { return None };
         let (class, name) = (program.class_around(self.site.span)?, ast.name(name));

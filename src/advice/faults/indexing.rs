@@ -121,7 +121,7 @@ impl Failure<'_> {
 
     pub(super) fn missing_key(&self, key: &Observed) -> Option<Cure> {
         let (program, ast, map) = (self.program, self.program.ast, self.left()?);
-        let access = program.parent(map)?;
+        let access = program.access_to(map)?;
         let name = key.text.as_deref().filter(|_| key.is("string"));
         let near = name.and_then(|name| nearest(name, self.candidates.iter().copied()));
         let (text, (at, written)) = match ast[access].kind {

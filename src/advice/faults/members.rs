@@ -24,7 +24,7 @@ impl Failure<'_> {
             return Some(cure);
         }
         let object = self.left()?;
-        let access = Access { whole: program.parent(object)?, object, name };
+        let access = Access { whole: program.access_to(object)?, object, name };
         let cure = match value.type_name {
             "nil" => self.nil_object(access),
             "instance" => self.instance_member(access, class),
@@ -38,7 +38,7 @@ impl Failure<'_> {
             _ => self.builtin_member(access, value.type_name, asked),
         };
         let has_right_type = matches!(value.type_name, "instance" | "module")
-            || cure.is_some() && !matches!(value.type_name, "nil" | "class" | "function");
+            || cure.is_some() && !matches!(value.type_name, "nil" | "function");
         if has_right_type { cure } else { Some(self.origin(object, value).or(cure)) }
     }
 
@@ -122,13 +122,41 @@ impl Failure<'_> {
                 false => format!("call the class to make an instance: '{text}(...)'"),
             }));
         }
-        self.misspelled(access, &self.candidates)
+        let is_of_instances = class.is_some_and(|class| program.has_member(class, name));
+        let is_named = program.class_meant_by(object).is_some()
+            || matches!(program.ast[object].kind, ExprKind::This(_));
+        if !(is_of_instances && is_named) {
+            return self.misspelled(access, &self.candidates);
+        }
+        let help = format!(
+            "'{name}' belongs to the instances: call the class to make one, '{}()'",
+            program.class_name(class?)
+        );
+        let cure = Cure::help(help);
+        Some(if program.is_strict {
+            cure
+        } else {
+            cure.note("a member of the class itself is marked 'static'")
+        })
+    }
+
+    fn static_on_instance(
+        &self,
+        class: ClassId,
+        Access { object, name, .. }: Access,
+    ) -> Option<Cure> {
+        let (program, ast) = (self.program, self.program.ast);
+        let (owner, member) = program.member(class, name).filter(|(_, it)| it.kind.is_static())?;
+        let owner = program.class_name(owner);
+        let cure = Cure::help(format!("reach it through the class: '{owner}.{name}'"));
+        Some(cure.at(ast[member.name].span, "it is static").edit(ast[object].span, owner))
     }
 
     fn instance_member(&self, access: Access, class: Option<ClassId>) -> Option<Cure> {
         let in_source = || {
             let class = class?;
-            (self.field_never_set(class, access.name))
+            (self.static_on_instance(class, access))
+                .or_else(|| self.field_never_set(class, access.name))
                 .or_else(|| self.local_in_init(class, access.name))
         };
         in_source()

@@ -7,7 +7,7 @@ use crate::advice::cure::Cure;
 use crate::advice::program::{Flow, Program, Write};
 use crate::source::Span;
 use crate::stdlib::catalog;
-use crate::syntax::ast::{ExprId, ExprKind, FunctionId, IdentId, StmtKind};
+use crate::syntax::ast::{Body, ExprId, ExprKind, FunctionId, IdentId, StmtKind};
 use crate::vm::Observed;
 
 /// Each step takes a pass over the program.
@@ -25,7 +25,8 @@ const IN_PLACE: [(&str, Option<&str>); 7] = [
 ];
 
 /// The functions that give nil when they have nothing to give: when, and what to do about it.
-const MAY_GIVE_NIL: [(&str, &str, &str); 6] = [
+const MAY_GIVE_NIL: [(&str, &str, &str); 7] = [
+    ("next", "when the generator has ended", "test 'done', or loop over it with 'for'"),
     ("get", "for a missing key", "give a default: 'get(key, default)'"),
     ("remove", "for a missing key", "ask first with 'has(key)'"),
     ("find", "when nothing is found", "test the result for nil before using it"),
@@ -87,7 +88,18 @@ impl Trail<'_> {
                 Some(function) => self.result(function),
                 None => self.native_result(expr, callee),
             },
-            ExprKind::Or(left, _) if !self.value.is("nil") => self.follow(left),
+            ExprKind::Or(left, _) | ExprKind::Coalesce(left, _) if !self.value.is("nil") => {
+                self.follow(left)
+            }
+            ExprKind::Optional(inner) => self.follow(inner),
+            ExprKind::Chain(_) if self.value.is("nil") => Some(
+                Cure::help("give a default with '??'")
+                    .at(span, "'?.' gives nil when there is nothing to reach"),
+            ),
+            ExprKind::Match(_, arms) if self.value.is("nil") => {
+                let arm = ast.items(arms).find(|&arm| matches!(ast[arm].body, Body::Block(_)))?;
+                Some(Cure::label(ast[arm].span, "an arm that is a block gives nil"))
+            }
             _ => None,
         }
     }
@@ -137,6 +149,7 @@ impl Trail<'_> {
         let name = program.ast.name(name);
         match write {
             Write::Value(value) => self.follow(value),
+            Write::Unset if is_only && let Some(cure) = self.one_of_several(place) => Some(cure),
             Write::Unset => {
                 let fate = if is_only { "never assigned" } else { "not assigned before this use" };
                 let help = format!("give it an initial value: 'var {name} = ...;'");
@@ -144,8 +157,24 @@ impl Trail<'_> {
             }
             Write::ItemOf(items) => self.item(place, name, items),
             Write::Parameter(function, position) => self.follow(self.argument(function, position)?),
-            Write::Declaration => None,
+            Write::Declaration | Write::Part => None,
         }
+    }
+
+    /// `var a, b = f();`, where `place` is the `a`.
+    fn one_of_several(&self, place: Span) -> Option<Cure> {
+        let (program, ast) = (self.program, self.program.ast);
+        ast.stmts.iter().filter(|statement| statement.span.contains(place)).find_map(|statement| {
+            let StmtKind::Vars(each) = statement.kind else { return None };
+            let StmtKind::Var(last, Some(value)) = ast[ast.items(each).next_back()?].kind else {
+                return None;
+            };
+            let names = program.source.slice(place.to(ast[last].span));
+            let help =
+                format!("to take a list apart, write 'var [{names}] = {};'", program.brief(value));
+            let label = format!("this gets no value: the '=' is for '{}' alone", ast.name(last));
+            (!names.contains(['=', '\n'])).then(|| Cure::help(help).at(place, label))
+        })
     }
 
     /// The variable of a loop over `items`.
@@ -191,6 +220,10 @@ impl Trail<'_> {
 
     fn result(&mut self, function: FunctionId) -> Option<Cure> {
         let (program, ast) = (self.program, self.program.ast);
+        if ast[function].is_generator {
+            let help = "loop over it with 'for', call 'next()', or make a list: '[...generator]'";
+            return Some(Cure::help(help).at(ast[function].signature, "this gives a generator"));
+        }
         let inside =
             ast.stmts.iter().filter(|statement| ast[function].span.contains(statement.span));
         let returns = inside.filter_map(|statement| match statement.kind {
@@ -210,6 +243,14 @@ impl Trail<'_> {
         }
         returns.retain(|&(_, value)| value.map_or(self.value.is("nil"), |it| self.may_make(it)));
         match returns[..] {
+            [(span, Some(value))]
+                if matches!(ast[ast.ungrouped(value)].kind, ExprKind::Comma(..)) =>
+            {
+                Some(
+                    Cure::help("to return several values, put them in a list: 'return [a, b];'")
+                        .at(span, "a comma gives only the value on its right"),
+                )
+            }
             [(_, Some(value))] => self.follow(value),
             [(span, None)] => Some(Cure::label(span, "this returns no value, which gives nil")),
             _ => None,

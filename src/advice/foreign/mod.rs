@@ -4,6 +4,7 @@
 //! differ, and that a function in one language is a method or a module's member in another.
 
 mod table;
+mod template;
 #[cfg(test)]
 mod tests;
 
@@ -13,6 +14,7 @@ use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
 use crate::syntax::ast::{ExprId, ExprKind};
 use table::{Row, folded, rows};
+pub(super) use template::template_of;
 
 /// The Lox keyword for a word that another language has for a value.
 pub(super) fn keyword(name: &str) -> Option<&'static str> {

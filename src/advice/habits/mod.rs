@@ -1,16 +1,18 @@
 //! Mistakes that have a name, most of them habits from other languages. Each is a repair that
 //! brings its own report, and is believed only if the parser then gets past the failure.
+//!
+//! Most are rows of the table in [`forms`]. The other files have those that a pattern cannot say.
 
+mod comments;
+mod forms;
 mod shapes;
 mod signs;
-mod statements;
-mod words;
 
-use crate::diagnostic::Diagnostic;
-use crate::source::Span;
+use crate::diagnostic::{Diagnostic, code};
+use crate::source::{Source, Span};
 use crate::syntax::lexer::{foreign_spelling, no_compound_assignment};
 use crate::syntax::recovery::{HABIT, Repair, Text};
-use crate::syntax::token::{Kind, Token};
+use crate::syntax::token::Token;
 
 /// Whether `--fix` may make an edit unasked.
 const SURE: bool = true;
@@ -18,23 +20,34 @@ const GUESS: bool = false;
 
 /// The repairs that undo a habit which may be why the grammar failed at the token `failed_at`.
 pub(super) fn near(text: Text<'_>, failed_at: usize) -> Vec<Repair> {
-    let starting_near = text.suspects(failed_at).into_iter().flat_map(|at| text.habits_at(at));
+    if let Some(repair) = text.floor_division(failed_at).or_else(|| text.foreign_form(failed_at)) {
+        return vec![repair];
+    }
+    let starting_at = |at| [text.foreign_sign(at), text.foreign_shape(at)];
+    let starting_near = text.suspects(failed_at).into_iter().flat_map(starting_at).flatten();
     text.nameless_function(failed_at).into_iter().chain(starting_near).collect()
 }
 
-impl Text<'_> {
-    /// The repairs that undo a habit which starts at the token `at`.
-    fn habits_at(&self, at: usize) -> impl Iterator<Item = Repair> + use<> {
-        [
-            self.foreign_word(at),
-            self.foreign_sign(at),
-            self.foreign_shape(at),
-            self.foreign_statement(at),
-        ]
-        .into_iter()
-        .flatten()
-    }
+/// Leaves one error where a line has one habit several times, or a habit whose repair is a guess:
+/// what the grammar makes of the rest of that line means little. `errors` are in source order.
+pub(super) fn merge(source: &Source, errors: &mut Vec<Diagnostic>) {
+    errors.dedup_by(|later, first| {
+        let line = |error: &Diagnostic| source.line_of(error.span().start());
+        if first.code() != Some(code::FOREIGN_SPELLING) || line(first) != line(later) {
+            return false;
+        }
+        let is_repeated = first.message() == later.message();
+        match (&mut first.0.fix, &later.0.fix) {
+            (Some(fix), Some(more)) if is_repeated && fix.is_sure == more.is_sure => {
+                fix.edits.extend_from_slice(&more.edits);
+                true
+            }
+            (fix, _) => !fix.as_ref().is_some_and(|fix| fix.is_sure),
+        }
+    });
+}
 
+impl Text<'_> {
     /// `new` as it must be written at `span`, so as not to run into a word on either side.
     fn set_apart(&self, span: Span, new: &str) -> String {
         let is_word = |character: char| character.is_alphanumeric() || character == '_';
@@ -43,30 +56,6 @@ impl Text<'_> {
         };
         let text = self.source.text();
         [gap(&text[..span.start()], new), new, gap(new, &text[span.end()..])].concat()
-    }
-
-    /// Puts `kinds` in place of `count` tokens.
-    fn respell(
-        &self,
-        (at, count): (usize, usize),
-        kinds: &[Kind],
-        message: &str,
-        is_sure: bool,
-    ) -> Repair {
-        let span = self.span(at).to(self.span(at + count - 1));
-        let words: Vec<_> = kinds.iter().filter_map(|kind| kind.spelling()).collect();
-        let error = foreign_spelling(self.source, span, message);
-        let error = match words.join(" ") {
-            words if words.is_empty() => error
-                .with_help(format!("remove '{}'", self.source.slice(span)))
-                .with_edit(self.with_space_after(span), "", is_sure),
-            words => error.with_help(format!("write '{words}'")).with_edit(
-                span,
-                self.set_apart(span, &words),
-                is_sure,
-            ),
-        };
-        habit(at, count, kinds.iter().map(|&kind| Token::new(kind, span)), error)
     }
 }
 

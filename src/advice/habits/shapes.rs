@@ -16,10 +16,7 @@ impl Text<'_> {
             (Some(If | While | For), _) if kind != LeftParen => self.bare_header(at),
             (_, Var | Fun | Class) if self.starts_body(at) => self.declaration_as_body(at),
             (_, Var | Name) if let Some(repair) = self.field_declaration(at) => Some(repair),
-            (_, Colon) if self.starts_line(at + 1) => self.indented_block(at),
-            (Some(Name), LeftParen) if self.kind_before(at - 1) == Some(Class) => {
-                self.superclass_in_parentheses(at)
-            }
+            (_, Fun) if let Some(repair) = self.fun_before_method(at) => Some(repair),
             (Some(Name), LeftBrace) => self.no_parameter_list(at),
             (Some(LeftBrace | Comma), _) if let Some(repair) = self.unwritable_key(at) => {
                 Some(repair)
@@ -44,7 +41,7 @@ impl Text<'_> {
     }
 
     /// `if a > b {` or `for x in xs {`
-    pub(super) fn bare_header(&self, at: usize) -> Option<Repair> {
+    fn bare_header(&self, at: usize) -> Option<Repair> {
         let is_for = self.kind_before(at) == Some(For);
         let mut depth = 0;
         let end = (at..self.tokens.len()).take(REACH / 100).find(|&end| {
@@ -145,42 +142,28 @@ impl Text<'_> {
             self.span(at).to(self.span(name)),
             "A class holds only methods in Lox.",
         );
-        let repair = habit(at, end + 1 - at, [], error.with_help(FIELDS));
+        let mut error = error.with_help(FIELDS);
+        error.0.notes.extend(
+            (!self.is_strict).then(|| "one that the class itself has is marked 'static'".into()),
+        );
+        let repair = habit(at, end + 1 - at, [], error);
         // The statement may instead have fallen out of a method that was closed too early.
         (self.kind(end) == Some(Semicolon)).then_some(Repair { cost: 2 * EVERYDAY, ..repair })
     }
 
-    /// A `:` and then indented lines, as in Python.
-    fn indented_block(&self, at: usize) -> Option<Repair> {
-        let outer = self.indent(self.line_start(at)?)?;
-        let is_outside = |end: usize| {
-            end == self.tokens.len() || self.indent(end).is_some_and(|indent| indent <= outer)
-        };
-        let end = (at + 1..).take(REACH).find(|&end| is_outside(end))?;
-        // With a `}` there, the `:` is just a slip for `{`.
-        let is_closed = self.kind(end) == Some(RightBrace) && self.indent(end) == Some(outer);
-        (end > at + 1 && !is_closed).then(|| {
-            let message = "A block goes between braces in Lox.";
-            let error = foreign_spelling(self.source, self.span(at), message)
-                .at(self.source, self.span(end - 1).after(), "the block seems to end here")
-                .with_help("write '{' for the ':', and '}' after the block");
-            let mut repair = self.wrap(at, end, &[], RightBrace, error);
-            repair.insert[0].kind = LeftBrace;
-            repair
-        })
-    }
-
-    /// `class Circle(Shape) {`
-    fn superclass_in_parentheses(&self, at: usize) -> Option<Repair> {
-        self.has(at, &[LeftParen, Name, RightParen]).then(|| {
-            let (span, spelled) =
-                (self.span(at).to(self.span(at + 2)), format!("< {}", self.spelling(at + 1)));
-            let error = foreign_spelling(self.source, span, "Lox names a superclass after '<'.")
-                .with_help(format!("write '{spelled}'"))
-                .with_edit(span, format!(" {spelled}"), GUESS);
-            let insert = [Token::new(Less, self.span(at)), self.tokens[at + 1]];
-            Repair { cost: 2 * EVERYDAY, ..habit(at, 3, insert, error) }
-        })
+    /// `fun area() { ... }` among a class's methods.
+    fn fun_before_method(&self, at: usize) -> Option<Repair> {
+        if !self.has(at + 1, &[Name, LeftParen]) || !self.starts_member(at) {
+            return None;
+        }
+        // It may as well be a function after a class that lacks its `}`.
+        let is_inside = self.is_indented_member(at);
+        let message = "A method is declared by its name alone in Lox.";
+        let error = foreign_spelling(self.source, self.span(at), message)
+            .with_help("remove 'fun'")
+            .with_edit(self.with_space_after(self.span(at)), "", is_inside);
+        let repair = habit(at, 1, [], error);
+        Some(if is_inside { repair } else { Repair { cost: 2 * EVERYDAY, ..repair } })
     }
 
     /// `fun main {`, or a method written so.
@@ -190,7 +173,13 @@ impl Text<'_> {
             let error = Diagnostic::error("Expected '(' after function name.")
                 .with_code(code::EXPECTED)
                 .at(self.source, place, "the parameters belong here")
-                .with_help("write '()' if there are none")
+                .with_help(match self.starts_member(at - 1) && !self.is_strict {
+                    true => format!(
+                        "write '()' if there are none; a getter is 'get {}() {{ ... }}'",
+                        self.spelling(at - 1)
+                    ),
+                    false => "write '()' if there are none".to_owned(),
+                })
                 .with_edit(place, "()", GUESS);
             let insert = [LeftParen, RightParen].map(|kind| Token::new(kind, place));
             Repair { cost: 2 * EVERYDAY, ..habit(at, 0, insert, error) }

@@ -9,25 +9,11 @@ use crate::syntax::token::Token;
 impl Text<'_> {
     pub(super) fn foreign_sign(&self, at: usize) -> Option<Repair> {
         let pair = (self.kind(at)?, self.kind(at + 1)?);
-        if pair == (Colon, Name) && at >= 2 && self.kind(at - 2) == Some(Class) {
-            return Some(self.respell(
-                (at, 1),
-                &[Less],
-                "Lox names a superclass after '<'.",
-                GUESS,
-            ));
-        }
         if !self.touches_next(at) {
             return None;
         }
-        let respell = |kind: Kind, message: &str, is_sure: bool| {
-            Some(self.respell((at, 2), &[kind], message, is_sure))
-        };
         match pair {
             (Plus, Plus) | (Minus, Minus) => self.increment(at),
-            (Less, Greater) | (Tilde, Equal) => {
-                respell(BangEqual, "Lox writes \"not equal\" as '!='.", GUESS)
-            }
             (
                 operator @ (Bar | Ampersand | Caret | StarStar | LessLess | GreaterGreater),
                 Equal,
@@ -36,25 +22,6 @@ impl Text<'_> {
                 let error = no_compound_assignment(self.source, span, operator);
                 Some(habit(at, 2, [Token::new(Equal, span)], error))
             }
-            (Equal, Less) => respell(LessEqual, "Lox writes \"at most\" as '<='.", GUESS),
-            (Minus, Greater) | (Colon, Colon) if self.kind(at + 2) == Some(Name) => {
-                respell(Dot, "Lox reaches a property with '.'.", GUESS)
-            }
-            (Equal, Greater) => {
-                let mut repair = respell(GreaterEqual, "Lox has no '=>'.", GUESS)?;
-                // A block of statements is no operand, so it is read as a function's.
-                if self.kind(at + 2) == Some(LeftBrace) {
-                    let header = [Fun, LeftParen, RightParen];
-                    repair
-                        .insert
-                        .extend(header.map(|kind| Token::new(kind, self.span(at + 1).after())));
-                }
-                repair.report = repair.report.map(|error| {
-                    error.with_help("compare with '>='; a function is 'fun (a) { return a; }'")
-                });
-                Some(repair)
-            }
-            (Dot, Dot) if self.kind_before(at).is_some_and(Kind::ends_operand) => self.dots(at),
             // Beside another dot, a dot is no decimal point.
             (Dot, Number) if self.kind_before(at) == Some(Dot) => None,
             (Number, Dot) if self.kind(at + 2) == Some(Dot) => None,
@@ -66,19 +33,6 @@ impl Text<'_> {
             }
             _ => None,
         }
-    }
-
-    /// `0..10`, `0...10` or `0..=10`, which is read as a sum. `a..b` may be a doubled dot.
-    fn dots(&self, at: usize) -> Option<Repair> {
-        let count = 2 + usize::from(matches!(self.kind(at + 2), Some(Dot | Equal | Less)));
-        if self.kind_before(at) != Some(Number) && self.kind(at + count) != Some(Number) {
-            return None;
-        }
-        let span = self.span(at).to(self.span(at + count - 1));
-        let message = format!("Lox has no '{}'.", self.source.slice(span));
-        let error = foreign_spelling(self.source, span, &message)
-            .with_help("count with a loop such as 'for (var i = 0; i < 10; i = i + 1)'");
-        Some(habit(at, count, [Token::new(Plus, span)], error))
     }
 
     /// `.5` or `5.`

@@ -2,7 +2,7 @@
 
 use super::Program;
 use crate::source::Span;
-use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId, Id, IdentId, StmtKind};
+use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId, Id, IdentId, Member, StmtKind};
 
 /// How many superclasses are followed.
 const LONGEST_LINEAGE: usize = 32;
@@ -31,14 +31,17 @@ impl Program<'_> {
         }
     }
 
-    /// The innermost class with a method that `span` is in.
+    /// The innermost class whose body `span` is in.
     pub fn class_around(&self, span: Span) -> Option<ClassId> {
         self.classes().find(|&class| self.body(class).contains(span))
     }
 
     fn body(&self, class: ClassId) -> Span {
         let name = self.ast[self.ast[class].name].span.after();
-        self.methods(class).next_back().map_or(name, |last| name.to(self.ast[last].span))
+        self.ast
+            .items(self.ast[class].members)
+            .next_back()
+            .map_or(name, |last| name.to(self.ast[last].span))
     }
 
     /// The class, and then its superclasses as far as the file shows them.
@@ -50,6 +53,24 @@ impl Program<'_> {
     /// Its own, without those that it inherits.
     pub fn methods(&self, class: ClassId) -> impl DoubleEndedIterator<Item = FunctionId> + Clone {
         self.ast.methods(&self.ast[class])
+    }
+
+    /// Those of every class, and of any kind.
+    pub fn members_named(&self, name: &str) -> impl Iterator<Item = &Member> {
+        self.ast.members.iter().filter(move |member| self.ast.name(member.name) == name)
+    }
+
+    /// The class's own or inherited member of that name, and the class that declares it.
+    pub fn member(&self, class: ClassId, name: &str) -> Option<(ClassId, Member)> {
+        self.lineage(class).find_map(|class| {
+            let mut own = self.ast.items(self.ast[class].members).map(|it| self.ast[it]);
+            Some((class, own.rfind(|member| self.ast.name(member.name) == name)?))
+        })
+    }
+
+    /// The member of the class that `span` is in.
+    pub fn member_around(&self, span: Span) -> Option<&Member> {
+        self.ast.members.iter().find(|member| member.span.contains(span))
     }
 
     pub fn function_name(&self, function: FunctionId) -> Option<&str> {
@@ -86,11 +107,10 @@ impl Program<'_> {
         })
     }
 
-    /// Whether an instance of the class has a method `name`, or its methods speak of `this.name`.
+    /// Whether an instance of the class has a member `name`, or its methods speak of `this.name`.
     pub fn has_member(&self, class: ClassId, name: &str) -> bool {
-        self.lineage(class).any(|class| {
-            self.method(class, name).is_some()
-                || self.uses_of_this(class).any(|(field, _)| self.ast.name(field) == name)
-        })
+        let speaks_of_it =
+            |class| self.uses_of_this(class).any(|(it, _)| self.ast.name(it) == name);
+        self.member(class, name).is_some() || self.lineage(class).any(speaks_of_it)
     }
 }

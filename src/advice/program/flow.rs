@@ -1,71 +1,71 @@
 //! Which statements can reach their end.
 
-use crate::syntax::ast::{Ast, ExprId, ExprKind, Id, StmtId, StmtKind};
+use crate::source::Span;
+use crate::syntax::ast::{Ast, Body, ExprId, ExprKind, Id, Stmt, StmtId, StmtKind};
 
-/// The ways out of each statement.
-pub(in crate::advice) struct Flow(Vec<Exits>);
-
-/// The ways out of a statement.
-#[derive(Clone, Copy)]
-struct Exits {
-    /// Whether the statement after it can be next.
-    falls_through: bool,
-    /// Whether it holds a `break` of a loop around it.
-    breaks: bool,
-}
-
-const ONWARD: Exits = Exits { falls_through: true, breaks: false };
-const AWAY: Exits = Exits { falls_through: false, breaks: false };
-
-impl Exits {
-    /// Of running one or the other.
-    fn or(self, other: Exits) -> Exits {
-        Exits {
-            falls_through: self.falls_through || other.falls_through,
-            breaks: self.breaks || other.breaks,
-        }
-    }
-
-    /// Of running both.
-    fn and(self, other: Exits) -> Exits {
-        Exits { falls_through: self.falls_through && other.falls_through, ..self.or(other) }
-    }
+pub(in crate::advice) struct Flow {
+    falls_through: Vec<bool>,
+    /// The `break`s whose loop has not come up yet.
+    breaks: Vec<Span>,
 }
 
 impl Flow {
     pub fn of(ast: &Ast) -> Flow {
+        let mut flow =
+            Flow { falls_through: Vec::with_capacity(ast.stmts.len()), breaks: Vec::new() };
         // A statement comes after its children in the arena, so theirs are known by then.
-        let mut exits = Vec::with_capacity(ast.stmts.len());
-        for statement in &ast.stmts {
-            exits.push(exits_of(ast, statement.kind, &exits));
+        for &statement in &ast.stmts {
+            let falls_through = flow.work_out(ast, statement);
+            flow.falls_through.push(falls_through);
         }
-        Flow(exits)
+        flow
     }
 
+    /// Whether the statement after it can be next.
     pub fn falls_through(&self, statement: StmtId) -> bool {
-        self.0[statement.index()].falls_through
+        self.falls_through[statement.index()]
+    }
+
+    fn work_out(&mut self, ast: &Ast, Stmt { kind, span }: Stmt) -> bool {
+        let onward = |statement| self.falls_through(statement);
+        match kind {
+            StmtKind::Return(_) | StmtKind::Throw(_) | StmtKind::Continue => false,
+            StmtKind::Break => {
+                self.breaks.push(span);
+                false
+            }
+            StmtKind::Block(body) => ast.items(body).all(onward),
+            StmtKind::If { branches, otherwise, .. } => {
+                ast.items(branches).any(onward) || otherwise.is_none_or(onward)
+            }
+            // When no arm fits, it throws.
+            StmtKind::Expr(value) if let ExprKind::Match(_, arms) = ast[value].kind => {
+                ast.items(arms).any(|arm| !matches!(ast[arm].body, Body::Block(it) if !onward(it)))
+            }
+            StmtKind::While { condition, .. } => self.is_left(span) || can_fail(ast, condition),
+            StmtKind::For { condition, .. } => {
+                self.is_left(span) || condition.is_some_and(|it| can_fail(ast, it))
+            }
+            StmtKind::ForIn { .. } => {
+                self.is_left(span);
+                true
+            }
+            StmtKind::Try { body, catch, finally } => {
+                (onward(body) || catch.is_some_and(|(_, handler)| onward(handler)))
+                    && finally.is_none_or(onward)
+            }
+            _ => true,
+        }
+    }
+
+    /// Whether the loop at `span` has a `break`, which no outer loop can then claim.
+    fn is_left(&mut self, span: Span) -> bool {
+        let before = self.breaks.len();
+        while self.breaks.pop_if(|inner| span.contains(*inner)).is_some() {}
+        self.breaks.len() < before
     }
 }
 
-fn exits_of(ast: &Ast, kind: StmtKind, known: &[Exits]) -> Exits {
-    let of = |statement: StmtId| known[statement.index()];
-    let of_loop = |condition: Option<ExprId>, body| {
-        let is_true = |test| matches!(ast[ast.ungrouped(test)].kind, ExprKind::Bool(true));
-        if condition.is_none_or(is_true) && !of(body).breaks { AWAY } else { ONWARD }
-    };
-    match kind {
-        StmtKind::Return(_) | StmtKind::Throw(_) | StmtKind::Continue => AWAY,
-        StmtKind::Break => Exits { breaks: true, ..AWAY },
-        StmtKind::Block(body) => ast.items(body).map(of).fold(ONWARD, Exits::and),
-        StmtKind::If { branches, otherwise, .. } => {
-            ast.items(branches).map(of).fold(otherwise.map_or(ONWARD, of), Exits::or)
-        }
-        StmtKind::While { condition, body } => of_loop(Some(condition), body),
-        StmtKind::For { condition, body, .. } => of_loop(condition, body),
-        StmtKind::Try { body, catch, finally } => {
-            let caught = catch.map_or(AWAY, |(_, handler)| of(handler));
-            of(body).or(caught).and(finally.map_or(ONWARD, of))
-        }
-        _ => ONWARD,
-    }
+fn can_fail(ast: &Ast, condition: ExprId) -> bool {
+    !matches!(ast[ast.ungrouped(condition)].kind, ExprKind::Bool(true))
 }

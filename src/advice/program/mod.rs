@@ -12,7 +12,9 @@ use std::cell::OnceCell;
 use crate::resolve::Resolution;
 use crate::source::{Source, Span};
 use crate::stdlib::catalog::{self, Builtin};
-use crate::syntax::ast::{Ast, BinaryOp, ExprId, ExprKind, FunctionId, Id, IdentId, UnaryOp};
+use crate::syntax::ast::{
+    Ast, BinaryOp, ExprId, ExprKind, FunctionId, Id, IdentId, StmtKind, UnaryOp,
+};
 pub(super) use flow::Flow;
 pub(super) use variables::Write;
 
@@ -41,6 +43,16 @@ impl<'a> Program<'a> {
 
     pub fn expr_at(&self, span: Span) -> Option<ExprId> {
         self.ast.exprs.iter().position(|expr| expr.span == span).map(ExprId::at)
+    }
+
+    /// The member, index or call that `object` stands before, with or without a `?.`.
+    pub fn access_to(&self, object: ExprId) -> Option<ExprId> {
+        let parent = self.parent(object)?;
+        if let ExprKind::Optional(_) = self.ast[parent].kind {
+            self.parent(parent)
+        } else {
+            Some(parent)
+        }
     }
 
     /// The smallest expression that `span` is in.
@@ -93,6 +105,22 @@ impl<'a> Program<'a> {
         }
     }
 
+    /// Whether one of the file's own classes, maps or functions may be what has a member `name`.
+    pub fn may_define_member(&self, name: &str) -> bool {
+        let is_key =
+            |&(_, kind): &_| matches!(kind, ExprKind::String(key) if self.ast[key] == *name);
+        self.has_imports()
+            || self.members_named(name).next().is_some()
+            || self.field_writes(name).next().is_some()
+            || self.exprs().any(|expr| is_key(&expr))
+    }
+
+    /// Whether values may come from classes that the file does not show.
+    pub fn has_imports(&self) -> bool {
+        let mut statements = self.ast.items(self.ast.top_level);
+        statements.any(|it| matches!(self.ast[it].kind, StmtKind::Import { .. }))
+    }
+
     pub fn text(&self, expr: ExprId) -> &'a str {
         self.source.slice(self.ast[expr].span)
     }
@@ -119,6 +147,8 @@ impl<'a> Program<'a> {
             ExprKind::Nil => "nil",
             ExprKind::Bool(_)
             | ExprKind::Unary(UnaryOp::Not, _)
+            | ExprKind::In(..)
+            | ExprKind::Is(..)
             | ExprKind::Binary(BinaryOp::Equal | BinaryOp::NotEqual, ..) => "boolean",
             ExprKind::Number(_) => "number",
             ExprKind::String(_) | ExprKind::Template(_) => "string",

@@ -3,7 +3,9 @@
 use super::Program;
 use crate::resolve::Binding;
 use crate::source::Span;
-use crate::syntax::ast::{ExprId, ExprKind, FunctionId, Id, IdentId, StmtId, StmtKind};
+use crate::syntax::ast::{
+    ExprId, ExprKind, FunctionId, Id, IdentId, MemberKind, PatternKind, StmtId, StmtKind,
+};
 
 /// A way in which a variable gets a value.
 #[derive(Clone, Copy)]
@@ -18,6 +20,8 @@ pub(in crate::advice) enum Write {
     Parameter(FunctionId, usize),
     /// `fun name` or `class name`.
     Declaration,
+    /// A part of a value that a pattern takes apart.
+    Part,
 }
 
 impl Program<'_> {
@@ -77,18 +81,22 @@ impl Program<'_> {
                 _ => None,
             },
             ExprKind::Get(_, name) | ExprKind::Super { method: name, .. } => {
-                let mut all = self.classes().filter_map(|it| self.method(it, ast.name(name)));
-                all.next().filter(|_| all.next().is_none())
+                let mut all = self.members_named(ast.name(name));
+                match all.next().filter(|_| all.next().is_none())?.kind {
+                    MemberKind::Method(function) | MemberKind::StaticMethod(function) => {
+                        Some(function)
+                    }
+                    _ => None,
+                }
             }
             _ => None,
         }
     }
 
+    /// As far as they are plain names, each for one argument.
     pub fn parameter_names(&self, function: FunctionId) -> Vec<IdentId> {
-        self.ast
-            .items(self.ast[function].parameters)
-            .filter_map(|it| self.ast.plain_name(self.ast[it].pattern))
-            .collect()
+        let all = self.ast.items(self.ast[function].parameters).map(|it| self.ast[it]);
+        all.map_while(|it| self.ast.plain_name(it.pattern).filter(|_| !it.is_rest)).collect()
     }
 
     /// Each place where the variable gets a new value, with the name there, in source order.
@@ -98,7 +106,9 @@ impl Program<'_> {
             StmtKind::Var(name, value) => Some((name, value.map_or(Write::Unset, Write::Value))),
             StmtKind::Fun(name, _) => Some((name, Write::Declaration)),
             StmtKind::Class(class) => Some((ast[class].name, Write::Declaration)),
-            StmtKind::ForIn { item, items, .. } if let Some(name) = self.ast.plain_name(item) => {
+            StmtKind::ForIn { key: None, item, items, .. }
+                if let Some(name) = self.ast.plain_name(item) =>
+            {
                 Some((name, Write::ItemOf(items)))
             }
             _ => None,
@@ -111,10 +121,19 @@ impl Program<'_> {
             ExprKind::Variable(name) => Some((name, Write::Value(value))),
             _ => None,
         });
-        let all = declarations.chain(parameters).chain(assignments);
+        let parts = ast.patterns.iter().filter_map(|pattern| match pattern.kind {
+            PatternKind::Bind(name) => Some((name, Write::Part)),
+            PatternKind::Target(target) if let ExprKind::Variable(name) = ast[target].kind => {
+                Some((name, Write::Part))
+            }
+            _ => None,
+        });
+        let all = declarations.chain(parameters).chain(assignments).chain(parts);
         let own = all.filter(|&(name, _)| self.is_same_variable(name, variable));
         let mut writes: Vec<_> = own.map(|(name, write)| (ast[name].span, write)).collect();
         writes.sort_by_key(|&(span, _)| span);
+        // A parameter and a loop's variable are patterns too.
+        writes.dedup_by_key(|&mut (span, _)| span);
         writes
     }
 

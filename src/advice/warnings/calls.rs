@@ -23,12 +23,16 @@ pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
     let warnings = ast.exprs.iter().filter_map(|call| {
         let ExprKind::Call(callee, arguments) = call.kind else { return None };
         let Callee { arity, declared } = callees.of(callee)?;
-        if arity.contains(&arguments.len()) {
+        let is_spread = |&argument: &ExprId| matches!(ast[argument].kind, ExprKind::Spread(_));
+        let spread = ast.items(arguments).filter(is_spread).count();
+        let count = arguments.len() - spread;
+        if arity.contains(&count) || spread > 0 && count < *arity.start() {
             return None;
         }
+        let at_least = if spread > 0 { "at least " } else { "" };
         let name = quote(program.source.slice(ast[callee].span));
-        let given = counted(arguments.len(), "argument");
-        let message = format!("{name} takes {}, but is given {}.", wanted(arity), arguments.len());
+        let given = format!("{at_least}{}", counted(count, "argument"));
+        let message = format!("{name} takes {}, but is given {at_least}{count}.", wanted(arity));
         let warning = program.warning(
             code::WRONG_COUNT,
             &message,

@@ -1,106 +1,138 @@
-//! Expressions in the wrong place: a mere value where an effect is wanted, and the reverse.
+//! A mere value where an effect is wanted.
 
 use foldhash::HashSet;
 
+use super::MOST_SEARCHES;
 use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code, quote};
-use crate::syntax::ast::{BinaryOp, ExprId, ExprKind, Id, StmtKind};
+use crate::syntax::ast::{BinaryOp, ExprId, ExprKind, MemberKind, StmtKind, UnaryOp};
 
-/// Why an expression's value goes nowhere.
-#[derive(Clone, Copy)]
-enum Dropped {
-    AsStatement,
-    ByComma,
-    /// `print a, b;`
-    ByCommaInPrint,
-}
+/// The methods that are often taken to change their receiver, and only make a new value.
+const COPYING: [&str; 11] = [
+    "upper",
+    "lower",
+    "trim",
+    "trimStart",
+    "trimEnd",
+    "replace",
+    "padStart",
+    "padEnd",
+    "slice",
+    "sorted",
+    "reversed",
+];
 
 pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
     let ast = program.ast;
-    let mut found = Vec::new();
-    let mut printed_commas = HashSet::default();
-    for statement in &ast.stmts {
-        let as_condition = |condition| assignment_as_condition(program, condition);
-        let as_statement = |value| no_effect(program, value, Dropped::AsStatement);
-        match statement.kind {
-            StmtKind::Expr(value) if ast.result != Some(value) => found.extend(as_statement(value)),
-            StmtKind::If { conditions, .. } => {
-                found.extend(ast.items(conditions).filter_map(as_condition));
-            }
-            StmtKind::While { condition, .. } => found.extend(as_condition(condition)),
-            StmtKind::For { condition, step, .. } => {
-                found.extend(condition.and_then(as_condition));
-                found.extend(step.and_then(as_statement));
-            }
-            StmtKind::Print(value) => {
-                let mut value = ast.ungrouped(value);
-                while let ExprKind::Comma(left, _) = ast[value].kind {
-                    printed_commas.insert(value);
-                    value = left;
-                }
-            }
-            _ => {}
-        }
-    }
-    for (index, expr) in ast.exprs.iter().enumerate() {
-        if let ExprKind::Comma(left, _) = expr.kind {
-            let is_printed = printed_commas.contains(&ExprId::at(index));
-            let how = if is_printed { Dropped::ByCommaInPrint } else { Dropped::ByComma };
-            found.extend(no_effect(program, left, how));
-        }
-    }
-    found
+    let dropped = ast.stmts.iter().filter_map(|statement| match statement.kind {
+        StmtKind::Expr(value) if ast.result != Some(value) => Some(ast.ungrouped(value)),
+        StmtKind::For { step, .. } => step.map(|step| ast.ungrouped(step)),
+        _ => None,
+    });
+    let effects = Effects::of(program);
+    let copies = dropped.clone().filter_map(|value| Some((value, copying_call(program, value)?)));
+    let copies =
+        copies.take(MOST_SEARCHES).filter(|&(_, (_, name))| !program.may_define_member(name));
+    let copies = copies.map(|(value, (receiver, name))| {
+        let message = format!("'{name}' makes a new value, and changes nothing.");
+        let help =
+            format!("keep the result: '{} = {};'", program.brief(receiver), program.brief(value));
+        program
+            .warning(code::NO_EFFECT, &message, ast[value].span, "its value is dropped")
+            .with_help(help)
+    });
+    dropped.filter_map(|value| no_effect(program, &effects, value)).chain(copies).collect()
 }
 
-fn no_effect(program: &Program, value: ExprId, how: Dropped) -> Option<Diagnostic> {
+/// The receiver and the name.
+fn copying_call<'a>(program: &Program<'a>, call: ExprId) -> Option<(ExprId, &'a str)> {
     let ast = program.ast;
-    // Each comma answers for its own left side.
-    let mut value = ast.ungrouped(value);
-    while let ExprKind::Comma(_, right) = ast[value].kind {
-        value = ast.ungrouped(right);
-    }
+    let ExprKind::Call(callee, _) = ast[call].kind else { return None };
+    let ExprKind::Get(receiver, name) = ast[callee].kind else { return None };
+    let is_copy =
+        COPYING.contains(&ast.name(name)) && ast[receiver].is_target() && !program.is_strict;
+    is_copy.then(|| (receiver, ast.name(name)))
+}
+
+fn no_effect(program: &Program, effects: &Effects, value: ExprId) -> Option<Diagnostic> {
+    let ast = program.ast;
     let expr = ast[value];
-    let could_assign = matches!(expr.kind, ExprKind::Binary(BinaryOp::Equal, left, _)
-        if matches!(ast[left].kind, ExprKind::Variable(_) | ExprKind::Get(..) | ExprKind::Index(..)));
     let warning =
         |message| program.warning(code::NO_EFFECT, message, expr.span, "its value is dropped");
-    if could_assign && matches!(how, Dropped::AsStatement) {
-        let warning = warning("This comparison has no effect.").with_help("to assign, write '='");
-        return Some(warning.with_edit(expr.operator, "=", false));
-    }
-    if expr.assigns || expr.calls {
-        return None;
+    match expr.kind {
+        ExprKind::Binary(BinaryOp::Equal, left, _) if ast[left].is_target() => {
+            let warning =
+                warning("This comparison has no effect.").with_help("to assign, write '='");
+            return Some(warning.with_edit(expr.operator, "=", false));
+        }
+        // A comma gets a warning of its own.
+        ExprKind::Comma(..) => return None,
+        _ if effects.may_come_of(value) => return None,
+        _ => {}
     }
     let warning = warning("This expression has no effect.");
-    Some(match how {
-        Dropped::ByCommaInPrint => warning
-            .with_note("'print' takes one value, and a comma gives the one on its right")
-            .with_help("to print several, put them in a backtick string: `${a} ${b}`"),
-        Dropped::ByComma => warning.with_note("a comma gives the value on its right"),
-        Dropped::AsStatement if names_function(program, expr.kind) => {
-            let call = format!("{}()", program.source.slice(expr.span));
-            let help = format!("to call it, write {}", quote(&call));
+    let is_named = |name| {
+        program
+            .constant_declaration(name)
+            .is_some_and(|it| matches!(ast[it].kind, StmtKind::Fun(..)))
+    };
+    Some(match expr.kind {
+        ExprKind::Variable(name) if is_named(name) => {
+            let help =
+                format!("to call it, write {}", quote(&format!("{}()", program.text(value))));
             warning.with_help(help).with_edit(expr.span.after(), "()", false)
         }
-        Dropped::AsStatement => warning,
+        ExprKind::Unary(UnaryOp::Negate, inner) if program.text(value).starts_with("--") => warning
+            .with_help(format!("Lox has no '--': write '{} -= 1'", &program.brief(inner)[1..])),
+        _ => warning,
     })
 }
 
-fn names_function(program: &Program, kind: ExprKind) -> bool {
-    let ExprKind::Variable(name) = kind else { return false };
-    let declaration = program.constant_declaration(name);
-    declaration.is_some_and(|statement| matches!(program.ast[statement].kind, StmtKind::Fun(..)))
+/// What a program's classes can make an operator or a `.` do.
+pub(super) struct Effects<'a> {
+    program: &'a Program<'a>,
+    getters: HashSet<&'a str>,
+    has_operators: bool,
+    has_imports: bool,
 }
 
-/// A second pair of parentheses says that the assignment is meant, as it does in C.
-fn assignment_as_condition(program: &Program, condition: ExprId) -> Option<Diagnostic> {
-    let expr = program.ast[condition];
-    matches!(expr.kind, ExprKind::Assign { operator: None, .. }).then(|| {
-        let message = "This condition is an assignment.";
-        program
-            .warning(code::ASSIGNMENT_AS_CONDITION, message, expr.operator, "this assigns")
-            .with_note("if the assignment is meant, put it in parentheses of its own")
-            .with_help("to compare, write '=='")
-            .with_edit(expr.operator, "==", false)
-    })
+impl<'a> Effects<'a> {
+    pub fn of(program: &'a Program<'a>) -> Effects<'a> {
+        let members = program.ast.members.iter();
+        let getters = members.clone().filter(|it| matches!(it.kind, MemberKind::Getter(_)));
+        Effects {
+            program,
+            getters: getters.map(|getter| program.ast.name(getter.name)).collect(),
+            has_operators: members.clone().any(|it| matches!(it.kind, MemberKind::Operator(..))),
+            has_imports: program.has_imports(),
+        }
+    }
+
+    /// Whether evaluating `expr` may do more than give a value.
+    pub fn may_come_of(&self, expr: ExprId) -> bool {
+        let (program, ast) = (self.program, self.program.ast);
+        let may_be_instance = |expr| program.evident_type(expr).is_none_or(|it| it == "instance");
+        let may_have_operators = self.has_operators || self.has_imports;
+        let mut pending = vec![expr];
+        while let Some(expr) = pending.pop() {
+            let runs_method = match ast[expr].kind {
+                ExprKind::Get(_, name) | ExprKind::Super { method: name, .. } => {
+                    self.has_imports || self.getters.contains(ast.name(name))
+                }
+                ExprKind::Binary(_, a, b) => {
+                    may_have_operators && (may_be_instance(a) || may_be_instance(b))
+                }
+                ExprKind::Unary(UnaryOp::Negate, a) | ExprKind::Index(a, _) => {
+                    may_have_operators && may_be_instance(a)
+                }
+                ExprKind::Template(_) | ExprKind::In(..) => may_have_operators,
+                _ => false,
+            };
+            if runs_method || ast[expr].assigns || ast[expr].calls {
+                return true;
+            }
+            pending.extend(ast.operands(ast[expr].kind));
+        }
+        false
+    }
 }

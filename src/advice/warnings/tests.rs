@@ -147,8 +147,8 @@ fn wrong_argument_counts() {
     expect("W0004", "{ var f = fun (a) {}; fun g() { «f()»; } «g(1)»; }");
     expect("W0004", "class A {} «A(1)»; class B { init(a) {} } class C < B {} «C()»; C(1);");
     expect("W0004", "class A { init() {} init(a) {} } A(1);");
-    expect("W0004", "«clock(1)»; «range(1)»; range(1, 2, 3); «math.sqrt()»;");
-    assert_eq!(warn("range();")[0].message(), "'range' takes 2 or 3 arguments, but is given 0.");
+    expect("W0004", "«clock(1)»; «range()»; range(1, 2, 3); «math.sqrt()»;");
+    assert_eq!(warn("assert();")[0].message(), "'assert' takes 1 or 2 arguments, but is given 0.");
 }
 
 #[test]
@@ -164,7 +164,7 @@ fn a_function_that_may_be_another_is_not_known() {
 #[test]
 fn expressions_without_effect() {
     expect("W0005", "var a, b; «a»; «a + 1»; «a.b»; «[a]»; a = 1; a(); a and b(); a ? b() : 0;");
-    expect("W0005", "var a, b; print «a», «1», b; print (a = 1, b); «a», «b»;");
+    expect("W0005", "var a, b; print «a», 1, b; print (a = 1, b); «a», b;");
     expect("W0005", "for (var i = 0; i < 3; «i + 1») {} for (var i, j; i; i += 1, j += 1) {}");
     assert_eq!(fixed("var a; a == clock();"), Some(("var a; a = clock();".into(), false)));
     assert_eq!(fixed("fun f() {} f;"), Some(("fun f() {} f();".into(), false)));
@@ -187,6 +187,137 @@ fn assignments_as_conditions() {
 }
 
 #[test]
+fn commas_that_were_meant_to_give_several_values() {
+    expect("W0005", "print(«clock()», \"b\"); fun f() { return «1», 2; } var a, b; «a», b = b, a;");
+    expect("W0005", "var m, t = («1», 2); m[«1», 2] = t; fun f(a) { return a = 1, a; }");
+    let help = |text| warn(text)[0].help().unwrap().to_owned();
+    assert!(help("var n; print(\"Total:\", n);").ends_with("`Total: ${n}`"));
+    assert_eq!(fixed("var a, b; a, b = b, a;").unwrap().0, "var a, b; [a, b] = [b, a];");
+}
+
+#[test]
+fn a_getter_or_an_operator_method_is_an_effect() {
+    expect("W0005", "class A { get b() {} } var a; a.b; [a?.b]; «a.c»; «a + 1»;");
+    expect("W0005", "class A { operator +(b) {} } var a; a + 1; a[0]; «1 + 2»; «a.b»;");
+    expect("W0005", "import \"m.lox\" as m; m.a.b; m.a + 1; «m»;");
+    expect("W0005", "fun* f(a) { yield a; match (a) { _ => 1 } [a, a] = a; «a ?? 1»; «a is f»; }");
+}
+
+#[test]
+fn a_dropped_copy() {
+    expect("W0005", "var s; «s.trim()»; s = s.upper(); s.push(1);");
+    expect("W0005", "class A { trim() {} } var s; s.trim();");
+}
+
+#[test]
+fn defaults_rests_and_spreads_count() {
+    expect(
+        "W0004",
+        "fun f(a, b = 1) {} «f()»; f(1); f(1, 2); «f(1, 2, 3)»; f(...[]); «f(1, 2, 3, ...[])»;",
+    );
+    expect("W0004", "var f = ([a, _], ...b) => a + b; «f()»; f(1, 2, 3, 4);");
+}
+
+#[test]
+fn raw_strings_that_were_meant_to_be_backtick_strings() {
+    expect(
+        "W0007",
+        r#"print "a«\n»b\t"; print "C:\new\table"; print "\d+\t"; print `a\n`; print "\";"#,
+    );
+    expect("W0007", r#"var regex; regex("a\tb"); print "".replace(`\n`, "\n");"#);
+    expect("W0008", r#"var name; print "Hi «${name}»"; print "${HOME}"; print `${name}`;"#);
+    expect("W0008", r#"var name; print "Hi ${name}".replace("${name}", name);"#);
+    assert_eq!(fixed(r#"print "a\n";"#).unwrap().0, r"print `a\n`;");
+    assert!(warn_in(r#"print "a\n";"#, &Dialect { strict: true, ..Dialect::default() }).is_empty());
+}
+
+#[test]
+fn a_new_list_is_never_found() {
+    expect(
+        "W0009",
+        "var m; print m[«[1, 2]»]; m.has(«[1]»); print «[1]» in m; print m == «[]»; m[[1]] = 1;",
+    );
+    expect("W0009", "class A { operator [](at) {} has(x) {} } print A()[[1, 2]]; A().has([]);");
+}
+
+#[test]
+fn conditions_that_are_always_true() {
+    expect(
+        "W0010",
+        "var a; for (; «{}»;) {} while («a.length») {} if («a => 18») {} if (a and !(«a % 2»)) {}",
+    );
+    expect("W0010", "var a; if (a == 1 or «2») {} if (a or 2) {} if (0) {} print a == 1 or 2;");
+    expect("W0010", "class A { done() {} get ready() {} } if («A().done») {} if (A().ready) {}");
+    expect("W0010", "var a = {\"length\": nil}; fun f(b) { if (b.length) {} }");
+}
+
+#[test]
+fn to_string_is_not_what_print_calls() {
+    expect(
+        "W0011",
+        "class A { toString() {} } class B < A {} var b = B(); print «A()»; str(«b»); print `${«b»}`;",
+    );
+    expect("W0011", "class A { toString() {} operator str() {} } print A(); class C {} print C();");
+    expect("W0011", "class A { toString() {} } print A().toString(); print A;");
+}
+
+#[test]
+fn a_key_that_a_member_hides() {
+    expect(
+        "W0012",
+        "var m = {length: 3, keys: 1, size: 2}; print m.«length» + m.size; m.keys(); print m.values;",
+    );
+    expect("W0012", "var m = {length: 3}; m = {}; print m.length; print {get: x => x}.«get»(1);");
+}
+
+#[test]
+fn arms_that_cannot_be_reached() {
+    expect("W0002", "print match (1) { _ => 1, «2» => 2, 3 => 3 };");
+    expect(
+        "W0002",
+        "print match (1) { n if n => 1, 0, \"a\" => 2, 1, «-0» => 3, «\"a\"» => 4, _ => 5 };",
+    );
+    expect("W0002", "print match (1) { [_, ...] => 1, [] => 2, «[1, 2]» => 3, [...] => 4 };");
+    expect(
+        "W0002",
+        "print match (1) { [1, _] => 1, [_, 2] => 2, [_, _, _] => 3, {a: 1} => 4, «{a: 1, b: _}» => 5 };",
+    );
+    expect(
+        "W0002",
+        "class A {} class B < A {} print match (1) { B {} => 1, A {} => 2, «B {x: 1}» => 3, {} => 4 };",
+    );
+}
+
+#[test]
+fn a_match_can_leave_a_loop_or_a_function() {
+    expect("W0002", "while (true) { print match (1) { 1 => { break; }, _ => 2 }; } print 1;");
+    expect("W0002", "fun f(a) { match (a) { 1 => { return; }, _ => { throw a; } } «print 1;» }");
+    expect("W0002", "fun f(a) { match (a) { 1 => { return; }, _ => 2 } print 1; }");
+}
+
+#[test]
+fn unused_pattern_variables() {
+    expect("W0001", "var [a, b] = []; { var [«c», _, _d, ...«e»] = a; var {«f», g: «h»} = b; }");
+    expect("W0001", "print match (1) { [«a»], {a} => 1, «b» => 2 };");
+    expect("W0001", "for (var k, v in {}) {} for (var [«a», b] in []) print b; fun f([«c»], d) {}");
+    assert_eq!(fixed("{ var {a} = {}; }").unwrap().0, "{ var {a: _} = {}; }");
+}
+
+#[test]
+fn statics_and_generators_are_suggested() {
+    let help = |text| warn(text)[0].help().unwrap().to_owned();
+    assert_eq!(help("class A { static n = 0; m() { return n; } }"), "did you mean 'A.n'?");
+    assert!(warn("class A { static m() { return self; } }")[0].notes()[0].contains("the class"));
+    assert!(help("fun f() { yield; }").contains("'fun* name()'"));
+}
+
+#[test]
+fn a_comment_turns_a_warning_off_for_one_line() {
+    expect("W0007", "print \"\\n\"; // allow(W0005, W0007)\nprint \"«\\n»\"; // allow(W0001)");
+    expect("W0007", "// allow(W0007)\nprint \"\\n\";\nprint \"«\\n»\";");
+}
+
+#[test]
 fn errors_silence_the_warnings() {
     for text in ["{ var a; } print 1", "{ var a; var a; }", "return; print 1;"] {
         assert!(warn_in(text, &Dialect::default()).is_empty(), "{text}");
@@ -197,7 +328,7 @@ fn errors_silence_the_warnings() {
 fn long_and_deep_programs_are_no_trouble() {
     const COUNT: usize = 20_000;
     assert_eq!(warn(&format!("1{};", " + 1".repeat(100_000))).len(), 1);
-    assert_eq!(warn(&format!("print 1{};", ", 1".repeat(COUNT))).len(), COUNT);
+    assert_eq!(warn(&format!("print 1{};", ", 1".repeat(COUNT))).len(), 1);
     let lines = |line: fn(usize) -> String| (0..COUNT).map(line).collect::<String>();
     assert_eq!(warn(&lines(|n| format!("var name{n} = nmae{n};"))).len(), COUNT);
     let chain = lines(|n| format!("class C{} < C{n} {{}} C{n}(1);", n + 1));

@@ -2,14 +2,12 @@
 
 use foldhash::HashSet;
 
+use super::MOST_SEARCHES;
 use crate::advice::names;
 use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code, quote};
 use crate::resolve::Binding;
 use crate::syntax::ast::{ExprKind, IdentId};
-
-/// A search takes passes over the program, so only so many warnings get one.
-const MOST_SEARCHES: usize = 40;
 
 /// The warnings, and the declarations that they suggest.
 pub(super) fn check(program: &Program) -> (Vec<Diagnostic>, HashSet<IdentId>) {

@@ -7,7 +7,7 @@ use super::Repl;
 use crate::console::exit::{Exit, Outcome};
 use crate::console::input::Input;
 use crate::console::output::print;
-use crate::console::report::report;
+use crate::console::report::{report, warn_person};
 use crate::diagnostic::Diagnostic;
 use crate::driver::Dialect;
 use crate::inspect::{self, TreeFormat};
@@ -23,12 +23,19 @@ pub struct Command {
 #[derive(Clone, Copy, PartialEq)]
 pub enum Takes {
     Nothing,
+    /// It may be left out.
+    Name,
     File,
     Code,
 }
 
 pub const COMMANDS: [Command; 7] = [
-    Command { name: "help", takes: Takes::Nothing, summary: "Show this", action: |_, _| help() },
+    Command {
+        name: "help",
+        takes: Takes::Name,
+        summary: "Show this, or describe a function, a module, a type or a member",
+        action: help,
+    },
     Command {
         name: "load",
         takes: Takes::File,
@@ -78,12 +85,14 @@ pub const COMMANDS: [Command; 7] = [
 impl Command {
     /// Any start of a name will do.
     pub fn named(word: &str) -> Option<&'static Command> {
+        let word = if word == "exit" { "quit" } else { word };
         COMMANDS.iter().find(|command| !word.is_empty() && command.name.starts_with(word))
     }
 
     fn usage(&self) -> String {
         let argument = match self.takes {
             Takes::Nothing => "",
+            Takes::Name => " [NAME]",
             Takes::File => " FILE",
             Takes::Code => " CODE",
         };
@@ -108,16 +117,16 @@ pub fn code_in(input: &str) -> Option<&str> {
 
 impl Repl<'_> {
     pub fn obey(&self, input: &str) -> Outcome {
-        // A newcomer types these bare, and as Lox they could only be errors.
-        let bare = Some(input.trim()).filter(|&word| {
-            matches!(word, "help" | "quit") && !self.session.borrow_mut().defines(word)
-        });
-        let Some((word, rest)) = split(input).or(bare.map(|word| (word, ""))) else {
+        let bare =
+            || bare_command(input).filter(|(word, _)| !self.session.borrow_mut().defines(word));
+        let Some((word, rest)) = split(input).or_else(bare) else {
+            warn_person(|| self.session.borrow().likely_bugs(input), self.options);
             return self.evaluate(|session| session.run(input));
         };
         let error = match (Command::named(word), rest.trim()) {
             (Some(command), argument)
-                if argument.is_empty() == (command.takes == Takes::Nothing) =>
+                if command.takes == Takes::Name
+                    || argument.is_empty() == (command.takes == Takes::Nothing) =>
             {
                 return (command.action)(self, argument);
             }
@@ -132,11 +141,33 @@ impl Repl<'_> {
     }
 }
 
-fn help() -> Outcome {
+/// `exit`, `quit()`, `help range` or `help(range)`, which a newcomer types and Lox has no use for.
+fn bare_command(input: &str) -> Option<(&str, &str)> {
+    let input = input.trim().trim_end_matches(';');
+    let (word, rest) = input.split_at(input.find([' ', '(']).unwrap_or(input.len()));
+    let rest = rest.trim_matches([' ', '(', ')', '"']);
+    let is_name = rest.chars().all(|it| it.is_alphanumeric() || matches!(it, '_' | '.'));
+    match word {
+        "exit" | "quit" if rest.is_empty() => Some((word, rest)),
+        "help" if is_name => Some((word, rest)),
+        _ => None,
+    }
+}
+
+fn help(repl: &Repl, name: &str) -> Outcome {
+    if !name.is_empty() {
+        return match repl.session.borrow_mut().describe(name) {
+            Ok(text) => print(&text),
+            Err(error) => {
+                report(&[error], repl.options);
+                Ok(())
+            }
+        };
+    }
     let lines = COMMANDS.iter().map(|it| format!("  {:<16} {}\n", it.usage(), it.summary));
     print(&format!(
         "Type Lox to run it. An expression's value is shown, and the last ';' can be left out.\n\
-         Tab completes. Ctrl-C clears the input, or stops the running code.\n\n{}",
+         '_' is the last value. Tab completes. Ctrl-C clears the input, or stops the running code.\n\n{}",
         lines.collect::<String>()
     ))
 }

@@ -1,7 +1,7 @@
-//! Colours and Tab, for the line editor.
+//! Colours, Tab and indentation, for the line editor.
 
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use rustyline::Context;
@@ -14,22 +14,39 @@ use super::commands::{self, COMMANDS, Command, Takes};
 use crate::ide::{Category, Sort};
 use crate::repl::Session;
 
-const INDENT: &str = "  ";
+pub const INDENT: &str = "  ";
 
 pub struct Helper {
     session: Rc<RefCell<Session>>,
     /// The input's lines before the one being edited, which may have left a string open.
     pub earlier: String,
+    /// The indentation that the line started with.
+    pub indent: String,
+    is_coloured: bool,
+    /// Whether the line is being drawn for the last time.
+    is_entered: Cell<bool>,
 }
 
 impl Helper {
-    pub fn new(session: Rc<RefCell<Session>>) -> Helper {
-        Helper { session, earlier: String::new() }
+    pub fn new(session: Rc<RefCell<Session>>, is_coloured: bool) -> Helper {
+        let (earlier, indent, is_entered) = Default::default();
+        Helper { session, earlier, indent, is_coloured, is_entered }
+    }
+
+    /// `line` a step further out, if a closing bracket was typed straight after its indentation.
+    pub fn outdented<'l>(&self, line: &'l str) -> &'l str {
+        let closes =
+            line.strip_prefix(&self.indent).is_some_and(|it| it.starts_with(['}', ']', ')']));
+        line.strip_prefix(INDENT).filter(|_| closes).unwrap_or(line)
     }
 }
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
+        let line = if self.is_entered.take() { self.outdented(line) } else { line };
+        if !self.is_coloured {
+            return line.into();
+        }
         let input = [&self.earlier, line].concat();
         let Some(code) = commands::code_in(&input) else { return line.into() };
         let code_start = input.len() - code.len();
@@ -45,6 +62,7 @@ impl Highlighter for Helper {
     }
 
     fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
+        self.is_entered.set(kind == CmdKind::ForcedRefresh);
         kind != CmdKind::MoveCursor
     }
 }
@@ -81,6 +99,11 @@ impl Completer for Helper {
                 let (start, mut files) = FilenameCompleter::new().complete_path(line, cursor)?;
                 files.retain(|file| !file.display.starts_with('.'));
                 return Ok((start, files));
+            }
+            Some((word, name))
+                if Command::named(word).is_some_and(|it| it.takes == Takes::Name) =>
+            {
+                self.session.borrow_mut().completions(name)
             }
             _ => match commands::code_in(&input) {
                 Some(code) => self.session.borrow_mut().completions(code),

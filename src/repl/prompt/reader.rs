@@ -9,7 +9,7 @@ use rustyline::history::FileHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Editor, ExternalPrinter};
 
 use super::commands;
-use super::helper::Helper;
+use super::helper::{Helper, INDENT};
 use super::history::History;
 use crate::console::exit::{Exit, Outcome};
 use crate::console::options::Options;
@@ -21,6 +21,7 @@ use crate::repl::session::{Draft, PipedLine, Session};
 const BANNER: &str =
     concat!("Coho ", env!("CARGO_PKG_VERSION"), ". Type :help for help, and Ctrl-D to leave.\n");
 const MOST_REMEMBERED: usize = 1000;
+const DEEPEST_INDENT: usize = 20;
 
 pub struct Reader<'a> {
     session: Rc<RefCell<Session>>,
@@ -42,7 +43,10 @@ impl<'a> Reader<'a> {
     pub fn new(session: &Rc<RefCell<Session>>, options: &'a Options) -> Outcome<Reader<'a>> {
         let editor = if io::stdin().is_terminal() { editor(options)? } else { None };
         let terminal = editor.map(|mut editor| {
-            editor.set_helper(Some(Helper::new(session.clone())));
+            editor.set_helper(Some(Helper::new(
+                session.clone(),
+                options.color.is_used_on(&io::stdin()),
+            )));
             let history = History::load(editor.history_mut());
             (editor, history)
         });
@@ -55,7 +59,7 @@ impl<'a> Reader<'a> {
         let (mut input, mut draft) = (String::new(), self.session.borrow().draft());
         let mut not_text = None;
         loop {
-            let line = match self.line(&input)? {
+            let line = match self.line(&input, draft.depth())? {
                 Line::Text(line) => line,
                 Line::Garbled(line, error) => {
                     not_text.get_or_insert(error);
@@ -90,14 +94,18 @@ impl<'a> Reader<'a> {
         self.terminal.is_some() && line.trim().is_empty() && draft.is_hopeless()
     }
 
-    /// The line that goes on from `earlier`.
-    fn line(&mut self, earlier: &str) -> Outcome<Line> {
+    /// The line that goes on from `earlier`, inside `depth` blocks.
+    fn line(&mut self, earlier: &str, depth: usize) -> Outcome<Line> {
         let Some((editor, _)) = &mut self.terminal else { return self.piped_line() };
+        let indent = INDENT.repeat(depth.min(DEEPEST_INDENT));
         if let Some(helper) = editor.helper_mut() {
-            earlier.clone_into(&mut helper.earlier);
+            (helper.earlier, helper.indent) = (earlier.to_owned(), indent.clone());
         }
-        match editor.readline(if earlier.is_empty() { ">>> " } else { "... " }) {
-            Ok(line) => Ok(Line::Text(line)),
+        let prompt = if earlier.is_empty() { ">>> " } else { "... " };
+        match editor.readline_with_initial(prompt, (&indent, "")) {
+            Ok(line) => {
+                Ok(Line::Text(editor.helper().map_or(&*line, |it| it.outdented(&line)).into()))
+            }
             Err(ReadlineError::Interrupted) => Ok(Line::Cancelled),
             Err(ReadlineError::Eof) => Ok(Line::End),
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
@@ -123,11 +131,11 @@ impl<'a> Reader<'a> {
 fn editor(options: &Options) -> Outcome<Option<Editor<Helper, FileHistory>>> {
     let failed = |error| unreadable(&io::Error::other(error), options);
     let is_redirected = !io::stdout().is_terminal();
-    let is_coloured = options.color.is_used_on(&io::stdin());
     let mut editor = Config::builder()
         .behavior(if is_redirected { Behavior::PreferTerm } else { Behavior::Stdio })
         .completion_type(CompletionType::List)
-        .color_mode(if is_coloured { ColorMode::Forced } else { ColorMode::Disabled })
+        // The helper decides on colour, since it also draws a closing bracket in its place.
+        .color_mode(ColorMode::Forced)
         .max_history_size(MOST_REMEMBERED)
         .and_then(|config| Editor::with_config(config.build()))
         .map_err(failed)?;

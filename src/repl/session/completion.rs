@@ -10,6 +10,8 @@ use crate::syntax::token::{Kind, Token};
 /// Put after the cursor, so that there is a name to complete even right after a `.`.
 const STAND_IN: &str = "zZ";
 
+const MOST_KEYS: usize = 10_000;
+
 impl Session {
     /// How many bytes at the end of `before` are the start of a name, and the names that start so.
     pub fn completions(&mut self, before: &str) -> (usize, Vec<String>) {
@@ -23,11 +25,11 @@ impl Session {
         };
         let typed = source.slice(word.span).strip_suffix(STAND_IN).unwrap_or_default();
         let mut names = match earlier.split_last() {
-            Some((dot, owner)) if dot.kind == Kind::Dot => self.members(&source, owner),
+            Some((dot, owner)) if is_dot(dot) => self.members(&source, owner),
             _ => self.variables(&source, earlier),
         };
-        // An operator's global has a space in its name.
-        names.retain(|name| name.starts_with(typed) && !name.contains(' '));
+        // A key can be any text, and an operator has a space in its name.
+        names.retain(|name| name.starts_with(typed) && is_name(name));
         names.sort_unstable();
         names.dedup();
         (typed.len(), names)
@@ -35,7 +37,7 @@ impl Session {
 
     /// The globals, the keywords, and the names in the input so far, which may be its locals.
     fn variables(&self, source: &Source, tokens: &[Token]) -> Vec<String> {
-        let is_variable = |pair: &&[Token]| pair[1].kind == Kind::Name && pair[0].kind != Kind::Dot;
+        let is_variable = |pair: &&[Token]| pair[1].kind == Kind::Name && !is_dot(&pair[0]);
         let typed = tokens.windows(2).filter(is_variable).map(|pair| source.slice(pair[1].span));
         let keywords = keywords(self.dialect.0.strict).map(String::from);
         self.engine.vm.global_names().chain(typed).map(String::from).chain(keywords).collect()
@@ -49,13 +51,19 @@ impl Session {
             }
             _ => self.value_of_path(source, tokens),
         };
-        let names = owner.map(|owner| self.engine.vm.member_names(owner));
-        names.into_iter().flatten().map(String::from).collect()
+        let Some(owner) = owner else { return Vec::new() };
+        let mut names: Vec<_> =
+            self.engine.vm.member_names(owner).into_iter().map(String::from).collect();
+        if let Some(map) = owner.as_map() {
+            let keys = map.iter().take(MOST_KEYS).filter_map(|(key, _)| key.as_text());
+            names.extend(keys.map(|key| key.to_string()));
+        }
+        names
     }
 
     /// The value of the `a.b.c` that `tokens` end with.
     fn value_of_path(&mut self, source: &Source, tokens: &[Token]) -> Option<Value> {
-        let is_step = |pair: &&[Token]| matches!(pair, [dot, _] if dot.kind == Kind::Dot);
+        let is_step = |pair: &&[Token]| matches!(pair, [dot, _] if is_dot(dot));
         let steps = tokens.rchunks(2).take_while(is_step).count();
         let path = &tokens[tokens.len().checked_sub(2 * steps + 1)?..];
         let mut names = path.iter().step_by(2).map(|token| source.slice(token.span));
@@ -66,4 +74,13 @@ impl Session {
             vm.property(owner, name).ok()?
         })
     }
+}
+
+fn is_dot(token: &Token) -> bool {
+    matches!(token.kind, Kind::Dot | Kind::QuestionDot)
+}
+
+fn is_name(text: &str) -> bool {
+    text.starts_with(|first: char| !first.is_ascii_digit())
+        && text.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')
 }

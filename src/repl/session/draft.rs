@@ -39,6 +39,11 @@ impl Draft {
         self.is_unfinished
     }
 
+    /// How many steps the next line is to be indented.
+    pub fn depth(&self) -> usize {
+        self.nesting.depth()
+    }
+
     /// Whether no further line could make this valid, as statements or as a map.
     pub fn is_hopeless(&self) -> bool {
         !self.nesting.is_in_literal()

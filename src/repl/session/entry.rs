@@ -10,8 +10,10 @@ use crate::syntax::{Dialect, Parsed};
 /// An input as it is to be run.
 pub(super) struct Entry {
     pub text: String,
-    /// Whether its value is that of a call, which is not worth showing if it is nil.
-    pub is_call: bool,
+    /// Whether its value is that of a call or a `match`, which is not worth showing if it is nil.
+    pub is_action: bool,
+    /// The keywords that could go on with its last statement.
+    pub continuations: &'static [Kind],
 }
 
 impl Entry {
@@ -32,8 +34,18 @@ impl Entry {
             let end = ast[last].span.end();
             text.replace_range(end - ";".len()..end, " ");
         }
-        let result = ast.result.map(|result| ast[result].kind);
-        Entry { text, is_call: matches!(result, Some(ExprKind::Call(..))) }
+        let result = ast.result.map(|result| match ast[result].kind {
+            ExprKind::Chain(last) => ast[last].kind,
+            kind => kind,
+        });
+        let last = ast.items(ast.top_level).next_back().filter(|_| errors.is_empty());
+        let continuations: &[Kind] = match last.map(|last| ast[last].kind) {
+            Some(StmtKind::If { otherwise: None, .. }) => &[Kind::Else],
+            Some(StmtKind::Try { finally: None, .. }) => &[Kind::Finally],
+            _ => &[],
+        };
+        let is_action = matches!(result, Some(ExprKind::Call(..) | ExprKind::Match(..)));
+        Entry { text, is_action, continuations }
     }
 }
 

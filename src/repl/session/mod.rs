@@ -3,9 +3,11 @@
 mod completion;
 mod draft;
 mod entry;
+mod help;
 mod nesting;
 mod piped;
 
+use crate::diagnostic::{Diagnostic, code};
 use crate::driver::Dialect;
 use crate::heap::Value;
 use crate::ide::{Highlight, lexical};
@@ -14,7 +16,7 @@ use crate::source::Source;
 use crate::syntax::lexer::lex_so_far;
 use crate::syntax::operators::Declared;
 use crate::syntax::token::Kind;
-use crate::{Engine, Error};
+use crate::{Engine, Error, ErrorKind};
 pub use draft::Draft;
 use entry::Entry;
 pub use piped::PipedLine;
@@ -24,12 +26,24 @@ pub struct Session {
     engine: Engine,
     dialect: Dialect,
     inputs: usize,
+    last_value: LastValue,
+    /// The keywords that could have gone on with the last input, had it not run already.
+    too_late: &'static [Kind],
+}
+
+/// What the global `_` is.
+#[derive(Clone, Copy, PartialEq)]
+enum LastValue {
+    /// The last value that was shown, if any. It is only compared, never followed.
+    Kept(Option<Value>),
+    UsersOwn,
 }
 
 impl Session {
     /// A session on `engine`, which has run nothing yet.
     pub fn new(engine: Engine) -> Session {
-        Session { dialect: Dialect::of_snippet(engine.vm.is_strict), engine, inputs: 0 }
+        let dialect = Dialect::of_snippet(engine.vm.is_strict);
+        Session { engine, dialect, inputs: 0, last_value: LastValue::Kept(None), too_late: &[] }
     }
 
     /// How the next input will be read.
@@ -42,9 +56,10 @@ impl Session {
         Draft::new(&self.dialect.0)
     }
 
-    /// Whether there is a global of that name.
+    /// Whether there is a global of that name that is not the library's.
     pub fn defines(&mut self, name: &str) -> bool {
-        matches!(self.engine.vm.global(name), Ok(Some(_)))
+        let is_own = |value: Value| value.as_native().is_none_or(|native| native.name != name);
+        matches!(self.engine.vm.global(name), Ok(Some(value)) if is_own(value))
     }
 
     /// The pieces of `text` that have a colour.
@@ -62,12 +77,42 @@ impl Session {
         Source::new(name, Entry::new(text, &self.dialect.0).text)
     }
 
+    /// The likely bugs in what was typed, if it is to be run next.
+    pub fn likely_bugs(&self, text: &str) -> Vec<Diagnostic> {
+        self.dialect.likely_bugs(&self.source(&self.next_name(), text))
+    }
+
+    fn next_name(&self) -> String {
+        format!("<input {}>", self.inputs + 1)
+    }
+
     /// Runs what was typed, and gives the text to show for its value.
     pub fn run(&mut self, text: &str) -> Result<Option<String>, Error> {
-        let Entry { text, is_call } = Entry::new(text, &self.dialect.0);
+        let Entry { text, is_action, continuations } = Entry::new(text, &self.dialect.0);
+        let source = Source::new(self.next_name(), text);
         self.inputs += 1;
-        let source = Source::new(format!("<input {}>", self.inputs), text);
-        self.run_as(&source, self.dialect.clone(), is_call)
+        if let Some(error) = self.late_continuation(&source) {
+            return Err(Error::of(ErrorKind::Compile, vec![error]));
+        }
+        self.too_late = continuations;
+        self.run_as(&source, self.dialect.clone(), is_action)
+    }
+
+    /// An `else` on the line after its `if` has run.
+    fn late_continuation(&self, source: &Source) -> Option<Diagnostic> {
+        let tokens = lex_so_far(source, &self.dialect.0).tokens;
+        let first = tokens.first().filter(|first| self.too_late.contains(&first.kind))?;
+        let (word, owner) =
+            (source.slice(first.span), if first.kind == Kind::Else { "if" } else { "try" });
+        let error =
+            Diagnostic::error(format!("The '{owner}' before this '{word}' has run already."))
+                .with_code(code::STRAY_TOKEN)
+                .at(source, first.span, "too late to go with it")
+                .with_note("an input runs as soon as it is whole")
+                .with_help(format!(
+                    "type them as one input, with '{word}' on the same line as the '}}' before it"
+                ));
+        Some(error)
     }
 
     /// Runs a file among the session's globals. Loading it again replaces its operators.
@@ -84,10 +129,12 @@ impl Session {
         hides_nil: bool,
     ) -> Result<Option<String>, Error> {
         let compiled = self.engine.compile_as(source, &dialect.0, Exposure::Open)?;
-        let shown = self.engine.run_then(&compiled.program, |context, value| {
+        let (program, mut result) = (&compiled.program, None);
+        let shown = self.engine.run_then(program, |context, value| {
             if !compiled.has_result || (hides_nil && value == Value::NIL) {
                 return Ok(None);
             }
+            result = Some(context.vm.pin(value));
             if value.as_text().is_some() {
                 return Ok(Some(context.vm.preview(value, usize::MAX)));
             }
@@ -95,6 +142,8 @@ impl Session {
             context.vm.write_value(&mut text, value).map_err(|fault| context.error(fault))?;
             Ok(Some(text))
         });
+        let declares_it = program.exports.iter().any(|&name| program.name(name) == "_");
+        self.keep(result.as_deref().copied(), declares_it);
         // An operator whose declaration an error kept from running can be declared again.
         self.dialect.0 = compiled.dialect;
         retain(
@@ -102,6 +151,17 @@ impl Session {
             |operator| matches!(self.engine.vm.global(&operator.global()), Ok(Some(it)) if it.is_callable()),
         );
         shown
+    }
+
+    /// Makes `_` the input's value, unless the user has declared it or assigned to it.
+    fn keep(&mut self, value: Option<Value>, is_declared: bool) {
+        let now = self.engine.vm.global("_").ok().flatten();
+        if is_declared || self.last_value != LastValue::Kept(now) {
+            self.last_value = LastValue::UsersOwn;
+        } else if let Some(value) = value {
+            self.engine.vm.set_global("_", value);
+            self.last_value = LastValue::Kept(Some(value));
+        }
     }
 }
 

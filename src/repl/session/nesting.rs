@@ -67,6 +67,12 @@ impl Nesting {
         !self.reopening.is_empty()
     }
 
+    /// How many blocks are open. In a string, indentation would be part of the text.
+    pub fn depth(&self) -> usize {
+        let blocks = self.brackets.iter().filter(|bracket| bracket.is_block);
+        if self.is_in_literal() { 0 } else { blocks.count() }
+    }
+
     /// Whether the author plainly means to go on, whatever mistakes there have been.
     pub fn promises_more(&self) -> bool {
         self.is_in_literal()
@@ -93,7 +99,8 @@ impl Nesting {
             table.operators.iter().any(|it| it.kind == last && Position::of(it.form) == position)
         };
         let is_infix = last == Kind::Colon || (is(Position::Infix) && !is(Position::Postfix));
-        last == Kind::Else || (is_infix && (before.ends_operand() || before == Kind::RightBrace))
+        matches!(last, Kind::Else | Kind::Arrow)
+            || (is_infix && (before.ends_operand() || before == Kind::RightBrace))
     }
 
     fn take(&mut self, kind: Kind, starts_line: bool) {
@@ -103,7 +110,7 @@ impl Nesting {
             LeftParen | LeftBracket | LeftBrace | TemplateHead => {
                 let is_header = matches!(
                     (self.recent, kind),
-                    ([_, If | While | For | Catch | Fun] | [Fun, Name], LeftParen)
+                    ([_, If | While | For | Catch | Fun] | [Fun, Name | Star], LeftParen)
                         | ([_, Try], LeftBrace)
                 );
                 self.brackets.push(Bracket { kind, is_header, is_block: kind == LeftBrace });
@@ -116,7 +123,7 @@ impl Nesting {
             }
             _ => {}
         }
-        let is_member = self.recent[1] == Dot && kind.is_member_name();
+        let is_member = matches!(self.recent[1], Dot | QuestionDot) && kind.is_member_name();
         self.recent = [self.recent[1], if is_member { Name } else { kind }];
         if starts_line {
             self.line_start = kind;

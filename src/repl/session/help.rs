@@ -1,0 +1,58 @@
+//! What `:help NAME` says: the library's own declarations.
+
+use super::Session;
+use crate::diagnostic::{Diagnostic, nearest, quote};
+use crate::stdlib::catalog::{self, Builtin};
+use crate::vm::type_name;
+
+impl Session {
+    /// Describes a native, a module, a type or a member: `range`, `math`, `list`, `push` or
+    /// `math.sqrt`. A variable stands for its value's type.
+    pub fn describe(&mut self, name: &str) -> Result<String, Diagnostic> {
+        let name = name.trim_end_matches(';').trim_end_matches("()").trim_start_matches('.');
+        let all = || catalog::predefined().chain(catalog::members_of_values());
+        let text: String = match name.split_once('.') {
+            Some((owner, member)) => {
+                let owner = self.group(owner);
+                catalog::find(Some(owner), member).into_iter().map(entry).collect()
+            }
+            None => {
+                let mut named: Vec<_> = all().filter(|item| item.name == name).collect();
+                // The members that several types share are said once.
+                named.dedup_by_key(|item| (&item.signature, item.description));
+                let members = catalog::of(Some(self.group(name)));
+                let members =
+                    members.map(|it| format!("  {:<24} {}\n", it.signature, it.description));
+                named.into_iter().map(entry).chain(members).collect()
+            }
+        };
+        if !text.is_empty() {
+            return Ok(text);
+        }
+        let error = Diagnostic::error(format!("The library has nothing called {}.", quote(name)));
+        let last = name.rsplit('.').next().unwrap_or(name);
+        Err(
+            match nearest(last, all().map(|item| item.name))
+                .or(all().map(|it| it.name).find(|&it| it == last))
+            {
+                Some(meant) => error.with_help(format!("did you mean ':help {meant}'?")),
+                None => error.with_help(
+                    "':help list' or ':help math' lists the members of a type or a module",
+                ),
+            },
+        )
+    }
+
+    /// The type of the variable `name`, unless that is a type or a module itself.
+    fn group<'a>(&mut self, name: &'a str) -> &'a str {
+        let is_group = catalog::of(Some(name)).next().is_some();
+        match self.engine.vm.global(name) {
+            Ok(Some(value)) if !is_group => type_name(value),
+            _ => name,
+        }
+    }
+}
+
+fn entry(item: &Builtin) -> String {
+    format!("{}\n  {}\n", item.full_signature(), item.description)
+}
