@@ -5,7 +5,7 @@ use super::foreign;
 use super::program::Program;
 use crate::diagnostic::nearest;
 use crate::source::Span;
-use crate::stdlib::catalog;
+use crate::stdlib::catalog::{self, Builtin};
 use crate::syntax::ast::{ExprId, ExprKind, IdentId, StmtKind};
 
 /// The cure for the variable `expr`, and the declaration that it takes the name to mean.
@@ -21,6 +21,7 @@ pub(super) fn search(
     (keyword(program, name).map(alone))
         .or_else(|| search.left_out_of_book().map(alone))
         .or_else(|| search.yield_in_plain_function().map(alone))
+        .or_else(|| search.type_after_is().map(alone))
         .or_else(|| search.named_argument().map(alone))
         .or_else(|| search.member().map(alone))
         .or_else(|| search.out_of_sight())
@@ -87,6 +88,17 @@ impl Search<'_> {
             Some(function) => cure.at(ast[function].signature, "this is a plain function"),
             None => cure,
         })
+    }
+
+    /// `value is String`
+    fn type_after_is(&self) -> Option<Cure> {
+        let program = self.program;
+        let ExprKind::Is(value, class) = program.ast[program.parent(self.expr)?].kind else {
+            return None;
+        };
+        let type_name = foreign::type_name(self.text).filter(|_| class == self.expr)?;
+        let help = format!("write 'type({}) == \"{type_name}\"'", program.brief(value));
+        Some(Cure::help(help).note("'is' tests only for a class that the program declares"))
     }
 
     /// `box(width = 8)` or `print(a, end = "")`
@@ -197,12 +209,19 @@ impl Search<'_> {
         let span = ast[self.name].span;
         let declared = program.declarations_in_sight(span);
         let own = declared.clone().map(|name| ast.name(name));
-        let library = program.available().filter(|item| item.group.is_none()).map(|item| item.name);
+        let is_called = program.call_of(self.expr).is_some();
+        let has_member =
+            program.parent(self.expr).is_some_and(|it| matches!(ast[it].kind, ExprKind::Get(..)));
+        let fits = |item: &&Builtin| if item.is_module() { has_member } else { is_called };
+        let library = program.available().filter(|item| item.group.is_none()).filter(fits);
         let given = globals.iter().copied().filter(|name| !name.contains(' '));
         let hosts = given.filter(|name| catalog::find(None, name).is_none());
         // Nobody means to assign to a keyword or to the library.
         let is_read = program.assignment_to(self.expr).is_none();
-        let fixed = library.chain(["true", "false", "nil", "print"]).filter(|_| is_read);
+        let fixed = library
+            .map(|item| item.name)
+            .chain(["true", "false", "nil", "print"])
+            .filter(|_| is_read);
         let meant = nearest(self.text, own.chain(hosts).chain(fixed))?;
         let declaration = declared.clone().find(|&name| ast.name(name) == meant);
         Some((Cure::did_you_mean(span, meant), declaration))

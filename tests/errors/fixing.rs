@@ -12,7 +12,7 @@ fn what_is_not_sure_is_left_and_not_called_sure() {
         "print 1;\nend\n",
         "fun f() {\n  if (true) pass\n}",
         "print 1 @ 2\n",
-        "let a @ 2;",
+        "print 'a' @ 2;",
         "print\u{200b}a;",
     ] {
         assert_eq!(fixed(text, DEFAULT), text);

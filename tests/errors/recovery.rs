@@ -116,7 +116,8 @@ fn slips_in_a_long_literal_are_each_found() {
 
 #[test]
 fn no_report_is_about_a_token_that_recovery_made_up() {
-    let text = "when (x) {\n  is 1: print 1; break;\n  is 2:\n    print 2;\n  other: print 3;\n}\n";
+    let text =
+        "given (x) {\n  is 1: print 1; break;\n  is 2:\n    print 2;\n  other: print 3;\n}\n";
     let errors = errors(text, DEFAULT);
     assert!(errors.iter().any(|error| error.message().contains("'{'")), "a brace is made up");
     assert!(errors.iter().all(|error| error.code() != Some("E0103")), "{errors:#?}");

@@ -387,3 +387,16 @@ fn an_else_after_a_finished_if_is_explained() {
 fn a_pipe_gets_no_warnings() {
     assert_eq!(run_with(&[], &[], "print 1, 2").errors, "");
 }
+
+#[test]
+fn the_new_forms_go_on_over_lines_and_leave_globals() {
+    expect("var [a, {b}] = [1, {b: 2}]\n[a, b] = [b, a];\na * 10 + b", "21\n", &[]);
+    expect("var f = x =>\nx ??\n2\nf(nil)\n1 in\n[1]", "2\ntrue\n", &[]);
+    expect(
+        "match (2) {\n1 => \"a\",\n_ => \"b\"\n}\nmatch (1) { _ => { print 1; } }",
+        "\"b\"\n1\n",
+        &[],
+    );
+    expect("fun* g()\n{\nyield 1;\n}\n[...g()]\nnil?.f()", "[1]\n", &[]);
+    expect("class A { operator str() { return \"an A\"; } }\nA()\n[_]", "an A\n[an A]\n", &[]);
+}

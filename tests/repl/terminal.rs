@@ -123,9 +123,9 @@ fn a_paste_is_one_input() {
 #[test]
 fn control_c_clears_the_input() {
     let (mut terminal, _folder) = start();
-    terminal.type_until("fun f() {\rprint", "... print");
-    terminal.type_until(CONTROL_C, "... print\n>>>");
-    terminal.type_until(CONTROL_C, "... print\n>>>\n>>>");
+    terminal.type_until("fun f() {\rprint", "...   print");
+    terminal.type_until(CONTROL_C, "...   print\n>>>");
+    terminal.type_until(CONTROL_C, "...   print\n>>>\n>>>");
     terminal.type_until("1 + 1\r", "\n2\n>>>");
 }
 
@@ -269,4 +269,15 @@ fn likely_bugs_are_shown_to_a_person_before_the_run() {
     let mut terminal = Terminal::start(&folder, &[]);
     terminal.type_until("print 1, 2\r", "\n2\n>>>");
     assert!(terminal.text().contains("W0005"));
+}
+
+#[test]
+fn tab_completes_keys_and_statics_and_runs_no_getter() {
+    let (mut terminal, _folder) = start();
+    terminal.type_until("var m = {inner: {depth: 7}, \"in two\": 1}\r", "\n>>>");
+    terminal.type_until("m.in\t?.de\t\r", "m.inner?.depth\n7\n>>>");
+    terminal
+        .type_until("class A { static made = 8; get loud() { print 1; } } var a = A()\r", "\n>>>");
+    terminal.type_until("A.ma\t\r", "A.made\n8\n>>>");
+    terminal.type_until("a.lo\t.x\ty", "8\n>>> a.loud.xy");
 }

@@ -4,6 +4,8 @@ use super::Failure;
 use crate::advice::cure::Cure;
 use crate::advice::foreign;
 use crate::advice::program::Write;
+use crate::diagnostic::counted;
+use crate::stdlib::catalog;
 use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId, MemberKind};
 use crate::vm::Observed;
 
@@ -36,6 +38,11 @@ impl Failure<'_> {
             return Some(cure);
         }
         let help = match (value.type_name, ast[callee].kind, &arguments[..]) {
+            _ if arguments.is_empty()
+                && let Some(cure) = self.called_too_soon(callee) =>
+            {
+                return Some(cure);
+            }
             ("nil", ..) => return Some(self.origin(callee, value)),
             ("list" | "map" | "string", _, &[index]) => {
                 format!("to index it, use square brackets: '{text}[{}]'", program.brief(index))
@@ -51,7 +58,7 @@ impl Failure<'_> {
                 );
             }
             ("module", ..) => format!("call one of its members, as in '{text}.name()'"),
-            _ => return Some(self.origin(callee, value).or(self.called_too_soon(callee))),
+            _ => return Some(self.origin(callee, value)),
         };
         Some(Cure::help(help))
     }
@@ -87,10 +94,20 @@ impl Failure<'_> {
                     program.as_call(program.expr_around(*self.callers.first()?)?)?;
                 *arguments.get(position)?
             }
-            [(_, Write::Value(value))] => value,
+            [(_, Write::Value(value))] if !self.may_make_function(value) => value,
             _ => return None,
         };
         self.result_for_function(passed)
+    }
+
+    /// Whether `call` is of a function with another one inside, which it may have meant to return.
+    fn may_make_function(&self, call: ExprId) -> bool {
+        let (program, ast) = (self.program, self.program.ast);
+        let maker = program.as_call(call).and_then(|(callee, _)| program.function_meant_by(callee));
+        let has_inner = |maker: FunctionId| {
+            ast.functions.iter().filter(|it| ast[maker].span.contains(it.span)).count() > 1
+        };
+        maker.is_none_or(has_inner)
     }
 
     fn result_for_function(&self, passed: ExprId) -> Option<Cure> {
@@ -107,8 +124,10 @@ impl Failure<'_> {
 
     pub(super) fn wrong_count(&self, value: &Observed, given: usize, most: usize) -> Option<Cure> {
         let (program, ast, (_, callee, arguments)) = (self.program, self.program.ast, self.call()?);
-        if arguments.len() != given {
-            return self.callback(&arguments, given);
+        if let Some(cure) =
+            self.callback(callee, &arguments, given).or_else(|| self.overloaded(callee))
+        {
+            return Some(cure);
         }
         let class = value.text.as_deref().and_then(|name| program.class_named(name));
         let class = class.or_else(|| program.class_meant_by(callee));
@@ -119,18 +138,12 @@ impl Failure<'_> {
         let Some(function) = function else {
             return match class {
                 Some(class) => self.misnamed_initializer(class),
-                None => foreign::arguments(program, callee).or_else(|| self.overloaded(callee)),
+                None => foreign::arguments(program, callee),
             };
         };
         let parameters = program.parameter_names(function);
         if let Some(cure) = self.receiver_as_parameter(function) {
             return Some(cure);
-        }
-        let owner = program.class_around(ast[function].span);
-        if let Some(twin) = owner.into_iter().flat_map(|it| program.methods(it)).find(|&other| {
-            other != function && program.function_name(other) == program.function_name(function)
-        }) {
-            return Some(no_overloading().at(ast[twin].signature, "the later one replaces this"));
         }
         match (arguments.first(), parameters.get(given)) {
             (Some(&first), _) if given == most + 1 && program.text(first) == "this" => {
@@ -156,29 +169,43 @@ impl Failure<'_> {
         })
     }
 
-    /// Two functions of one name.
+    /// Two functions, or two methods of a class, with one name.
     fn overloaded(&self, callee: ExprId) -> Option<Cure> {
-        let ExprKind::Variable(name) = self.program.ast[callee].kind else { return None };
-        let [(first, Write::Declaration), (_, Write::Declaration), ..] =
-            self.program.writes(name)[..]
-        else {
-            return None;
+        let (program, ast) = (self.program, self.program.ast);
+        let name = program.last_name(callee)?;
+        let twice = |class, name| {
+            let mut methods =
+                program.methods(class).filter(|&it| program.function_name(it) == Some(name));
+            Some(ast[methods.next().filter(|_| methods.next().is_some())?].signature)
         };
-        Some(no_overloading().at(first, "the later one replaces this"))
+        let first = match (program.class_meant_by(callee), &program.writes(name)[..]) {
+            (Some(class), _) => twice(class, "init"),
+            (_, &[(first, Write::Declaration), (_, Write::Declaration), ..]) => Some(first),
+            _ => program.classes().find_map(|class| twice(class, ast.name(name))),
+        }?;
+        let help = "Lox has no overloading: rename one, or keep one and give a parameter a default";
+        Some(Cure::help(help).at(first, "a later one of the same name replaces this"))
     }
 
     /// A function that the library calls with other arguments than it takes.
-    fn callback(&self, arguments: &[ExprId], given: usize) -> Option<Cure> {
-        let (program, (_, callee, _)) = (self.program, self.call()?);
+    fn callback(&self, callee: ExprId, arguments: &[ExprId], given: usize) -> Option<Cure> {
+        let program = self.program;
+        let name = program.ast.name(program.last_name(callee)?);
+        let native = catalog::members_of_values().find(|it| it.name == name);
+        native?.arity.as_ref().filter(|it| it.contains(&arguments.len()))?;
         let function = arguments.iter().find_map(|&it| program.function_meant_by(it))?;
-        let help = match (program.ast.name(program.last_name(callee)?), program.parameter_names(function).len()) {
+        let arity = program.ast.arity(function);
+        if arity.contains(&given) {
+            return None;
+        }
+        let help = match (name, *arity.start()) {
             ("sort", 1) => "to sort by a key, use 'sorted(key)'; 'sort' passes two items".to_owned(),
             ("sorted" | "min" | "max", 2) => "this takes a key of one item; 'sort' compares two".to_owned(),
             (_, 2) if given == 1 => {
                 "it gets the item alone: take a pair apart with '([a, b]) => ...', after 'enumerate()' for an index"
                     .to_owned()
             }
-            (name, _) => format!("'{name}' calls it with {}", crate::diagnostic::counted(given, "argument")),
+            (name, _) => format!("'{name}' calls it with {}", counted(given, "argument")),
         };
         Some(Cure::help(help))
     }
@@ -284,8 +311,4 @@ impl Failure<'_> {
             .edit(ast[receiver].span, "super")
         })
     }
-}
-
-fn no_overloading() -> Cure {
-    Cure::help("Lox has no overloading: rename one, or keep one and give a parameter a default")
 }

@@ -38,6 +38,10 @@ impl Failure<'_> {
         let operator = self.program.source.slice(self.site.span);
         let is_comparison = matches!(operator, "<" | "<=" | ">" | ">=");
         let operator = if is_comparison { operator } else { operator.trim_end_matches('=') };
+        let has_numeral = left.is_numeral() || right.is_numeral();
+        if let Some(cure) = self.overload(a, operator, b).filter(|_| !has_numeral) {
+            return Some(cure);
+        }
         // Beside a string, a number is as much to be expected as beside a number.
         let is_text_expected = |other: &Observed| operator == "+" && !other.is("number");
         let is_odd = |(_, value): &Operand, other| {
@@ -121,6 +125,9 @@ impl Failure<'_> {
     }
 
     fn overload(&self, a: Operand, operator: &str, b: Operand) -> Option<Cure> {
+        if self.program.is_strict || b.1.is("nil") || b.1.is("function") {
+            return None;
+        }
         let (.., lox) = OVERLOADS.into_iter().find(|&(left, sign, right, _)| {
             sign == operator && a.1.is(left) && (right == "any" || b.1.is(right))
         })?;
@@ -131,7 +138,8 @@ impl Failure<'_> {
         }
         let spelled =
             lox.replace("{a}", self.program.brief(a.0)).replace("{b}", self.program.brief(b.0));
-        let cure = Cure::help(format!("write '{spelled}'"));
+        let cure =
+            Cure::help(format!("write '{}'", spelled.replace("%s", "{}").replace("%d", "{}")));
         Some(if operator == "%" {
             cure.note("a template has '{}' where a value goes")
         } else {

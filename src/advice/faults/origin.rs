@@ -118,6 +118,10 @@ impl Trail<'_> {
         let name = program.brief(expr);
         let is_declared = match program.ast[expr].kind {
             ExprKind::Get(_, name) => program.field_writes(program.ast.name(name)).next().is_none(),
+            // What such a variable was given is the place to add them.
+            _ if matches!(program.ast[program.constant_value(expr)].kind, ExprKind::Get(..)) => {
+                false
+            }
             _ => program.function_meant_by(expr).is_some() || program.native(expr).is_some(),
         };
         let cure = if self.value.is("class") && program.class_meant_by(expr).is_some() {

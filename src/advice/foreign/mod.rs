@@ -27,6 +27,19 @@ pub(super) fn keyword(name: &str) -> Option<&'static str> {
     }
 }
 
+/// What `type` gives for the values of a type that another language calls `name`.
+pub(super) fn type_name(name: &str) -> Option<&'static str> {
+    match folded(name).as_str() {
+        "string" | "str" | "text" => Some("string"),
+        "number" | "num" | "int" | "integer" | "float" | "double" => Some("number"),
+        "boolean" | "bool" => Some("boolean"),
+        "list" | "array" => Some("list"),
+        "map" | "dict" | "table" => Some("map"),
+        "function" => Some("function"),
+        _ => None,
+    }
+}
+
 /// Whether two names differ only in capitals and underscores.
 pub(super) fn is_alike(a: &str, b: &str) -> bool {
     folded(a) == folded(b)

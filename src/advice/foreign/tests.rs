@@ -6,7 +6,6 @@ use crate::syntax::ast::ExprKind;
 
 /// So that no cure names what Lox lacks.
 #[test]
-#[ignore = "the table names forms and natives that are still to come"]
 fn every_cure_parses_and_names_only_what_the_library_has() {
     let mut faults = Vec::new();
     for row in ROWS.iter().filter(|row| !row.lox.is_empty()) {

@@ -130,7 +130,7 @@ fn foreign_words_get_a_sure_edit_where_the_lox_one_is_legal() {
         Some(("class A { m() { class B { n() {} } this.b = B; } }".into(), true))
     );
     assert_eq!(fixed("class A { m() {} } print self;"), None);
-    assert_eq!(fixed("null = 1;"), None);
+    assert_eq!(fixed("null = 1;"), Some(("var null = 1;".into(), false)));
     expect("W0003", "var null; fun f(self) { return self or null; }");
 }
 

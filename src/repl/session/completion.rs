@@ -71,7 +71,11 @@ impl Session {
         let global = vm.global(names.next()?).ok()??;
         names.try_fold(global, |owner, name| {
             let name = vm.heap.intern(name);
-            vm.property(owner, name).ok()?
+            // Asking an instance for a property could run a getter.
+            match owner.as_instance() {
+                Some(instance) => instance.get(name),
+                None => vm.property(owner, name).ok()?,
+            }
         })
     }
 }

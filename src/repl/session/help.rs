@@ -2,7 +2,7 @@
 
 use super::Session;
 use crate::diagnostic::{Diagnostic, nearest, quote};
-use crate::stdlib::catalog::{self, Builtin};
+use crate::stdlib::catalog::{self, Builtin, builtins};
 use crate::vm::type_name;
 
 impl Session {
@@ -10,20 +10,17 @@ impl Session {
     /// `math.sqrt`. A variable stands for its value's type.
     pub fn describe(&mut self, name: &str) -> Result<String, Diagnostic> {
         let name = name.trim_end_matches(';').trim_end_matches("()").trim_start_matches('.');
-        let all = || catalog::predefined().chain(catalog::members_of_values());
         let text: String = match name.split_once('.') {
             Some((owner, member)) => {
                 let owner = self.group(owner);
                 catalog::find(Some(owner), member).into_iter().map(entry).collect()
             }
             None => {
-                let mut named: Vec<_> = all().filter(|item| item.name == name).collect();
-                // The members that several types share are said once.
-                named.dedup_by_key(|item| (&item.signature, item.description));
+                let named = builtins().filter(|item| item.name == name);
                 let members = catalog::of(Some(self.group(name)));
                 let members =
                     members.map(|it| format!("  {:<24} {}\n", it.signature, it.description));
-                named.into_iter().map(entry).chain(members).collect()
+                named.map(entry).chain(members).collect()
             }
         };
         if !text.is_empty() {
@@ -32,8 +29,8 @@ impl Session {
         let error = Diagnostic::error(format!("The library has nothing called {}.", quote(name)));
         let last = name.rsplit('.').next().unwrap_or(name);
         Err(
-            match nearest(last, all().map(|item| item.name))
-                .or(all().map(|it| it.name).find(|&it| it == last))
+            match nearest(last, builtins().map(|item| item.name))
+                .or(builtins().map(|it| it.name).find(|&it| it == last))
             {
                 Some(meant) => error.with_help(format!("did you mean ':help {meant}'?")),
                 None => error.with_help(
@@ -54,5 +51,6 @@ impl Session {
 }
 
 fn entry(item: &Builtin) -> String {
-    format!("{}\n  {}\n", item.full_signature(), item.description)
+    let lines = [item.description, item.example].into_iter().filter(|line| !line.is_empty());
+    lines.fold(item.full_signature() + "\n", |text, line| format!("{text}  {line}\n"))
 }
