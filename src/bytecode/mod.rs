@@ -40,8 +40,11 @@ pub(crate) const MAX_REGISTERS: usize = 65_000;
 /// One compiled file.
 pub(crate) struct Program {
     pub source: Source,
-    /// What tells this file from others when it is imported.
+    /// The real file, if it is a module.
     pub path: Option<PathBuf>,
+    /// A hash of the paths of all that it imports, at any depth. Two links to one file are two
+    /// modules if this differs.
+    pub lineage: u64,
     /// The text of every [`Name`].
     pub names: IndexSet<Box<str>, foldhash::fast::RandomState>,
     pub constants: Vec<Constant>,

@@ -201,6 +201,7 @@ mod tests {
         let program = Program {
             source: Source::new("", ""),
             path: None,
+            lineage: 0,
             names: Default::default(),
             constants: vec![Constant::Nil],
             functions: vec![main],

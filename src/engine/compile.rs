@@ -37,8 +37,9 @@ pub(crate) struct Compiled {
 #[derive(Default)]
 struct Compiler {
     may_import: bool,
-    /// By canonical path. Nothing, for one that has errors.
-    modules: HashMap<PathBuf, Option<Arc<Verified>>>,
+    /// By canonical path, and then by the folder of the link that led there, since its own imports
+    /// depend on that. Nothing, for one that has errors.
+    modules: HashMap<PathBuf, HashMap<Option<PathBuf>, Option<Arc<Verified>>>>,
     /// The imports being followed, outermost first.
     chain: Vec<Import>,
     errors: Vec<Diagnostic>,
@@ -108,14 +109,12 @@ impl Compiler {
         if !self.may_import {
             return Err(here(Permission::Imports.refusal().without_place()));
         }
-        let folder = Path::new(importer.name()).parent().unwrap_or(Path::new(""));
-        let joined = folder.join(target);
-        let tidy: PathBuf = joined.components().filter(|&part| part != Component::CurDir).collect();
-        let path = if tidy.as_os_str().is_empty() { joined } else { tidy };
+        let path = locate(Path::new(importer.name()), target);
         let name = path.display().to_string();
         let unreadable = |error| here(Diagnostic::file_error("import", &name, &error));
         let canonical = fs::canonicalize(&path).map_err(unreadable)?;
-        if let Some(known) = self.modules.get(&canonical) {
+        let folder = fs::canonicalize(Path::new(".").join(folder_of(&path))).ok();
+        if let Some(known) = self.modules.get(&canonical).and_then(|ways| ways.get(&folder)) {
             return known.clone().ok_or(None);
         }
         let importer_path = fs::canonicalize(importer.name()).ok();
@@ -125,14 +124,19 @@ impl Compiler {
             None => read(&canonical).map_err(unreadable).and_then(|bytes| {
                 let source = Source::decode(&name, bytes)
                     .map_err(|error| here(Diagnostic::not_text(&name, &error)))?;
-                self.module(&source, canonical).ok_or(None)
+                self.module(&source, canonical, folder).ok_or(None)
             }),
         };
         self.chain.pop();
         module
     }
 
-    fn module(&mut self, source: &Source, path: PathBuf) -> Option<Arc<Verified>> {
+    fn module(
+        &mut self,
+        source: &Source,
+        path: PathBuf,
+        folder: Option<PathBuf>,
+    ) -> Option<Arc<Verified>> {
         let request = Request {
             source,
             dialect: &Dialect::default(),
@@ -140,7 +144,8 @@ impl Compiler {
             may_import: true,
         };
         let compiled = with_stack(|| self.file(&request, Some(path.clone()), ignore));
-        self.modules.entry(path).or_insert(compiled.map(|compiled| compiled.program)).clone()
+        let ways = self.modules.entry(path).or_default();
+        ways.entry(folder).or_insert(compiled.map(|compiled| compiled.program)).clone()
     }
 
     /// What is wrong with following the chain's last import to `target`.
@@ -165,6 +170,29 @@ impl Compiler {
             error.at(&link.importer, link.span, "which is reached through this")
         }))
     }
+}
+
+fn folder_of(file: &Path) -> &Path {
+    file.parent().unwrap_or(Path::new(""))
+}
+
+/// The file that `importer` means by `target`: beside it, or else, if it is a symbolic link, beside
+/// the real file.
+pub(crate) fn locate(importer: &Path, target: &str) -> PathBuf {
+    let beside = |file: &Path| {
+        let joined = folder_of(file).join(target);
+        let tidy: PathBuf = joined.components().filter(|&part| part != Component::CurDir).collect();
+        if tidy.as_os_str().is_empty() { joined } else { tidy }
+    };
+    let near = beside(importer);
+    if near.exists() || !importer.is_symlink() {
+        return near;
+    }
+    fs::canonicalize(importer)
+        .ok()
+        .map(|real| beside(&real))
+        .filter(|far| far.exists())
+        .unwrap_or(near)
 }
 
 fn ignore(_: &Parsed, _: &Resolution) {}

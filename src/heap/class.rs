@@ -22,6 +22,8 @@ const MOST_UNINDEXED: u32 = 32;
 pub(crate) struct Class {
     pub name: Symbol,
     superclass: Cell<Option<Owned<Class>>>,
+    /// How many superclasses it has, all of which a search may go through.
+    pub depth: Cell<usize>,
     /// Its own, which never change once the declaration has run, and the inherited ones that have
     /// been looked up. A setter has a key of its own, with `true` in it.
     methods: RefCell<HashMap<(Symbol, bool), Method>>,
@@ -118,6 +120,7 @@ impl Class {
         Class {
             name,
             superclass: None.into(),
+            depth: 0.into(),
             methods: RefCell::default(),
             has_accessors: false.into(),
             hooks: Default::default(),
@@ -133,6 +136,7 @@ impl Class {
 
     pub fn inherit(&self, superclass: Owned<Class>) {
         self.superclass.set(Some(superclass));
+        self.depth.set(superclass.depth.get() + 1);
         self.has_accessors.set(superclass.has_accessors.get());
         self.hooks.iter().zip(&superclass.hooks).for_each(|(own, other)| own.set(other.get()));
         self.fields.update(|own| own + superclass.fields.get());

@@ -27,6 +27,7 @@ mod matching;
 mod pattern;
 mod variable;
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -119,8 +120,10 @@ pub(crate) fn lower(file: File, ast: Ast, resolution: &Resolution) -> Result<Ver
     let declared = symbols.filter(|&symbol| resolution.global(symbol).declaration.is_some());
     let exports = declared.map(name_of).collect();
     let File { source, path, imports, .. } = file;
-    let names = ast.symbols;
-    let program = Program { source, path, names, constants, functions, imports, exports };
+    let imported: Vec<_> = imports.iter().map(|import| (&import.path, import.lineage)).collect();
+    let (names, lineage) =
+        (ast.symbols, BuildHasherDefault::<DefaultHasher>::new().hash_one(imported));
+    let program = Program { source, path, lineage, names, constants, functions, imports, exports };
     Verified::new(program).map_err(|fault| {
         Diagnostic::error(format!("Coho made bad bytecode, which is a bug in Coho: {fault}."))
     })

@@ -85,3 +85,21 @@ fn a_trace_has_each_instruction_in_order_with_the_output() {
     let ran = Folder::new().with("a.lox", program).shell("coho --trace a.lox 2>&1");
     insta::assert_snapshot!(ran.out);
 }
+
+#[test]
+fn a_swap_builds_no_list_and_a_full_call_passes_the_defaults_by() {
+    insta::assert_snapshot!(listing(
+        "fun f(a, b = a + 1) {
+  [a, b] = [b, a];
+}"
+    ));
+}
+
+#[test]
+fn a_loop_over_a_map_looks_no_key_up_and_many_literals_are_a_table() {
+    insta::assert_snapshot!(listing(
+        "fun* f(map) {
+  for (var key, [x, y] in map) yield match (key) { 1, 2, 3, 4 => x, 5, 6, 7, 8 => y };
+}"
+    ));
+}

@@ -56,3 +56,29 @@ fn a_missing_file_may_be_a_slip() {
     assert!(folder.coho(&["area"]).err.contains("did you mean 'area.lox'?"));
     assert!(folder.coho(&["chek", "area.lox"]).err.contains("did you mean 'check'?"));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_imports_from_beside_itself_and_then_from_beside_the_real_file() {
+    let folder = Folder::new();
+    let setup = r#"mkdir real near bare
+        echo 'import "part.lox" as part; var name = part.name; print `ran ${name}`;' > real/tool.lox
+        echo 'var name = "real";' > real/part.lox
+        echo 'var name = "near";' > near/part.lox
+        ln -s ../real/tool.lox near/tool.lox
+        ln -s ../real/tool.lox bare/tool.lox
+        coho near/tool.lox && coho bare/tool.lox"#;
+    assert_eq!(folder.shell(setup), Ran::success("ran near\nran real\n"));
+
+    for (order, first, second) in
+        [(["real", "bare", "near"], "real", "near"), (["near", "bare", "real"], "near", "real")]
+    {
+        let imports = order.map(|name| format!(r#"import "{name}/tool.lox" as {name};"#)).concat();
+        let ran =
+            folder.coho(&["-e", &format!("{imports} print [near.name, bare.name, bare == real];")]);
+        assert_eq!(
+            ran,
+            Ran::success(&format!("ran {first}\nran {second}\n[\"near\", \"real\", true]\n"))
+        );
+    }
+}

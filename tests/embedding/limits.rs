@@ -115,6 +115,10 @@ fn the_depth_limit_counts_calls() {
             "fun f(x) { [x].map(f); } f(1);",
             "fun f() { apply(f); } f();",
             "class A { init() { A(); } } A();",
+            "class A { get x() { return this.x; } } A().x;",
+            "class A { operator str() { return `${[this]}`; } } print A();",
+            "fun* f() { yield* f(); } f().next();",
+            "fun* f() { for (var x in f()) {} } f().next();",
         ] {
             assert_stopped(engine, code, "Stack overflow.");
             engine.eval::<()>("down(40);")?;
@@ -229,10 +233,72 @@ fn a_large_sort_can_be_stopped_and_then_loses_nothing() {
 }
 
 #[test]
-fn searching_very_many_fields_is_work() {
-    let fields: String = (0..3000).map(|n| format!("a.f{n} = 1;")).collect();
-    let mut engine = coho::Engine::new();
-    engine.set_work_limit(Some(10_000));
-    let error = engine.eval::<()>(&format!("class A {{}} var a = A(); {fields}")).unwrap_err();
-    assert_eq!(error.kind(), ErrorKind::Limit);
+fn a_getter_or_an_operator_counts_as_one_call() {
+    on_both_heaps(|engine| {
+        engine.set_depth_limit(40);
+        engine.eval::<()>("class A { operator -(n) { return n > 1 ? this - (n - 1) : 0; } }")?;
+        assert_stopped(engine, "A() - 41;", "Stack overflow.");
+        engine.eval("A() - 40;")
+    });
+}
+
+#[test]
+fn an_item_takes_the_same_work_however_long_its_chain_of_delegates() {
+    let mut engine = Engine::new();
+    engine.set_work_limit(Some(100_000));
+    let code = "fun* deep(n) { if (n == 0) yield* range(0, 20000); else yield* deep(n - 1); }
+        var sum = 0;
+        for (var n in deep(2000)) sum += n;
+        sum";
+    assert_eq!(engine.eval::<f64>(code).unwrap(), 199_990_000.0);
+}
+
+#[test]
+fn a_limit_ends_the_generators_that_it_stops() {
+    on_both_heaps(|engine| {
+        engine.set_work_limit(Some(5000));
+        engine.eval::<()>(
+            "fun* spin() { while (true) {} } fun* f() { yield* spin(); } var g = f();",
+        )?;
+        assert_stopped(engine, "g.next();", "Passed the work limit of 5000 steps.");
+        assert!(engine.eval::<bool>("g.done")?);
+        Ok(())
+    });
+}
+
+#[test]
+fn a_paused_generator_takes_under_200_bytes() {
+    let mut engine = Engine::new();
+    engine.set_memory_limit(Some(100_000 * 200));
+    let code = "fun* f() { while (true) yield; }
+        var all = [];
+        for (var _ in range(0, 100000)) { var g = f(); g.next(); all.push(g); }";
+    engine.eval::<()>(code).unwrap();
+}
+
+#[test]
+fn very_many_fields_and_subclasses_take_linear_room() {
+    let each = |line: fn(usize) -> String| (1..=20_000).map(line).collect::<String>();
+    let fields = each(|n| format!("a.f{n} = {n}; sum += a.f{n};"));
+    let classes = each(|n| format!("class C{n} < C{} {{ m{n}() {{ return {n}; }} }}", n - 1));
+    for (code, answer) in [
+        (format!("class A {{}} var a = A(), sum = 0; {fields} sum"), 200_010_000.0),
+        (format!("class C0 {{}} {classes} C20000().m1() + C20000().m20000()"), 20_001.0),
+    ] {
+        let mut engine = Engine::new();
+        engine.set_memory_limit(Some(64 << 20));
+        assert_eq!(engine.eval::<f64>(&code).unwrap(), answer);
+    }
+}
+
+#[test]
+fn going_up_a_long_chain_of_subclasses_is_work() {
+    let mut engine = Engine::new();
+    let chain = "class A {} var C = A; for (var _ in range(0, 5000)) { class B < C {} C = B; } var c = C();";
+    engine.eval::<()>(chain).unwrap();
+    engine.set_work_limit(Some(5000));
+    for test in ["c is A;", "var {missing = 0} = c;"] {
+        let code = format!("for (var _ in range(0, 100)) {{ {test} }}");
+        assert_stopped(&mut engine, &code, "Passed the work limit of 5000 steps.");
+    }
 }

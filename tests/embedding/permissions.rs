@@ -71,3 +71,26 @@ fn a_module_has_no_more_rights_than_its_importer() {
     let code = format!(r#"import "{}/m.lox" as m;"#, folder.path().display());
     assert_eq!(failure(&mut engine, &code).message(), "This script is not allowed to exit.");
 }
+
+#[test]
+fn a_module_sees_what_the_host_gives_and_not_its_importers_globals() {
+    let folder = TempDir::new().unwrap();
+    let module = "var own = \"module\";
+        var early = double(limit);
+        fun late() { return [limit, later, own].join(\" \"); }
+        fun peek() { return secret; }";
+    fs::write(folder.path().join("m.lox"), module).unwrap();
+    on_both_heaps(|engine| {
+        engine.grant(Permission::Imports);
+        engine.register("double", |n: f64| 2.0 * n);
+        engine.set("limit", 4)?;
+        let import = format!(r#"var secret = 1; import "{}/m.lox" as m;"#, folder.path().display());
+        assert_eq!(engine.eval::<f64>(&format!("{import} m.early"))?, 8.0);
+        for name in ["limit", "later", "own"] {
+            engine.set(name, "host")?;
+        }
+        assert_eq!(engine.eval::<String>("limit = 0; m.late()")?, "host host module");
+        assert_eq!(failure(engine, "m.peek();").message(), "Undefined variable 'secret'.");
+        Ok(())
+    });
+}

@@ -33,7 +33,8 @@ features! {
         call_sites folding globals collector;
     [PLAIN, GC_STRESS] =>
         literals operators declared_operators strings lists maps loops function_expressions
-        exceptions modules keywords library callbacks;
+        exceptions modules keywords library callbacks patterns matching parameters generators members
+        overloading;
     [STRICT] => strict;
 }
 

@@ -27,7 +27,7 @@ impl Op for Import {
 impl Vm {
     /// Runs a module's file, unless it has run to its end before.
     fn import(&mut self, program: &Arc<Verified>) -> Outcome<Value> {
-        let origin = Origin::File(program.path.clone());
+        let origin = Origin::File(program.path.clone(), program.lineage);
         if let Some(&known) = self.globals.modules.get(&origin) {
             return Ok(known.into());
         }

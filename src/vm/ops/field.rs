@@ -230,6 +230,7 @@ impl<R: Source, S: Source> Site for Write<R, S> {
 
     fn miss(self, vm: &mut Vm) -> Outcome<()> {
         let (object, value) = (self.object.read(&vm.cpu), self.src.read(&vm.cpu));
+        vm.spend(object.class_depth())?;
         if let Some(instance) = object.as_instance() {
             self.on_instance(vm, instance, value)
         } else if let Some(map) = object.as_map() {

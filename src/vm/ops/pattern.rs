@@ -198,12 +198,22 @@ pub(in crate::vm) struct Is {
 impl Op for Is {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        let is = cpu.get(self.src).is_instance_of(cpu.get(self.class).as_owned()?);
-        Some(cpu.put(self.dst, Value::boolean(is)))
+        // A longer search is left to the general path, which counts the work.
+        let value = Some(cpu.get(self.src)).filter(|value| value.class_depth() < 64)?;
+        Some(
+            cpu.put(
+                self.dst,
+                Value::boolean(value.is_instance_of(cpu.get(self.class).as_owned()?)),
+            ),
+        )
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        Err(vm.not_a_class(vm.cpu.get(self.class)))
+        let (value, class) = (vm.cpu.get(self.src), vm.cpu.get(self.class));
+        let class = class.as_owned().ok_or_else(|| vm.not_a_class(class))?;
+        vm.spend(value.class_depth())?;
+        vm.cpu.put(self.dst, Value::boolean(value.is_instance_of(class)));
+        Ok(())
     }
 }
 

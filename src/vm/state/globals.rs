@@ -30,7 +30,7 @@ pub(in crate::vm) struct Globals {
 
 #[derive(PartialEq, Eq, Hash)]
 pub(in crate::vm) enum Origin {
-    File(Option<PathBuf>),
+    File(Option<PathBuf>, u64),
     Library(&'static str),
 }
 

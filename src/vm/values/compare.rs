@@ -24,6 +24,13 @@ impl Value {
         self.as_instance()?.shape().class.hook(hook)
     }
 
+    /// How many superclasses a class, or an instance's class, has.
+    #[inline(always)]
+    pub(in crate::vm) fn class_depth(self) -> usize {
+        let class = self.as_instance().map(|instance| instance.shape().class);
+        class.or(self.as_owned()).map_or(0, |class| class.depth.get())
+    }
+
     /// Whether it is an instance of `class` or of a subclass.
     #[inline(always)]
     pub(in crate::vm) fn is_instance_of(self, class: Owned<Class>) -> bool {

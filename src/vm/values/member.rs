@@ -90,6 +90,7 @@ impl Vm {
         object: Value,
         name: Symbol,
     ) -> Outcome<Option<Found>> {
+        self.spend(object.class_depth())?;
         if let Some(instance) = object.as_instance() {
             let method = || instance.shape().class.method(name).map(Found::from);
             return Ok(instance.get(name).map(Found::Held).or_else(method));
