@@ -13,7 +13,7 @@ const ENDLESS: &str = "fun* endless() { for (;;) yield 1; }";
 fn an_interrupt_ends_a_sleep() {
     Folder::new()
         .coho(&["--timeout=0.1"], "try { time.sleep(math.inf); } catch (e) {}")
-        .assert_failed("-e>:1:");
+        .assert_failed("<code>:1:");
     let mut engine = Engine::new();
     let interrupter = engine.interrupter();
     thread::spawn(move || {

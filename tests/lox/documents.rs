@@ -34,6 +34,7 @@ fn manual() {
 }
 
 /// `examples/NAME.lox` reads `tests/lox/examples/NAME.in`, if there is one, and prints `NAME.out`.
+/// `NAME.args` has its arguments, which are paths inside `examples`.
 #[test]
 fn examples() {
     for path in lox_files("examples") {
@@ -42,6 +43,10 @@ fn examples() {
         case.output = read(&data(".out")).lines().map(str::to_owned).collect();
         if Path::new(&data(".in")).exists() {
             case.input = read(&data(".in"));
+        }
+        if Path::new(&data(".args")).exists() {
+            let absolute = |path| format!("{}/examples/{path}", env!("CARGO_MANIFEST_DIR"));
+            case.arguments = read(&data(".args")).split_whitespace().map(absolute).collect();
         }
         let is_book_lox = case.source.contains("--strict");
         check(&[case], if is_book_lox { &[PLAIN, GC_STRESS, STRICT] } else { &[PLAIN, GC_STRESS] });

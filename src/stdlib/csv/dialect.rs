@@ -113,7 +113,7 @@ impl Sample {
     }
 }
 
-/// The separator under which the most rows have the same number of cells.
+/// The separator under which the text reads without fault, or else the most rows are alike.
 pub(super) fn find_separator(text: &str) -> u8 {
     let merit = |separator: u8| {
         let sample = Sample::of(text, separator);
@@ -122,9 +122,12 @@ pub(super) fn find_separator(text: &str) -> u8 {
             && start
                 .windows(3)
                 .all(|it| it[1] != b',' || it[0].is_ascii_digit() && it[2].is_ascii_digit());
-        let is_well_quoted = || quoting_fault(start, separator).is_none();
-        (sample.support() > 0)
-            .then(|| (sample.support(), is_well_quoted(), !is_decimal_comma, sample.width))
+        let title = sample.title_rows();
+        let is_clean = sample.rows[title..].iter().all(|(row, _)| row.len() == sample.width)
+            && quoting_fault(start, separator).is_none();
+        let merit =
+            (is_clean, is_clean && title == 0, sample.support(), !is_decimal_comma, sample.width);
+        (sample.support() > 0).then_some(merit)
     };
     // Of equals, the last is taken.
     let candidates = [b',', b';', b'\t'].map(|separator| (merit(separator), separator));

@@ -63,16 +63,13 @@ fn by_pattern(text: &str, pattern: &str, zone: &TimeZone) -> Result<Timestamp, E
     instant(parts.to_datetime()?, parts.offset(), named.as_ref().unwrap_or(zone))
 }
 
-/// strptime takes more forms for `%z` and `%Z` than jiff does, and has some shorthands.
+/// strptime takes more forms for `%z` and `%Z` than jiff does.
 fn other_spelling(text: &str, pattern: &str) -> Option<BrokenDownTime> {
-    const SPELLINGS: [(char, &str, Option<Offset>); 7] = [
+    const SPELLINGS: [(char, &str, Option<Offset>); 4] = [
         ('z', "%:z", None),
         ('z', "Z", Some(Offset::UTC)),
         ('Z', "UTC", Some(Offset::UTC)),
         ('Z', "GMT", Some(Offset::UTC)),
-        ('c', "%a %b %e %T %Y", None),
-        ('x', "%D", None),
-        ('X', "%T", None),
     ];
     SPELLINGS.into_iter().find_map(|(letter, new, offset)| {
         let mut parts = BrokenDownTime::parse(&*respelled(pattern, letter, new), text).ok()?;
