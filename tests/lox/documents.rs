@@ -11,8 +11,16 @@ use crate::{lox_files, read};
 /// has to be the file of that name that the tests import.
 #[test]
 fn manual() {
-    const PATH: &str = "docs/language.md";
-    let text = read(PATH);
+    check_page("docs/language.md");
+}
+
+#[test]
+fn library_guide() {
+    check_page("docs/library-guide.md");
+}
+
+fn check_page(path: &str) {
+    let text = read(path);
     let mut cases = Vec::new();
     let mut lines = text.lines().zip(1..);
     while let Some((_, fence)) = lines.find(|&(line, _)| line == "```lox") {
@@ -24,7 +32,7 @@ fn manual() {
         } else {
             let program = program.replace("// => ", "// expect: ");
             cases.push(Case::new(
-                PATH,
+                path,
                 fence + 1,
                 &program.replace("// error ", "// expect error "),
             ));

@@ -42,6 +42,9 @@ fn iso(text: &str, zone: &TimeZone) -> Result<Timestamp, Error> {
 }
 
 fn by_pattern(text: &str, pattern: &str, zone: &TimeZone) -> Result<Timestamp, Error> {
+    let pattern = respelled(pattern, 'c', "%a %b %e %T %Y");
+    let pattern = respelled(&pattern, 'x', "%D");
+    let pattern = &*respelled(&pattern, 'X', "%T");
     let mut parts = BrokenDownTime::parse(pattern, text)
         .or_else(|error| other_spelling(text, pattern).ok_or(error))?;
     if let Some(time) = parts.timestamp() {
