@@ -64,8 +64,22 @@ fn programs_run_far_and_meet_every_error() {
     assert!(outcomes.len() >= 900, "only {} programs are usable", outcomes.len());
     assert!(finished >= 500, "only {finished} programs run to their end");
     assert!(talkative >= 600, "only {talkative} programs print ten lines");
-    for code in ["E0301", "E0302", "E0303", "E0304", "E0305", "E0306", "E0309", "E0313"] {
+    for code in
+        ["E0301", "E0302", "E0303", "E0304", "E0305", "E0306", "E0309", "E0313", "E0330", "E0331"]
+    {
         assert!(codes.contains(code), "no program ends with {code}");
+    }
+}
+
+#[test]
+fn programs_use_every_form() {
+    let programs = (0..200).map(generate).map(|it| (print(&it, Layout::Readable).concat(), it));
+    let usable: Vec<_> = programs.filter(|(_, program)| evaluate(program).is_some()).collect();
+    let forms = "var [|var {|] = |match (| if |=>|...|?.|??| in | is |fun *|yield |yield* |.next(|\
+                 .close(|static |get size|.size|operator +|operator str|operator iter";
+    for form in forms.split('|') {
+        let count = usable.iter().filter(|(text, _)| text.contains(form)).count();
+        assert!(count >= 10, "only {count} programs have '{form}'");
     }
 }
 

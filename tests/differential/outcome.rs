@@ -39,7 +39,9 @@ impl Outcome {
         match (&self.error, &actual.error) {
             (None, None) => None,
             (Some(a), Some(b))
-                if (&a.code, a.place) == (&b.code, b.place) && matches(&a.message, &b.message) =>
+                if a.code == b.code
+                    && [b.place, Place::default()].contains(&a.place)
+                    && matches(&a.message, &b.message) =>
             {
                 None
             }

@@ -1,6 +1,6 @@
 //! The tree as Lox source, with no more parentheses than it needs.
 
-use crate::tree::{Expr, Function, Place, Stmt, Token};
+use crate::tree::{Arm, Expr, Field, Function, Pattern, Place, Stmt, Token};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Layout {
@@ -25,19 +25,24 @@ pub fn print(program: &[Stmt], layout: Layout) -> Vec<String> {
 const ANY: u8 = 0;
 /// What may stand in a list of arguments.
 const ITEM: u8 = 20;
+const CONDITIONAL: u8 = 30;
 const SUFFIX: u8 = 160;
 
 fn level(expr: &Expr) -> u8 {
     match expr {
-        Expr::Assign(..) => ITEM,
-        Expr::Conditional(..) => 30,
+        Expr::Assign(..) | Expr::AssignPattern(..) | Expr::Yield(_) | Expr::YieldFrom(_) => ITEM,
+        Expr::Function(function) if has_arrow(function) => ITEM,
+        Expr::Conditional(..) => CONDITIONAL,
+        // A suffix after it would join the chain.
+        Expr::Chain(_) => SUFFIX - 1,
         Expr::Unary(..) => 140,
         Expr::Binary(_, operator, _) => match operator.text.as_str() {
             "," => 10,
+            "??" => 35,
             "or" => 40,
             "and" => 50,
             "==" | "!=" => 60,
-            "<" | "<=" | ">" | ">=" => 70,
+            "<" | "<=" | ">" | ">=" | "in" | "is" => 70,
             "|" => 80,
             "^" => 90,
             "&" => 100,
@@ -49,6 +54,10 @@ fn level(expr: &Expr) -> u8 {
         },
         _ => SUFFIX,
     }
+}
+
+fn has_arrow(function: &Function) -> bool {
+    function.is_arrow && !function.is_generator
 }
 
 struct Printer {
@@ -92,25 +101,121 @@ impl Printer {
         self.braces(block, Self::statement)
     }
 
-    fn function(&mut self, Function { name, parameters, body }: &Function) -> &mut Self {
-        self.put(&format!("{name}({}) ", parameters.join(", "))).block(body)
+    /// Whether a `{` or a `match` here would start a block or a statement.
+    fn is_at_start(&self) -> bool {
+        self.this_line().trim().is_empty() || self.text.ends_with("=> ")
+    }
+
+    fn separated<T>(&mut self, items: &[T], print: fn(&mut Self, &T)) -> &mut Self {
+        for (position, item) in items.iter().enumerate() {
+            print(self.put(if position > 0 { ", " } else { "" }), item);
+        }
+        self
+    }
+
+    fn default(&mut self, default: &Option<Expr>) {
+        default.iter().for_each(|default| _ = self.put(" = ").expr(default, ITEM));
+    }
+
+    fn parameters(&mut self, function: &Function) -> &mut Self {
+        self.put("(").separated(&function.parameters, |this, (pattern, default)| {
+            this.pattern(pattern).default(default);
+        });
+        self.put(") ")
+    }
+
+    fn function(&mut self, function: &Function) -> &mut Self {
+        self.put(if function.is_generator { "*" } else { "" }).put(&function.name);
+        self.parameters(function).block(&function.body)
+    }
+
+    fn arrow(&mut self, function: &Function) -> &mut Self {
+        match &function.parameters[..] {
+            [(Pattern::Bind(only), None)] => self.put(only).put(" "),
+            _ => self.parameters(function),
+        };
+        match &function.body[..] {
+            [Stmt::Return(value)] => self.put("=> ").expr(value, ITEM),
+            body => self.put("=> ").block(body),
+        }
+    }
+
+    fn pattern(&mut self, pattern: &Pattern) -> &mut Self {
+        match pattern {
+            Pattern::Wildcard => self.put("_"),
+            Pattern::Bind(name) => self.put(name),
+            Pattern::Literal(literal) => self.expr(literal, ANY),
+            Pattern::Target(target) => self.target(target),
+            Pattern::List(items) => {
+                self.put("[").separated(items, |this, it| _ = this.pattern(it)).put("]")
+            }
+            Pattern::Rest(inner) => self.put("...").pattern(inner),
+            Pattern::Record(class, fields) => {
+                class.iter().for_each(|class| _ = self.mark(class).put(" "));
+                self.put("{").separated(fields, Self::field).put("}")
+            }
+        }
+    }
+
+    /// In a pattern, an object that is a literal or a `match` would be read as something else.
+    fn target(&mut self, target: &Expr) -> &mut Self {
+        let own =
+            |object: &Expr| if matches!(object, Expr::Variable(_)) { ANY } else { SUFFIX + 1 };
+        match target {
+            Expr::Get(object, name) => self.expr(object, own(object)).put(".").mark(name),
+            Expr::Index(object, bracket, index) => {
+                self.expr(object, own(object)).mark(bracket).expr(index, ANY).put("]")
+            }
+            _ => self.expr(target, ANY),
+        }
+    }
+
+    fn field(&mut self, Field { key, pattern, default }: &Field) {
+        match pattern {
+            Pattern::Bind(name) if name == key => self.put(key),
+            _ if key.contains(' ') => self.put(&format!("\"{key}\": ")).pattern(pattern),
+            _ => self.put(key).put(": ").pattern(pattern),
+        };
+        self.default(default);
+    }
+
+    fn matching(&mut self, subject: &Expr, arms: &[Arm]) -> &mut Self {
+        self.put("match (").expr(subject, ANY).put(") ").braces(arms, |this, arm| {
+            this.separated(&arm.patterns, |this, pattern| _ = this.pattern(pattern));
+            // An arrow function in it must be in brackets, even in the middle of a `? :`.
+            arm.guard.iter().for_each(|guard| _ = this.put(" if ").expr(guard, CONDITIONAL + 1));
+            match &arm.value {
+                Some(value) => this.put(" => ").expr(value, ITEM).put(","),
+                None => this.put(" => ").block(&arm.block),
+            };
+        })
     }
 
     fn statement(&mut self, statement: &Stmt) {
         match statement {
+            Stmt::Expr(Expr::Match(subject, arms)) => self.matching(subject, arms),
             Stmt::Expr(expr) => self.expr(expr, ANY).put(";"),
             Stmt::Print(expr) => self.put("print ").expr(expr, ANY).put(";"),
             Stmt::Var(name, Expr::Nil) => self.put(&format!("var {name};")),
             Stmt::Var(name, value) => {
                 self.put(&format!("var {name} = ")).expr(value, ITEM).put(";")
             }
+            Stmt::Destructure(pattern, value) => {
+                self.put("var ").pattern(pattern).put(" = ").expr(value, ITEM).put(";")
+            }
             Stmt::Fun(function) => self.put("fun ").function(function),
-            Stmt::Class { name, superclass, methods } => {
+            Stmt::Class { name, superclass, methods, statics } => {
                 self.put("class ").put(name);
                 if let Some(superclass) = superclass {
                     self.put(" < ").mark(superclass);
                 }
-                self.put(" ").braces(methods, |this, method| _ = this.function(method))
+                self.put(" {").indent += 1;
+                for (name, value) in statics {
+                    self.new_line().put(&format!("static {name} = ")).expr(value, ITEM).put(";");
+                }
+                methods.iter().for_each(|method| _ = self.new_line().function(method));
+                self.indent -= 1;
+                self.new_line().put("}")
             }
             Stmt::Block(block) => self.block(block),
             Stmt::If(condition, then, otherwise) => {
@@ -131,8 +236,10 @@ impl Printer {
                 self.put(&format!("for (var {name} = ")).expr(start, ITEM).put("; ");
                 self.expr(condition, ANY).put("; ").expr(step, ANY).put(") ").block(body)
             }
-            Stmt::ForIn { name, at, items, body } => {
-                self.put(&format!("for (var {name} in ")).mark(at).expr(items, ANY);
+            Stmt::ForIn { key, item, at, items, body } => {
+                self.put("for (var ");
+                key.iter().for_each(|key| _ = self.pattern(key).put(", "));
+                self.pattern(item).put(" in ").mark(at).expr(items, ANY);
                 self.put(") ").block(body)
             }
             Stmt::Break => self.put("break;"),
@@ -154,16 +261,18 @@ impl Printer {
     }
 
     fn items(&mut self, items: &[Expr]) -> &mut Self {
-        for (position, item) in items.iter().enumerate() {
-            self.put(if position > 0 { ", " } else { "" }).expr(item, ITEM);
-        }
-        self
+        self.separated(items, |this, item| _ = this.expr(item, ITEM))
     }
 
     /// Prints `expr` in a place that takes nothing looser than `loosest`.
     fn expr(&mut self, expr: &Expr, loosest: u8) -> &mut Self {
         let own = level(expr);
-        if own < loosest {
+        let looks_like_statement = match expr {
+            Expr::Map(_) | Expr::Match(..) => true,
+            Expr::AssignPattern(pattern, _) => matches!(**pattern, Pattern::Record(..)),
+            _ => false,
+        };
+        if own < loosest || (looks_like_statement && self.is_at_start()) {
             return self.put("(").expr(expr, ANY).put(")");
         }
         match expr {
@@ -182,23 +291,26 @@ impl Printer {
                 self.put("`")
             }
             Expr::List(items) => self.put("[").items(items).put("]"),
-            Expr::Map(_) if self.this_line().trim().is_empty() => {
-                self.put("(").expr(expr, ANY).put(")")
-            }
             Expr::Map(entries) => {
                 self.put("{");
                 for (key, value) in entries {
-                    self.expr(key, ANY).put(": ").expr(value, ITEM).put(", ");
+                    match key {
+                        Some(key) => self.expr(key, ANY).put(": "),
+                        None => self.put("..."),
+                    };
+                    self.expr(value, ITEM).put(", ");
                 }
                 self.put("}")
             }
+            Expr::Function(function) if has_arrow(function) => self.arrow(function),
             Expr::Function(function) => self.put("fun ").function(function),
             Expr::Variable(name) => self.mark(name),
             Expr::Super(name) => self.put("super.").mark(name),
             Expr::Group(inner) => self.put("(").expr(inner, ANY).put(")"),
             Expr::Get(object, name) => self.expr(object, SUFFIX).put(".").mark(name),
             Expr::Index(object, bracket, index) => {
-                self.expr(object, SUFFIX).mark(bracket).expr(index, ANY).put("]")
+                let dot = if matches!(**object, Expr::Optional(_)) { "." } else { "" };
+                self.expr(object, SUFFIX).put(dot).mark(bracket).expr(index, ANY).put("]")
             }
             Expr::Call(callee, paren, arguments) => {
                 self.expr(callee, SUFFIX).mark(paren).items(arguments).put(")")
@@ -213,6 +325,15 @@ impl Printer {
                 self.expr(condition, own + 1).put(" ? ").expr(then, ANY);
                 self.put(" : ").expr(otherwise, own)
             }
+            Expr::Spread(items) => self.put("...").expr(items, ITEM),
+            Expr::Chain(links) => self.expr(links, SUFFIX),
+            Expr::Optional(object) => self.expr(object, SUFFIX).put("?"),
+            Expr::AssignPattern(pattern, value) => {
+                self.pattern(pattern).put(" = ").expr(value, ITEM)
+            }
+            Expr::Match(subject, arms) => self.matching(subject, arms),
+            Expr::Yield(value) => self.put("yield ").expr(value, ITEM),
+            Expr::YieldFrom(items) => self.put("yield* ").expr(items, ITEM),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::mem::{replace, take};
 
-use crate::tree::{Block, Expr, Stmt};
+use crate::tree::{Block, Expr, Function, Pattern, Stmt};
 
 /// Makes every cut after which the program `still_fails`.
 pub fn shrink(mut program: Block, still_fails: impl Fn(&Block) -> bool) -> Block {
@@ -40,6 +40,10 @@ impl Cut {
         self.to_skip == usize::MAX
     }
 
+    fn drops_one<T>(&mut self, items: &mut Vec<T>) -> bool {
+        (0..items.len()).find(|_| self.is_due()).map(|position| items.remove(position)).is_some()
+    }
+
     /// Drops a statement, or puts one of its blocks in its place.
     fn block(&mut self, block: &mut Block) -> bool {
         for position in (0..block.len()).rev() {
@@ -48,6 +52,11 @@ impl Cut {
             }
             if self.is_due() {
                 block.remove(position);
+                return true;
+            }
+            if let Stmt::Class { methods, .. } = &mut block[position]
+                && self.drops_one(methods)
+            {
                 return true;
             }
             if let Some(inner) = parts(&mut block[position]).1.into_iter().find(|_| self.is_due()) {
@@ -75,10 +84,14 @@ impl Cut {
                 return true;
             }
         }
-        match expr {
+        let is_cut = match expr {
             Expr::Function(function) => self.block(&mut function.body),
-            _ => operands(expr).into_iter().any(|operand| self.expr(operand)),
-        }
+            Expr::Match(_, arms) => {
+                self.drops_one(arms) || arms.iter_mut().any(|arm| self.block(&mut arm.block))
+            }
+            _ => false,
+        };
+        is_cut || operands(expr).into_iter().any(|operand| self.expr(operand))
     }
 }
 
@@ -90,9 +103,11 @@ fn parts(statement: &mut Stmt) -> (Vec<&mut Expr>, Vec<&mut Block>) {
         | Stmt::Var(_, expr)
         | Stmt::Return(expr)
         | Stmt::Throw(_, expr) => (vec![expr], vec![]),
-        Stmt::Fun(function) => (vec![], vec![&mut function.body]),
-        Stmt::Class { methods, .. } => {
-            (vec![], methods.iter_mut().map(|method| &mut method.body).collect())
+        Stmt::Destructure(pattern, value) => (with(inside(pattern), value), vec![]),
+        Stmt::Fun(Function { parameters, body, .. }) => (defaults(parameters), vec![body]),
+        Stmt::Class { methods, statics, .. } => {
+            let values = statics.iter_mut().map(|(_, value)| value).collect();
+            (values, methods.iter_mut().map(|method| &mut method.body).collect())
         }
         Stmt::Block(block) => (vec![], vec![block]),
         Stmt::If(condition, then, otherwise) => (vec![condition], vec![then, otherwise]),
@@ -109,16 +124,69 @@ fn parts(statement: &mut Stmt) -> (Vec<&mut Expr>, Vec<&mut Block>) {
 
 fn operands(expr: &mut Expr) -> Vec<&mut Expr> {
     match expr {
-        Expr::Template(items) | Expr::List(items) => items.iter_mut().collect(),
+        Expr::Template(items) | Expr::List(items) => items.iter_mut().map(unspread).collect(),
+        Expr::Function(function) => defaults(&mut function.parameters),
+        Expr::Chain(links) => beside_links(links),
+        Expr::Yield(a) | Expr::YieldFrom(a) => vec![a],
+        Expr::AssignPattern(pattern, value) => with(inside(pattern), value),
+        Expr::Match(subject, arms) => {
+            let in_arms =
+                arms.iter_mut().flat_map(|arm| arm.guard.iter_mut().chain(&mut arm.value));
+            with(in_arms.collect(), subject)
+        }
         Expr::Map(entries) => entries.iter_mut().map(|(_, value)| value).collect(),
         Expr::Group(a) | Expr::Get(a, _) | Expr::Unary(_, a) => vec![a],
         Expr::Index(a, _, b) | Expr::Binary(a, _, b) => vec![a, b],
-        Expr::Call(callee, _, arguments) => [&mut **callee].into_iter().chain(arguments).collect(),
-        // The target itself has to stay a target.
-        Expr::Assign(target, _, value) => {
-            operands(target).into_iter().chain([&mut **value]).collect()
+        Expr::Call(callee, _, arguments) => {
+            with(arguments.iter_mut().map(unspread).collect(), callee)
         }
+        // The target itself has to stay a target.
+        Expr::Assign(target, _, value) => with(operands(target), value),
         Expr::Conditional(a, b, c) => vec![a, b, c],
+        _ => vec![],
+    }
+}
+
+fn with<'e>(mut exprs: Vec<&'e mut Expr>, another: &'e mut Expr) -> Vec<&'e mut Expr> {
+    exprs.push(another);
+    exprs
+}
+
+/// A spread can stand nowhere else.
+fn unspread(item: &mut Expr) -> &mut Expr {
+    match item {
+        Expr::Spread(inner) => inner,
+        _ => item,
+    }
+}
+
+/// Nor can the links of a chain.
+fn beside_links(link: &mut Expr) -> Vec<&mut Expr> {
+    match link {
+        Expr::Optional(object) | Expr::Get(object, _) => beside_links(object),
+        Expr::Index(object, _, index) => with(beside_links(object), index),
+        Expr::Call(callee, _, arguments) => {
+            beside_links(callee).into_iter().chain(arguments.iter_mut().map(unspread)).collect()
+        }
+        _ => vec![link],
+    }
+}
+
+fn defaults(parameters: &mut [(Pattern, Option<Expr>)]) -> Vec<&mut Expr> {
+    parameters
+        .iter_mut()
+        .flat_map(|(pattern, default)| inside(pattern).into_iter().chain(default))
+        .collect()
+}
+
+fn inside(pattern: &mut Pattern) -> Vec<&mut Expr> {
+    match pattern {
+        Pattern::Target(target) => operands(target),
+        Pattern::List(items) => items.iter_mut().flat_map(inside).collect(),
+        Pattern::Record(_, fields) => fields
+            .iter_mut()
+            .flat_map(|it| inside(&mut it.pattern).into_iter().chain(&mut it.default))
+            .collect(),
         _ => vec![],
     }
 }

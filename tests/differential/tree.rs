@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+/// The default one is nowhere, and matches any.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Place {
     pub line: usize,
@@ -9,7 +10,7 @@ pub struct Place {
 }
 
 /// A name or an operator. Printing the tree records where each one ends up.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Token {
     pub text: String,
     pub place: Cell<Place>,
@@ -28,8 +29,8 @@ pub enum Expr {
     Text(String),
     Template(Vec<Expr>),
     List(Vec<Expr>),
-    /// Each key is a literal.
-    Map(Vec<(Expr, Expr)>),
+    /// Each key is a literal. A value with no key is spread.
+    Map(Vec<(Option<Expr>, Expr)>),
     Function(Function),
     /// `this` too.
     Variable(Token),
@@ -39,10 +40,48 @@ pub enum Expr {
     Index(Box<Expr>, Token, Box<Expr>),
     Call(Box<Expr>, Token, Vec<Expr>),
     Unary(Token, Box<Expr>),
-    /// `and`, `or` and the comma too.
+    /// `and`, `or`, `??`, `in`, `is` and the comma too.
     Binary(Box<Expr>, Token, Box<Expr>),
     Assign(Box<Expr>, Token, Box<Expr>),
     Conditional(Box<Expr>, Box<Expr>, Box<Expr>),
+    /// In a list or among arguments.
+    Spread(Box<Expr>),
+    /// What a `?.` inside it may skip the rest of.
+    Chain(Box<Expr>),
+    /// The object before a `?.`.
+    Optional(Box<Expr>),
+    AssignPattern(Box<Pattern>, Box<Expr>),
+    Match(Box<Expr>, Vec<Arm>),
+    Yield(Box<Expr>),
+    YieldFrom(Box<Expr>),
+}
+
+#[derive(Clone)]
+pub enum Pattern {
+    Wildcard,
+    Bind(String),
+    Literal(Expr),
+    Target(Expr),
+    List(Vec<Pattern>),
+    Rest(Box<Pattern>),
+    /// With its class, if it has one.
+    Record(Option<Token>, Vec<Field>),
+}
+
+#[derive(Clone)]
+pub struct Field {
+    pub key: String,
+    pub pattern: Pattern,
+    pub default: Option<Expr>,
+}
+
+#[derive(Clone)]
+pub struct Arm {
+    pub patterns: Vec<Pattern>,
+    pub guard: Option<Expr>,
+    /// A value, or else a block.
+    pub value: Option<Expr>,
+    pub block: Block,
 }
 
 pub type Block = Vec<Stmt>;
@@ -52,11 +91,14 @@ pub enum Stmt {
     Expr(Expr),
     Print(Expr),
     Var(String, Expr),
+    Destructure(Pattern, Expr),
     Fun(Function),
     Class {
         name: String,
         superclass: Option<Token>,
+        /// Each has all its keywords in its name, as `get size` and `static make` do.
         methods: Vec<Function>,
+        statics: Vec<(String, Expr)>,
     },
     Block(Block),
     If(Expr, Block, Block),
@@ -70,7 +112,8 @@ pub enum Stmt {
     },
     /// `at` is empty, and marks where `items` starts.
     ForIn {
-        name: String,
+        key: Option<Pattern>,
+        item: Pattern,
         at: Token,
         items: Expr,
         body: Block,
@@ -86,12 +129,29 @@ pub enum Stmt {
     },
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Function {
     /// Empty in a function expression.
     pub name: String,
-    pub parameters: Vec<String>,
+    /// Each with its default. The last may be a `Rest`.
+    pub parameters: Vec<(Pattern, Option<Expr>)>,
     pub body: Block,
+    pub is_generator: bool,
+    /// Whether it is written with `=>`, if it has no name and is no generator.
+    pub is_arrow: bool,
+}
+
+impl Pattern {
+    /// The names that it declares.
+    pub fn names(&self) -> Vec<&str> {
+        match self {
+            Pattern::Bind(name) => vec![name],
+            Pattern::List(items) => items.iter().flat_map(Pattern::names).collect(),
+            Pattern::Rest(inner) => inner.names(),
+            Pattern::Record(_, fields) => fields.iter().flat_map(|it| it.pattern.names()).collect(),
+            Pattern::Wildcard | Pattern::Literal(_) | Pattern::Target(_) => Vec::new(),
+        }
+    }
 }
 
 pub fn number(value: impl Into<f64>) -> Expr {
@@ -122,6 +182,10 @@ pub fn assign(target: Expr, operator: &str, value: Expr) -> Expr {
 impl Expr {
     pub fn get(self, name: &str) -> Expr {
         Expr::Get(self.into(), token(name))
+    }
+
+    pub fn spread(self) -> Expr {
+        Expr::Spread(self.into())
     }
 
     pub fn index(self, index: Expr) -> Expr {

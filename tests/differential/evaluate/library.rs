@@ -22,6 +22,8 @@ const NATIVES: &[(&str, &str, RangeInclusive<usize>)] = &[
     ("list", "map", 1..=1),
     ("list", "filter", 1..=1),
     ("list", "reduce", 2..=2),
+    ("generator", "next", 0..=1),
+    ("generator", "close", 0..=0),
     ("map", "has", 1..=1),
     ("map", "get", 1..=2),
     ("map", "remove", 1..=1),
@@ -52,18 +54,18 @@ pub fn member<'p>(receiver: &Value<'p>, name: &'p str) -> Option<Value<'p>> {
 
 impl<'p> Evaluator<'p> {
     pub(super) fn call_native(
-        &mut self,
+        self: &Rc<Self>,
         receiver: &Value<'p>,
         name: &str,
         arguments: &[Value<'p>],
         at: &Token,
     ) -> Run<'p> {
-        use Value::{Bool, Class, Closure, List, Map, Native, Nil, Number, Text};
+        use Value::{Bool, Class, Closure, Generator, List, Map, Native, Nil, Number, Text};
         if !arity(receiver, name).is_some_and(|arity| arity.contains(&arguments.len())) {
             return Err(error("E0305", at));
         }
         Ok(match (receiver, name, arguments) {
-            (_, "str", [value]) => Value::text(&value.show()?)?,
+            (_, "str", [value]) => Value::text(&self.show(value)?)?,
             (_, "type", [value]) => Value::text(value.type_name())?,
             (_, "range", &[Number(from), Number(to)]) => range([from, to, 1.0])?,
             (_, "range", &[Number(from), Number(to), Number(step)]) if step != 0.0 => {
@@ -86,17 +88,21 @@ impl<'p> Evaluator<'p> {
             (List(items), "pop", []) => items.borrow_mut().pop().ok_or(error("E0309", at))?,
             (List(_), _, [function @ (Closure(_) | Class(_) | Native(_)), rest @ ..]) => {
                 let (mut results, mut total) = (Vec::new(), rest.first().cloned());
-                self.for_each(receiver, at, &mut |this, item| {
+                let mut items = self.items(receiver, false, at)?;
+                while let Some((_, item)) = self.next_item(&mut items)? {
                     let arguments = total.iter().chain([&item]).cloned().collect();
-                    let result = this.call(function, arguments, at)?;
+                    let result = self.call(function, arguments, at)?;
                     match name {
                         "map" => results.push(result),
                         "filter" => results.extend(result.is_truthy().then_some(item)),
                         _ => total = Some(result),
                     }
-                    Ok(())
-                })?;
+                }
                 total.unwrap_or(Value::list(results))
+            }
+            (Generator(generator), "close", []) => self.close(generator).and(Ok(Nil))?,
+            (Generator(generator), _, sent) => {
+                self.resume(generator, Ok(sent.first().cloned().unwrap_or(Nil)))?.unwrap_or(Nil)
             }
             (Map(entries), "values", []) => {
                 Value::list(entries.borrow().iter().map(|(_, value)| value.clone()))

@@ -1,10 +1,43 @@
 //! What each operator does to operands that are already evaluated.
 
-use super::library::member;
-use super::value::{Run, Stop, Value, book_error, error};
+use std::rc::Rc;
+
+use super::Evaluator;
+use super::value::{Run, Stop, Value, book_error, entry, error};
 use crate::tree::Token;
 
-pub fn unary<'p>(operator: &Token, operand: Value<'p>) -> Run<'p> {
+impl<'p> Evaluator<'p> {
+    pub(super) fn unary(self: &Rc<Self>, operator: &Token, operand: Value<'p>) -> Run<'p> {
+        let name = format!("operator {}", operator.text);
+        self.hook(&operand, &name, [])?.map_or_else(|| unary(operator, operand), Ok)
+    }
+
+    /// `at` is the operator as it is written, which may be `+=` for a `symbol` of `+`.
+    pub(super) fn binary(
+        self: &Rc<Self>,
+        left: Value<'p>,
+        symbol: &str,
+        right: Value<'p>,
+        at: &Token,
+    ) -> Run<'p> {
+        let Value::Instance(_) = left else { return binary(left, symbol, right, at) };
+        let ask = |a: &Value<'p>, name, b: &Value<'p>, wanted: bool| {
+            let answer = self.hook(a, name, [b.clone()])?;
+            Ok(answer.map(|answer| Value::Bool(answer.is_truthy() == wanted)))
+        };
+        let hooked = match symbol {
+            "==" | "!=" => ask(&left, "operator ==", &right, symbol == "==")?,
+            "<" | ">=" => ask(&left, "operator <", &right, symbol == "<")?,
+            ">" | "<=" => ask(&right, "operator <", &left, symbol == ">")?,
+            // Generated classes have only the `-` with no parameter.
+            "-" => None,
+            _ => self.hook(&left, &format!("operator {symbol}"), [right.clone()])?,
+        };
+        hooked.map_or_else(|| binary(left, symbol, right, at), Ok)
+    }
+}
+
+fn unary<'p>(operator: &Token, operand: Value<'p>) -> Run<'p> {
     match (operator.text.as_str(), &operand) {
         ("!", _) => Ok(Value::Bool(!operand.is_truthy())),
         ("-", Value::Number(value)) => Ok(Value::Number(-value)),
@@ -13,9 +46,8 @@ pub fn unary<'p>(operator: &Token, operand: Value<'p>) -> Run<'p> {
     }
 }
 
-/// `at` is the operator as it is written, which may be `+=` for a `symbol` of `+`.
-pub fn binary<'p>(left: Value<'p>, symbol: &str, right: Value<'p>, at: &Token) -> Run<'p> {
-    use Value::{Bool, Number, Text};
+fn binary<'p>(left: Value<'p>, symbol: &str, right: Value<'p>, at: &Token) -> Run<'p> {
+    use Value::{Bool, Instance, List, Map, Number, Range, Text};
     Ok(match (&left, symbol, &right) {
         (_, "==", _) => Bool(left == right),
         (_, "!=", _) => Bool(left != right),
@@ -30,6 +62,23 @@ pub fn binary<'p>(left: Value<'p>, symbol: &str, right: Value<'p>, at: &Token) -
         (Number(a), "<" | "<=" | ">" | ">=", Number(b)) => Bool(compare(a, symbol, b)),
         (Text(a), "<" | "<=" | ">" | ">=", Text(b)) => Bool(compare(a, symbol, b)),
         (Text(a), "+", Text(b)) => Value::text(&format!("{a}{b}"))?,
+        (List(a), "+", List(b)) => Value::list([&a.borrow()[..], &b.borrow()[..]].concat()),
+        (_, "is", _) => Bool(left.is_instance_of(&right)?),
+        (_, "in", Map(map)) => Bool(entry(map, &left).is_some()),
+        (Text(part), "in", Text(text)) => Bool(text.contains(&**part)),
+        (Number(_), "in", List(items))
+            if !items.borrow().iter().any(|it| matches!(it, Instance(_))) =>
+        {
+            Bool(items.borrow().contains(&left))
+        }
+        (Number(n), "in", Range(range)) if n.fract() == 0.0 => {
+            let [from, to, step] = **range;
+            Bool((n - from) * step >= 0.0 && (to - n) * step > 0.0 && (n - from) % step == 0.0)
+        }
+        // Which operand's `<` is asked, if they are not alike, is left open.
+        (_, "in", _) | (Instance(_), ">" | "<=", _) | (_, ">" | "<=", Instance(_)) => {
+            return Err(Stop::GiveUp);
+        }
         (_, "&" | "|" | "^" | "<<" | ">>", _) => {
             let (a, b) = (bits(&left, at)?, bits(&right, at)?);
             let result = match symbol {
@@ -71,36 +120,6 @@ fn exactly<'p>(result: i64, at: &Token) -> Run<'p> {
     if is_exact { Ok(Value::Number(result as f64)) } else { Err(error("E0301", at)) }
 }
 
-/// `is_call` only picks the message.
-pub fn property<'p>(object: &Value<'p>, name: &'p Token, is_call: bool) -> Run<'p> {
-    match (object, name.text.as_str()) {
-        (Value::Instance(instance), text) => {
-            let field = instance.fields.borrow().get(text).cloned();
-            field.or_else(|| instance.class.bind(text, object.clone())).ok_or_else(|| no_such(name))
-        }
-        (Value::Error(failure), "message") => Value::text(&failure.message),
-        (Value::Error(failure), "line") => Ok(Value::Number(failure.place.line as f64)),
-        (Value::Error(_) | Value::Range(_), _) => Err(Stop::GiveUp),
-        (Value::Text(_) | Value::List(_) | Value::Map(_) | Value::Math, text) => {
-            member(object, text).ok_or_else(|| error("E0303", name))
-        }
-        _ if is_call => Err(book_error("E0306", name, "Only instances have methods.")),
-        _ => Err(book_error("E0306", name, "Only instances have properties.")),
-    }
-}
-
-pub fn no_such<'p>(property: &Token) -> Stop<'p> {
-    book_error("E0303", property, &format!("Undefined property '{}'.", property.text))
-}
-
-pub fn set_property<'p>(object: &Value<'p>, name: &'p Token, value: Value<'p>) -> Run<'p, ()> {
-    let Value::Instance(instance) = object else {
-        return Err(book_error("E0306", name, "Only instances have fields."));
-    };
-    instance.fields.borrow_mut().insert(&name.text, value);
-    Ok(())
-}
-
 pub fn item<'p>(object: &Value<'p>, index: &Value<'p>, at: &Token) -> Run<'p> {
     match object {
         Value::List(items) => {
@@ -111,11 +130,7 @@ pub fn item<'p>(object: &Value<'p>, index: &Value<'p>, at: &Token) -> Run<'p> {
             let characters: Vec<char> = text.chars().collect();
             Value::text(&characters[position(index, characters.len(), at)?].to_string())
         }
-        Value::Map(entries) => {
-            let entries = entries.borrow();
-            let entry = entries.iter().find(|(key, _)| key == index);
-            entry.map(|(_, value)| value.clone()).ok_or_else(|| error("E0310", at))
-        }
+        Value::Map(map) => entry(map, index).ok_or_else(|| error("E0310", at)),
         _ => Err(error("E0309", at)),
     }
 }

@@ -1,9 +1,10 @@
 //! Values, scopes and errors, each held in the plainest way.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use super::Pausable;
 use crate::outcome::{ANY_MESSAGE, Failure};
 use crate::tree::{Function, Token};
 
@@ -26,6 +27,7 @@ pub enum Value<'p> {
     Closure(Rc<Closure<'p>>),
     Class(Rc<Class<'p>>),
     Instance(Rc<Instance<'p>>),
+    Generator(Rc<Generator<'p>>),
     /// A native's name, and its receiver or nil.
     Native(Rc<(&'p str, Value<'p>)>),
     Math,
@@ -38,8 +40,30 @@ pub struct Closure<'p> {
     pub scope: Scope<'p>,
 }
 
+pub fn closure<'p>(function: &'p Function, scope: &Scope<'p>) -> Rc<Closure<'p>> {
+    Rc::new(Closure { function, scope: scope.clone() })
+}
+
+pub fn entry<'p>(
+    map: &Shared<Vec<(Value<'p>, Value<'p>)>>,
+    wanted: &Value<'p>,
+) -> Option<Value<'p>> {
+    map.borrow().iter().find(|(key, _)| key == wanted).map(|(_, value)| value.clone())
+}
+
+pub struct Generator<'p> {
+    /// The rest of its run. It is taken out while it runs.
+    pub body: RefCell<Option<Pausable<'p, 'p, ()>>>,
+    pub is_done: Cell<bool>,
+    /// What it returned.
+    pub result: RefCell<Value<'p>>,
+}
+
 pub struct Class<'p> {
     pub name: &'p str,
+    pub parent: Option<Rc<Class<'p>>>,
+    /// Its own static fields.
+    pub statics: RefCell<HashMap<&'p str, Value<'p>>>,
     /// The inherited ones too.
     pub methods: HashMap<&'p str, Rc<Closure<'p>>>,
 }
@@ -50,6 +74,14 @@ pub struct Instance<'p> {
 }
 
 impl<'p> Class<'p> {
+    pub fn static_field(&self, name: &str) -> Option<Value<'p>> {
+        self.statics
+            .borrow()
+            .get(name)
+            .cloned()
+            .or_else(|| self.parent.as_ref()?.static_field(name))
+    }
+
     pub fn bind(&self, name: &str, this: Value<'p>) -> Option<Value<'p>> {
         let Closure { function, scope } = &**self.methods.get(name)?;
         Some(Value::Closure(Rc::new(Closure { function, scope: scope.with("this", this) })))
@@ -79,6 +111,10 @@ pub enum Stop<'p> {
     Return(Value<'p>),
     /// What a `catch` gets, and what is reported if there is none.
     Throw(Value<'p>, Rc<Failure>),
+    /// A `?.` skips the rest of its chain.
+    Skip,
+    /// A generator is being closed.
+    Close,
     /// The program takes too long, or does something that the evaluator does not model.
     GiveUp,
 }
@@ -99,6 +135,14 @@ pub fn book_error<'p>(code: &str, at: &Token, message: &str) -> Stop<'p> {
 pub fn error<'p>(code: &str, at: &Token) -> Stop<'p> {
     book_error(code, at, ANY_MESSAGE)
 }
+
+/// One that may point at any place.
+pub fn error_anywhere<'p>(code: &str) -> Stop<'p> {
+    error(code, &Token::default())
+}
+
+/// Gives the text of an instance that has one of its own.
+type OwnText<'a, 'p> = &'a dyn Fn(&Value<'p>) -> Run<'p, Option<String>>;
 
 impl<'p> Value<'p> {
     pub fn text(text: &str) -> Run<'p> {
@@ -125,17 +169,20 @@ impl<'p> Value<'p> {
             Value::Closure(_) | Value::Native(_) => "function",
             Value::Class(_) => "class",
             Value::Instance(_) | Value::Error(_) => "instance",
+            Value::Generator(_) => "generator",
             Value::Math => "module",
         }
     }
 
-    /// What `print` shows.
-    pub fn show(&self) -> Run<'p, String> {
-        self.show_at(0)
+    pub fn is_instance_of(&self, class: &Value<'p>) -> Run<'p, bool> {
+        let Value::Class(class) = class else { return Err(Stop::GiveUp) };
+        let Value::Instance(instance) = self else { return Ok(false) };
+        let mut lineage = std::iter::successors(Some(&instance.class), |it| it.parent.as_ref());
+        Ok(lineage.any(|ancestor| Rc::ptr_eq(ancestor, class)))
     }
 
-    fn show_at(&self, depth: usize) -> Run<'p, String> {
-        let inner = |value: &Value<'p>| value.show_at(depth + 1);
+    pub fn show_at(&self, depth: usize, own_text: OwnText<'_, 'p>) -> Run<'p, String> {
+        let inner = |value: &Value<'p>| value.show_at(depth + 1, own_text);
         Ok(match self {
             _ if depth > 4 => return Err(Stop::GiveUp),
             Value::Nil => "nil".into(),
@@ -146,19 +193,23 @@ impl<'p> Value<'p> {
             Value::Text(text) if depth == 0 => text.to_string(),
             Value::Text(text) if !text.contains('"') => format!("\"{text}\""),
             Value::List(items) => {
-                let items: Run<Vec<_>> = items.borrow().iter().map(inner).collect();
+                let items = items.borrow().clone();
+                let items: Run<Vec<_>> = items.iter().map(inner).collect();
                 format!("[{}]", items?.join(", "))
             }
             Value::Map(entries) => {
                 let entry = |(key, value): &_| Ok(format!("{}: {}", inner(key)?, inner(value)?));
-                let entries: Run<Vec<_>> = entries.borrow().iter().map(entry).collect();
+                let entries = entries.borrow().clone();
+                let entries: Run<Vec<_>> = entries.iter().map(entry).collect();
                 format!("{{{}}}", entries?.join(", "))
             }
             Value::Closure(closure) if closure.function.name.is_empty() => "<fn anonymous>".into(),
             Value::Closure(closure) => format!("<fn {}>", closure.function.name),
             Value::Native(_) => "<native fn>".into(),
             Value::Class(class) => class.name.into(),
-            Value::Instance(instance) => format!("{} instance", instance.class.name),
+            Value::Instance(instance) => {
+                own_text(self)?.unwrap_or_else(|| format!("{} instance", instance.class.name))
+            }
             _ => return Err(Stop::GiveUp),
         })
     }
@@ -179,6 +230,7 @@ impl PartialEq for Value<'_> {
             (Closure(a), Closure(b)) => Rc::ptr_eq(a, b),
             (Class(a), Class(b)) => Rc::ptr_eq(a, b),
             (Instance(a), Instance(b)) => Rc::ptr_eq(a, b),
+            (Generator(a), Generator(b)) => Rc::ptr_eq(a, b),
             (Native(a), Native(b)) => Rc::ptr_eq(a, b),
             (Error(a), Error(b)) => Rc::ptr_eq(a, b),
             _ => false,

@@ -22,18 +22,21 @@ impl Generator {
         let is_class = |variable: &Variable| variable.role == Role::Class;
         let replaced = self.redefinable(is_class);
         let name = replaced.as_ref().map_or_else(|| self.new_name("C"), |old| old.name.clone());
-        let (superclass, constructor, methods) = self.hiding(&name, |this| {
+        let (superclass, constructor, mut methods) = self.hiding(&name, |this| {
             let superclass = this.find(is_class).filter(|_| !this.one_in(3));
             let inherited = superclass.as_ref().map(|superclass| superclass.holds);
             let constructor = replaced.map_or_else(|| this.pick(&CONSTRUCTORS), |old| old.holds);
             (superclass, constructor, this.methods(constructor, inherited))
         });
+        let (statics, method) =
+            self.hiding(&name, |this| this.statics(&name, superclass.is_some()));
+        methods.extend(method);
         let superclass = superclass.map(|superclass| match self.slips() {
             true => token("str"),
             false => token(&superclass.name),
         });
         self.declare(&name, constructor, Role::Class);
-        block.push(Stmt::Class { name: name.clone(), superclass, methods });
+        block.push(Stmt::Class { name: name.clone(), superclass, methods, statics });
         self.try_out(&name, constructor, block);
     }
 
@@ -54,6 +57,10 @@ impl Generator {
                 |this| this.method(name, signature),
             ));
         }
+        methods.extend(self.inside(
+            |within| (within.callable_methods, within.has_super) = (0, false),
+            |this| this.hooks(inherited.is_some()),
+        ));
         self.scopes.pop();
         methods
     }
@@ -84,6 +91,7 @@ impl Generator {
         self.random.shuffle(&mut fields);
         let is_plain = !self.one_in(3);
         let fill = |this: &mut Self, parameters: &[String], body: &mut Block| {
+            this.within.returns = None;
             if let Some(inherited) = inherited.filter(|_| !this.one_in(3)) {
                 body.push(Stmt::Expr(this.call(Expr::Super(token("init")), inherited)));
                 fields.truncate(2);
@@ -119,7 +127,7 @@ impl Generator {
         }
     }
 
-    fn callable_method(&mut self) -> Option<(&'static str, Type)> {
+    pub(super) fn callable_method(&mut self) -> Option<(&'static str, Type)> {
         self.random.choice(&METHODS[..self.within.callable_methods]).copied()
     }
 

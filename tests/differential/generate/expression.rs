@@ -4,8 +4,7 @@ use super::class::{FIELDS, RARE_FIELDS};
 use super::{BINARY, Feature, Generator, Role, Type, UNARY};
 use crate::tree::{Expr, assign, binary, number, text, unary, variable};
 
-const MAP_KEYS: [&str; 2] = ["k", "a rather long key, all in all"];
-const COMPARISONS: [&str; 6] = ["<", "<=", ">", ">=", "==", "!="];
+pub const MAP_KEYS: [&str; 2] = ["k", "a rather long key, all in all"];
 const ARITHMETIC: [&str; 9] = ["+", "+", "+", "-", "-", "*", "*", "/", "%"];
 
 /// Lengths on both sides of any likely limit for a short string, and characters of each width.
@@ -60,7 +59,7 @@ impl Generator {
     }
 
     /// An expression, if the program has values of that type, and less often if none has a name.
-    fn maybe(&mut self, wanted: Type) -> Option<Expr> {
+    pub(super) fn maybe(&mut self, wanted: Type) -> Option<Expr> {
         let is_named = self.visible().any(|variable| variable.holds == wanted);
         (self.can_make(wanted) && (is_named || self.one_in(2))).then(|| self.operand(wanted))
     }
@@ -70,7 +69,7 @@ impl Generator {
         if self.one_in(4) { self.expr(wanted) } else { self.leaf(wanted) }
     }
 
-    fn mistake(&mut self) -> Expr {
+    pub(super) fn mistake(&mut self) -> Expr {
         match self.random.usize(..8) {
             0 => Expr::Nil,
             1 => variable("undefined"),
@@ -103,11 +102,14 @@ impl Generator {
             Type::List => {
                 Expr::List((0..self.random.usize(3..6)).map(|_| self.expr(Type::Number)).collect())
             }
-            Type::Map => Expr::Map(MAP_KEYS.map(|key| (text(key), self.expr(Type::Number))).into()),
+            Type::Map => {
+                Expr::Map(MAP_KEYS.map(|key| (Some(text(key)), self.expr(Type::Number))).into())
+            }
             Type::Object => match self.find(|variable| variable.role == Role::Class) {
                 Some(class) => self.call(variable(&class.name), class.holds),
                 None => Expr::Nil,
             },
+            Type::Generator => self.new_generator(),
             Type::Function(..) => Expr::Function(self.function("", wanted)),
         };
         self.nesting -= 1;
@@ -129,7 +131,8 @@ impl Generator {
 
     /// The forms that can give a value of any type.
     fn of_any_type(&mut self, wanted: Type) -> Option<Expr> {
-        Some(match self.random.usize(..12) {
+        Some(match self.random.usize(..13) {
+            12 if self.has(Feature::Patterns) => self.matching(Some(wanted)),
             0..3 => self.assignment(wanted)?,
             3 => {
                 let condition = self.condition().into();
@@ -146,7 +149,17 @@ impl Generator {
     }
 
     fn of_own_type(&mut self, wanted: Type) -> Option<Expr> {
+        let special = match self.random.usize(..10) {
+            0 => self.shorthand(wanted),
+            1 => self.hooked(wanted),
+            2 if wanted == Type::Number => self.exchanged(),
+            _ if matches!(wanted, Type::List | Type::Map) && self.one_in(3) => {
+                self.shorthand(wanted)
+            }
+            _ => None,
+        };
         match wanted {
+            _ if special.is_some() => special,
             Type::Number if self.one_in(2) => self.arithmetic(),
             Type::Number => self.number_from_object(),
             Type::Bool => Some(self.condition()),
@@ -157,7 +170,7 @@ impl Generator {
                 _ => return None,
             }),
             Type::Function(..) => self.bound_method(wanted),
-            Type::Index | Type::Map | Type::Object => None,
+            Type::Index | Type::Map | Type::Object | Type::Generator => None,
         }
     }
 
@@ -189,7 +202,7 @@ impl Generator {
     }
 
     /// `p + (p = 5)` and its kin: the left operand must be read before the right one changes it.
-    fn read_then_change(&mut self, operands: Type, operator: &str) -> Option<Expr> {
+    pub(super) fn read_then_change(&mut self, operands: Type, operator: &str) -> Option<Expr> {
         let name = self.assignable(operands)?;
         let change = match self.call_for(operands) {
             Some(call) if self.one_in(2) => call,
@@ -199,7 +212,7 @@ impl Generator {
     }
 
     /// A small whole number, unless the generator slips.
-    fn whole(&mut self) -> Expr {
+    pub(super) fn whole(&mut self) -> Expr {
         match self.find(|variable| variable.role == Role::Counter) {
             _ if self.slips() => self.expr(Type::Number),
             Some(counter) if !self.one_in(3) => variable(&counter.name),
@@ -233,13 +246,17 @@ impl Generator {
                 list.index(index)
             }
             1 if self.slips() => self.maybe(Type::Map)?.index(self.any_key()),
+            1 if self.has(Feature::Shorthands) && self.one_in(2) => {
+                self.maybe(Type::Map)?.get(MAP_KEYS[0])
+            }
+            2 if self.can_use_hooks() => self.hooked_place()?,
             1 => self.maybe(Type::Map)?.index(text(self.pick(&MAP_KEYS))),
             _ if self.slips() => self.object()?.get(self.pick(&RARE_FIELDS)),
             _ => self.object()?.get(self.pick(&FIELDS)),
         })
     }
 
-    fn index(&mut self) -> Expr {
+    pub(super) fn index(&mut self) -> Expr {
         match self.random.usize(..4) {
             _ if self.slips() => self.expr(Type::Number),
             0 => binary(self.whole(), "%", number(3)),
@@ -248,7 +265,7 @@ impl Generator {
         }
     }
 
-    fn any_key(&mut self) -> Expr {
+    pub(super) fn any_key(&mut self) -> Expr {
         let key = self.one_of(&[Type::Number, Type::Text, Type::Text, Type::Bool, Type::Object]);
         if key == Type::Number && !self.one_in(4) { self.whole() } else { self.expr(key) }
     }
@@ -274,43 +291,18 @@ impl Generator {
         })
     }
 
-    /// Something to branch on.
-    pub(super) fn condition(&mut self) -> Expr {
-        use Type::{Bool, Number};
-        self.nesting += 1;
-        let comparison = self.pick(&COMPARISONS);
-        let condition = match self.random.usize(..16) {
-            0..2 => Some(unary("!", self.expr(Bool))),
-            2..5 => Some(binary(self.expr(Bool), self.pick(&["and", "or"]), self.expr(Bool))),
-            5 => {
-                let (a, b) = (self.any_type(), self.any_type());
-                let b = self.pick(&[a, a, b]);
-                Some(binary(self.expr(a), self.pick(&["==", "!="]), self.expr(b)))
-            }
-            6 => self.maybe(Type::Text).map(|a| binary(a, comparison, self.expr(Type::Text))),
-            7 => self.maybe(Type::Map).map(|map| map.get("has").call([self.any_key()])),
-            8 => self.read_then_change(Number, comparison),
-            9 => Some(binary(self.constant(), comparison, self.expr(Number))),
-            10 => Some(binary(binary(self.whole(), "%", number(2)), "==", number(0))),
-            11 => Some(self.leaf(Bool)),
-            12 => Some(binary(self.expr(Number), comparison, self.constant())),
-            13 | 14 if self.has(Feature::OddNumbers) => Some(self.edge_comparison(comparison)),
-            _ => None,
-        };
-        let condition =
-            condition.unwrap_or_else(|| binary(self.expr(Number), comparison, self.expr(Number)));
-        self.nesting -= 1;
-        condition
-    }
-
     fn assignable(&mut self, holds: Type) -> Option<Expr> {
         let found = self.find(|found| found.holds == holds && found.role == Role::Assignable)?;
         Some(variable(&found.name))
     }
 
-    fn assignment(&mut self, holds: Type) -> Option<Expr> {
+    pub(super) fn target(&mut self, holds: Type) -> Option<Expr> {
         let place = if holds == Type::Number && self.one_in(2) { self.place() } else { None };
-        let target = place.or_else(|| self.assignable(holds))?;
+        place.or_else(|| self.assignable(holds))
+    }
+
+    fn assignment(&mut self, holds: Type) -> Option<Expr> {
+        let target = self.target(holds)?;
         let operator = match holds {
             Type::Number => self.pick(&["=", "=", "=", "=", "+=", "+=", "-=", "*=", "/=", "%="]),
             Type::Text => self.pick(&["=", "+="]),
@@ -336,7 +328,11 @@ impl Generator {
         use Type::{List, Map, Number};
         self.nesting += 1;
         let holds = self.any_type();
-        let effect = match self.random.usize(..16) {
+        let effect = match self.random.usize(..19) {
+            16 | 17 => self.pattern_assignment(),
+            18 => self
+                .find(|it| it.holds == Type::Generator)
+                .map(|it| variable(&it.name).get("close").call([])),
             0 => self.maybe(List).map(|list| list.get("push").call([self.expr(Number)])),
             1 => self.find(|found| found.holds == List).map(|found| {
                 let list = variable(&found.name);
@@ -360,7 +356,7 @@ impl Generator {
     }
 
     /// A call of a named function that gives `wanted`.
-    fn call_for(&mut self, wanted: Type) -> Option<Expr> {
+    pub(super) fn call_for(&mut self, wanted: Type) -> Option<Expr> {
         let gives = |holds| matches!(holds, Type::Function(_, &result) if result == wanted);
         let function = self.find(|variable| gives(variable.holds))?;
         let is_computed = function.role != Role::Class && self.one_in(8);
@@ -379,40 +375,6 @@ impl Generator {
         if self.slips() && arguments.pop().is_none() {
             arguments.push(Expr::Nil);
         }
-        callee.call(arguments)
-    }
-
-    /// What a `for`-`in` goes over, and the type of its items.
-    pub(super) fn sequence(&mut self) -> Option<(Expr, Type)> {
-        use Type::{List, Map, Number, Object, Text};
-        Some(match self.random.usize(..8) {
-            _ if self.slips() => (self.mistake(), Number),
-            0 => (self.maybe(Text)?.get("slice").call([number(0), number(4)]), Text),
-            // Keys are of all types, and anything can be branched on.
-            1 => (self.maybe(Map)?, Type::Bool),
-            2 => (self.maybe(Map)?.get("values").call([]), Number),
-            3 => {
-                let test = Type::Function(&[Number], &Type::Bool);
-                (self.maybe(List)?.get("filter").call([self.maybe(test)?]), Number)
-            }
-            4 => (self.maybe(List)?, Number),
-            _ => {
-                // One site meets many shapes, or many functions.
-                let item = self.pick(&[Object, Object, UNARY]);
-                let count = self.can_make(item).then(|| self.random.usize(2..8))?;
-                (Expr::List((0..count).map(|_| self.operand(item)).collect()), item)
-            }
-        })
-    }
-
-    /// A range of small whole numbers.
-    pub(super) fn range(&mut self) -> Expr {
-        let range = variable("range");
-        match self.random.usize(..5) {
-            0 => range.call([self.whole(), number(0), number(self.pick(&[-1, -3]))]),
-            1 => range.call([number(1), self.whole(), number(2)]),
-            2 => range.call([self.whole(), self.whole()]),
-            _ => range.call([number(0), number(self.random.u8(1..6))]),
-        }
+        callee.call(self.partly_spread(arguments))
     }
 }

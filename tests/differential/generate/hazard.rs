@@ -20,7 +20,7 @@ impl Generator {
             return binary(change, ",", later);
         }
         let body = vec![Stmt::Expr(change)];
-        let closure = Expr::Function(Function { name: String::new(), parameters: vec![], body });
+        let closure = Expr::Function(Function { body, ..Function::default() });
         binary(closure.call([]), ",", later)
     }
 

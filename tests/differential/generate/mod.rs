@@ -5,9 +5,15 @@
 //! there is no `try`, say, or no call, and an even mix would never meet them.
 
 mod class;
+mod control;
 mod expression;
+mod function;
 mod hazard;
+mod hooks;
+mod pattern;
+mod shorthand;
 mod statement;
+mod yielding;
 
 use fastrand::Rng;
 
@@ -40,10 +46,16 @@ enum Feature {
     Redefinition,
     OddNumbers,
     Bits,
+    Patterns,
+    /// Arrows, defaults, rests, spreads, `in`, `is`, `??`, `?.` and `map.key`.
+    Shorthands,
+    Generators,
+    /// Statics, accessors and operator methods.
+    Hooks,
 }
 
 impl Feature {
-    const ALL: [Feature; 10] = {
+    const ALL: [Feature; 14] = {
         use Feature::*;
         [
             Functions,
@@ -56,6 +68,10 @@ impl Feature {
             Redefinition,
             OddNumbers,
             Bits,
+            Patterns,
+            Shorthands,
+            Generators,
+            Hooks,
         ]
     };
 }
@@ -73,6 +89,8 @@ enum Type {
     Map,
     /// An instance of any class: all have the same `FIELDS` and `METHODS`.
     Object,
+    /// Of numbers.
+    Generator,
     Function(&'static [Type], &'static Type),
 }
 
@@ -102,6 +120,7 @@ enum Role {
 struct Within {
     returns: Option<Type>,
     is_loop: bool,
+    is_generator: bool,
     is_try: bool,
     has_super: bool,
     /// How many of `METHODS` may be called. A method calls only earlier ones, so calls end.
@@ -131,7 +150,15 @@ impl Generator {
         }
         // The same code is compiled differently at the top level, in a block and in a function.
         let fill = |this: &mut Self, block: &mut Block| {
-            for holds in [Type::Number, Type::Text, Type::List, Type::Index, Type::Map, UNARY] {
+            for holds in [
+                Type::Number,
+                Type::Text,
+                Type::List,
+                Type::Index,
+                Type::Map,
+                Type::Generator,
+                UNARY,
+            ] {
                 let holds = this.one_of(&[holds]);
                 this.declare_variable(holds, block);
             }
@@ -144,7 +171,11 @@ impl Generator {
             0 => program.push(Stmt::Block(self.scoped(Vec::new(), fill))),
             1 => {
                 let body = self.scoped(Vec::new(), fill);
-                program.push(Stmt::Fun(Function { name: "main".into(), parameters: vec![], body }));
+                program.push(Stmt::Fun(Function {
+                    name: "main".into(),
+                    body,
+                    ..Function::default()
+                }));
                 program.push(Stmt::Expr(variable("main").call([])));
             }
             _ => fill(self, &mut program),
@@ -180,6 +211,7 @@ impl Generator {
             Type::Text => self.has(Feature::Texts),
             Type::List | Type::Index => self.has(Feature::Lists),
             Type::Map => self.has(Feature::Maps),
+            Type::Generator => self.has(Feature::Generators) && self.has(Feature::Functions),
             Type::Object => self.visible().any(|variable| variable.role == Role::Class),
             Type::Function(parameters, result) => {
                 self.has(Feature::Functions)
@@ -195,7 +227,9 @@ impl Generator {
 
     fn any_type(&mut self) -> Type {
         use Type::*;
-        self.one_of(&[Number, Number, Bool, Text, Text, List, Map, Object, Object, THUNK, UNARY])
+        self.one_of(&[
+            Number, Number, Bool, Text, Text, List, Map, Object, Object, Generator, THUNK, UNARY,
+        ])
     }
 
     /// The variables that may be mentioned, innermost first.
@@ -230,6 +264,19 @@ impl Generator {
         generated
     }
 
+    /// For a place that no `break`, `return` or `yield` can leave.
+    fn without_jumps<T>(&mut self, generate: impl FnOnce(&mut Self) -> T) -> T {
+        self.inside(|it| (it.returns, it.is_loop, it.is_generator) = (None, false, false), generate)
+    }
+
+    /// Runs `generate` with some more variables in sight.
+    fn seeing<T>(&mut self, variables: &[Variable], generate: impl FnOnce(&mut Self) -> T) -> T {
+        self.scopes.push(variables.to_vec());
+        let generated = generate(self);
+        self.scopes.pop();
+        generated
+    }
+
     fn hiding<T>(&mut self, name: &str, generate: impl FnOnce(&mut Self) -> T) -> T {
         self.inside(|within| within.hidden.push(name.to_owned()), generate)
     }
@@ -258,7 +305,9 @@ impl Generator {
             }
             let field = |field: &&str| variable(&name).get(field);
             block.push(Stmt::Print(match holds {
+                Type::Object if self.has(Feature::Hooks) && self.one_in(3) => variable(&name),
                 Type::Object => Expr::List(class::FIELDS.iter().map(field).collect()),
+                Type::Generator => Expr::List(vec![field(&"next").call([]), field(&"done")]),
                 Type::Function(..) => self.call(variable(&name), holds),
                 _ => variable(&name),
             }));

@@ -1,25 +1,8 @@
-//! Statements, declarations and functions.
+//! Statements, and the declarations of variables.
 
-use super::{BINARY, Feature, Generator, Role, THUNK, Type, UNARY, Variable};
-use crate::tree::{Block, Expr, Function, Stmt, assign, binary, number, text, token, variable};
-
-const SIGNATURES: [Type; 12] = {
-    use Type::*;
-    [
-        THUNK,
-        THUNK,
-        UNARY,
-        UNARY,
-        BINARY,
-        Function(&[Number], &Bool),
-        Function(&[Number], &THUNK),
-        Function(&[], &UNARY),
-        Function(&[UNARY, Number], &Number),
-        Function(&[Object], &Number),
-        Function(&[List, Number], &Number),
-        Function(&[Text], &Text),
-    ]
-};
+use super::pattern::{Mode, Shape};
+use super::{Feature, Generator, Role, Type, Variable};
+use crate::tree::{Block, Expr, Pattern, Stmt, assign, binary, number, text, token, variable};
 
 impl Generator {
     pub(super) fn statement(&mut self, block: &mut Block) {
@@ -27,7 +10,15 @@ impl Generator {
         // The deeper the code, the less likely it is to run.
         let can_nest = self.statements_left > 0 && self.scopes.len() < self.random.usize(3..7);
         let can_throw = self.has(Feature::Exceptions);
-        match self.random.usize(..if can_nest { 32 } else { 16 }) {
+        match self.random.usize(..if can_nest { 34 } else { 16 }) {
+            _ if self.within.is_generator && self.one_in(3) => {
+                block.push(Stmt::Expr(self.yielding()))
+            }
+            0 | 10 if self.has(Feature::Patterns) => self.destructure(block),
+            31 | 32 if self.has(Feature::Patterns) => {
+                let statement = Stmt::Expr(self.matching(None));
+                block.push(self.guarded(statement));
+            }
             0..4 => {
                 let holds = self.any_type();
                 self.declare_variable(holds, block);
@@ -47,6 +38,7 @@ impl Generator {
             27..30 if self.has(Feature::Functions) => match self.random.usize(..10) {
                 0 => self.declare_recursive(block),
                 1 if self.scopes.len() == 1 => self.declare_late(block),
+                2 if self.has(Feature::Shorthands) => self.declare_flexible(block),
                 _ => self.declare_function(block),
             },
             30 if self.has(Feature::Classes) && self.scopes.len() < 4 => self.declare_class(block),
@@ -57,13 +49,13 @@ impl Generator {
         }
     }
 
-    fn statements(&mut self, block: &mut Block) {
+    pub(super) fn statements(&mut self, block: &mut Block) {
         for _ in 0..self.random.usize(1..5) {
             self.statement(block);
         }
     }
 
-    fn block(&mut self, variables: Vec<Variable>) -> Block {
+    pub(super) fn block(&mut self, variables: Vec<Variable>) -> Block {
         self.scoped(variables, Self::statements)
     }
 
@@ -78,7 +70,7 @@ impl Generator {
         (!is_duplicate).then_some(old)
     }
 
-    fn name_and_role(&mut self, stem: &str, holds: Type) -> (String, Role) {
+    pub(super) fn name_and_role(&mut self, stem: &str, holds: Type) -> (String, Role) {
         let is_fixed = match holds {
             Type::Function(..) => !self.has(Feature::Reassignment) || self.one_in(2),
             _ => self.one_in(if self.has(Feature::Reassignment) { 5 } else { 2 }),
@@ -98,99 +90,6 @@ impl Generator {
         block.push(Stmt::Var(name, value));
     }
 
-    fn declare_function(&mut self, block: &mut Block) {
-        let signature = Some(self.pick(&SIGNATURES)).filter(|&chosen| self.can_make(chosen));
-        let signature = signature.unwrap_or(UNARY);
-        let (name, role) = self.name_and_role("f", signature);
-        block.push(Stmt::Fun(self.hiding(&name, |this| this.function(&name, signature))));
-        self.declare(&name, signature, role);
-        self.try_out(&name, signature, block);
-    }
-
-    /// Mostly calls a function or a class that has just been declared, and keeps the result.
-    pub(super) fn try_out(&mut self, name: &str, signature: Type, block: &mut Block) {
-        if let Type::Function(_, &result) = signature
-            && !self.one_in(4)
-        {
-            let (kept, call) = (self.new_name("v"), self.call(variable(name), signature));
-            self.declare(&kept, result, Role::Assignable);
-            block.push(Stmt::Var(kept, call));
-        }
-    }
-
-    /// A function that calls itself while its argument is between 0 and 6.
-    fn declare_recursive(&mut self, block: &mut Block) {
-        let name = self.new_name("f");
-        let function = self.function_with(&name, UNARY, |this, parameters, body| {
-            let n = || variable(&parameters[0]);
-            let (above, below) = (binary(n(), ">", number(0)), binary(n(), "<", number(6)));
-            let again = variable(&name).call([binary(n(), "-", number(1))]);
-            let result = match this.random.usize(..3) {
-                0 => again,
-                1 => binary(again, "+", this.expr(Type::Number)),
-                _ => binary(n(), "*", again),
-            };
-            body.push(Stmt::If(binary(above, "and", below), vec![Stmt::Return(result)], vec![]));
-            body.push(Stmt::Return(this.expr(Type::Number)));
-        });
-        self.declare(&name, UNARY, Role::Fixed);
-        block.push(Stmt::Fun(function));
-        self.try_out(&name, UNARY, block);
-    }
-
-    /// A function that may mention a global which is defined only after it, and after a call.
-    fn declare_late(&mut self, block: &mut Block) {
-        let holds = self.pick(&[Type::Number, THUNK]);
-        let (late, role) = self.name_and_role("late", holds);
-        let value = self.hiding(&late, |this| this.literal(holds));
-        self.declare(&late, holds, role);
-        let name = self.new_name("f");
-        block.push(Stmt::Fun(self.function(&name, THUNK)));
-        self.declare(&name, THUNK, Role::Fixed);
-        block.push(self.caught(Stmt::Print(variable(&name).call([]))));
-        block.push(match value {
-            Expr::Function(function) => Stmt::Fun(Function { name: late, ..function }),
-            value => Stmt::Var(late, value),
-        });
-    }
-
-    /// Half are a single `return`, small enough to inline.
-    pub(super) fn function(&mut self, name: &str, signature: Type) -> Function {
-        self.function_with(name, signature, |this, _, body| {
-            if this.one_in(2) && this.statements_left > 0 {
-                let nesting = std::mem::take(&mut this.nesting);
-                this.statements(body);
-                this.nesting = nesting;
-            }
-            let result = this.within.returns.expect("this is a function");
-            body.push(Stmt::Return(this.expr(result)));
-            if this.slips() {
-                body.pop();
-            }
-        })
-    }
-
-    /// `fill` gets the parameters' names and writes the body.
-    pub(super) fn function_with(
-        &mut self,
-        name: &str,
-        signature: Type,
-        fill: impl FnOnce(&mut Self, &[String], &mut Block),
-    ) -> Function {
-        let Type::Function(types, &result) = signature else { unreachable!("not a signature") };
-        let parameter = |&holds| {
-            let role = self.pick(&[Role::Fixed, Role::Assignable]);
-            Variable { name: self.new_name("p"), holds, role }
-        };
-        let variables: Vec<Variable> = types.iter().map(parameter).collect();
-        let parameters: Vec<String> = variables.iter().map(|each| each.name.clone()).collect();
-        let body = self.inside(
-            |within| (within.returns, within.is_loop) = (Some(result), false),
-            |this| this.scoped(variables, |this, body| fill(this, &parameters, body)),
-        );
-        Function { name: name.to_owned(), parameters, body }
-    }
-
     fn if_chain(&mut self) -> Stmt {
         let (condition, then) = (self.condition(), self.block(Vec::new()));
         let otherwise = match self.random.usize(..4) {
@@ -203,7 +102,12 @@ impl Generator {
 
     /// A way out of the surrounding code, mostly on a condition.
     fn jump(&mut self) -> Option<Stmt> {
-        let jump = match self.random.usize(..5) {
+        let jump = self.sure_jump()?;
+        Some(if self.one_in(6) { jump } else { Stmt::If(self.condition(), vec![jump], Vec::new()) })
+    }
+
+    pub(super) fn sure_jump(&mut self) -> Option<Stmt> {
+        Some(match self.random.usize(..5) {
             0 if self.within.is_loop => Stmt::Break,
             1 if self.within.is_loop => Stmt::Continue,
             2 => Stmt::Return(self.expr(self.within.returns?)),
@@ -212,8 +116,7 @@ impl Generator {
                 Stmt::Throw(token("throw"), self.expr(thrown))
             }
             _ => return None,
-        };
-        Some(if self.one_in(6) { jump } else { Stmt::If(self.condition(), vec![jump], Vec::new()) })
+        })
     }
 
     /// A loop. What has to be declared before it goes into `block`.
@@ -235,7 +138,7 @@ impl Generator {
             _ => (number(0), binary(counter(), self.pick(&["<", "<=", "!="]), number(turns)), "+"),
         };
         if self.one_in(6) {
-            condition = binary(condition, "and", self.condition());
+            condition = binary(condition, "and", self.without_jumps(Self::condition));
         }
         let step = match self.one_in(2) {
             true => assign(counter(), "=", binary(counter(), operator, number(1))),
@@ -259,10 +162,36 @@ impl Generator {
                     Some((items, holds)) => (items, holds, role),
                     None => (self.range(), Type::Number, self.pick(&[Role::Counter, role])),
                 };
+                if self.has(Feature::Patterns) && self.one_in(3) {
+                    return self.loop_with_patterns(items, holds);
+                }
                 let body = body(self, holds, role);
-                Stmt::ForIn { name, at: token(""), items, body }
+                Stmt::ForIn { key: None, item: Pattern::Bind(name), at: token(""), items, body }
             }
         }
+    }
+
+    /// Over `items`, or else over a map or a list that is made for the patterns.
+    fn loop_with_patterns(&mut self, items: Expr, holds: Type) -> Stmt {
+        let (mut variables, mut has_key) = (Vec::new(), true);
+        let (items, shape) = match self.random.usize(..3) {
+            0 if let Some(map) = self.maybe(Type::Map) => (map, Shape::Of(Type::Number)),
+            1 => {
+                let shape = self.compound_shape(1);
+                has_key = self.one_in(3);
+                (Expr::List((0..3).map(|_| self.value_of(&shape)).collect()), shape)
+            }
+            _ => (items, Shape::Of(holds)),
+        };
+        let (key, item) = self.without_jumps(|this| match has_key {
+            true => {
+                let key = this.pattern(&Shape::Of(Type::Bool), Mode::Declaring, &mut variables);
+                (Some(key), this.pattern(&shape, Mode::Declaring, &mut variables))
+            }
+            false => (None, this.opened(&shape, Mode::Declaring, &mut variables)),
+        });
+        let body = self.inside(|within| within.is_loop = true, |this| this.block(variables));
+        Stmt::ForIn { key, item, at: token(""), items, body }
     }
 
     fn attempt(&mut self) -> Stmt {
@@ -285,7 +214,7 @@ impl Generator {
         if is_wanted && self.scopes.len() < 3 { self.caught(statement) } else { statement }
     }
 
-    fn caught(&mut self, statement: Stmt) -> Stmt {
+    pub(super) fn caught(&mut self, statement: Stmt) -> Stmt {
         Stmt::Try { body: vec![statement], catch: Some(self.report()), finally: None }
     }
 
