@@ -38,8 +38,8 @@ fn a_variable_is_renamed_and_its_namesakes_are_not() {
 #[test]
 fn a_member_is_renamed_on_every_object_but_the_librarys() {
     assert_eq!(
-        renamed("class A { ‸min() {} } fun f(it) { it.min(math.min(1, 2)); }", "least"),
-        "class A { least() {} } fun f(it) { it.least(math.min(1, 2)); }"
+        renamed("class A { ‸abs() {} } fun f(it) { it.abs(math.abs(1)); }", "size"),
+        "class A { size() {} } fun f(it) { it.size(math.abs(1)); }"
     );
     assert_eq!(
         renamed("class A { ‸pop() {} } A().pop(); [1].pop();", "take"),

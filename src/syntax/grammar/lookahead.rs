@@ -137,7 +137,13 @@ impl<'a> Ahead<'a> {
     /// `[a, b] =`. After an operator, as in `1 + [a] = b`, the brackets are only its operand.
     pub fn starts_assignment(&mut self) -> bool {
         self.past_pattern(0).is_some_and(|end| self.kind(end) == Equal)
-            && !self.tokens[..self.here].last().is_some_and(|before| before.kind.is_operator())
+            && match self.tokens[..self.here] {
+                [.., word, Token { kind: Star, .. }] => {
+                    self.state.ast.keywords.last() == Some(&word.span)
+                }
+                [.., before] => !before.kind.is_operator(),
+                [] => true,
+            }
     }
 
     /// The offset after the name or the pattern that may start at `offset`.

@@ -104,6 +104,7 @@ fn yield_takes_all_but_a_comma_or_nothing() {
     assert_trees(&[
         ("fun* f() { yield a + b, c; }", "(fun* f (params) (, (yield (+ a b)) c))"),
         ("fun* f() { g(yield, yield -1); }", "(fun* f (params) (call g (yield) (yield (- 1))))"),
+        ("fun* () { yield* [a] = b; }", "(fun* (params) (yield* (= (list-pattern a) b)))"),
         ("fun* () { a = yield* b; }", "(fun* (params) (= a (yield* b)))"),
         ("class A { operator *iter() {} }", "(class A (operator-method* iter (params)))"),
         ("class A { operator *(b) {} }", "(class A (operator-method * (params b)))"),
