@@ -5,13 +5,14 @@ use std::rc::Rc;
 use foldhash::HashSet;
 
 use super::hover::{describe_builtin, describe_entry};
-use super::meaning::{ERROR_FIELDS, FIXED_MAP_MEMBERS, Shape, named_entries};
+use super::meaning::{ERROR_FIELDS, Shape, named_entries};
 use super::unclosed::closed_after_line;
 use super::{File, Hover, Name, Sort, Workspace};
 use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
 use crate::syntax::ast::{ExprId, IdentId, List, StmtKind};
 use crate::syntax::token::Kind;
+use crate::vm::MAP_MEMBERS;
 
 /// Typed in at the cursor, so that `point.` parses as the property access it is about to be.
 const STAND_IN: &str = "zZ";
@@ -142,9 +143,7 @@ fn offer_keys(file: &File, entries: List<ExprId>) -> Vec<Completion> {
         !name.starts_with(|first: char| first.is_ascii_digit())
             && name.chars().all(|it| it.is_ascii_alphanumeric() || it == '_')
     };
-    offers
-        .filter(|it| is_word(&it.name) && !FIXED_MAP_MEMBERS.contains(&it.name.as_str()))
-        .collect()
+    offers.filter(|it| is_word(&it.name) && !MAP_MEMBERS.contains(&it.name.as_str())).collect()
 }
 
 fn offer_error_field((name, description): (&str, &str)) -> Completion {

@@ -10,6 +10,7 @@ use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
 use crate::syntax::ast::{ClassId, Entry, ExprId, ExprKind, IdentId, List, StmtKind};
 use crate::syntax::token::Kind;
+use crate::vm::MAP_MEMBERS;
 
 /// How many variables, calls or superclasses are followed. They can form a cycle.
 const MOST_STEPS: usize = 32;
@@ -19,10 +20,6 @@ pub(super) const ERROR_FIELDS: [(&str, &str); 2] = [
     ("message", "What went wrong, if this is a runtime error."),
     ("line", "The line where it went wrong, if this is a runtime error."),
 ];
-
-/// The members of a map that no key hides.
-pub(super) const FIXED_MAP_MEMBERS: [&str; 6] =
-    ["length", "has", "get", "remove", "keys", "values"];
 
 pub(super) enum Meaning {
     /// A local or a global, by the name in its first declaration.
@@ -95,7 +92,7 @@ impl Workspace {
                 let entry =
                     named_entries(&file, entries).filter(|it| file.string(it.0) == text).last();
                 match catalog::find(Some("map"), text) {
-                    Some(item) if entry.is_none() || FIXED_MAP_MEMBERS.contains(&text) => {
+                    Some(item) if entry.is_none() || MAP_MEMBERS.contains(&text) => {
                         Meaning::Builtin(item)
                     }
                     _ => Meaning::Key(file, entry),

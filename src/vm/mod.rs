@@ -33,6 +33,7 @@ pub(crate) use state::seen::{Asked, Observed, Seen};
 use state::stack::Stack;
 use state::unit::Access;
 pub(crate) use values::display::type_name;
+pub(crate) use values::member::MAP_MEMBERS;
 
 pub(crate) struct Vm {
     /// The machine's state, while no handler has it in machine registers.

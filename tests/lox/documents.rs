@@ -11,7 +11,9 @@ use crate::{lox_files, read};
 /// has to be the file of that name that the tests import.
 #[test]
 fn manual() {
-    check_page("docs/language.md");
+    for page in ["language", "classes", "patterns", "generators"] {
+        check_page(&format!("docs/{page}.md"));
+    }
 }
 
 #[test]
