@@ -146,7 +146,9 @@ impl Failure<'_> {
             return Some(cure);
         }
         match (arguments.first(), parameters.get(given)) {
-            (Some(&first), _) if given == most + 1 && program.text(first) == "this" => {
+            (Some(&first), _)
+                if given.checked_sub(1) == Some(most) && program.text(first) == "this" =>
+            {
                 Some(Cure::help("'this' is passed by itself: remove it from the arguments"))
             }
             (_, Some(&missing)) if !program.is_strict => Some(Cure::help(format!(

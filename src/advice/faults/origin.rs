@@ -51,7 +51,7 @@ const GIVE_TEXT: [(&str, &str); 11] = [
 ];
 
 pub(super) fn trace(program: &Program, callers: &[Span], expr: ExprId, value: &Observed) -> Cure {
-    let start = program.ast[expr].span;
+    let start = program.ast[program.ast.ungrouped(expr)].span;
     Trail { program, callers, value, start, steps: 0 }.follow(expr).unwrap_or_default()
 }
 
@@ -74,7 +74,7 @@ impl Trail<'_> {
         let expr = ast.ungrouped(expr);
         let span = ast[expr].span;
         if let Some(type_name) = program.evident_type(expr) {
-            let is_elsewhere = self.value.is(type_name) && !self.start.contains(span);
+            let is_elsewhere = self.value.is(type_name) && span != self.start;
             return is_elsewhere
                 .then(|| Cure::label(span, format!("the {type_name} comes from here")));
         }
@@ -145,14 +145,15 @@ impl Trail<'_> {
             Write::Unset => self.value.is("nil"),
             _ => true,
         });
-        let (place, write) = match writes[..] {
-            [only] => only,
-            // Of several, the last one above is the likeliest, unless it merely starts things off.
-            _ => writes[1.min(writes.len())..].iter().copied().rfind(|&(place, _)| place < used)?,
-        };
+        // Of several, the last one above is the likeliest.
+        let above = writes.iter().rfind(|&&(place, _)| place < used);
+        let &(place, write) = above.or(writes.first().filter(|_| writes.len() == 1))?;
         let name = program.ast.name(name);
         match write {
-            Write::Value(value) => self.follow(value),
+            Write::Value(value) => self.follow(value).or_else(|| match writes[0] {
+                (first, Write::Unset) => Some(Cure::label(first, "it is nil until it is assigned")),
+                _ => None,
+            }),
             Write::Unset if is_only && let Some(cure) = self.one_of_several(place) => Some(cure),
             Write::Unset => {
                 let fate = if is_only { "never assigned" } else { "not assigned before this use" };
@@ -276,7 +277,7 @@ impl Trail<'_> {
                     .at(span, "this value is dropped")
                     .edit(span.before(), "return ")
             }
-            Some((span, StmtKind::Print(value))) => {
+            Some((span, StmtKind::Print(value))) if program.evident_type(value).is_none() => {
                 Cure::help(format!("write 'return {};'", program.brief(value)))
                     .at(span, "this shows the value, but does not return it")
             }

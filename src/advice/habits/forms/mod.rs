@@ -64,8 +64,11 @@ impl Text<'_> {
         let follows_operand = self.kind_before(at).is_some_and(|before| {
             before.ends_operand() || matches!(before, Kind::Dot | Kind::QuestionDot | Kind::Var)
         });
+        let opens_block = self.kind(at) == Some(Kind::LeftBrace)
+            && (sentence.is_some()
+                || matches!(self.kind_before(at), Some(Kind::Try | Kind::Finally | Kind::Arrow)));
         let is_operand =
-            sentence != Some(Place::Member) && (sentence.is_some() || !follows_operand);
+            !opens_block && sentence.map_or(!follows_operand, |it| it == Place::Statement);
         [sentence, is_operand.then_some(Place::Operand), Some(Place::Any)]
     }
 }

@@ -199,7 +199,8 @@ impl Text<'_> {
             .by_ref()
             .take_while(|&at| at < range.end)
             .any(|at| self.tokens[at].kind.is_operator());
-        is_computed || self.kind_before(range.end) != Some(RightParen)
+        self.kind(range.start) != Some(LeftBrace)
+            && (is_computed || self.kind_before(range.end) != Some(RightParen))
     }
 
     /// A value with the members, calls and indexes after it.
