@@ -23,6 +23,7 @@ pub(super) static GLOBALS: &[Native] = &[
         "The number that a string spells, or else nil. It takes any literal, a sign, outer spaces, `.5` and `5.`.",
         num,
     )
+    .with_shortcut(|text| text.as_text().filter(|text| text.byte_len() <= 32).map(number_or_nil))
     .with_example(r#"num(" -1.5 ") // => -1.5"#),
     Native::new(
         "format",
@@ -125,9 +126,11 @@ fn ord(character: Value) -> Option<Value> {
 }
 
 fn num(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let text = args.text(vm, 0)?;
-    vm.spend(text.byte_len())?;
-    Ok(parse_number(text.trim()).map_or(Value::NIL, Value::number))
+    args.scanned_text(vm, 0).map(number_or_nil)
+}
+
+fn number_or_nil(text: Text) -> Value {
+    parse_number(text.trim()).map_or(Value::NIL, Value::number)
 }
 
 fn range(vm: &mut Vm, args: &Args) -> Outcome<Value> {

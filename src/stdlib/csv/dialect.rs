@@ -56,7 +56,8 @@ impl<'a> Rows<'a> {
 
 /// The separator that a first line such as `sep=;` names, and the text after that line.
 pub(super) fn declared_separator(text: &str) -> Option<(u8, &str)> {
-    let (line, rest) = text.split_once(['\r', '\n'])?;
+    let (line, rest) = text.split_at(text.find(['\r', '\n'])?);
+    let rest = rest.strip_prefix("\r\n").unwrap_or(&rest[1..]);
     let (word, after) = line.trim_matches('"').split_at_checked("sep=".len())?;
     let separator = as_separator(after.get(..1)?).filter(|_| word.eq_ignore_ascii_case("sep="))?;
     after.bytes().all(|byte| byte == separator).then_some((separator, rest))
@@ -96,21 +97,44 @@ impl Sample {
             .unwrap_or(0)
     }
 
+    /// Whether the header was typed with a space after each separator.
+    pub fn has_spaced_header(&self) -> bool {
+        self.rows.get(self.title_rows()).is_some_and(|(row, _)| row.len() > 1 && is_spaced(row))
+    }
+
     /// How many rows stand above the header.
     pub fn title_rows(&self) -> usize {
         let is_one_cell =
             |row: &StringRecord| row.iter().skip(1).all(|cell| cell.trim().is_empty());
-        let is_prose = |row: &StringRecord| row.iter().skip(1).all(|cell| cell.starts_with(' '));
         let is_header = |row: &StringRecord| row.len() >= self.width && !is_one_cell(row);
         let Some(header) = self.rows.iter().position(|(row, _)| is_header(row)) else { return 0 };
         let (first, is_set_apart) = &self.rows[header];
         let is_title = |(row, _): &(StringRecord, bool)| {
-            is_one_cell(row) || *is_set_apart || is_prose(row) && !is_prose(first)
+            is_one_cell(row) || *is_set_apart || is_spaced(row) && !is_spaced(first)
         };
         // A short header above one row is no title: that row would be all there is.
         let has_data = header + 1 < self.rows.len();
         if has_data && self.rows[..header].iter().all(is_title) { header } else { 0 }
     }
+}
+
+fn is_spaced(row: &StringRecord) -> bool {
+    row.iter().skip(1).all(|cell| cell.starts_with(' '))
+}
+
+/// The text without the spaces after its separators, which would also hide an opening quote.
+pub(super) fn without_leading_spaces(text: &str, separator: u8) -> String {
+    let (mut is_quoted, mut previous) = (false, '\n');
+    let keep = |&next: &char| {
+        let is_at_start = !is_quoted && [separator.into(), '\n', '\r'].contains(&previous);
+        if is_at_start && next == ' ' {
+            return false;
+        }
+        is_quoted ^= next == '"' && (is_quoted || is_at_start || previous == '"');
+        previous = next;
+        true
+    };
+    text.chars().filter(keep).collect()
 }
 
 /// The separator under which the text reads without fault, or else the most rows are alike.

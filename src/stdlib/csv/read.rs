@@ -1,6 +1,8 @@
 //! CSV to rows.
 
-use super::dialect::{Rows, Sample, declared_separator, find_separator, quoting_fault};
+use super::dialect::{
+    Rows, Sample, declared_separator, find_separator, quoting_fault, without_leading_spaces,
+};
 use super::options::Options;
 use crate::diagnostic::{code, counted};
 use crate::heap::{Map, Value};
@@ -17,7 +19,10 @@ pub(super) fn parse(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let longest_line = text.split(['\n', '\r']).take(100).map(str::len).max().unwrap_or(0);
     vm.heap.afford(4 * longest_line)?;
     let separator = options.separator.or(declared).unwrap_or_else(|| find_separator(text));
-    let table = Table { whole: &whole, text, separator };
+    let is_spaced = options.has_header && Sample::of(text, separator).has_spaced_header();
+    let tidied = is_spaced.then(|| without_leading_spaces(text, separator));
+    let text = tidied.as_deref().unwrap_or(text);
+    let table = Table { text, first_line: 1 + usize::from(declared.is_some()), separator };
     table.check()?;
 
     let (mut rows, result) = (Rows::new(text, separator), vm.heap.list(0)?);
@@ -64,9 +69,9 @@ impl Header {
 }
 
 struct Table<'a> {
-    whole: &'a str,
-    /// The end of `whole`, after any `sep=` line.
+    /// What follows any `sep=` line.
     text: &'a str,
+    first_line: usize,
     separator: u8,
 }
 
@@ -114,6 +119,12 @@ impl Table<'_> {
     }
 
     fn ragged(&self, row: &Rows, first: usize, width: usize) -> Fault {
+        if row.cells.as_slice().starts_with("```") {
+            return self.invalid(
+                row.start,
+                "it has a Markdown code fence (```), so pass only what is inside it",
+            );
+        }
         let (cells, line) = (counted(row.cells.len(), "cell"), self.line(first));
         let separator = char::from(self.separator);
         self.invalid(
@@ -125,8 +136,8 @@ impl Table<'_> {
     }
 
     fn line(&self, offset: usize) -> usize {
-        let before = &self.whole[..self.whole.len() - self.text.len() + offset];
-        1 + before.matches(['\n', '\r']).count() - before.matches("\r\n").count()
+        let before = &self.text[..offset];
+        self.first_line + before.matches(['\n', '\r']).count() - before.matches("\r\n").count()
     }
 
     fn invalid(&self, offset: usize, cause: &str) -> Fault {
