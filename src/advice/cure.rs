@@ -8,7 +8,7 @@ pub(super) const DROP_STRICT: &str = "book Lox does not have this: drop --strict
 #[derive(Default)]
 pub(super) struct Cure {
     help: Option<String>,
-    note: Option<String>,
+    notes: Vec<String>,
     labels: Vec<(Span, String)>,
     edits: Vec<(Span, String)>,
     is_sure: bool,
@@ -34,8 +34,9 @@ impl Cure {
         self
     }
 
-    pub fn note(self, text: impl Into<String>) -> Cure {
-        Cure { note: Some(text.into()), ..self }
+    pub fn note(mut self, text: impl Into<String>) -> Cure {
+        self.notes.push(text.into());
+        self
     }
 
     pub fn edit(mut self, span: Span, text: impl Into<String>) -> Cure {
@@ -61,6 +62,10 @@ impl Cure {
     pub fn or(self, other: Option<Cure>) -> Cure {
         let other = other.unwrap_or_default();
         let (mut chosen, rest) = if self.has_help() { (self, other) } else { (other, self) };
+        // A note explains its help, if it has one.
+        if !rest.has_help() {
+            chosen.notes.extend(rest.notes);
+        }
         chosen.labels.extend(rest.labels);
         chosen
     }
@@ -74,7 +79,7 @@ impl Cure {
                 None => report = report.at(source, span, text),
             }
         }
-        report.0.notes.extend(self.note);
+        report.0.notes.extend(self.notes);
         report.0.help = self.help.or(report.0.help.take());
         let edits = self.edits.into_iter();
         edits.fold(report, |report, (span, text)| report.with_edit(span, text, self.is_sure))

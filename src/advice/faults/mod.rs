@@ -12,6 +12,7 @@ mod origin;
 use super::cure::Cure;
 use super::names;
 use super::program::Program;
+use super::warnings::likely_bugs;
 use crate::bytecode::Site;
 use crate::diagnostic::Diagnostic;
 use crate::resolve::resolve;
@@ -19,6 +20,9 @@ use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind};
 use crate::syntax::{self, Dialect, with_stack};
 use crate::vm::{Fault, Observed, Problem, Seen};
+
+/// Each takes a pass over the program.
+const MOST_WARNINGS: usize = 8;
 
 /// The whole report on a fault that has left the VM.
 pub(crate) fn report(fault: &Fault, problem: &Problem, is_strict: bool) -> Diagnostic {
@@ -33,9 +37,11 @@ pub(crate) fn report(fault: &Fault, problem: &Problem, is_strict: bool) -> Diagn
         let resolution = resolve(source, &parsed);
         let program = &Program::new(source, &parsed.ast, &resolution, is_strict);
         let candidates = problem.candidates.listed().collect();
-        Failure { program, site, callers, candidates }.cure(&problem.seen)
+        let failure = Failure { program, site, callers, candidates };
+        let cure = failure.cure(&problem.seen).unwrap_or_default();
+        cure.or(failure.related_warning(likely_bugs(source, &parsed, &resolution)))
     });
-    cure.unwrap_or_default().add_to(report, source)
+    cure.add_to(report, source)
 }
 
 /// Where a program failed.
@@ -80,6 +86,28 @@ impl Failure<'_> {
     /// Where the value of `expr` came from, as far as the source shows.
     fn origin(&self, expr: ExprId, value: &Observed) -> Cure {
         origin::trace(self.program, &self.callers, expr, value)
+    }
+
+    /// A likely bug on the line that failed, or on an earlier one with the variable that failed.
+    fn related_warning(&self, warnings: Vec<Diagnostic>) -> Option<Cure> {
+        let (program, ast, source) = (self.program, self.program.ast, self.program.source);
+        let line = |span: Span| source.line_span(source.line_of(span.start()));
+        let variables = |span: Span| {
+            program.exprs().filter_map(move |(expr, kind)| match kind {
+                ExprKind::Variable(name) if span.contains(ast[expr].span) => Some(name),
+                _ => None,
+            })
+        };
+        let culprit = variables(self.site.left).next();
+        let is_about_it = |warning: &&Diagnostic| {
+            let place = line(warning.span());
+            let is_same = |name| culprit.is_some_and(|culprit| program.is_same_variable(name, culprit));
+            place.contains(self.site.span) || variables(place).any(is_same)
+        };
+        let earlier = warnings.iter().rev().filter(|it| line(it.span()) <= line(self.site.span));
+        let warning = earlier.take(MOST_WARNINGS).find(is_about_it)?;
+        let note = format!("line {} may be the cause: {}", source.line_of(warning.span().start()), warning.help()?);
+        Some(Cure::label(warning.span(), warning.message()).note(note))
     }
 
     fn undefined_variable(&self) -> Option<Cure> {

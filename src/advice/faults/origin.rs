@@ -83,7 +83,7 @@ impl Trail<'_> {
             ExprKind::Get(object, name) => {
                 (self.uncalled(expr)).or_else(|| self.field(name)).or_else(|| self.text_in(object))
             }
-            ExprKind::Index(object, _) => self.text_in(object),
+            ExprKind::Index(object, _) => self.mapped(object).or_else(|| self.text_in(object)),
             ExprKind::Call(callee, _) => match program.function_meant_by(callee) {
                 Some(function) => self.result(function),
                 None => self.native_result(expr, callee),
@@ -193,8 +193,16 @@ impl Trail<'_> {
                 ))
                 .at(place, "a loop over a map gives its keys"),
             ),
-            _ => self.text_in(items),
+            _ => self.mapped(items).or_else(|| self.text_in(items)),
         }
+    }
+
+    /// For an item of a list that `map` made.
+    fn mapped(&mut self, list: ExprId) -> Option<Cure> {
+        let program = self.program;
+        let (callee, arguments) = program.as_call(program.constant_value(list))?;
+        let function = program.function_meant_by(*arguments.first()?)?;
+        (self.native_name(callee)? == "map").then(|| self.result(function))?
     }
 
     fn field(&mut self, name: IdentId) -> Option<Cure> {

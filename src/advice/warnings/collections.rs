@@ -4,12 +4,10 @@ use super::MOST_SEARCHES;
 use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code};
 use crate::syntax::ast::{BinaryOp, Entry, ExprId, ExprKind};
+use crate::vm::MAP_MEMBERS;
 
 /// The methods that look for their first argument.
 const LOOKUPS: [&str; 5] = ["has", "get", "remove", "contains", "indexOf"];
-
-/// The members of a map that win over a key of the same name.
-const FIRST_MEMBERS: [&str; 6] = ["length", "has", "get", "remove", "keys", "values"];
 
 pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
     let sought = program
@@ -80,7 +78,7 @@ fn never_equal(program: &Program, expr: ExprId, literal: ExprId) -> Option<Diagn
 fn hidden_key(program: &Program, access: ExprId) -> Option<Diagnostic> {
     let ast = program.ast;
     let ExprKind::Get(object, member) = ast[access].kind else { return None };
-    let name = Some(ast.name(member)).filter(|name| FIRST_MEMBERS.contains(name))?;
+    let name = Some(ast.name(member)).filter(|name| MAP_MEMBERS.contains(name))?;
     let object = if let ExprKind::Optional(inner) = ast[object].kind { inner } else { object };
     let ExprKind::Map(entries) = ast[program.constant_value(object)].kind else { return None };
     let (key, value) = ast.entries(entries).take(25 * MOST_SEARCHES).find_map(|entry| match entry {
