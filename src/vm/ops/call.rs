@@ -71,10 +71,10 @@ pub(super) fn enter_any(cpu: &mut Cpu, vm: &mut Vm, window: Window, callee: Valu
         cpu.set_above(Reg::THIS, 0, bound.receiver());
         Some(flow)
     } else {
-        cpu.enter(&mut vm.stack, window, callee).or_else(
-            #[inline(always)]
-            || cpu.enter_flexibly(vm, window, callee.as_closure()?),
-        )
+        match cpu.enter(&mut vm.stack, window, callee) {
+            None => cpu.enter_flexibly(vm, window, callee.as_closure()?),
+            entered => entered,
+        }
     }
 }
 
