@@ -53,14 +53,26 @@ impl Deref for Generator {
     }
 }
 
-/// Volatile, or the loop becomes a call, which takes longer than a few registers do.
+/// Volatile, and with the usual few written out, since setting up a call or a loop takes longer.
+///
+/// # Safety
+/// Both have room for `count` values.
 #[inline(always)]
 unsafe fn copy(from: *const Value, to: *mut Value, count: usize) {
-    let mut left = count;
-    while left > 0 {
-        left -= 1;
-        // SAFETY: the callers' promise.
-        unsafe { to.add(left).write_volatile(from.add(left).read()) };
+    const USUAL: usize = 12;
+    for index in 0..USUAL {
+        if index == count {
+            return;
+        }
+        // SAFETY: the caller's promise.
+        unsafe { to.add(index).write_volatile(from.add(index).read()) };
+    }
+    std::hint::cold_path();
+    let mut index = USUAL;
+    while index < count {
+        // SAFETY: as above.
+        unsafe { to.add(index).write_volatile(from.add(index).read()) };
+        index += 1;
     }
 }
 

@@ -94,6 +94,7 @@ fuse! {
         Cached<Read<Reg>, InMap>,
         SetField<This, Last>,
         SetField<Reg, Last>,
+        Cached<Write<Reg, Last>, InMap>,
         GetIndex<Reg>,
         GetIndex<Last>,
         GetIndex<Whole>,

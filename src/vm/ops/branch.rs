@@ -71,10 +71,12 @@ impl Question {
         ByMethod::of(self.op, a, b).filter(|_| !self.is_plain)
     }
 
-    /// Whether a site that is asked this is better off with the variant for any operands.
-    fn needs_variant(self, vm: &Vm, a: Value, b: Value) -> bool {
-        a.is(Kind::Instance)
-            || (self.op.is_equality() || !vm.is_strict) && a.as_text().and(b.as_text()).is_some()
+    fn may_need_method(self, vm: &Vm, a: Value) -> bool {
+        a.is(Kind::Instance) || self.op.is_equality() && vm.overloads_equality
+    }
+
+    fn compares_texts(self, vm: &Vm, a: Value, b: Value) -> bool {
+        (self.op.is_equality() || !vm.is_strict) && a.as_text().and(b.as_text()).is_some()
     }
 
     #[inline(never)]
@@ -103,8 +105,11 @@ impl<T: Test, A: Source, B: Source> Op for Compare<T, A, B> {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let Compare { question, dst, a, b, .. } = self;
         let (left, right) = (a.read(&vm.cpu), b.read(&vm.cpu));
-        if question.needs_variant(vm, left, right) {
-            vm.rewrite(&self, CompareAny(Compare { _test: Equal, question, dst, a, b }));
+        let any = Compare { _test: Equal, question, dst, a, b };
+        if question.may_need_method(vm, left) {
+            vm.rewrite(&self, CompareAny(any));
+        } else if question.compares_texts(vm, left, right) {
+            vm.rewrite(&self, CompareTexts(any));
         }
         if let Some(call) = question.by_method(left, right) {
             return vm.call_hook(call.method, call.operands, StoreTruth(dst, call.when));
@@ -136,8 +141,11 @@ impl<T: Test, A: Source, B: Source> Op for Branch<T, A, B> {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let Branch { to, question, when, a, b, .. } = self;
         let (left, right) = (a.read(&vm.cpu), b.read(&vm.cpu));
-        if question.needs_variant(vm, left, right) {
-            vm.rewrite(&self, BranchAny(Branch { to, _test: Equal, question, when, a, b }));
+        let any = Branch { to, _test: Equal, question, when, a, b };
+        if question.may_need_method(vm, left) {
+            vm.rewrite(&self, BranchAny(any));
+        } else if question.compares_texts(vm, left, right) {
+            vm.rewrite(&self, BranchTexts(any));
         }
         if let Some(call) = question.by_method(left, right) {
             return vm.call_hook(
@@ -157,9 +165,6 @@ impl<T: Test, A: Source, B: Source> Op for Branch<T, A, B> {
 fn compare_quickly(op: Relation, a: Value, b: Value) -> Option<bool> {
     match a.short_text_order(b) {
         Some(order) => Some(op.holds(Some(order))),
-        None if op.is_equality() && !a.is(Kind::LongText) => {
-            Some(a.equals_at_a_glance(b)? == (op == Relation::Equal))
-        }
         None => compare_others(op, a, b),
     }
 }
@@ -180,14 +185,40 @@ fn compare_others(op: Relation, a: Value, b: Value) -> Option<bool> {
     Some(op.holds(Some(order)))
 }
 
+/// The same, where most operands are no strings.
+#[inline(always)]
+fn compare_anything(op: Relation, a: Value, b: Value) -> Option<bool> {
+    match a.equals_at_a_glance(b) {
+        Some(is_equal) if op.is_equality() => Some(is_equal == (op == Relation::Equal)),
+        _ => compare_others(op, a, b),
+    }
+}
+
 variant! {
-    /// A comparison that has met strings or an instance. It goes by its question, whatever that is.
+    /// A comparison that has had to look into two strings. It goes by its question, whatever that is.
+    CompareTexts<A: Source, B: Source>(Compare<Equal, A, B>),
+    |op, cpu, _| {
+        let holds = compare_quickly(op.question.op, op.a.read(cpu), op.b.read(cpu))?;
+        Some(cpu.put(op.dst, Value::boolean(holds)))
+    }
+}
+
+variant! {
+    /// Likewise.
+    BranchTexts<A: Source, B: Source>(Branch<Equal, A, B>),
+    |op, cpu, _| {
+        Some(jump_if(compare_quickly(op.question.op, op.a.read(cpu), op.b.read(cpu))? == op.when, op.to))
+    }
+}
+
+variant! {
+    /// A comparison that may have to call an operator method.
     CompareAny<A: Source, B: Source>(Compare<Equal, A, B>),
     |op, cpu, vm| {
         let (a, b) = (op.a.read(cpu), op.b.read(cpu));
         match op.question.by_method(a, b) {
             Some(call) => enter_hook(cpu, vm, call.method, call.operands, StoreTruth(op.dst, call.when)),
-            None => Some(cpu.put(op.dst, Value::boolean(compare_quickly(op.question.op, a, b)?))),
+            None => Some(cpu.put(op.dst, Value::boolean(compare_anything(op.question.op, a, b)?))),
         }
     }
 }
@@ -202,7 +233,7 @@ variant! {
                 let then = JumpOnTruth(op.to.address(), call.when == op.when);
                 enter_hook(cpu, vm, call.method, call.operands, then)
             }
-            None => Some(jump_if(compare_quickly(op.question.op, a, b)? == op.when, op.to)),
+            None => Some(jump_if(compare_anything(op.question.op, a, b)? == op.when, op.to)),
         }
     }
 }

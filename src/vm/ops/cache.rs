@@ -86,6 +86,15 @@ impl Misses {
         may
     }
 
+    /// [`Misses::hold`], though a short key needs no keeping.
+    pub(super) fn hold_key(&mut self, vm: &mut Vm, key: Value) -> bool {
+        self.hold(vm, key) || key.is(Kind::ShortText)
+    }
+
+    pub(super) fn is_first(self) -> bool {
+        self.0 == 1
+    }
+
     pub(super) fn give_up(&mut self) {
         self.0 = Misses::MOST;
     }
@@ -176,22 +185,23 @@ pub(in crate::vm) struct InMap {
 }
 
 impl InMap {
-    /// Its value, or [`Value::ABSENT`].
+    #[inline(always)]
+    pub(super) fn entry<'a>(&self, map: &'a Map) -> Option<&'a std::cell::Cell<Value>> {
+        map.value_at(self.position, self.key)
+    }
+}
+
+/// The same, at a site that has met maps which differ, and so must be ready to hash the key.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct AnyMap(pub InMap);
+
+impl AnyMap {
+    /// The key's value, or [`Value::ABSENT`].
     #[inline(always)]
     pub(super) fn read(&self, map: Map) -> Option<Value> {
-        match map.value_at(self.position, self.key) {
+        match self.0.entry(&map) {
             Some(value) => Some(value.get()),
-            None => look_up(map, self.key),
+            None => look_up(map, self.0.key),
         }
-    }
-
-    pub(super) fn of(
-        vm: &mut Vm,
-        misses: &mut Misses,
-        key: Value,
-        position: usize,
-    ) -> Option<InMap> {
-        let is_inline = key.is(Kind::ShortText);
-        (is_inline || misses.hold(vm, key)).then_some(InMap { key, position })
     }
 }

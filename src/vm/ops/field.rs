@@ -2,7 +2,7 @@
 
 use super::Source;
 use super::cache::{
-    AnyMember, AnyShape, Cache, Cached, InClass, InMap, InModule, InSlot, Misses, Site, hit,
+    AnyMap, AnyMember, AnyShape, Cache, Cached, InClass, InMap, InModule, InSlot, Misses, Site, hit,
 };
 use super::hook::{Discard, Store, enter_hook};
 use super::index::store;
@@ -14,7 +14,7 @@ use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
 use crate::vm::state::globals::Module;
 use crate::vm::state::unit::Access;
-use crate::vm::values::member::{Found, length};
+use crate::vm::values::member::{Found, length, usual_length};
 use crate::vm::values::problems::Asked;
 
 pub(in crate::vm) type GetField<R> = Cached<Read<R>, InSlot>;
@@ -84,19 +84,21 @@ impl<R: Source> Read<R> {
             _ if let Some(module) = object.downcast::<Module>() => {
                 vm.cache(self, InModule { module: object, member: module.members[&self.name] });
             }
-            Found::Entry(_, key, position) => {
-                if let Some(cache) = InMap::of(vm, &mut self.misses, key, position) {
-                    vm.cache(self, cache);
+            Found::Entry(_, key, position) if self.misses.hold_key(vm, key) => {
+                match self.misses.is_first() {
+                    true => vm.cache(self, InMap { key, position }),
+                    false => vm.cache(self, AnyMap(InMap { key, position })),
                 }
             }
+            Found::Measure(_) if usual_length(object).is_some() => vm.cache(self, Length),
             Found::Measure(value) if value.as_boolean().is_some() => vm.cache(self, Done),
-            Found::Measure(_) => vm.cache(self, Length),
+            Found::Measure(_) => vm.cache(self, AnyLength),
             Found::Held(_) => {
                 if let Some(cache) = own_static(vm, &mut self.misses, object, self.name) {
                     vm.cache(self, cache);
                 }
             }
-            Found::Method(_) | Found::Getter(_) => {}
+            Found::Entry(..) | Found::Method(_) | Found::Getter(_) => {}
         }
         Ok(())
     }
@@ -149,9 +151,12 @@ impl InSpill {
     }
 }
 
-/// `.length`, of anything of the library's.
+/// `.length` of a list, a map or a string.
 #[derive(Clone, Copy)]
-pub(in crate::vm) struct Length;
+struct Length;
+
+#[derive(Clone, Copy)]
+struct AnyLength;
 
 /// A generator's `.done`.
 #[derive(Clone, Copy)]
@@ -192,6 +197,11 @@ hit! {
 
 hit! {
     InMap for Read<R>,
+    |cache, site, cpu, _| { Some(cpu.put(site.dst, cache.entry(&site.object.read(cpu).as_map()?)?.get())) }
+}
+
+hit! {
+    AnyMap for Read<R>,
     |cache, site, cpu, _| {
         let value = cache.read(site.object.read(cpu).as_map()?)?;
         (value != Value::ABSENT || site.purpose == Purpose::OptionalPart).then(|| cpu.put(site.dst, value))
@@ -206,7 +216,9 @@ hit! {
     |cache, site, cpu, _| { Some(cpu.put(site.dst, cache.home(site.object.read(cpu))?.get())) }
 }
 
-hit! { Length for Read<R>, |_, site, cpu, _| { Some(cpu.put(site.dst, length(site.object.read(cpu))?)) } }
+hit! { Length for Read<R>, |_, site, cpu, _| { Some(cpu.put(site.dst, usual_length(site.object.read(cpu))?)) } }
+
+hit! { AnyLength for Read<R>, |_, site, cpu, _| { Some(cpu.put(site.dst, length(site.object.read(cpu))?)) } }
 
 hit! {
     Done for Read<R>,
@@ -275,9 +287,11 @@ impl<R: Source, S: Source> Write<R, S> {
         let key = vm.key_of(self.name)?;
         map.insert(&mut vm.heap, key, value)?;
         let position = map.position(key).unwrap_or(0);
-        let own = map.key_at(position).unwrap_or(key);
-        if let Some(cache) = InMap::of(vm, &mut self.misses, own, position) {
-            vm.cache(self, cache);
+        let cache = InMap { key: map.key_at(position).unwrap_or(key), position };
+        match self.misses.hold_key(vm, cache.key) {
+            true if self.misses.is_first() => vm.cache(self, cache),
+            true => vm.cache(self, AnyMap(cache)),
+            false => {}
         }
         Ok(())
     }
@@ -336,9 +350,17 @@ hit! {
 
 hit! {
     InMap for Write<R, S>,
-    |cache, site, cpu, vm| {
+    |cache, site, cpu, _| {
+        cache.entry(&site.object.read(cpu).as_map()?)?.set(site.src.read(cpu));
+        Some(Flow::Next)
+    }
+}
+
+hit! {
+    AnyMap for Write<R, S>,
+    |AnyMap(cache), site, cpu, vm| {
         let (map, value) = (site.object.read(cpu).as_map()?, site.src.read(cpu));
-        match map.value_at(cache.position, cache.key) {
+        match cache.entry(&map) {
             Some(old) => old.set(value),
             None => store(&mut vm.heap, map, cache.key, value)?,
         }

@@ -2,7 +2,7 @@
 
 use super::Source;
 use super::cache::{
-    AnyMember, AnyShape, Cache, Cached, InClass, InMap, InModule, InSlot, Misses, Site, hit,
+    AnyMap, AnyMember, AnyShape, Cache, Cached, InClass, InMap, InModule, InSlot, Misses, Site, hit,
 };
 use super::call::enter_any;
 use super::dispatch::Op;
@@ -70,8 +70,8 @@ impl<R: Source> Site for Invocation<R> {
                 self.learn_shape(vm, instance, found)?
             }
             Found::Entry(_, key, position) => {
-                if let Some(cache) = InMap::of(vm, &mut self.misses, key, position) {
-                    vm.cache(self, cache);
+                if self.misses.hold_key(vm, key) {
+                    vm.cache(self, AnyMap(InMap { key, position }));
                 }
             }
             Found::Held(callee) if let Some(module) = receiver.downcast::<Module>() => {
@@ -222,7 +222,7 @@ hit! {
 }
 
 hit! {
-    InMap for Invocation<R>,
+    AnyMap for Invocation<R>,
     |cache, site, cpu, vm| { enter_any(cpu, vm, site.window, cache.read(site.receiver.read(cpu).as_map()?)?) }
 }
 

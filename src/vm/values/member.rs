@@ -44,21 +44,22 @@ impl Found {
 }
 
 #[inline(always)]
-pub(in crate::vm) fn length(object: Value) -> Option<Value> {
-    let length = match object.as_items() {
-        Some(items) => items.len(),
+pub(in crate::vm) fn usual_length(object: Value) -> Option<Value> {
+    let length = match object.as_list() {
+        Some(list) => list.len(),
         None if let Some(map) = object.as_map() => map.len(),
-        None if let Some(text) = object.as_text() => text.characters(),
-        None => return other_length(object),
+        None => object.as_text()?.characters(),
     };
     Some(length.into())
 }
 
 #[inline(never)]
-fn other_length(object: Value) -> Option<Value> {
-    match object.as_range() {
-        Some(range) => Range::count(range.bounds()).map(Value::from),
-        None => object.as_object()?.length().map(Value::from),
+pub(in crate::vm) fn length(object: Value) -> Option<Value> {
+    match object.kind() {
+        Kind::Tuple => Some(object.as_items()?.len().into()),
+        Kind::Range => Range::count(object.as_range()?.bounds()).map(Value::from),
+        Kind::Object => object.as_object()?.length().map(Value::from),
+        _ => usual_length(object),
     }
 }
 
