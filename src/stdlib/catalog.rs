@@ -49,7 +49,7 @@ fn types() -> [Type; 11] {
         ("list", length("[7, 8].length // => 2"), LIBRARY.list_methods, true),
         ("map", Some(keys), LIBRARY.map_methods, false),
         ("tuple", length("tuple(7, 8).length // => 2"), LIBRARY.tuple_methods, true),
-        ("range", None, &[], true),
+        ("range", length("range(2, 5).length // => 3"), &[], true),
         object(&SET, length("Set([7, 7]).length // => 1")),
         object(&DEQUE, length("Deque([7, 8]).length // => 2")),
         object(&HEAP, length("Heap().length // => 0")),

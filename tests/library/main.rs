@@ -3,6 +3,7 @@
 
 #![cfg(unix)]
 
+mod arguments;
 mod files;
 mod folder;
 mod limits;

@@ -21,6 +21,7 @@ pub const VALUE_TOO_LARGE: &str = "E0318";
 pub const LIMIT: &str = "E0319";
 pub const NOT_GRANTED: &str = "E0320";
 pub const HOST: &str = "E0321";
+#[cfg(feature = "csv")]
 pub const CSV: &str = "E0322";
 pub const PATTERN_MISMATCH: &str = "E0330";
 pub const NO_ARM_FITS: &str = "E0331";

@@ -15,9 +15,6 @@ pub(super) fn parse(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let text = whole.trim_start_matches('\u{FEFF}');
     let (declared, text) =
         declared_separator(text).map_or((None, text), |(it, rest)| (Some(it), rest));
-    // The reader keeps a word for each cell of a row, and a row may be the whole text.
-    let longest_line = text.split(['\n', '\r']).take(100).map(str::len).max().unwrap_or(0);
-    vm.heap.afford(4 * longest_line)?;
     let separator = options.separator.or(declared).unwrap_or_else(|| find_separator(text));
     let is_spaced = options.has_header && Sample::of(text, separator).has_spaced_header();
     let tidied = is_spaced.then(|| without_leading_spaces(text, separator));

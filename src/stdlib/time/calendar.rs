@@ -55,7 +55,7 @@ fn zoned(vm: &mut Vm, args: &Args, zone_at: usize) -> Outcome<Zoned> {
     let micros = (seconds as i64).saturating_mul(1_000_000).saturating_add(fraction as i64);
     match Timestamp::from_microsecond(micros) {
         Ok(time) if seconds.is_finite() => Ok(time.to_zoned(zone(vm, args, zone_at)?)),
-        _ => Err(args.refuse(vm, 0, "seconds since 1970, in a year from -9999 to 9999")),
+        _ => Err(args.refuse(vm, 0, "seconds since 1970, and before 30 December 9999")),
     }
 }
 
