@@ -161,3 +161,39 @@ fn a_global_of_the_host_is_suggested() {
     engine.set("player", 1.0).unwrap();
     assert_eq!(report_of(engine, "palyer;").help(), Some("did you mean 'player'?"));
 }
+
+#[test]
+fn a_wrong_use_of_a_newer_form_shows_the_right_one() {
+    assert_helps(&[
+        ("for (var [k, v] in {a: 1}) {}", "'for (var k, v in {a: 1})'"),
+        ("fun f() { [1, 2]; } var [a, b] = f();", "'return [1, 2];'"),
+        ("var {widht} = {width: 1};", "did you mean 'width'?"),
+        ("var m = {width: 1}; m.widht;", "did you mean 'width'?"),
+        ("var m = {}; m.size;", "'m.length'"),
+        ("var m = {}; m.count += 1;", "m.get(\"count\", 0)"),
+        ("var a = 1; a is nil;", "'a == nil'"),
+        ("var a = 1; a is String;", "'type(a) == \"string\"'"),
+        ("var a = 1; a is Set;", "'type(a) == \"set\"'"),
+        ("class A {} A() in A;", "'A() is A'"),
+        ("1 in \"12\";", "'str(1)'"),
+        ("class A { static n = 1; } A().n;", "'A.n'"),
+        ("class A { static made = 1; } A.mdae;", "'made'"),
+        (
+            "class A { static m() { return this.n; } init() { this.n = 1; } } A.m();",
+            "the instances",
+        ),
+        ("class A { set n(to) { this.n = to; } } A().n = 1;", "'this._n'"),
+        ("class A {} A() + A();", "'operator +(other)'"),
+        ("class A {} for (var x in A()) {}", "'operator iter()'"),
+        ("fun* g() {} g().length;", "'[...g()].length'"),
+        ("var a; a?.b + 1;", "'??'"),
+        ("fun f(a, ...b) {} f();", "a value for 'a'"),
+    ]);
+}
+
+#[test]
+fn a_likely_bug_with_the_variable_that_failed_is_pointed_out() {
+    let found = report("var m = {};\nm[1, 2] = 3;\nm[1];");
+    assert!(found.notes()[0].starts_with("line 2 may be the cause"), "{found}");
+    assert!(report("var m = {}, n = {};\nn[1, 2] = 3;\nm[1];").notes().is_empty());
+}

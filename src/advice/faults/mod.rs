@@ -8,6 +8,7 @@ mod indexing;
 mod members;
 mod operands;
 mod origin;
+mod patterns;
 
 use super::cure::Cure;
 use super::names;
@@ -17,7 +18,7 @@ use crate::bytecode::Site;
 use crate::diagnostic::Diagnostic;
 use crate::resolve::resolve;
 use crate::source::Span;
-use crate::syntax::ast::{ExprId, ExprKind};
+use crate::syntax::ast::{ExprId, ExprKind, Stmt, StmtKind};
 use crate::syntax::{self, Dialect, with_stack};
 use crate::vm::{Fault, Observed, Problem, Seen};
 
@@ -71,6 +72,9 @@ impl Failure<'_> {
             Seen::BadIndex { object, length, index } => self.bad_index(object, *length, index),
             Seen::MissingKey(key) => self.missing_key(key),
             Seen::NotIterable(value) => self.not_iterable(value),
+            Seen::Unfit(value) => self.unfit(value),
+            Seen::MissingPart(key) => self.missing_part(key),
+            Seen::TestedAgainst(value) => self.tested_against(value),
             Seen::Overflow => self.overflow(),
         }
     }
@@ -101,12 +105,19 @@ impl Failure<'_> {
         let culprit = variables(self.site.left).next();
         let is_about_it = |warning: &&Diagnostic| {
             let place = line(warning.span());
-            let is_same = |name| culprit.is_some_and(|culprit| program.is_same_variable(name, culprit));
-            place.contains(self.site.span) || variables(place).any(is_same)
+            let is_same =
+                |name| culprit.is_some_and(|culprit| program.is_same_variable(name, culprit));
+            let is_printed = |it: &Stmt| matches!(it.kind, StmtKind::Print(_)) && it.span.contains(warning.span());
+            // What is only printed leads to nothing.
+            !ast.stmts.iter().any(is_printed) && (place.contains(self.site.span) || variables(place).any(is_same))
         };
         let earlier = warnings.iter().rev().filter(|it| line(it.span()) <= line(self.site.span));
         let warning = earlier.take(MOST_WARNINGS).find(is_about_it)?;
-        let note = format!("line {} may be the cause: {}", source.line_of(warning.span().start()), warning.help()?);
+        let note = format!(
+            "line {} may be the cause: {}",
+            source.line_of(warning.span().start()),
+            warning.help()?
+        );
         Some(Cure::label(warning.span(), warning.message()).note(note))
     }
 

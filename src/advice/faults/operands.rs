@@ -2,6 +2,7 @@
 
 use super::Failure;
 use crate::advice::cure::{Cure, DROP_STRICT};
+use crate::advice::foreign;
 use crate::syntax::ast::{ExprId, ExprKind};
 use crate::vm::Observed;
 
@@ -173,10 +174,33 @@ impl Failure<'_> {
         let expr = self.left()?;
         let cure = match self.program.source.slice(self.site.span) {
             "-" if value.is_numeral() && !self.program.is_strict => Some(self.read_number(expr)),
+            "in" if value.is("number") => Some(Cure::help(format!(
+                "make a string of it: 'str({})'",
+                self.program.brief(expr)
+            ))),
             "~" if value.is("boolean") => Some(Cure::help("Lox writes \"not\" as '!'")),
             _ => None,
         };
         Some(self.origin(expr, value).or(cure))
+    }
+
+    /// What stands after an `in` or an `is`.
+    pub(super) fn tested_against(&self, value: &Observed) -> Option<Cure> {
+        let (program, right) = (self.program, self.right()?);
+        let (left, text) = (program.brief(self.left()?), program.brief(right));
+        let is_class_test = program.source.slice(self.site.span) == "is";
+        let type_name = foreign::type_name(value.text.as_deref().unwrap_or(text));
+        let help = match (is_class_test, value.type_name) {
+            (true, _) if let Some(name) = type_name => {
+                format!("write 'type({left}) == \"{name}\"'")
+            }
+            (true, "instance" | "function") => return None,
+            (true, _) => format!("'is' tests for a class: to compare, write '{left} == {text}'"),
+            (false, "class") => format!("to test for a class, write '{left} is {text}'"),
+            (false, "instance") => "look in one of its fields".to_owned(),
+            (false, _) => return Some(self.origin(right, value)),
+        };
+        Some(Cure::help(help))
     }
 
     pub(super) fn not_iterable(&self, value: &Observed) -> Option<Cure> {

@@ -13,6 +13,7 @@ use super::program::Program;
 use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
 use crate::syntax::ast::{ExprId, ExprKind};
+pub(super) use table::is_alike;
 use table::{Row, folded, rows};
 pub(super) use template::template_of;
 
@@ -35,14 +36,11 @@ pub(super) fn type_name(name: &str) -> Option<&'static str> {
         "boolean" | "bool" => Some("boolean"),
         "list" | "array" => Some("list"),
         "map" | "dict" | "table" => Some("map"),
+        "set" => Some("set"),
+        "tuple" => Some("tuple"),
         "function" => Some("function"),
         _ => None,
     }
-}
-
-/// Whether two names differ only in capitals and underscores.
-pub(super) fn is_alike(a: &str, b: &str) -> bool {
-    folded(a) == folded(b)
 }
 
 /// For a variable that is not defined, or a library module that lacks the member after it.

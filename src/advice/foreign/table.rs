@@ -68,7 +68,16 @@ impl Row {
 
 /// A name without what tells `starts_with` from `startsWith`.
 pub(super) fn folded(name: &str) -> String {
-    name.chars().filter(|&it| it != '_').map(|it| it.to_ascii_lowercase()).collect()
+    letters(name).collect()
+}
+
+/// Whether two names differ only in capitals and underscores.
+pub(in crate::advice) fn is_alike(a: &str, b: &str) -> bool {
+    letters(a).eq(letters(b))
+}
+
+fn letters(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|&it| it != '_').map(|it| it.to_ascii_lowercase())
 }
 
 /// The rows for a name, those for the type before those for any value.

@@ -43,6 +43,12 @@ pub(crate) enum Seen {
     },
     MissingKey(Observed),
     NotIterable(Observed),
+    /// What the pattern at the site cannot take apart.
+    Unfit(Observed),
+    /// The key or the field that a pattern asks for in vain.
+    MissingPart(Observed),
+    /// The right operand that an `in` or an `is` refused.
+    TestedAgainst(Observed),
     /// Calls went too deep.
     Overflow,
 }

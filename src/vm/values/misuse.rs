@@ -5,6 +5,7 @@ use crate::diagnostic::{code, counted, printable};
 use crate::heap::{Class, Owned, Symbol, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::{Fault, Part, Problem};
+use crate::vm::state::seen::{Candidates, Seen};
 
 const LONGEST_QUOTE: usize = 60;
 
@@ -37,13 +38,14 @@ impl Vm {
                     .into();
             }
         };
-        self.unfit(needs, &self.describe(value)).into()
+        self.unfit(needs, &self.describe(value)).seeing(Seen::Unfit(self.observe(value))).into()
     }
 
     #[cold]
     pub(in crate::vm) fn cannot_unpack(&self, value: Value, parts: Parts) -> Fault {
         let Some(length) = value.as_items().map(|items| items.len()) else {
             let problem = self.unfit("a list or a tuple", &self.describe(value));
+            let problem = problem.seeing(Seen::Unfit(self.observe(value)));
             return match value.is_record() {
                 true => problem.with_help("take keys or fields out with braces: '{name, size}'"),
                 false if value.is_iterable() => {
@@ -69,12 +71,14 @@ impl Vm {
         if !object.is_record() {
             return self.mismatch(object, Wanted::Record);
         }
-        let key = self.preview(key, LONGEST_QUOTE);
+        let (seen, key) = (Seen::MissingPart(self.observe(key)), self.preview(key, LONGEST_QUOTE));
         let (needs, got) = match object.as_map() {
             Some(_) => (format!("a key {key}"), self.preview(object, LONGEST_QUOTE)),
             None => (format!("a field {key}"), self.describe(object)),
         };
         self.unfit(&needs, &got)
+            .seeing(seen)
+            .among(Candidates::Of(object))
             .with_help("if it may be missing, give it a default: '= nil'")
             .into()
     }
@@ -99,6 +103,7 @@ impl Vm {
         Problem::new(code::OPERAND_TYPE, message)
             .here(format!("takes {takes} on its right"))
             .on(Part::Right, self.this_is(value))
+            .seeing(Seen::TestedAgainst(self.observe(value)))
             .into()
     }
 
@@ -120,6 +125,7 @@ impl Vm {
         Problem::new(code::OPERAND_TYPE, "Only a string can be in a string.")
             .here("looks for a part of a string")
             .on(Part::Left, self.this_is(item))
+            .seeing(Seen::Operand(self.observe(item)))
             .into()
     }
 

@@ -34,6 +34,8 @@ impl Text<'_> {
     /// The repair for the first form of the table that the token `failed_at` is in, or just after.
     pub(super) fn foreign_form(&self, failed_at: usize) -> Option<Repair> {
         let near = failed_at.saturating_sub(LOOK_BACK)..self.tokens.len().min(failed_at + 1);
+        let ends_statement = |&at: &usize| at + 1 < failed_at && self.kind(at) == Some(Kind::Semicolon) && self.is_in_block(at);
+        let near = near.clone().rfind(ends_statement).map_or(near.start, |end| end + 1)..near.end;
         let starts: Vec<_> = near.map(|at| (at, self.places(at))).collect();
         FORMS.iter().filter(|form| form.is_for_book || !self.is_strict).find_map(|form| {
             starts.iter().find_map(|&(start, places)| {
@@ -52,13 +54,15 @@ impl Text<'_> {
         })
     }
 
+    fn is_in_block(&self, at: usize) -> bool {
+        self.enclosing(at).is_none_or(|open| self.kind(open) == Some(Kind::LeftBrace))
+    }
+
     fn places(&self, at: usize) -> [Option<Place>; 3] {
-        let is_in_block =
-            || self.enclosing(at).is_none_or(|open| self.kind(open) == Some(Kind::LeftBrace));
         let sentence = if self.starts_statement(at) && self.starts_member(at) {
             Some(Place::Member)
         } else {
-            (self.starts_body(at) || self.starts_statement(at) && is_in_block())
+            (self.starts_body(at) || self.starts_statement(at) && self.is_in_block(at))
                 .then_some(Place::Statement)
         };
         let follows_operand = self.kind_before(at).is_some_and(|before| {
