@@ -13,7 +13,9 @@ impl Generator {
         let change = if read.holds == Type::List && self.one_in(2) {
             variable(&read.name).get("push").call([self.constant()])
         } else {
-            let value = self.hiding(&read.name, |this| this.literal(read.holds));
+            // It may be put in a closure.
+            let value =
+                self.hiding(&read.name, |this| this.without_jumps(|it| it.literal(read.holds)));
             assign(variable(&read.name), "=", value)
         };
         if !self.has(Feature::Functions) || !self.one_in(3) {

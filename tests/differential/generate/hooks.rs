@@ -71,7 +71,8 @@ impl Generator {
         let mut hook = self.function_with(name, signature, |_, parameters, body| {
             body.push(Stmt::Return(result(parameters.last().map_or(Expr::Nil, |it| variable(it)))));
         });
-        if self.one_in(3) {
+        // A template may evaluate its later parts before it asks an earlier one for its text.
+        if name != "operator str" && self.one_in(3) {
             hook.body.insert(0, Stmt::Expr(self.without_jumps(Self::effect)));
         }
         hook
