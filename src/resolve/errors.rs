@@ -7,6 +7,19 @@ use crate::syntax::ast::{
     Ast, ClassId, ExprId, FunctionId, IdentId, Member, MemberKind, Overload, PatternId,
 };
 
+const NO_METHOD: &str = "make this code a method of a class, or pass the object as a parameter";
+
+/// What stands between a `break` and any loop.
+#[derive(Clone, Copy, Default)]
+pub(super) enum Barrier {
+    #[default]
+    Nothing,
+    /// A function that is itself in a loop, or is a value.
+    Callback,
+    Condition,
+    Arm,
+}
+
 pub(super) enum Mistake {
     /// The second declaration, and the first.
     Duplicate(IdentId, IdentId),
@@ -20,7 +33,8 @@ pub(super) enum Mistake {
     InheritsItself(IdentId, IdentId),
     /// The first one too many.
     TooMany(Span, &'static str),
-    OutsideLoop(Span, &'static str),
+    /// The statement, its keyword, and what it stands in.
+    OutsideLoop(Span, &'static str, Barrier),
     NotTopLevel(Span, &'static str),
     ThisInStaticField(Span),
     ReturnInDefault(Span),
@@ -54,10 +68,15 @@ impl Mistake {
             Mistake::Duplicate(name, first) => {
                 let message =
                     format!("{} is already declared in this scope.", quote(ast.name(name)));
+                let help = match source.text()[..ast[name].span.start()].trim_end().ends_with("var")
+                {
+                    true => "choose another name, or remove 'var' to assign to the first one",
+                    false => "choose another name",
+                };
                 let book = "Already a variable with this name in this scope.";
                 error(code::DUPLICATE_VARIABLE, &message, ast[name].span, "declared again here")
                     .at(source, ast[first].span, "first declared here")
-                    .with_help("choose another name, or assign to the first one")
+                    .with_help(help)
                     .with_book(source, ast[name].span, book)
             }
             Mistake::OwnInitializer(name, declared) => {
@@ -69,7 +88,9 @@ impl Mistake {
             Mistake::TopLevelReturn(statement) => {
                 let (message, at) =
                     ("Can't return from top-level code.", keyword(statement, "return"));
-                error(code::TOP_LEVEL_RETURN, message, at, "not inside a function")
+                error(code::TOP_LEVEL_RETURN, message, at, "not inside a function").with_help(
+                    "to end the program here, call 'exit(0)'; or put this code in a function",
+                )
             }
             Mistake::InitializerReturn(statement, value, init) => {
                 let message = "Can't return a value from an initializer.";
@@ -80,11 +101,12 @@ impl Mistake {
             }
             Mistake::ThisOutsideClass(at) => {
                 let message = "Can't use 'this' outside of a class.";
-                error(code::MISPLACED_THIS, message, at, "not inside a method")
+                error(code::MISPLACED_THIS, message, at, "not inside a method").with_help(NO_METHOD)
             }
             Mistake::NoSuperclass(at, None) => {
                 let message = "Can't use 'super' outside of a class.";
                 error(code::MISPLACED_SUPER, message, at, "not inside a method")
+                    .with_help(NO_METHOD)
             }
             Mistake::NoSuperclass(at, Some(class)) => {
                 let message = "Can't use 'super' in a class with no superclass.";
@@ -95,21 +117,24 @@ impl Mistake {
             }
             Mistake::InheritsItself(class, superclass) => {
                 let message = "A class can't inherit from itself.";
-                error(code::INHERITS_ITSELF, message, ast[superclass].span, "the same name").at(
-                    source,
-                    ast[class].span,
-                    "the class being declared",
-                )
+                error(code::INHERITS_ITSELF, message, ast[superclass].span, "the same name")
+                    .at(source, ast[class].span, "the class being declared")
+                    .with_help("name another class after '<'")
             }
             Mistake::TooMany(at, what) => {
                 let message = format!("Can't have more than {MAX_ARGUMENTS} {what}.");
                 error(code::TOO_MANY_ARGUMENTS, &message, at, "the first one too many")
                     .with_help("pass them together in an instance or a list")
             }
-            Mistake::OutsideLoop(statement, word) => {
+            Mistake::OutsideLoop(statement, word, barrier) => {
                 let message = format!("Can't use '{word}' outside of a loop.");
                 let label = "no loop of the same function is around this";
-                error(code::OUTSIDE_LOOP, &message, keyword(statement, word), label)
+                error(code::OUTSIDE_LOOP, &message, keyword(statement, word), label).with_help(match barrier {
+                    Barrier::Nothing => "to leave a function, write 'return'",
+                    Barrier::Callback => "a function can't leave a loop around it: use 'return', or a 'for' loop in place of the callback",
+                    Barrier::Condition => "move it from the loop's header into its body",
+                    Barrier::Arm => "an arm never runs on into the next, so it needs none: remove it",
+                })
             }
             Mistake::NotTopLevel(statement, what) => {
                 let message = format!("{what} must be at the top level.");

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::{Place, Walk};
-use crate::resolve::errors::Mistake;
+use crate::resolve::errors::{Barrier, Mistake};
 use crate::resolve::{FunctionScope, MAX_ARGUMENTS, Role};
 use crate::syntax::ast::{
     ClassId, ExprKind, FunctionId, Id, Member, MemberKind, Overload, ParameterId, StmtId,
@@ -91,7 +91,15 @@ impl Walk<'_> {
         let (ast, function) = (self.ast, self.ast[id]);
         self.check_parameters(id);
         self.scopes.open_function();
-        let place = Place { function: Some(id), is_in_loop: false, can_break: false, ..self.place };
+        let is_callback = function.name.is_none() || self.place.can_break;
+        let barrier = if is_callback { Barrier::Callback } else { Barrier::Nothing };
+        let place = Place {
+            function: Some(id),
+            is_in_loop: false,
+            can_break: false,
+            barrier,
+            ..self.place
+        };
         self.within(place, |walk| {
             walk.scoped(function.span, |walk| {
                 let receiver = (role != Role::Function).then(|| walk.declare_implied("this"));

@@ -4,7 +4,11 @@ mod declarations;
 mod names;
 mod patterns;
 
-use super::errors::Mistake;
+use std::mem::{Discriminant, discriminant};
+
+use foldhash::HashSet;
+
+use super::errors::{Barrier, Mistake};
 use super::scopes::Scopes;
 use super::{MAX_ARGUMENTS, Resolution, Role};
 use crate::source::{Source, Span};
@@ -25,6 +29,7 @@ pub(super) fn program(source: &Source, parsed: &Parsed, empty: Resolution) -> Re
         scope: Span::default(),
         place: Place::default(),
         is_pending: Vec::new(),
+        cures: HashSet::default(),
     };
     walk.statements(ast.top_level);
     walk.out
@@ -40,6 +45,8 @@ struct Walk<'a> {
     place: Place,
     /// For each local, whether the code being walked runs before it has its value.
     is_pending: Vec<bool>,
+    /// The kinds of mistake that have been reported, each with the place that would cure it.
+    cures: HashSet<(Discriminant<Mistake>, Span)>,
 }
 
 /// What surrounds the code being walked.
@@ -50,6 +57,7 @@ struct Place {
     is_in_loop: bool,
     /// In a loop's body. A `match` can put a `break` in its condition too.
     can_break: bool,
+    barrier: Barrier,
     /// In a parameter, whose default runs before the function's body does.
     is_in_parameter: bool,
     /// In a static field's value, and in no class inside that.
@@ -105,8 +113,12 @@ impl Walk<'_> {
                 });
             }
             StmtKind::Break | StmtKind::Continue if self.place.can_break => {}
-            StmtKind::Break => self.misplaced(Mistake::OutsideLoop(span, "break")),
-            StmtKind::Continue => self.misplaced(Mistake::OutsideLoop(span, "continue")),
+            StmtKind::Break => {
+                self.misplaced(Mistake::OutsideLoop(span, "break", self.place.barrier))
+            }
+            StmtKind::Continue => {
+                self.misplaced(Mistake::OutsideLoop(span, "continue", self.place.barrier))
+            }
             StmtKind::Return(value) => self.return_statement(span, value),
             StmtKind::Try { body, catch, finally } => {
                 self.nested(body);
@@ -131,11 +143,14 @@ impl Walk<'_> {
     }
 
     fn repeated(&mut self, clauses: [Option<ExprId>; 2], body: StmtId) {
-        self.within(Place { is_in_loop: true, can_break: false, ..self.place }, |walk| {
-            clauses.into_iter().flatten().for_each(|clause| walk.expression(clause));
-            walk.place.can_break = true;
-            walk.nested(body);
-        });
+        self.within(
+            Place { is_in_loop: true, can_break: false, barrier: Barrier::Condition, ..self.place },
+            |walk| {
+                clauses.into_iter().flatten().for_each(|clause| walk.expression(clause));
+                walk.place.can_break = true;
+                walk.nested(body);
+            },
+        );
     }
 
     fn return_statement(&mut self, span: Span, value: Option<ExprId>) {
@@ -244,7 +259,18 @@ impl Walk<'_> {
 
     /// Reports a mistake that depends on what surrounds it.
     fn misplaced(&mut self, mistake: Mistake) {
-        if !self.place.is_unknown {
+        // One `*`, one class or one superclass would cure all of these. The book reports each.
+        let cure = match mistake {
+            Mistake::NoSuperclass(_, Some(class)) => Some(self.ast[self.ast[class].name].span),
+            Mistake::ThisOutsideClass(_)
+            | Mistake::NoSuperclass(..)
+            | Mistake::YieldOutsideGenerator(..) => {
+                self.place.function.map(|function| self.ast[function].signature)
+            }
+            _ => None,
+        };
+        let is_repeat = cure.is_some_and(|cure| !self.cures.insert((discriminant(&mistake), cure)));
+        if !self.place.is_unknown && (self.is_strict || !is_repeat) {
             self.report(mistake);
         }
     }

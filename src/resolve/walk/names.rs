@@ -18,10 +18,16 @@ impl Walk<'_> {
             self.declare(name, Some(id));
             return;
         }
+        let errors = self.out.errors.len();
         self.declare(name, Some(id));
         let Some(value) = value else { return };
+        // In a second `var a = a + 1;`, the first `a` is meant.
+        let is_refused = self.out.errors.len() > errors;
         // A closure can copy itself, but any other value is not there yet to be copied.
-        self.set_pending(name, !matches!(self.ast[value].kind, ExprKind::Function(_)));
+        self.set_pending(
+            name,
+            !is_refused && !matches!(self.ast[value].kind, ExprKind::Function(_)),
+        );
         self.expression(value);
         self.set_pending(name, false);
     }

@@ -3,9 +3,9 @@
 
 use foldhash::HashMap;
 
-use super::Walk;
 use super::names::Use;
-use crate::resolve::errors::Mistake;
+use super::{Place, Walk};
+use crate::resolve::errors::{Barrier, Mistake};
 use crate::syntax::ast::{
     Arm, Body, ExprId, ExprKind, Id, IdentId, List, PatternId, PatternKind, StmtId, Symbol,
 };
@@ -45,7 +45,11 @@ impl Walk<'_> {
             arm.guard.into_iter().for_each(|guard| walk.expression(guard));
             match arm.body {
                 Body::Expr(value) => walk.expression(value),
-                Body::Block(block) => walk.statement(block),
+                Body::Block(block) => {
+                    let barrier =
+                        if walk.place.is_in_loop { walk.place.barrier } else { Barrier::Arm };
+                    walk.within(Place { barrier, ..walk.place }, |walk| walk.statement(block));
+                }
             }
         });
     }

@@ -104,9 +104,21 @@ fn in_a_class() {
 #[test]
 fn of_jumps_out_of_an_arm() {
     assert_reports(&[
-        ("match (1) { _ => { break; } }", "E0208", "outside of a loop"),
-        ("while (match (1) { _ => { continue; } }) {}", "E0208", "outside of a loop"),
+        ("match (1) { _ => { break; } }", "E0208", "needs none"),
+        ("while (a) f(x => { break; });", "E0208", "in place of the callback"),
+        ("while (match (1) { _ => { continue; } }) {}", "E0208", "into its body"),
     ]);
+}
+
+#[test]
+fn one_cause_is_one_error() {
+    assert_reports(&[
+        ("fun f() { yield 1; yield 2; }", "E0212", "'fun* f(...)'"),
+        ("fun f() { this.a = this.b; }", "E0205", "a method of a class"),
+        ("class A { m() { super.m(); } n() { super.n(); } }", "E0206", "'class A < Base'"),
+        ("{ var a = 0; var a = a + 1; }", "E0201", "remove 'var'"),
+    ]);
+    assert_eq!(errors("fun f() { yield 1; } fun g() { yield 2; }").len(), 2);
 }
 
 #[test]

@@ -71,7 +71,7 @@ fn the_report_names_what_is_missing() {
         ("match (a) {\n  1 => b\n  2 => c\n}", "Expected ',' after the arm."),
         ("match (a) {\n  1 => b;\n  2 => c\n}", "Expected ',' after the arm, found ';'."),
         ("match (a) { 1: b }", "Expected '=>' after the pattern, found ':'."),
-        ("print switch (a) { 1 => b };", "Expected 'match' before the value and its arms."),
+        ("print when (a) { 1 => b };", "Expected 'match' before the value and its arms."),
         ("var [a, b = c;", "This '[' is never closed."),
         ("class A {\n  static a = 1\n}", "Expected ';' after static field."),
         ("print a ?.5 : 1;", "A number needs a digit on each side of its point."),
