@@ -162,7 +162,7 @@ impl<K: Copy + Eq + std::hash::Hash + 'static> Table<K> {
     }
 
     fn entries(&self) -> Vec<Entry> {
-        let mut entries = Vec::new();
+        let mut entries = Vec::with_capacity(self.operators.len());
         for operator in &self.operators {
             let second_half =
                 matches!(operator.form, Form::Ternary(..)).then_some(Entry::Right(operator.level));
@@ -177,6 +177,7 @@ impl<K: Copy + Eq + std::hash::Hash + 'static> Table<K> {
 
     fn index(&self) -> Index<K> {
         let mut index = Index { prefix: HashMap::default(), after_operand: HashMap::default() };
+        index.after_operand.reserve(self.operators.len());
         for &operator in &self.operators {
             match operator.form {
                 Form::Prefix => _ = index.prefix.insert(operator.kind, operator),

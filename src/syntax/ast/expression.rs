@@ -200,16 +200,19 @@ impl Ast {
             Call(callee, arguments) => {
                 std::iter::once(callee).chain(self.items(arguments)).collect()
             }
-            Match(subject, arms) => {
-                let mut operands = smallvec![subject];
-                for arm in self.items(arms) {
-                    operands.extend(self[arm].guard);
-                    if let Body::Expr(value) = self[arm].body {
-                        operands.push(value);
-                    }
-                }
-                operands
+            Match(subject, arms) => self.operands_of_match(subject, arms),
+        }
+    }
+
+    #[inline(never)]
+    fn operands_of_match(&self, subject: ExprId, arms: List<ArmId>) -> SmallVec<[ExprId; 4]> {
+        let mut operands = smallvec![subject];
+        for arm in self.items(arms) {
+            operands.extend(self[arm].guard);
+            if let Body::Expr(value) = self[arm].body {
+                operands.push(value);
             }
         }
+        operands
     }
 }

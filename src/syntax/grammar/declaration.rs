@@ -19,6 +19,19 @@ pub(super) fn declaration<'t>(
     parts: &Parts<'t>,
     statement: Shared<'t, StmtId>,
 ) -> Shared<'t, StmtId> {
+    let starts_named = Lox::token_if(|kind| {
+        matches!(kind, Kind::Fun | Kind::Class | Kind::Import) || kind.is_fixity()
+    });
+    let sound = choice((
+        token(Kind::Var).rewind().ignore_then(parts.lazily(var)),
+        starts_named.rewind().ignore_then(parts.lazily(named)),
+        statement,
+    ));
+    finished(recovering(sound, parts.lazily(broken))).boxed()
+}
+
+/// A function, a class, an import or an operator.
+fn named<'t>(parts: &Parts<'t>) -> Shared<'t, StmtId> {
     let has_no_name =
         parts.when(|ahead| ahead.kind(usize::from(ahead.kind(0) == Kind::Star)) == Kind::LeftParen);
     let head = star(parts)
@@ -31,14 +44,13 @@ pub(super) fn declaration<'t>(
             StmtKind::Fun(state.ast[function].name.expect("the rule requires a name"), function)
         });
 
-    let members = class::body_rest(parts);
     let superclass =
         token(Kind::Less).ignore_then(class_name(!parts.is_strict, "a superclass name"));
     let class = token(Kind::Class)
         .ignore_then(name("a class name"))
         .then(superclass.or_not())
         .then_ignore(expect(Kind::LeftBrace, "'{' before class body"))
-        .then(members.clone())
+        .then(parts.lazily(class::body_rest))
         .build(|((name, superclass), members), _, state| {
             StmtKind::Class(add(&mut state.ast.classes, Class { name, superclass, members }))
         });
@@ -64,29 +76,26 @@ pub(super) fn declaration<'t>(
             StmtKind::Operator { name, value }
         });
 
-    let starts_here = Lox::token_if(|kind| {
-        matches!(kind, Kind::Fun | Kind::Class | Kind::Import) || kind.is_fixity()
-    });
-    let other = choice((fun, class, import, operator))
+    choice((fun, class, import, operator))
         .build(|kind, span, state| state.stmt(kind, span))
-        .nested();
-    let sound = choice((var(parts), starts_here.rewind().ignore_then(other.boxed()), statement));
+        .nested()
+        .boxed()
+}
 
-    // What a broken header opens is still worth checking.
+/// Skips a declaration that has failed. What a broken header opens is still worth checking.
+fn broken<'t>(parts: &Parts<'t>) -> Shared<'t, StmtId> {
+    let members = parts.lazily(class::body_rest);
     let class_body =
         skip(extent::of_class_header).then(token(Kind::LeftBrace)).then(members.nested());
     let block = token(Kind::LeftBrace)
         .ignore_then(parts.block_rest.clone().nested())
         .build(|statements, span, state| state.stmt(StmtKind::Block(statements), span));
-    let broken = choice((
+    choice((
         class_body.map(|_| None),
         skip(extent::of_header).ignore_then(block.map(Some)),
         skip(extent::of_statement).to(None),
-    ));
-    finished(recovering(
-        sound,
-        broken.build(|block, span, state| state.stmt(StmtKind::Error(block), span)).boxed(),
     ))
+    .build(|block, span, state| state.stmt(StmtKind::Error(block), span))
     .boxed()
 }
 

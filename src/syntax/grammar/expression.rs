@@ -7,11 +7,11 @@ use super::function::{Head, arrow, function, star, yielding};
 use super::lookahead::{Ahead, Opening};
 use super::matching::matching;
 use super::{
-    Parts, Shared, comma_separated, expect, finished, member_name, pattern, token, token_when,
+    Parts, Shared, comma_separated, expect, finished, lazily, member_name, pattern, token,
+    token_when,
 };
 use crate::pratt::rule::{Input, recovering, skip};
 use crate::pratt::{Language, Rule, State, Table};
-use crate::source::Span;
 use crate::syntax::Dialect;
 use crate::syntax::ast::{ExprId, ExprKind, List, StmtId};
 use crate::syntax::build::{Lox, Suffix};
@@ -24,43 +24,51 @@ type Exprs = SmallVec<[ExprId; 4]>;
 
 /// Ties up the rules for expressions and patterns, which contain each other.
 pub(super) fn parts<'t>(dialect: &Dialect, block_rest: Shared<'t, List<StmtId>>) -> Parts<'t> {
-    let is_strict = dialect.strict;
     let mut tied = None;
     let expression = recursive(|expression| {
-        let expression = expression.boxed();
         let mut inner = None;
         let item = recursive(|item| {
-            let (expression, item) = (expression.clone(), item.boxed());
-            let pattern = pattern::declaring(item.clone());
-            let parts = Parts { is_strict, expression, item, block_rest, pattern };
-            let (suffix, plain) = (suffix(&parts), compound(&parts));
-            let target = pratt(&with_suffixes(Table::new()), &parts, &plain, &suffix, None);
-            let special = Some(special(&parts, target));
-            let item_table =
-                if is_strict { strict_table() } else { item_table(&dialect.operators) };
-            let full =
-                pratt(&full_table(&dialect.operators), &parts, &plain, &suffix, special.clone());
-            let item = pratt(&item_table, &parts, &plain, &suffix, special);
-            inner = Some((parts, if is_strict { item.clone() } else { full }));
+            let (expression, item) = (expression.boxed(), item.boxed());
+            let default = item.clone();
+            let pattern = lazily(|| pattern::declaring(default));
+            let parts = Parts { is_strict: dialect.strict, expression, item, block_rest, pattern };
+            let [item, whole] = operations(&parts, dialect);
+            inner = Some((parts, whole));
             item
         });
-        let (parts, full) = inner.expect("`recursive` runs its closure");
+        let (parts, whole) = inner.expect("`recursive` runs its closure");
         tied = Some(Parts { item: item.boxed(), ..parts });
-        full
+        whole
     });
     Parts { expression: expression.boxed(), ..tied.expect("`recursive` runs its closure") }
 }
 
-/// A parser of the table's operators, with the rules for `special` operands if they are wanted.
-fn pratt<'t>(
-    table: &Table<Kind>,
-    parts: &Parts<'t>,
-    compound: &Shared<'t, ExprId>,
-    suffix: &Shared<'t, Suffix>,
+/// The rule for an expression with no bare comma, and the rule for a whole one.
+fn operations<'t>(parts: &Parts<'t>, dialect: &Dialect) -> [Shared<'t, ExprId>; 2] {
+    let plain =
+        Operands { compound: parts.lazily(compound), suffix: parts.lazily(suffix), special: None };
+    if dialect.strict {
+        let rule = pratt(&strict_table(), parts, plain);
+        return [rule.clone(), rule];
+    }
+    let operands = Operands { special: Some(special(parts, plain.clone())), ..plain };
+    [item_table, full_table].map(|table| {
+        let (declared, operands) = (dialect.operators.clone(), operands.clone());
+        parts.lazily(move |parts| pratt(&table(&declared), parts, operands))
+    })
+}
+
+/// What a Pratt parser needs beside its table.
+#[derive(Clone)]
+struct Operands<'t> {
+    compound: Shared<'t, ExprId>,
+    suffix: Shared<'t, Suffix>,
     special: Option<Special<'t>>,
-) -> Shared<'t, ExprId> {
-    let special = special.filter(|_| !parts.is_strict);
-    let plain = leaf().or(compound.clone());
+}
+
+fn pratt<'t>(table: &Table<Kind>, parts: &Parts<'t>, operands: Operands<'t>) -> Shared<'t, ExprId> {
+    let Operands { compound, suffix, special } = operands;
+    let plain = leaf().or(compound);
     let operand = custom(move |input: &mut Input<'t, '_, Lox>| {
         let Some((rules, opening)) =
             special.as_ref().and_then(|it| Some((it, Ahead::of(input).opening()?)))
@@ -74,7 +82,7 @@ fn pratt<'t>(
             Opening::Yield => &rules.yielding,
         })
     });
-    table.parser_with(operand, parts.expression.clone(), suffix.clone()).boxed()
+    table.parser_with(operand, parts.expression.clone(), suffix).boxed()
 }
 
 /// The rule for each [`Opening`].
@@ -86,22 +94,25 @@ struct Special<'t> {
     yielding: Shared<'t, ExprId>,
 }
 
-fn special<'t>(parts: &Parts<'t>, target: Shared<'t, ExprId>) -> Special<'t> {
-    let assignment = pattern::assigning(parts.item.clone(), target)
+fn special<'t>(parts: &Parts<'t>, plain: Operands<'t>) -> Special<'t> {
+    Special {
+        arrow: parts.lazily(arrow),
+        assignment: parts.lazily(|parts| assignment(parts, plain)),
+        matching: parts.lazily(matching),
+        yielding: parts.lazily(yielding),
+    }
+}
+
+/// `[a, b.c] = value`
+fn assignment<'t>(parts: &Parts<'t>, plain: Operands<'t>) -> Shared<'t, ExprId> {
+    let target = pratt(&with_suffixes(Table::new()), parts, plain);
+    pattern::assigning(parts.item.clone(), target)
         .then(expect(Kind::Equal, "'=' after the pattern"))
         .then(parts.item.clone())
         .build(|((pattern, equal), value), span, state| {
             state.expr_over(ExprKind::AssignPattern(pattern, value), equal.span, span)
-        });
-    let yielding = yielding(parts).build(|kind, span, state| {
-        state.expr_over(kind, Span::new(span.start(), span.start() + "yield".len()), span)
-    });
-    Special {
-        arrow: arrow(parts).build(|kind, span, state| state.expr(kind, span)).boxed(),
-        assignment: assignment.boxed(),
-        matching: matching(parts),
-        yielding: yielding.boxed(),
-    }
+        })
+        .boxed()
 }
 
 /// An operand that is one token.

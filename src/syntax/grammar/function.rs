@@ -9,8 +9,8 @@ use super::{Parts, Shared, comma_separated, expect, keyword, token, token_when};
 use crate::pratt::{Language, Rule, State};
 use crate::source::Span;
 use crate::syntax::ast::{
-    Body, ExprKind, Function, FunctionId, IdentId, List, Parameter, ParameterId, StmtId, StmtKind,
-    add,
+    Body, ExprId, ExprKind, Function, FunctionId, IdentId, List, Parameter, ParameterId, StmtId,
+    StmtKind, add,
 };
 use crate::syntax::build::Lox;
 use crate::syntax::misuse::Misuse;
@@ -55,7 +55,7 @@ pub(super) fn function<'t>(
 }
 
 /// `a => b`, `(a, b) => c` or `() => { ... }`
-pub(super) fn arrow<'t>(parts: &Parts<'t>) -> Shared<'t, ExprKind> {
+pub(super) fn arrow<'t>(parts: &Parts<'t>) -> Shared<'t, ExprId> {
     let only = binder(parts, "a parameter name").build(|pattern, span, state| {
         let parameter = Parameter { pattern, default: None, is_rest: false, span };
         smallvec![add(&mut state.ast.parameters, parameter)]
@@ -78,12 +78,10 @@ pub(super) fn arrow<'t>(parts: &Parts<'t>) -> Shared<'t, ExprKind> {
         .then(block.or(value))
         .build(|((parameters, signature), body), span, state| {
             let function = new_function(state, parameters, body, signature, span);
-            ExprKind::Function(add(
-                &mut state.ast.functions,
-                Function { is_arrow: true, ..function },
-            ))
+            add(&mut state.ast.functions, Function { is_arrow: true, ..function })
         })
         .scoped(Lox::enter_function, Lox::leave_function)
+        .build(|function, span, state| state.expr(ExprKind::Function(function), span))
         .boxed()
 }
 
@@ -109,13 +107,14 @@ pub(super) fn after_arrow<'t>(parts: &Parts<'t>) -> Shared<'t, Body> {
 }
 
 /// `yield`, `yield value` or `yield* items`
-pub(super) fn yielding<'t>(parts: &Parts<'t>) -> Shared<'t, ExprKind> {
+pub(super) fn yielding<'t>(parts: &Parts<'t>) -> Shared<'t, ExprId> {
     keyword()
-        .ignore_then(choice((
+        .then(choice((
             token(Kind::Star).ignore_then(parts.item.clone()).map(ExprKind::YieldFrom),
             when(|ahead| ends_expression(ahead.kind(0))).to(ExprKind::Yield(None)),
             parts.item.clone().map(|value| ExprKind::Yield(Some(value))),
         )))
+        .build(|(keyword, kind), span, state| state.expr_over(kind, keyword, span))
         .boxed()
 }
 

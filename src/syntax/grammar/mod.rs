@@ -12,12 +12,14 @@ mod matching;
 mod pattern;
 mod statement;
 
+use std::cell::LazyCell;
+
 use chumsky::prelude::*;
 
-use super::Dialect;
 use super::ast::{ExprId, IdentId, List, PatternId, StmtId};
 use super::build::Lox;
 use super::token::{Kind, Token};
+use super::{Dialect, with_stack};
 use crate::pratt::rule::Surroundings;
 use crate::pratt::{Extra, Language, Rule, Tokens};
 use crate::source::Span;
@@ -49,11 +51,24 @@ impl<'t> Parts<'t> {
         let is_strict = self.is_strict;
         when(move |ahead| !is_strict && test(ahead))
     }
+
+    /// [`lazily`], for a rule that is made of these.
+    fn lazily<O: 't>(&self, make: impl FnOnce(&Parts<'t>) -> Shared<'t, O> + 't) -> Shared<'t, O> {
+        let parts = self.clone();
+        lazily(move || make(&parts))
+    }
+}
+
+/// A rule that is built when it is first tried. The grammar borrows its tokens, so each parse builds
+/// its own, and a short text would spend most of its time on rules that it never meets.
+fn lazily<'t, O: 't>(make: impl FnOnce() -> Shared<'t, O> + 't) -> Shared<'t, O> {
+    let rule = LazyCell::new(|| with_stack(make));
+    custom(move |input| input.parse(&*rule)).boxed()
 }
 
 pub(super) fn program<'t>(dialect: &Dialect) -> Shared<'t, List<StmtId>> {
     let declaration = recursive(|declaration| {
-        let block_rest = declaration::block_rest(declaration).boxed();
+        let block_rest = lazily(|| declaration::block_rest(declaration).boxed());
         let parts = expression::parts(dialect, block_rest);
         declaration::declaration(&parts, statement::statement(&parts, dialect.allows_result))
     });

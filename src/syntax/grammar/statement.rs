@@ -36,28 +36,34 @@ pub(super) fn statement<'t>(parts: &Parts<'t>, allows_result: bool) -> Shared<'t
     ));
 
     recursive(|statement| {
-        let statement = statement.boxed();
-        let while_loop = token(Kind::While)
-            .ignore_then(condition(parts, "'(' after 'while'"))
-            .then(statement.clone())
-            .map(|(condition, body)| StmtKind::While { condition, body });
-        let compound = choice((
-            block(parts),
-            if_chain(parts, statement.clone()),
-            while_loop,
-            for_loop(parts, statement),
-            try_blocks(parts),
-            matching(parts).then_ignore(token(Kind::Semicolon).or_not()).map(StmtKind::Expr),
-        ));
+        let compound = parts.lazily(|parts| compound(parts, statement.boxed()));
         let is_strict = parts.is_strict;
         let starts_compound = when(move |ahead| match ahead.kind(0) {
             Kind::If | Kind::While | Kind::For | Kind::Try => true,
             Kind::LeftBrace => is_strict || !ahead.starts_assignment(),
             _ => !is_strict && ahead.starts_match(),
         });
-        choice((starts_compound.ignore_then(compound.nested()), simple, expression_statement))
+        choice((starts_compound.ignore_then(compound), simple, expression_statement))
             .build(|kind, span, state| state.stmt(kind, span))
     })
+    .boxed()
+}
+
+/// A statement that holds others.
+fn compound<'t>(parts: &Parts<'t>, statement: Shared<'t, StmtId>) -> Shared<'t, StmtKind> {
+    let while_loop = token(Kind::While)
+        .ignore_then(condition(parts, "'(' after 'while'"))
+        .then(statement.clone())
+        .map(|(condition, body)| StmtKind::While { condition, body });
+    choice((
+        block(parts),
+        if_chain(parts, statement.clone()),
+        while_loop,
+        for_loop(parts, statement),
+        try_blocks(parts),
+        parts.lazily(matching).then_ignore(token(Kind::Semicolon).or_not()).map(StmtKind::Expr),
+    ))
+    .nested()
     .boxed()
 }
 

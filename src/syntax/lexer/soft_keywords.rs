@@ -17,6 +17,29 @@ struct Bracket {
 
 /// Adds to `names` the soft keywords that `tokens` declare, and makes all of those names.
 pub(super) fn demote_declared(source: &Source, tokens: &mut [Token], names: &mut Vec<Kind>) {
+    // Most files use them only as keywords, and are spared the tracking of brackets.
+    if (0..tokens.len()).any(|at| tokens[at].kind.is_soft_keyword() && may_be_declared(tokens, at))
+    {
+        add_declared(source, tokens, names);
+    }
+    if !names.is_empty() {
+        let demoted = tokens.iter_mut().filter(|token| names.contains(&token.kind));
+        demoted.for_each(|token| token.kind = Kind::Name);
+    }
+}
+
+/// Whether the next token is one that a declared name may have after it.
+fn may_be_declared(tokens: &[Token], at: usize) -> bool {
+    use Kind::*;
+    let follows = |kinds: &[Kind]| at > 0 && kinds.contains(&tokens[at - 1].kind);
+    match tokens.get(at + 1).map_or(Semicolon, |next| next.kind) {
+        Semicolon => follows(&[Var, Comma, As]),
+        LeftParen | LeftBrace => follows(&[Fun, Star, Class]),
+        next => matches!(next, Equal | Comma | In | Less | Arrow | If) || next.opener().is_some(),
+    }
+}
+
+fn add_declared(source: &Source, tokens: &[Token], names: &mut Vec<Kind>) {
     use Kind::*;
     let kind_at = |index: usize| tokens.get(index).map_or(Semicolon, |token| token.kind);
     let (mut outer, mut bracket) = (Vec::new(), Bracket::default());
@@ -69,12 +92,6 @@ pub(super) fn demote_declared(source: &Source, tokens: &mut [Token], names: &mut
             },
             _ => {}
         }
-    }
-    if !names.is_empty() {
-        tokens
-            .iter_mut()
-            .filter(|token| names.contains(&token.kind))
-            .for_each(|token| token.kind = Name);
     }
 }
 
