@@ -146,7 +146,9 @@ impl Failure<'_> {
                 format!("its keys are strings, and a number is another key: write 'str({written})'")
             }
             _ if key.is("number") && is_literal && !is_updated && !self.candidates.is_empty() => {
-                format!("a map goes by key: for a position, write '{text}.keys()[{written}]' or '{text}.values()[{written}]'")
+                format!(
+                    "a map goes by key: for a position, write '{text}.keys()[{written}]' or '{text}.values()[{written}]'"
+                )
             }
             _ if key.is("list") => {
                 "two lists are never the same key, even with the same items: use 'tuple(a, b)'"

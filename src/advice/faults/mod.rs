@@ -107,9 +107,12 @@ impl Failure<'_> {
             let place = line(warning.span());
             let is_same =
                 |name| culprit.is_some_and(|culprit| program.is_same_variable(name, culprit));
-            let is_printed = |it: &Stmt| matches!(it.kind, StmtKind::Print(_)) && it.span.contains(warning.span());
+            let is_printed = |it: &Stmt| {
+                matches!(it.kind, StmtKind::Print(_)) && it.span.contains(warning.span())
+            };
             // What is only printed leads to nothing.
-            !ast.stmts.iter().any(is_printed) && (place.contains(self.site.span) || variables(place).any(is_same))
+            !ast.stmts.iter().any(is_printed)
+                && (place.contains(self.site.span) || variables(place).any(is_same))
         };
         let earlier = warnings.iter().rev().filter(|it| line(it.span()) <= line(self.site.span));
         let warning = earlier.take(MOST_WARNINGS).find(is_about_it)?;

@@ -34,7 +34,9 @@ impl Text<'_> {
     /// The repair for the first form of the table that the token `failed_at` is in, or just after.
     pub(super) fn foreign_form(&self, failed_at: usize) -> Option<Repair> {
         let near = failed_at.saturating_sub(LOOK_BACK)..self.tokens.len().min(failed_at + 1);
-        let ends_statement = |&at: &usize| at + 1 < failed_at && self.kind(at) == Some(Kind::Semicolon) && self.is_in_block(at);
+        let ends_statement = |&at: &usize| {
+            at + 1 < failed_at && self.kind(at) == Some(Kind::Semicolon) && self.is_in_block(at)
+        };
         let near = near.clone().rfind(ends_statement).map_or(near.start, |end| end + 1)..near.end;
         let starts: Vec<_> = near.map(|at| (at, self.places(at))).collect();
         FORMS.iter().filter(|form| form.is_for_book || !self.is_strict).find_map(|form| {
