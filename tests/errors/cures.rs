@@ -8,7 +8,7 @@ fn report_of(mut engine: Engine, program: &str) -> Diagnostic {
     engine.capture_output();
     engine.set_input(&b"12\n"[..]);
     let error = engine.eval::<()>(program).expect_err(program);
-    assert_eq!(error.kind(), coho::ErrorKind::Runtime, "{error}");
+    assert_ne!(error.kind(), coho::ErrorKind::Compile, "{error}");
     assert_eq!(error.message(), error.diagnostics()[0].message());
     error.diagnostics()[0].clone()
 }

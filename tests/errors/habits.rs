@@ -185,3 +185,29 @@ fn additions_that_fail_only_when_they_run_blame_strictness() {
         assert!(error.to_string().contains("drop --strict"), "{error}");
     }
 }
+
+#[test]
+fn a_foreign_construct_is_one_error_whatever_is_in_it() {
+    for text in [
+        "def greet(name):\n    # Say it.\n    if name and not name == 'x':\n        print('hi')\nprint 1;",
+        "function f(a)\n  local b = a .. 'x'\n  return #b\nend\nprint 1;",
+        "print ['a' + x for x in xs if x && y];",
+        "print a && b && c;",
+        "[a, b] += c;",
+        "var m = {greet(a) { print a; }};",
+        "print 0b101;",
+        "fun* f(a) { yield from a; }",
+        "fun* (a) {}\nprint 1;",
+    ] {
+        only_error(text, DEFAULT);
+    }
+    assert_eq!(errors("loop {\n  print 1\n}\nraise \"x\";", DEFAULT).len(), 3);
+}
+
+#[test]
+fn a_newer_keyword_is_not_said_to_be_no_name() {
+    for text in ["fun f(prefix, 1) {}", "fun f(prefix, text { print prefix; }"] {
+        let said: String = errors(text, DEFAULT).iter().map(ToString::to_string).collect();
+        assert!(!said.is_empty() && !said.contains("keyword"), "{said}");
+    }
+}

@@ -190,15 +190,15 @@ impl Text<'_> {
     pub fn nameless_function(&self, at: usize) -> Option<Repair> {
         let body = self.opener(at.checked_sub(1)?, RightBrace)?;
         let start = self.statement_start(body);
-        (self.kind_before(at) == Some(RightBrace) && self.has(start, &[Fun, LeftParen])).then(
-            || {
-                let place = self.span(start + 1).before();
-                let error = Diagnostic::error("Expected a function name.")
-                    .with_code(code::EXPECTED)
-                    .at(self.source, place, "the name belongs here")
-                    .with_note("a function with no name is a value, and nothing here uses it");
-                habit(start + 1, 0, [Token::new(Name, place)], error)
-            },
-        )
+        let open = start + 1 + usize::from(self.kind(start + 1) == Some(Star));
+        let is_function = self.kind(start) == Some(Fun) && self.kind(open) == Some(LeftParen);
+        (is_function && self.kind_before(at) == Some(RightBrace)).then(|| {
+            let place = self.span(open).before();
+            let error = Diagnostic::error("Expected a function name.")
+                .with_code(code::EXPECTED)
+                .at(self.source, place, "the name belongs here")
+                .with_note("a function with no name is a value, and nothing here uses it");
+            habit(open, 0, [Token::new(Name, place)], error)
+        })
     }
 }

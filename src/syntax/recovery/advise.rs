@@ -75,6 +75,10 @@ fn missing(text: Text<'_>, repair: &Repair, new: Token, failure: Failure) -> Dia
         };
         Diagnostic::error(format!("Expected {what}.")).with_code(code).at(source, new.span, label)
     };
+    let is_text = |kind| matches!(kind, Some(Kind::String | Kind::Template));
+    if new.kind == Kind::Plus && (is_text(text.kind_before(at)) || is_text(text.kind(at))) {
+        return error.with_help("to join strings, add '+'").with_edit(new.span, "+ ", false);
+    }
     let Some(spelling) = suggestion(new.kind) else { return error };
     let spelled = match new.kind {
         Kind::LeftBrace | Kind::RightBrace => format!(" {spelling}"),

@@ -167,7 +167,10 @@ impl Text<'_> {
             Equal if self.kind(at.wrapping_sub(2)) == Some(Var) => 20,
             Equal if self.starts_statement(at.wrapping_sub(1)) => 26,
             Less if self.kind(at.wrapping_sub(2)) == Some(Class) => 22,
-            Colon | In | As | Arrow => 22,
+            In if self.is_in_for_header(at) => 22,
+            // A statement that is just a function does nothing.
+            Arrow if self.starts_statement(at.wrapping_sub(1)) && !self.is_among_items(at) => 45,
+            Colon | As | Arrow => 22,
             Fun | Var | Class | If | While | For if self.starts_statement(at) => 22,
             Var if self.is_in_for_header(at) => 22,
             Name | Plus => 28,

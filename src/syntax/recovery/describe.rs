@@ -135,15 +135,15 @@ pub(super) fn expected(text: Text<'_>, failure: Failure) -> Diagnostic {
         }
         (Some(Kind::In), "';' after variable declaration") if text.is_in_for_header(at) => error
             .with_help("a loop has at most two variables; take more apart with 'var [a, b, c]'"),
-        (Some(Kind::Colon), "']' after index") => error.with_help("write '.slice(from, to)'"),
-        (Some(Kind::LeftBrace), "'(' after 'catch'") => {
-            error.with_help("name what is caught, as in 'catch (error)'")
-        }
-        (Some(Kind::Name), "a quoted path after 'import'") => error.with_help(
-            "write 'import \"shapes.lox\" as shapes;'; the standard library needs no import",
-        ),
+        // A newer keyword can be a name, and is refused only because of some other mistake.
+        (Some(kind), _) if kind.is_soft_keyword() => error,
         (Some(kind), _) if kind.is_keyword() && what.contains(" name") && wanted.is_none() => {
-            error.with_note(format!("{found} is a keyword, so it cannot be a name"))
+            let error = error.with_note(format!("{found} is a keyword, so it cannot be a name"));
+            let is_used_as_name = !text.starts_line(at)
+                && text
+                    .kind(at + 1)
+                    .is_some_and(|next| !next.starts_atom() || next == Kind::LeftParen);
+            if is_used_as_name { error.with_help("choose another name") } else { error }
         }
         _ => error,
     }

@@ -24,9 +24,9 @@ use foldhash::HashSet;
 use super::build::Lox;
 use super::lexer::{Lexed, runaway_strings};
 use super::{Parsed, run};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, code};
 use crate::pratt::{Failure, Problem, State};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use candidates::ODD_LAYOUT;
 pub(crate) use candidates::{EVERYDAY, HABIT, Habits, Repair};
 pub(crate) use describe::{FIELDS, unknown_character};
@@ -49,7 +49,7 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure, habits: Hab
             mended = without;
         }
     }
-    let Mended { tokens, errors: repairs, guesses, .. } = mended;
+    let Mended { tokens, errors: repairs, guesses, foreign, .. } = mended;
 
     let mut state = State::new(Lox::default(), source);
     run(&mut state, &lexed.dialect, &tokens);
@@ -77,7 +77,17 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure, habits: Hab
     if first.problem == Problem::TooDeep {
         errors.truncate(1);
     }
-    errors.extend(lexed.errors);
+    // A construct that is not Lox is one mistake, whatever is in it. But with a lost quote in it,
+    // it only looks foreign.
+    let construct = |error: &Diagnostic| foreign.iter().find(|it| it.contains(error.span()));
+    let has_guess =
+        |construct: &Span| lexed.guessed.iter().any(|it| construct.contains(it.after()));
+    errors.retain(|error| !construct(error).is_some_and(has_guess));
+    let is_inside = |slip: &Diagnostic| {
+        slip.code() == Some(code::FOREIGN_SPELLING)
+            && construct(slip).is_some_and(|it| !has_guess(it))
+    };
+    errors.extend(lexed.errors.into_iter().filter(|error| !is_inside(error)));
     errors.sort_by_key(|error| error.span().start());
     early::blame_early_use(source, &mut errors, &lexed.dialect.operators);
     // After a lost quote, what looks like code may be the inside of a string.

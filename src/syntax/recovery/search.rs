@@ -11,9 +11,9 @@ use super::guess::Guess;
 use super::layout::{Misfit, Scan};
 use super::text::Text;
 use super::{advise, describe};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, code};
 use crate::pratt::{Failure, Problem, State};
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::syntax::build::Lox;
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::{Dialect, grammar, run};
@@ -37,6 +37,8 @@ pub(super) struct Mended {
     pub errors: Vec<Diagnostic>,
     /// The repairs that are not sure.
     pub guesses: Vec<Guess>,
+    /// The constructs of other languages that a guess has replaced whole.
+    pub foreign: Vec<Span>,
     /// The cost of all the mistakes that were met, mended or not.
     pub cost: usize,
     /// Whether any repair was made for the indentation's sake alone.
@@ -332,6 +334,10 @@ impl<'a> Search<'a> {
         if is_follow_on || !error.fix().is_some_and(|fix| fix.is_sure) {
             let guess = Guess::new(text, &repair);
             self.mended.guesses.push(guess);
+            if error.code() == Some(code::FOREIGN_SPELLING) {
+                let removed = self.mended.tokens[repair.at..][..repair.remove].iter();
+                self.mended.foreign.extend(removed.map(|token| token.span).reduce(Span::to));
+            }
         }
         if !is_follow_on {
             self.mended.errors.push(error);

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use smallvec::{SmallVec, smallvec};
 
+use crate::stdlib::catalog;
 use crate::syntax::recovery::Text;
 use crate::syntax::token::Kind::*;
 
@@ -72,6 +73,7 @@ impl Text<'_> {
             ),
             "$name" => one(self.kind(at) == Some(Name)),
             "$class" => one(self.is_capitalised(at)),
+            "$function" => one(self.is_function(at)),
             "$number" => one(self.kind(at) == Some(Number)),
             "$string" | "$template" => one(self.kind(at) == Some(String)),
             "$operator" => one(self.kind(at).is_some_and(|it| it.is_operator() || it == In)),
@@ -245,6 +247,15 @@ impl Text<'_> {
             end = self.past_group(end)?;
         }
         Some(end)
+    }
+
+    fn is_function(&self, at: usize) -> bool {
+        let name = self.spelling(at);
+        let declares = |index: usize| self.kind(index) == Some(Fun) && self.spelling(index + 1) == name;
+        // The search is only for a name with a value straight after it.
+        self.kind(at) == Some(Name)
+            && matches!(self.kind(at + 1), Some(Name | String | Number))
+            && (catalog::find(None, name).is_some_and(|it| !it.is_module()) || (0..self.tokens.len()).any(declares))
     }
 
     fn is_capitalised(&self, at: usize) -> bool {
