@@ -189,7 +189,9 @@ impl Failure<'_> {
             .filter_map(|it| program.method(it, "init"))
             .find(|&it| !self.calls_super_init(it));
         let Some(skipping) = skipping else {
-            return Some(Cure::label(place, "it is set here, which has not run yet"));
+            let is_below = ast[setter].span.contains(self.site.span) && self.site.span < place;
+            let cure = is_below.then(|| Cure::help("move that assignment up, before this use"));
+            return Some(Cure::label(place, "it is set here, which has not run yet").or(cure));
         };
         let parameters: Vec<_> =
             program.parameter_names(setter).into_iter().map(|it| ast.name(it)).collect();

@@ -172,12 +172,17 @@ impl Failure<'_> {
 
     pub(super) fn operand(&self, value: &Observed) -> Option<Cure> {
         let expr = self.left()?;
+        let is_superclass = self.program.ast.classes.iter().any(|it| it.superclass == Some(expr));
         let cure = match self.program.source.slice(self.site.span) {
             "-" if value.is_numeral() && !self.program.is_strict => Some(self.read_number(expr)),
             "in" if value.is("number") => Some(Cure::help(format!(
                 "make a string of it: 'str({})'",
                 self.program.brief(expr)
             ))),
+            _ if is_superclass && value.is("instance") => value
+                .text
+                .as_ref()
+                .map(|class| Cure::help(format!("inherit from the class itself: '< {class}'"))),
             "~" if value.is("boolean") => Some(Cure::help("Lox writes \"not\" as '!'")),
             _ => None,
         };

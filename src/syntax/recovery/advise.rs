@@ -20,7 +20,9 @@ pub(super) fn repair(text: Text<'_>, repair: &Repair, failure: Failure) -> Diagn
         || text.kind(failure.at) == Some(Kind::Unknown)
         || (is_here && !(new.is_none() && text.is_doubled(repair.at)));
     match (by_kind(text, failure), new) {
-        (Some(error), Some(Token { kind: Kind::EqualEqual, span })) if is_here => {
+        (Some(error), Some(Token { kind: Kind::EqualEqual, span }))
+            if is_here && error.help().is_none_or(|help| help.contains("'=='")) =>
+        {
             error.with_edit(span, "==", false)
         }
         (Some(error), _) if says_enough => error,
@@ -175,7 +177,10 @@ fn stray(text: Text<'_>, at: usize, count: usize) -> Diagnostic {
                 "This 'else' has no 'if'.".into(),
                 "nothing to go with",
             )
-            .with_help("an 'if' takes one statement; put several between braces");
+            .with_help(match follows_loop(text, at) {
+                true => "a loop has no 'else': set a flag in it, and test that afterwards",
+                false => "an 'if' takes one statement; put several between braces",
+            });
         }
         Kind::Semicolon if text.starts_body(at) => {
             return unexpected("Lox has no empty statement")
@@ -203,6 +208,16 @@ fn stray(text: Text<'_>, at: usize, count: usize) -> Diagnostic {
         && text.touches_next(at - 1);
     let doomed = if is_sure { token.span } else { text.with_space_after(token.span) };
     error.with_help("remove it").with_edit(doomed, "", is_sure)
+}
+
+/// Whether the block of a loop ends just before `at`.
+fn follows_loop(text: Text<'_>, at: usize) -> bool {
+    let keyword = || {
+        let close = at.checked_sub(1).filter(|&it| text.kind(it) == Some(Kind::RightBrace))?;
+        let header_end = text.opener(close, Kind::RightBrace)?.checked_sub(1)?;
+        text.kind_before(text.opener(header_end, Kind::RightParen)?)
+    };
+    matches!(keyword(), Some(Kind::For | Kind::While))
 }
 
 fn mistaken(text: Text<'_>, at: usize, kind: Kind, failure: Failure) -> Diagnostic {

@@ -51,7 +51,10 @@ pub(super) fn by_kind(text: Text<'_>, failure: Failure) -> Option<Diagnostic> {
             .with_code(code::BAD_ASSIGNMENT_TARGET)
             .at(source, span, "this assigns")
             .at(source, target, "but this is not a variable, a property or an item")
-            .with_help("to compare, write '=='"),
+            .with_help(match is_whole_statement(text, failure.at, target) {
+                true => "only a variable, a field ('a.b') or an item ('a[i]') can be assigned to",
+                false => "to compare, write '=='",
+            }),
         Problem::Expected(_) if text.kind(failure.at) == Some(Kind::Unknown) => {
             unknown_character(source, span)
         }
@@ -62,6 +65,12 @@ pub(super) fn by_kind(text: Text<'_>, failure: Failure) -> Option<Diagnostic> {
         }
         Problem::Expected(_) => return None,
     })
+}
+
+/// Whether the assignment at `at` is its own statement, where a comparison would do nothing.
+fn is_whole_statement(text: Text<'_>, at: usize, target: Span) -> bool {
+    let start = text.statement_start(at);
+    text.span(start).start() == target.start() && !text.is_in_for_header(start)
 }
 
 fn is_binary_only(kind: Kind) -> bool {

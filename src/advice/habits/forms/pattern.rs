@@ -201,7 +201,7 @@ impl Text<'_> {
             .by_ref()
             .take_while(|&at| at < range.end)
             .any(|at| self.tokens[at].kind.is_operator());
-        self.kind(range.start) != Some(LeftBrace)
+        !matches!(self.spelling(range.start), "{" | "yield")
             && (is_computed || self.kind_before(range.end) != Some(RightParen))
     }
 
@@ -251,11 +251,13 @@ impl Text<'_> {
 
     fn is_function(&self, at: usize) -> bool {
         let name = self.spelling(at);
-        let declares = |index: usize| self.kind(index) == Some(Fun) && self.spelling(index + 1) == name;
+        let declares =
+            |index: usize| self.kind(index) == Some(Fun) && self.spelling(index + 1) == name;
         // The search is only for a name with a value straight after it.
         self.kind(at) == Some(Name)
             && matches!(self.kind(at + 1), Some(Name | String | Number))
-            && (catalog::find(None, name).is_some_and(|it| !it.is_module()) || (0..self.tokens.len()).any(declares))
+            && (catalog::find(None, name).is_some_and(|it| !it.is_module())
+                || (0..self.tokens.len()).any(declares))
     }
 
     fn is_capitalised(&self, at: usize) -> bool {
