@@ -1,14 +1,7 @@
 //! A sound syntax tree to register bytecode.
 //!
-//! # Registers
-//!
-//! They are handed out like a stack. Those below `floor` belong to variables, and those from there
-//! to `top` are the temporaries of the statement being lowered. Three rules keep code right:
-//!
-//! 1. Whoever reserves a register frees it, by putting `top` back.
-//! 2. A call, a `yield` or a loop takes every register from its own upward, so it must start in a
-//!    *scratch* register: the newest temporary. Its result is copied from there if need be.
-//! 3. An operand that is a variable is read in place, unless a later operand may assign to it.
+//! Registers are handed out like a stack: variables at the bottom, and above them the temporaries
+//! of the statement being lowered. `docs/architecture.md` has the three rules for using them.
 
 mod assignment;
 mod builder;
