@@ -29,6 +29,7 @@ pub mod internals;
 mod lower;
 #[cfg(feature = "cli")]
 mod lsp;
+mod native_stack;
 pub mod pratt;
 mod repl;
 mod resolve;
@@ -40,10 +41,14 @@ mod vm;
 #[cfg(feature = "serde")]
 pub use engine::Serde;
 pub use engine::{
-    Arguments, Captured, Context, Engine, Error, ErrorKind, FromValue, Handle, HostFunction,
-    Interrupter, IntoValue, Result, Script, Value,
+    Arguments, AsyncHostFunction, Captured, Context, Engine, Error, ErrorKind, Fits, FromValue,
+    Handle, HostFunction, Interrupter, IntoValue, Local, ModuleBuilder, Operator, Rest, Result,
+    Rule, Run, Script, Sendable, TypeBuilder, Value,
 };
+#[doc(hidden)]
+pub use engine::{Given, Parameter};
 pub use stdlib::Permission;
+pub use vm::HostType;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

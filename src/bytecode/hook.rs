@@ -3,7 +3,7 @@
 use super::Arithmetic;
 
 /// An initialiser or an operator method. A class finds these by number, and not by name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Hook {
     Init,
     Add,

@@ -45,6 +45,8 @@ pub(crate) struct Program {
     /// A hash of the paths of all that it imports, at any depth. Two links to one file are two
     /// modules if this differs.
     pub lineage: u64,
+    /// Higher for a program that was compiled later.
+    pub serial: u64,
     /// The text of every [`Name`].
     pub names: IndexSet<Box<str>, foldhash::fast::RandomState>,
     pub constants: Vec<Constant>,

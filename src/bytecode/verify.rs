@@ -202,6 +202,7 @@ mod tests {
             source: Source::new("", ""),
             path: None,
             lineage: 0,
+            serial: 0,
             names: Default::default(),
             constants: vec![Constant::Nil],
             functions: vec![main],

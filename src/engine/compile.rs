@@ -8,11 +8,11 @@ use foldhash::HashMap;
 
 use crate::advice;
 use crate::bytecode::Verified;
-use crate::diagnostic::{Diagnostic, code};
+use crate::diagnostic::{Diagnostic, code, quote};
 use crate::lower::{Exposure, File, lower};
 use crate::resolve::{Resolution, resolve};
 use crate::source::{Source, Span};
-use crate::stdlib::Permission;
+use crate::stdlib::{Permission, Resolver};
 use crate::syntax::ast::{Ast, ExprKind, StmtKind};
 use crate::syntax::{Dialect, Parsed, with_stack};
 
@@ -35,8 +35,9 @@ pub(crate) struct Compiled {
 }
 
 #[derive(Default)]
-struct Compiler {
+struct Compiler<'a> {
     may_import: bool,
+    resolver: Option<&'a Resolver>,
     /// By canonical path, and then by the folder of the link that led there, since its own imports
     /// depend on that. Nothing, for one that has errors.
     modules: HashMap<PathBuf, HashMap<Option<PathBuf>, Option<Arc<Verified>>>>,
@@ -57,6 +58,13 @@ impl Request<'_> {
         self.compile_and_inspect(|_, _| {})
     }
 
+    /// [`Request::compile`], with every import taken from the resolver if there is one.
+    pub fn compile_with(&self, resolver: Option<&Resolver>) -> Result<Compiled, Vec<Diagnostic>> {
+        let mut compiler =
+            Compiler { may_import: self.may_import, resolver, ..Compiler::default() };
+        with_stack(|| compiler.file(self, None, ignore)).ok_or(compiler.errors)
+    }
+
     /// `inspect` sees the text's own tree, sound or not.
     pub fn compile_and_inspect(
         &self,
@@ -67,7 +75,19 @@ impl Request<'_> {
     }
 }
 
-impl Compiler {
+/// The module that a file in the current folder, or at the resolver's root, would get from `target`.
+pub(super) fn compile_module(
+    target: &str,
+    may_import: bool,
+    resolver: Option<&Resolver>,
+) -> Result<Arc<Verified>, Vec<Diagnostic>> {
+    let (mut compiler, host) =
+        (Compiler { may_import, resolver, ..Compiler::default() }, Source::new("<host>", target));
+    let module = compiler.import(&host, target, Span::new(0, host.text().len()));
+    module.map_err(|error| error.into_iter().chain(compiler.errors).collect())
+}
+
+impl Compiler<'_> {
     fn file(
         &mut self,
         &Request { source, dialect, exposure, .. }: &Request,
@@ -106,26 +126,33 @@ impl Compiler {
         span: Span,
     ) -> Result<Arc<Verified>, Option<Diagnostic>> {
         let here = |error: Diagnostic| Some(error.at(importer, span, "imported here"));
-        if !self.may_import {
-            return Err(here(Permission::Imports.refusal().without_place()));
-        }
-        let path = locate(Path::new(importer.name()), target);
+        let (from, resolver) = (Path::new(importer.name()), self.resolver);
+        let path = match resolver {
+            Some(_) => below_root(from, target).ok_or_else(|| here(outside_root(target)))?,
+            None if self.may_import => locate(from, target),
+            None => return Err(here(Permission::Imports.refusal().without_place())),
+        };
         let name = path.display().to_string();
         let unreadable = |error| here(Diagnostic::file_error("import", &name, &error));
-        let canonical = fs::canonicalize(&path).map_err(unreadable)?;
-        let folder = fs::canonicalize(Path::new(".").join(folder_of(&path))).ok();
+        let real =
+            |path: &Path| resolver.map_or_else(|| fs::canonicalize(path), |_| Ok(path.to_owned()));
+        let canonical = real(&path).map_err(unreadable)?;
+        let folder = real(&Path::new(".").join(folder_of(&path))).ok();
         if let Some(known) = self.modules.get(&canonical).and_then(|ways| ways.get(&folder)) {
             return known.clone().ok_or(None);
         }
-        let importer_path = fs::canonicalize(importer.name()).ok();
+        let importer_path = real(from).ok();
         self.chain.push(Import { importer: importer.clone(), importer_path, span });
         let module = match self.chain_error(&canonical) {
             Some(error) => Err(Some(error)),
-            None => read(&canonical).map_err(unreadable).and_then(|bytes| {
-                let source = Source::decode(&name, bytes)
-                    .map_err(|error| here(Diagnostic::not_text(&name, &error)))?;
-                self.module(&source, canonical, folder).ok_or(None)
-            }),
+            None => resolver
+                .map_or_else(|| read(&canonical), |load| load(&name))
+                .map_err(unreadable)
+                .and_then(|bytes| {
+                    let source = Source::decode(&name, bytes)
+                        .map_err(|error| here(Diagnostic::not_text(&name, &error)))?;
+                    self.module(&source, canonical, folder).ok_or(None)
+                }),
         };
         self.chain.pop();
         module
@@ -195,6 +222,32 @@ pub(crate) fn locate(importer: &Path, target: &str) -> PathBuf {
         .unwrap_or(near)
 }
 
+/// `target` from the importer's folder, with `/` between its parts and no `.` or `..` left. Nothing,
+/// if it leads out. An importer that is not below the root counts as being at it.
+fn below_root(importer: &Path, target: &str) -> Option<PathBuf> {
+    let folder = folder_of(importer).components();
+    let is_below =
+        folder.clone().all(|part| matches!(part, Component::Normal(_) | Component::CurDir));
+    let mut parts = Vec::new();
+    for part in folder.filter(|_| is_below).chain(Path::new(target).components()) {
+        match part {
+            Component::Normal(name) => parts.push(name.to_str()?),
+            Component::ParentDir => _ = parts.pop()?,
+            Component::CurDir => {}
+            Component::RootDir | Component::Prefix(_) => return None,
+        }
+    }
+    Some(parts.join("/").into())
+}
+
+fn outside_root(target: &str) -> Diagnostic {
+    Diagnostic::error(format!(
+        "Can't import {}: it is outside the modules that the host offers.",
+        quote(target)
+    ))
+    .with_code(code::NOT_GRANTED)
+}
+
 fn ignore(_: &Parsed, _: &Resolution) {}
 
 /// The path of each top-level `import`, and where it is written. One that recovery had to guess
@@ -208,7 +261,7 @@ fn imports<'a>(source: &'a Source, ast: &'a Ast) -> impl Iterator<Item = (&'a st
 }
 
 /// A pipe or a device might never end.
-fn read(path: &Path) -> io::Result<Vec<u8>> {
+pub(super) fn read(path: &Path) -> io::Result<Vec<u8>> {
     match fs::metadata(path)? {
         about if about.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         about if !about.is_file() => Err(io::Error::other("it is not a regular file")),

@@ -24,11 +24,15 @@ pub trait FromValue: Sized {
 
 impl Context<'_> {
     fn mismatch<T>(&mut self, wanted: &str, value: &Value) -> Result<T, Error> {
-        let got = self.import(value)?;
-        Err(Error::coded(
+        self.import(value).and_then(|got| Err(self.wrong_type(wanted, got)))
+    }
+
+    #[cold]
+    pub(super) fn wrong_type(&self, wanted: &str, got: heap::Value) -> Error {
+        Error::coded(
             code::BAD_ARGUMENT,
             format!("Expected {wanted}, but got {}.", self.vm.describe(got)),
-        ))
+        )
     }
 
     /// The copies count as work and as memory: a short list may hold one long string many times.
@@ -88,12 +92,14 @@ impl Context<'_> {
 macro_rules! plain {
     ($($type:ty: $variant:ident, $wanted:literal;)*) => {$(
         impl IntoValue for $type {
+            #[inline]
             fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
                 Ok(Value::$variant(self))
             }
         }
 
         impl FromValue for $type {
+            #[inline]
             fn from_value(value: Value, context: &mut Context<'_>) -> Result<$type, Error> {
                 match value {
                     Value::$variant(inner) => Ok(inner),
@@ -115,6 +121,7 @@ macro_rules! integers {
     ($($type:ty)*) => {$(
         /// Fails if a number cannot hold it exactly.
         impl IntoValue for $type {
+            #[inline]
             fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
                 match self as f64 as i128 == self as i128 {
                     true => Ok(Value::Number(self as f64)),
@@ -124,6 +131,7 @@ macro_rules! integers {
         }
 
         impl FromValue for $type {
+            #[inline]
             fn from_value(value: Value, context: &mut Context<'_>) -> Result<$type, Error> {
                 match value {
                     Value::Number(number)
@@ -141,6 +149,7 @@ macro_rules! integers {
 integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
 
 impl IntoValue for f32 {
+    #[inline]
     fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
         Ok(Value::Number(self.into()))
     }
@@ -153,6 +162,7 @@ impl FromValue for f32 {
 }
 
 impl IntoValue for Value {
+    #[inline]
     fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
         Ok(self)
     }
@@ -165,6 +175,7 @@ impl FromValue for Value {
 }
 
 impl IntoValue for &str {
+    #[inline]
     fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
         Ok(Value::String(self.to_owned()))
     }
@@ -178,6 +189,7 @@ impl<T: IntoValue + Clone> IntoValue for &T {
 
 /// `nil`.
 impl IntoValue for () {
+    #[inline]
     fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
         Ok(Value::Nil)
     }
@@ -185,6 +197,7 @@ impl IntoValue for () {
 
 /// Takes any value, and drops it.
 impl FromValue for () {
+    #[inline]
     fn from_value(_: Value, _: &mut Context<'_>) -> Result<(), Error> {
         Ok(())
     }
@@ -247,6 +260,39 @@ impl<T: FromValue> FromValue for Vec<T> {
     }
 }
 
+macro_rules! tuples {
+    ($($count:literal: $($name:ident $type:ident)*;)*) => {$(
+        /// A new list.
+        impl<$($type: IntoValue),*> IntoValue for ($($type,)*) {
+            fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error> {
+                let ($($name,)*) = self;
+                [$($name.into_value(context)?),*].into_value(context)
+            }
+        }
+
+        /// A list or a tuple of just so many items.
+        impl<$($type: FromValue),*> FromValue for ($($type,)*) {
+            fn from_value(value: Value, context: &mut Context<'_>) -> Result<Self, Error> {
+                let items = context.import(&value)?.as_items().filter(|items| items.len() == $count);
+                let items = items.map(|items| context.copy_of(items.iter())).transpose()?;
+                let Some(Ok([$($name),*])) = items.map(<[Value; $count]>::try_from) else {
+                    return context.mismatch(concat!("a list of length ", $count), &value);
+                };
+                context.inside(|inner| Ok(($($type::from_value($name, inner)?,)*)))
+            }
+        }
+    )*};
+}
+
+tuples! {
+    1: a A;
+    2: a A b B;
+    3: a A b B c C;
+    4: a A b B c C d D;
+    5: a A b B c C d D e E;
+    6: a A b B c C d D e E f F;
+}
+
 impl<K: IntoValue, V: IntoValue, S> IntoValue for HashMap<K, V, S> {
     fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error> {
         context.map_of(self)
@@ -275,6 +321,7 @@ impl<K: FromValue + Ord, V: FromValue> FromValue for BTreeMap<K, V> {
 
 impl Context<'_> {
     /// The result is good until the next collection.
+    #[inline]
     pub(super) fn import(&mut self, value: &Value) -> Result<heap::Value, Error> {
         match value {
             Value::Nil => Ok(heap::Value::NIL),
@@ -287,10 +334,12 @@ impl Context<'_> {
         }
     }
 
+    #[inline]
     pub(super) fn unwrap(&self, handle: &Handle) -> Result<heap::Value, Error> {
-        match handle.engine == self.engine {
-            true => Ok(handle.value()),
-            false => Err(Error::coded(code::HOST, "This value belongs to another engine.".into())),
-        }
+        handle.value_in(self.engine).copied().ok_or_else(foreign)
     }
+}
+
+pub(super) fn foreign() -> Error {
+    Error::coded(code::HOST, "This value belongs to another engine.".into())
 }

@@ -5,13 +5,20 @@ mod context;
 mod convert;
 mod error;
 mod host;
+mod host_type;
+mod modules;
 mod output;
+mod parameter;
+mod rule;
+mod run;
 #[cfg(feature = "serde")]
 mod structured;
+mod threads;
 mod value;
 
 use std::fmt;
 use std::io::{BufRead, Write};
+use std::marker::PhantomData;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
@@ -21,25 +28,33 @@ use crate::lower::Exposure;
 use crate::source::Source;
 use crate::stdlib::{Input, LIBRARY, Permission, World};
 use crate::syntax::Dialect;
-use crate::vm::Vm;
-use compile::{Compiled, Request};
+use crate::vm::{Host, Outcome, Vm};
+use compile::Compiled;
 pub use convert::{FromValue, IntoValue};
 pub use error::{Error, ErrorKind, Result};
-pub use host::{Arguments, HostFunction};
+pub use host::{Arguments, AsyncHostFunction, HostFunction};
+pub use host_type::{ModuleBuilder, Operator, TypeBuilder};
 pub use output::Captured;
+pub use parameter::{Given, Parameter, Rest};
+use rule::LinkedRules;
+pub use rule::Rule;
+pub use run::Run;
 #[cfg(feature = "serde")]
 pub use structured::Serde;
+pub use threads::{Fits, Local, Sendable};
 pub use value::{Handle, Value};
 
 /// A Lox interpreter with its own globals, heap and limits.
 ///
 /// A new one is a sandbox: its scripts can compute and print, and do nothing else until they are
 /// [granted](Engine::grant) it. It stays usable after any error. It belongs to the thread that
-/// made it; engines on different threads share nothing.
-pub struct Engine {
+/// made it, unless it is [sendable](Engine::sendable). Engines share nothing.
+pub struct Engine<Threads = Local> {
     pub(crate) vm: Box<Vm>,
     /// What tells its handles from another engine's.
     id: u64,
+    rules: LinkedRules,
+    threads: PhantomData<Threads>,
 }
 
 /// The engine that called a host function, or that a value is being converted for. What it runs
@@ -69,20 +84,27 @@ impl Engine {
     pub fn strict() -> Engine {
         Engine::with(Heap::new(false), true)
     }
+}
 
-    pub(crate) fn with(heap: Heap, is_strict: bool) -> Engine {
+impl Engine<Sendable> {
+    /// An engine for the whole language that is `Send`, as its functions, types and writers must be.
+    ///
+    /// ```compile_fail
+    /// let count = std::rc::Rc::new(1);
+    /// coho::Engine::sendable().register("count", move || *count);
+    /// ```
+    pub fn sendable() -> Engine<Sendable> {
+        Engine::with(Heap::new(false), false)
+    }
+}
+
+impl<Threads> Engine<Threads> {
+    pub(crate) fn with(heap: Heap, is_strict: bool) -> Engine<Threads> {
         static MADE: AtomicU64 = AtomicU64::new(0);
         let mut vm = Box::new(Vm::new(heap, &LIBRARY, Box::new(World::new())));
         vm.is_strict = is_strict;
-        Engine { vm, id: MADE.fetch_add(1, Ordering::Relaxed) }
-    }
-
-    /// Compiles and runs `code`. Its value is that of a last expression with no `;`, or else nil.
-    pub fn eval<T: FromValue>(&mut self, code: &str) -> Result<T, Error> {
-        let script = self.compile("<eval>", code)?;
-        // Only a collection frees the text, so a loop of these must bring one nearer.
-        self.vm.heap.count(code.len());
-        self.run(&script)
+        let id = MADE.fetch_add(1, Ordering::Relaxed);
+        Engine { vm, id, rules: LinkedRules::default(), threads: PhantomData }
     }
 
     /// Compiles `code` and what it imports. `name` is what reports call it, and the path that its
@@ -93,9 +115,8 @@ impl Engine {
 
     /// [`Engine::compile`], for a text that [`Source::decode`] has made of a file's bytes, say.
     pub fn compile_source(&mut self, source: &Source) -> Result<Script, Error> {
-        let dialect =
-            Dialect { strict: self.vm.is_strict, allows_result: true, ..Dialect::default() };
-        Ok(Script(self.compile_as(source, &dialect, Exposure::Open)?.program))
+        let compiled = Context::new(&mut self.vm, self.id).compile(source, None, Exposure::Open)?;
+        Ok(Script(compiled.program))
     }
 
     /// Runs a script among this engine's globals, and gives its value as [`Engine::eval`] does.
@@ -103,80 +124,66 @@ impl Engine {
         self.run_then(&script.0, |context, result| context.take(result))
     }
 
-    /// A global's value.
-    pub fn get<T: FromValue>(&mut self, name: &str) -> Result<T, Error> {
-        self.enter(|context| context.get(name))
-    }
-
-    /// Defines a global, or gives it a new value.
-    pub fn set(&mut self, name: &str, value: impl IntoValue) -> Result<(), Error> {
-        self.enter(|context| context.set(name, value))
-    }
-
-    /// Calls the function or class in a global. The arguments are a tuple: `()`, `(1,)`, `(1, "a")`.
-    pub fn call<T: FromValue>(
-        &mut self,
-        name: &str,
-        arguments: impl Arguments,
-    ) -> Result<T, Error> {
-        self.enter(|context| context.call(name, arguments))
-    }
-
-    /// Calls a function, a bound method or a class.
-    pub fn call_handle<T: FromValue>(
-        &mut self,
-        callee: &Handle,
-        arguments: impl Arguments,
-    ) -> Result<T, Error> {
-        self.enter(|context| context.call_handle(callee, arguments))
-    }
-
-    /// What `object.name` is to a script: a field, a bound method or a module's member.
-    pub fn property<T: FromValue>(&mut self, object: &Handle, name: &str) -> Result<T, Error> {
-        self.enter(|context| context.property(object, name))
-    }
-
-    /// Converts a value that is already in hand, such as a list behind a [`Handle`].
-    pub fn convert<T: FromValue>(&mut self, value: impl IntoValue) -> Result<T, Error> {
-        self.enter(|context| context.convert(value))
-    }
-
     /// Defines a global function that runs a Rust closure. Its arguments are checked and
     /// converted first. If it panics, the run ends with [`ErrorKind::Panic`].
-    pub fn register<Signature>(&mut self, name: &str, function: impl HostFunction<Signature>) {
-        // The host's own function is not refused for the script's limit.
+    pub fn register<Signature>(
+        &mut self,
+        name: &str,
+        function: impl HostFunction<Signature> + Fits<Threads>,
+    ) {
+        self.define(name, host::wrap(self.id, name, 0, function));
+    }
+
+    /// Likewise, for a closure that gives a future. To a script it is a plain function, but only a
+    /// run that can pause may call it: see [`Engine::eval_async`] and [`Engine::start`].
+    pub fn register_async<Signature>(
+        &mut self,
+        name: &str,
+        function: impl AsyncHostFunction<Signature, Threads> + Fits<Threads>,
+    ) {
+        self.define(name, host::wrap_async(self.id, name, function));
+    }
+
+    fn define(&mut self, name: &str, host: Host) {
+        let host = self.unlimited(|vm| vm.new_object(host));
+        self.vm.give(name, host.into());
+    }
+
+    /// What the host itself defines is not refused for the script's limit.
+    fn unlimited<T>(&mut self, make: impl FnOnce(&mut Vm) -> Outcome<T>) -> T {
         let limit = self.vm.heap.limit();
         self.vm.heap.set_limit(None);
-        let host = self.vm.new_object(host::wrap(self.id, name, function)).ok();
+        let made = make(&mut self.vm).ok();
         self.vm.heap.set_limit(limit);
-        self.vm.give(name, host.expect("only a limit refuses an object").into());
+        made.expect("only a limit refuses an object")
     }
 
     /// Lets scripts do one more thing.
     pub fn grant(&mut self, permission: Permission) {
+        self.vm.may_import |= permission == Permission::Imports;
         World::of(&mut self.vm).granted.push(permission);
     }
 
     /// Sets where `print` and `write` go: standard output, at first. It is flushed at the end of
-    /// each run, and before a script waits for input.
-    pub fn set_output(&mut self, output: impl Write + 'static) {
+    /// each run that has printed, and before a script waits for input.
+    pub fn set_output(&mut self, output: impl Write + Fits<Threads> + 'static) {
         self.vm.output = Box::new(output);
     }
 
     /// Sets where `print_error` goes: standard error, at first.
-    pub fn set_error_output(&mut self, output: impl Write + 'static) {
+    pub fn set_error_output(&mut self, output: impl Write + Fits<Threads> + 'static) {
         World::of(&mut self.vm).errors = Box::new(output);
     }
 
     /// Collects what scripts print from now on.
     pub fn capture_output(&mut self) -> Captured {
         let captured = Captured::default();
-        self.set_output(captured.clone());
+        self.vm.output = Box::new(captured.clone());
         captured
     }
 
     /// Lets `input` and `getc` read this, in place of the process's standard input.
-    pub fn set_input(&mut self, input: impl BufRead + 'static) {
+    pub fn set_input(&mut self, input: impl BufRead + Fits<Threads> + 'static) {
         World::of(&mut self.vm).input = Input::of(Box::new(input));
         self.grant(Permission::Input);
     }
@@ -203,6 +210,21 @@ impl Engine {
         self.vm.limits.work = steps;
     }
 
+    /// The steps of the last run or call, or of a paused run so far.
+    pub fn work_used(&self) -> u64 {
+        self.vm.work_done()
+    }
+
+    /// The bytes that count toward the memory limit, with any garbage that is not yet collected.
+    pub fn memory_used(&self) -> usize {
+        self.vm.heap.bytes_in_use()
+    }
+
+    /// Frees all garbage now, and so drops the host's values that scripts have let go of.
+    pub fn collect_garbage(&mut self) -> Result<(), Error> {
+        self.enter(|context| context.attempt(Vm::collect))
+    }
+
     /// Something that another thread can stop this engine's scripts with.
     pub fn interrupter(&self) -> Interrupter {
         Interrupter(self.vm.limits.interrupt.clone())
@@ -214,9 +236,7 @@ impl Engine {
         dialect: &Dialect,
         exposure: Exposure,
     ) -> Result<Compiled, Error> {
-        let may_import = World::of(&mut self.vm).granted.contains(&Permission::Imports);
-        let compiled = Request { source, dialect, exposure, may_import }.compile();
-        compiled.map_err(|errors| Error::of(ErrorKind::Compile, errors))
+        Context::new(&mut self.vm, self.id).compile(source, Some(dialect), exposure)
     }
 
     pub(crate) fn run_then<T>(
@@ -232,12 +252,18 @@ impl Engine {
     }
 
     /// Everything that may run a script starts and ends here.
+    #[inline]
     pub(crate) fn enter<T>(
         &mut self,
         task: impl FnOnce(&mut Context<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
         self.vm.reset();
         let result = task(&mut Context::new(&mut self.vm, self.id));
+        if result.is_ok() && !self.vm.has_printed { result } else { self.leave(result) }
+    }
+
+    fn leave<T>(&mut self, result: Result<T, Error>) -> Result<T, Error> {
+        self.vm.has_printed = false;
         let flushed = self.vm.output.flush();
         match (result, flushed) {
             (Err(error), _) if error.kind() == ErrorKind::Interrupted => {
@@ -273,7 +299,7 @@ impl Default for Engine {
     }
 }
 
-impl fmt::Debug for Engine {
+impl<Threads> fmt::Debug for Engine<Threads> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Engine").finish_non_exhaustive()
     }

@@ -27,7 +27,7 @@ pub enum Value {
 /// refuses it. Two handles are equal if they are to the same object.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Handle {
-    pub(super) engine: u64,
+    engine: u64,
     pin: Arc<heap::Value>,
     /// The object cannot be asked, since a handle may outlive its engine.
     type_name: &'static str,
@@ -47,8 +47,9 @@ impl Value {
 }
 
 impl Handle {
-    pub(super) fn value(&self) -> heap::Value {
-        *self.pin
+    #[inline]
+    pub(super) fn value_in(&self, engine: u64) -> Option<&heap::Value> {
+        (self.engine == engine).then_some(&*self.pin)
     }
 }
 
@@ -63,10 +64,13 @@ impl Context<'_> {
         Handle { engine: self.engine, pin: self.vm.pin(value), type_name: type_name(value) }
     }
 
+    #[inline]
     pub(super) fn export(&mut self, value: heap::Value) -> Value {
-        if let Some(number) = value.as_number() {
-            Value::Number(number)
-        } else if let Some(text) = value.as_text() {
+        value.as_number().map_or_else(|| self.export_other(value), Value::Number)
+    }
+
+    fn export_other(&mut self, value: heap::Value) -> Value {
+        if let Some(text) = value.as_text() {
             Value::String((*text).to_owned())
         } else if let Some(truth) = value.as_boolean() {
             Value::Bool(truth)

@@ -45,6 +45,9 @@ compile_error!("Coho's values need a 64-bit, little-endian machine");
 /// The least that is allocated between collections. It fits in a second-level cache.
 const SMALLEST_BUDGET: usize = 512 << 10;
 
+/// How many bytes of a large new object are one step of work.
+const BULK_PER_STEP: usize = 64;
+
 /// Differs from run to run wherever the system lays a process out at random, so that nobody can
 /// write down keys that all collide. The order of a map never depends on it.
 #[inline(always)]
@@ -63,7 +66,7 @@ pub(crate) struct Heap {
     in_use: usize,
     collect_at: usize,
     limit: Option<usize>,
-    /// The bytes asked for in large pieces. Filling them is work that no jump counts.
+    /// Filling large objects is work that no jump counts. This is that, in steps.
     bulk: usize,
     /// The mark stack, kept for its capacity.
     gray: Vec<Value>,
@@ -146,9 +149,18 @@ impl Heap {
         self.limit.is_some_and(|limit| self.in_use > limit)
     }
 
-    /// The bytes asked for in large pieces since the last call.
-    pub fn take_bulk(&mut self) -> usize {
-        std::mem::take(&mut self.bulk)
+    /// The steps that filling large new objects has taken since [`Heap::forget_bulk`].
+    pub fn bulk_work(&self) -> u64 {
+        self.bulk as u64
+    }
+
+    pub fn forget_bulk(&mut self) {
+        self.bulk = 0;
+    }
+
+    /// With the garbage that has not been collected yet.
+    pub fn bytes_in_use(&self) -> usize {
+        self.in_use
     }
 
     /// [`Heap::charge`], for what cannot be refused.
@@ -184,7 +196,7 @@ impl Heap {
             None => {
                 let memory = self.large.allocate(bytes)?;
                 self.in_use += bytes;
-                self.bulk += if bytes > SizeClass::LARGEST { bytes } else { 0 };
+                self.bulk += if bytes > SizeClass::LARGEST { bytes / BULK_PER_STEP } else { 0 };
                 Ok(memory)
             }
         }

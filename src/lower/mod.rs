@@ -23,6 +23,7 @@ mod variable;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use foldhash::{HashMap, HashSet};
 
@@ -116,7 +117,10 @@ pub(crate) fn lower(file: File, ast: Ast, resolution: &Resolution) -> Result<Ver
     let imported: Vec<_> = imports.iter().map(|import| (&import.path, import.lineage)).collect();
     let (names, lineage) =
         (ast.symbols, BuildHasherDefault::<DefaultHasher>::new().hash_one(imported));
-    let program = Program { source, path, lineage, names, constants, functions, imports, exports };
+    static LOWERED: AtomicU64 = AtomicU64::new(0);
+    let serial = LOWERED.fetch_add(1, Ordering::Relaxed);
+    let program =
+        Program { source, path, lineage, serial, names, constants, functions, imports, exports };
     Verified::new(program).map_err(|fault| {
         Diagnostic::error(format!("Coho made bad bytecode, which is a bug in Coho: {fault}."))
     })

@@ -109,11 +109,16 @@ impl Permission {
     }
 }
 
+/// From a module's path, which stays below the root, to its bytes.
+pub(crate) type Resolver = dyn Fn(&str) -> std::io::Result<Vec<u8>>;
+
 /// What the natives of one VM share.
 pub(crate) struct World {
     pub granted: Vec<Permission>,
     pub arguments: Vec<String>,
     pub input: Input,
+    /// Where imports come from in place of the file system.
+    pub resolver: Option<Box<Resolver>>,
     /// Where `print_error` writes.
     pub errors: Box<dyn std::io::Write>,
     /// Seeded on first use.
@@ -130,6 +135,7 @@ impl World {
             granted: Vec::new(),
             arguments: Vec::new(),
             input: Input::default(),
+            resolver: None,
             errors: Box::new(std::io::stderr()),
             random: None,
             started: Instant::now(),

@@ -112,5 +112,5 @@ fn run(state: &mut State<Lox>, dialect: &Dialect, tokens: &[Token]) {
 /// Runs `pass` with enough native stack for a part of the tree that is not
 /// [deep](ast::Expr::is_deep), whatever the thread was given.
 pub(crate) fn with_stack<T>(pass: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 << 10, 4 << 20, pass)
+    crate::native_stack::off_fiber(256 << 10, 4 << 20, pass)
 }

@@ -17,17 +17,25 @@ mod state;
 mod values;
 
 use std::any::{Any, TypeId};
+use std::cell::Cell;
 use std::io::Write;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
 use crate::heap::{Class, Heap, Owned, Symbol, Value};
+pub(crate) use link::rule::LinkedRule;
 use state::cpu::Cpu;
 pub(crate) use state::fault::{Cause, Fault, Limit, Outcome, Problem};
+use state::fiber::Fibers;
+pub(crate) use state::fiber::{Pause, Ticket};
 use state::globals::Globals;
+pub(crate) use state::globals::Module;
+pub use state::host::HostType;
+pub(crate) use state::host::{Host, HostClass, Purpose, Refusal, panic_message};
 pub(crate) use state::limits::Limits;
-pub(crate) use state::native::{Args, Host, Intrinsic, Library, LibraryModule, Native};
+pub(crate) use state::native::{Args, Intrinsic, Library, LibraryModule, Native};
 pub(crate) use state::object::{NativeObject, ObjectType, Typed};
 pub(crate) use state::seen::{Asked, Observed, Seen};
 use state::stack::Stack;
@@ -53,6 +61,8 @@ pub(crate) struct Vm {
     library: &'static Library,
     /// Book Lox only: one native, and no members of strings.
     pub is_strict: bool,
+    /// Whether the host allows imports, or a script has made one.
+    pub may_import: bool,
     /// What natives hold while they call back. It is cut back when each returns.
     pub roots: Vec<Value>,
     /// What the host holds, for as long as it has a clone.
@@ -63,7 +73,16 @@ pub(crate) struct Vm {
     overloads_equality: bool,
     /// The class of a caught runtime error.
     error_class: Option<Owned<Class>>,
+    /// With the type that each is for. The newest of a type's is its class now.
+    host_classes: Vec<(TypeId, Typed<HostClass>)>,
+    /// How many of the host's functions are under way.
+    pub host_calls: usize,
+    /// The message of a panic in dropping a host's value, until the collection is over.
+    drop_panic: Rc<Cell<Option<String>>>,
+    fibers: Fibers,
     pub output: Box<dyn Write>,
+    /// Whether there may be anything to flush.
+    pub has_printed: bool,
     /// Where each instruction is shown before it runs.
     pub trace: Option<Box<dyn Write>>,
     /// Kept for its capacity.
@@ -71,6 +90,11 @@ pub(crate) struct Vm {
     /// The state of the standard library, which the VM knows nothing about.
     pub world: Box<dyn Any>,
 }
+
+// SAFETY: its pointers and `Rc`s lead only to what it owns, and a paused run holds nothing of a
+// thread's. That leaves what the host has put in: closures, writers and values. Only `Engine` owns a
+// VM, and it is `Send` only in the form whose methods demand that all those are.
+unsafe impl Send for Vm {}
 
 impl Vm {
     pub fn new(heap: Heap, library: &'static Library, world: Box<dyn Any>) -> Vm {
@@ -87,11 +111,17 @@ impl Vm {
             globals: Globals::default(),
             library,
             is_strict: false,
+            may_import: false,
             roots: Vec::new(),
             pins: Vec::new(),
             selectors: HashMap::default(),
             overloads_equality: false,
             error_class: None,
+            host_classes: Vec::new(),
+            host_calls: 0,
+            drop_panic: Rc::default(),
+            fibers: Fibers::default(),
+            has_printed: false,
             output: Box::new(std::io::stdout()),
             trace: None,
             scratch: String::new(),
@@ -100,16 +130,23 @@ impl Vm {
     }
 
     /// Gets ready for a call from the host, whatever became of the last one.
+    #[inline]
     pub fn reset(&mut self) {
         self.stack.reset(self.limits.depth);
         self.cpu = Cpu::idle(self.stack.bottom());
         self.roots.clear();
+        self.host_calls = 0;
+        self.tidy_fibers();
         self.limits.restart();
-        self.heap.take_bulk();
+        self.heap.forget_bulk();
         // A run that ended at the memory limit leaves garbage that would refuse the next one.
         if self.heap.wants_collection() || self.heap.may_be_over_limit() {
             // If the heap is still too full, the script finds out when it allocates.
-            let _ = self.collect();
+            if let Err(fault) = self.collect()
+                && let Cause::Panic(message) = fault.cause()
+            {
+                self.drop_panic.set(Some(message.clone()));
+            }
         }
     }
 }

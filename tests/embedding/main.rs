@@ -2,11 +2,18 @@
 
 #![forbid(unsafe_code)]
 
+mod awaiting;
+mod comfort;
 mod errors;
+mod examples;
 mod functions;
 mod handles;
+mod host_types;
 mod limits;
+mod modules;
+mod pausing;
 mod permissions;
+mod rules;
 #[cfg(feature = "serde")]
 mod structured;
 mod threads;

@@ -39,3 +39,9 @@ pub const UNREADABLE_FILE: &str = "E0210";
 pub const IMPORT_CYCLE: &str = "E0211";
 pub const MISPLACED_YIELD: &str = "E0212";
 pub const UNEVEN_ALTERNATIVES: &str = "E0213";
+pub const NOT_A_RULE: &str = "E0220";
+
+/// The manual's examples in Rust. `tests/command` runs the others.
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/errors.md")]
+struct Manual;

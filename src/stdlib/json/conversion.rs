@@ -52,5 +52,5 @@ pub(super) fn nested<T, E>(
     if depth >= DEEPEST {
         return Err(refuse(format!("it is nested more than {DEEPEST} deep")));
     }
-    stacker::maybe_grow(64 << 10, 1 << 20, task)
+    crate::native_stack::with_room(64 << 10, 1 << 20, task)
 }

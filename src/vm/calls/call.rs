@@ -1,14 +1,13 @@
 //! The general case of a call: any callee, and any number of arguments.
 
-use smallvec::SmallVec;
-
 use crate::bytecode::{Function, Hook, Instr, Label, Operand, Reg, Window};
 use crate::heap::{Blueprint, Class, Closure, Ingredient, List, Owned, Symbol, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::native::{Host, Native};
+use crate::vm::state::host::{Host, HostClass, Purpose};
+use crate::vm::state::native::Native;
 use crate::vm::state::object::Typed;
 use crate::vm::state::unit::Code;
 
@@ -88,7 +87,16 @@ impl Vm {
         if let Some(class) = callee.as_owned() {
             self.construct(window, class)
         } else if let Some(host) = callee.downcast() {
-            self.call_host(window, host)
+            // It must outlive its call, even if it replaces the global that held it.
+            self.cpu.set_receiver(window, host);
+            self.call_host(window, host, false)
+        } else if let Some(class) = callee.downcast::<HostClass>() {
+            let constructor = class.function(Purpose::Hook(Hook::Init));
+            self.call_host(
+                window,
+                constructor.ok_or_else(|| self.no_constructor(class.name))?,
+                false,
+            )
         } else if let Some(bound) = callee.as_bound() {
             self.call_method(window, bound.method(), bound.receiver())
         } else {
@@ -105,6 +113,7 @@ impl Vm {
         self.cpu.set_receiver(window, this);
         match method.as_native() {
             Some(native) => self.call_native(window, native, this),
+            None if let Some(host) = method.downcast() => self.call_host(window, host, true),
             None => self.call_value(window, method),
         }
     }
@@ -142,18 +151,27 @@ impl Vm {
         Ok(())
     }
 
-    fn call_host(&mut self, window: Window, host: Typed<Host>) -> Outcome<()> {
-        let count = usize::from(window.arguments);
-        if host.arity != count {
-            return Err(self.wrong_count(host.arity..=host.arity, window.arguments, host.into()));
-        }
-        // It must outlive its call, even if it replaces the global that held it.
-        self.cpu.set_receiver(window, host);
-        let arguments: SmallVec<[Value; 8]> =
-            (0..count).map(|index| self.cpu.argument(window, index)).collect();
-        let result = (host.run)(self, &arguments)?;
+    /// A method's receiver is in the window already, just below the arguments.
+    #[inline]
+    pub(in crate::vm) fn call_host(
+        &mut self,
+        window: Window,
+        host: Typed<Host>,
+        is_method: bool,
+    ) -> Outcome<()> {
+        const USUAL: usize = 4;
+        let (cpu, receivers) = (self.cpu, usize::from(is_method));
+        let count = receivers + usize::from(window.arguments);
+        let argument = |index| cpu.above(window.start, Window::ARGUMENTS - receivers + index);
+        // Copies, since the stack may move.
+        let result = if count <= USUAL {
+            let padded = |index| if index < count { argument(index) } else { Value::NIL };
+            self.run_host(host, receivers, &std::array::from_fn::<_, USUAL, _>(padded)[..count])?
+        } else {
+            self.run_host(host, receivers, &Vec::from_iter((0..count).map(argument)))?
+        };
         self.cpu.put(window.start, result);
-        self.refuel()
+        Ok(())
     }
 
     fn construct(&mut self, window: Window, class: Owned<Class>) -> Outcome<()> {

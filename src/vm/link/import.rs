@@ -5,10 +5,12 @@ use std::sync::Arc;
 use super::link;
 use crate::bytecode::{Reg, Verified};
 use crate::heap::Value;
+use crate::native_stack::with_room;
 use crate::vm::Vm;
 use crate::vm::ops::dispatch::Op;
 use crate::vm::state::fault::Outcome;
 use crate::vm::state::globals::{Module, Namespace, Origin};
+use crate::vm::state::object::Typed;
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Import {
@@ -25,13 +27,70 @@ impl Op for Import {
 }
 
 impl Vm {
-    /// Runs a module's file, unless it has run to its end before.
-    fn import(&mut self, program: &Arc<Verified>) -> Outcome<Value> {
-        let origin = Origin::File(program.path.clone(), program.lineage);
-        if let Some(&known) = self.globals.modules.get(&origin) {
-            return Ok(known.into());
+    /// Runs a module's file, unless that text, or a newer one, has run to its end before.
+    pub fn import(&mut self, program: &Arc<Verified>) -> Outcome<Value> {
+        let (origin, module) =
+            (Origin::File(program.path.clone(), program.lineage), self.loaded(program));
+        let Some((module, loaded)) = module.and_then(|it| Some((it, it.program.borrow().clone()?)))
+        else {
+            let stem = program.path.as_deref().and_then(|path| path.file_stem());
+            let name = stem.unwrap_or_default().to_string_lossy().into_owned();
+            let members = self.run_module(program, Namespace::default())?;
+            let module = self.new_object(Module::new(name, members, false))?;
+            module.program.replace(Some(program.clone()));
+            self.globals.modules.insert(origin, module);
+            return Ok(module.into());
+        };
+        if program.serial > loaded.serial {
+            if program.source.text() == loaded.source.text() {
+                // What it imports may have changed all the same.
+                for import in &program.imports {
+                    with_room(64 << 10, 1 << 20, || self.import(import))?;
+                }
+            } else {
+                self.reload(module, program)?;
+            }
+            module.program.replace(Some(program.clone()));
+            self.globals.modules.insert(origin, module);
         }
-        let mut namespace = Namespace::default();
+        Ok(module.into())
+    }
+
+    /// The module of this program, or of another version of its file.
+    fn loaded(&self, program: &Verified) -> Option<Typed<Module>> {
+        let is_other_version = |module: &&Typed<Module>| {
+            let loaded = module.program.borrow();
+            loaded.as_ref().is_some_and(|it| {
+                it.path == program.path && it.source.text() != program.source.text()
+            })
+        };
+        let modules = &self.globals.modules;
+        let same = modules.get(&Origin::File(program.path.clone(), program.lineage));
+        same.or_else(|| modules.values().find(is_other_version)).copied()
+    }
+
+    /// The new text runs in the old one's slots, so that all who hold the module see it. If it
+    /// fails, they get their values back.
+    fn reload(&mut self, module: Typed<Module>, program: &Arc<Verified>) -> Outcome<()> {
+        let (old, rooted) = (module.members.borrow().clone(), self.roots.len());
+        let fresh = old.keys().map(|&name| self.predefined(name)).collect::<Outcome<Vec<_>>>()?;
+        for (slot, value) in old.values().zip(fresh) {
+            self.roots.push(slot.raw());
+            slot.set(value);
+        }
+        let members = self.run_module(program, old.clone());
+        let values = self.roots.split_off(rooted);
+        let restore = |_: &_| old.values().zip(values).for_each(|(slot, value)| slot.set(value));
+        module.members.replace(members.inspect_err(restore)?);
+        Ok(())
+    }
+
+    /// Gives the slots of what the file declares.
+    fn run_module(
+        &mut self,
+        program: &Arc<Verified>,
+        mut namespace: Namespace,
+    ) -> Outcome<Namespace> {
         let main = link(self, program, &mut namespace)?;
         let mut members = Namespace::default();
         for name in program.exports.iter().map(|&name| program.name(name)) {
@@ -40,11 +99,6 @@ impl Vm {
         for (name, slot) in namespace.into_iter().filter(|(name, _)| !members.contains_key(name)) {
             self.globals.undeclared.entry(name).or_default().push(slot);
         }
-        self.call(main, &[])?;
-        let stem = program.path.as_deref().and_then(|path| path.file_stem());
-        let name = stem.unwrap_or_default().to_string_lossy().into_owned();
-        let module = self.new_object(Module { name, members, is_builtin: false })?;
-        self.globals.modules.insert(origin, module);
-        Ok(module.into())
+        self.call(main, &[]).map(|_| members)
     }
 }

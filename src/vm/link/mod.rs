@@ -4,6 +4,7 @@
 mod fusion;
 mod import;
 mod probe;
+pub(super) mod rule;
 mod select;
 
 use std::any::TypeId;
@@ -33,6 +34,7 @@ impl Vm {
 
 /// Gives a closure of the program's top level.
 fn link(vm: &mut Vm, program: &Arc<Verified>, namespace: &mut Namespace) -> Outcome<Value> {
+    vm.may_import |= !program.imports.is_empty();
     let widest = program.functions.iter().map(|function| function.registers).max().unwrap_or(0);
     vm.allow_width(widest.into())?;
     let constants = program.constants.iter().map(|&constant| value_of(vm, program, constant));

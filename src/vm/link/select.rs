@@ -5,9 +5,10 @@ use crate::bytecode::{Arithmetic, Constant, Function, Instr, Name, Operand, Reg,
 use crate::heap::{Kind, Value};
 use crate::vm::ops::branch::{BranchAny, CompareAny, Question};
 use crate::vm::ops::cache::{Cached, InSlot, Misses};
-use crate::vm::ops::field::{Purpose, Read, ToSlot, Write};
 use crate::vm::ops::invoke::{Direct, Invocation};
+use crate::vm::ops::read::{Purpose, Read};
 use crate::vm::ops::source::{Captured, Key, Last, This, Whole};
+use crate::vm::ops::write::{ToSlot, Write};
 use crate::vm::ops::{
     arithmetic, branch, build, call, class, generator, index, invoke, iterate, pattern, variable,
 };

@@ -135,10 +135,16 @@ variant! {
     }
 }
 
-/// Long strings are left to the general path, which counts the work.
+/// A longer string is left to the general path, which counts the work.
+const LONGEST_QUICK_ADDITION: usize = 1024;
+
 #[inline(never)]
 fn concatenate(heap: &mut Heap, a: Text, b: Text) -> Option<Text> {
-    if heap.wants_collection() || b.byte_len() > 1024 { None } else { heap.concat(a, b).ok() }
+    if heap.wants_collection() || b.byte_len() > LONGEST_QUICK_ADDITION {
+        None
+    } else {
+        heap.concat(a, b).ok()
+    }
 }
 
 impl Vm {
@@ -149,7 +155,7 @@ impl Vm {
                 Value::number(op.apply(x, y).map_err(|why| self.inexact(why, a, b))?)
             }
             (_, Some((a, b))) if op == Arithmetic::Add => {
-                self.spend(b.byte_len())?;
+                self.spend_beyond(LONGEST_QUICK_ADDITION, b.byte_len())?;
                 self.heap.concat(a, b)?.into()
             }
             _ if let Some((a, b)) =
@@ -163,7 +169,10 @@ impl Vm {
             _ if let Some(method) = Hook::of(op).and_then(|hook| a.hook(hook)) => {
                 return self.call_hook(method, [a, b], Store(dst));
             }
-            _ => return Err(self.not_numbers(op, a, b)),
+            _ => {
+                let result = Hook::of(op).map(|hook| self.host_operator(hook, &[a, b]));
+                result.transpose()?.flatten().ok_or_else(|| self.not_numbers(op, a, b))?
+            }
         };
         self.cpu.put(dst, result);
         Ok(())
@@ -187,8 +196,10 @@ impl<S: Source> Op for Negate<S> {
         if let Some(method) = operand.hook(Hook::Negate) {
             return vm.call_hook(method, [operand], Store(self.dst));
         }
-        let number = operand.as_number().ok_or_else(|| vm.not_a_number(operand))?;
-        vm.cpu.put(self.dst, Value::number(-number));
+        let negated = operand.as_number().map(|number| Value::number(-number));
+        let result = negated.or(vm.host_operator(Hook::Negate, &[operand])?);
+        let result = result.ok_or_else(|| vm.not_a_number(operand))?;
+        vm.cpu.put(self.dst, result);
         Ok(())
     }
 }

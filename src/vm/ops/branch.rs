@@ -9,6 +9,7 @@ use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
+use crate::vm::state::limits::LONGEST_QUICK_TEXT;
 use crate::vm::values::compare::ByMethod;
 
 /// A comparison's usual case.
@@ -171,15 +172,14 @@ fn compare_quickly(op: Relation, a: Value, b: Value) -> Option<bool> {
 
 #[inline(never)]
 fn compare_others(op: Relation, a: Value, b: Value) -> Option<bool> {
-    const LONGEST: usize = 256;
     if op.is_equality() {
         let is_equal = a
             .equals_at_a_glance(b)
-            .or_else(|| (a.as_text()?.byte_len() <= LONGEST).then(|| a.equals(b)))?;
+            .or_else(|| (a.as_text()?.byte_len() <= LONGEST_QUICK_TEXT).then(|| a.equals(b)))?;
         return Some(is_equal == (op == Relation::Equal));
     }
     let order = match a.as_text().zip(b.as_text()) {
-        Some((a, b)) if a.byte_len() <= LONGEST => a.order(b),
+        Some((a, b)) if a.byte_len() <= LONGEST_QUICK_TEXT => a.order(b),
         _ => a.as_float().partial_cmp(&b.as_float())?,
     };
     Some(op.holds(Some(order)))
@@ -189,6 +189,8 @@ fn compare_others(op: Relation, a: Value, b: Value) -> Option<bool> {
 #[inline(always)]
 fn compare_anything(op: Relation, a: Value, b: Value) -> Option<bool> {
     match a.equals_at_a_glance(b) {
+        // A host's object may have an operator too.
+        _ if a.is(Kind::Object) => None,
         Some(is_equal) if op.is_equality() => Some(is_equal == (op == Relation::Equal)),
         _ => compare_others(op, a, b),
     }

@@ -90,7 +90,7 @@ impl Vm {
     }
 
     /// Until now no `==` has had to ask whether its left operand is an instance.
-    fn begin_overloading_equality(&mut self) {
+    pub fn begin_overloading_equality(&mut self) {
         self.overloads_equality = true;
         for unit in self.heap.all_owned::<Unit>() {
             for Equality { position, offset, careful } in unit.equalities.take() {

@@ -17,9 +17,10 @@ use crate::vm::state::code::{Flow, Handler, Ip, Word, handler_convention, suspen
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
 
-/// Debug assertions keep some handlers from ending in a jump, and other machines are untried.
+/// Debug assertions and a weaker optimiser keep some handlers from ending in a jump, and other
+/// machines are untried.
 pub(in crate::vm) const WATCHES_NATIVE_STACK: bool =
-    cfg!(any(debug_assertions, miri, not(any(target_arch = "x86_64", target_arch = "aarch64"))));
+    cfg!(any(debug_assertions, miri, not(optimised_for_speed), not(target_arch = "x86_64")));
 
 /// How much of the native stack handlers that call each other may take.
 const NATIVE_STACK_FOR_HANDLERS: usize = 32 << 10;
@@ -103,6 +104,12 @@ pub(in crate::vm) fn native_stack_position() -> usize {
             let position;
             // SAFETY: it only reads a register.
             unsafe { std::arch::asm!("mov {}, rsp", out(reg) position, options(nomem, nostack, preserves_flags)) };
+            position
+        }
+        all(target_arch = "aarch64", not(miri)) => {
+            let position;
+            // SAFETY: it only reads a register.
+            unsafe { std::arch::asm!("mov {}, sp", out(reg) position, options(nomem, nostack, preserves_flags)) };
             position
         }
         _ => {

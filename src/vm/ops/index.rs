@@ -10,14 +10,12 @@ use crate::vm::Vm;
 use crate::vm::state::code::Flow;
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
+use crate::vm::state::limits::LONGEST_QUICK_TEXT;
 use crate::vm::state::object::AnyObject;
-
-/// A longer key is left to the general path, which counts the work of comparing it.
-const LONGEST_QUICK_KEY: usize = 256;
 
 #[inline(always)]
 fn is_quick_key(key: Value) -> bool {
-    !key.is(Kind::LongText) || key.as_text().is_some_and(|key| key.byte_len() <= LONGEST_QUICK_KEY)
+    !key.is(Kind::LongText) || key.as_text().is_some_and(|key| key.byte_len() <= LONGEST_QUICK_TEXT)
 }
 
 /// The key's value, or [`Value::ABSENT`].
@@ -52,11 +50,11 @@ impl Vm {
 
     /// Counts the work of hashing and comparing a key.
     pub fn spend_on_key(&mut self, key: Value) -> Outcome<()> {
-        self.spend(key.as_text().map_or(0, Text::byte_len))
+        self.spend_beyond(LONGEST_QUICK_TEXT, key.as_text().map_or(0, Text::byte_len))
     }
 
     #[inline(never)]
-    fn get_index(&mut self, object: Value, index: Value) -> Outcome<Value> {
+    pub fn get_index(&mut self, object: Value, index: Value) -> Outcome<Value> {
         if let Some(list) = object.as_items() {
             Ok(list.get(self.position_in(object, list.len(), index)?).unwrap_or(Value::NIL))
         } else if let Some(map) = object.as_map() {
@@ -69,7 +67,8 @@ impl Vm {
         } else if let Some((indexed, length)) = indexed(object) {
             Ok(indexed.item(&mut self.position_in(object, length, index)?).unwrap_or(Value::NIL))
         } else {
-            Err(self.not_indexable(object, false))
+            let item = self.host_operator(Hook::GetIndex, &[object, index])?;
+            item.ok_or_else(|| self.not_indexable(object, false))
         }
     }
 
@@ -94,7 +93,8 @@ impl Vm {
             indexed.set_item(self.position_in(object, length, index)?, value);
             Ok(())
         } else {
-            Err(self.not_indexable(object, true))
+            let done = self.host_operator(Hook::SetIndex, &[object, index, value])?;
+            done.map(drop).ok_or_else(|| self.not_indexable(object, true))
         }
     }
 }

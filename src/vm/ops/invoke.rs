@@ -6,9 +6,10 @@ use super::cache::{
 };
 use super::call::enter_any;
 use super::dispatch::Op;
-use super::field::own_static;
 use super::hook::Store;
+use super::host::HostSite;
 use super::intrinsic::{Builtin, Intrinsics};
+use super::read::own_static;
 use crate::bytecode::{Reg, Window};
 use crate::heap::{Class, Closure, Instance, Kind, Member, Symbol, Value};
 use crate::vm::Vm;
@@ -16,6 +17,8 @@ use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
 use crate::vm::state::globals::Module;
+use crate::vm::state::host::Host;
+use crate::vm::state::object::Typed;
 use crate::vm::state::unit::Access;
 use crate::vm::values::member::Found;
 use crate::vm::values::problems::Asked;
@@ -65,9 +68,19 @@ impl<R: Source> Site for Invocation<R> {
         let found = found.ok_or_else(|| vm.no_property(receiver, name, Asked::Call))?;
         match found {
             Found::Measure(value) => return Err(vm.length_is_no_method(value)),
-            Found::Getter(getter) => return vm.call_hook(getter, [receiver], window),
+            Found::Getter(_) | Found::HostGetter(_) => {}
+            Found::Method(method) if let Some(host) = method.downcast() => {
+                return vm.cache_and_call(self, host);
+            }
             _ if let Some(instance) = receiver.as_instance() => {
-                self.learn_shape(vm, instance, found)?
+                // It is no step when the cache does it, so it must be none now.
+                if let Member::Getter(slot) = self.learn_shape(vm, instance, found)?
+                    && vm.stack.allows_call().is_some()
+                {
+                    // SAFETY: the slot has just been found in the instance's shape.
+                    vm.cpu.put(window.start, unsafe { instance.slot(slot) });
+                    return Ok(());
+                }
             }
             Found::Entry(_, key, position) => {
                 if self.misses.hold_key(vm, key) {
@@ -77,9 +90,13 @@ impl<R: Source> Site for Invocation<R> {
             Found::Held(callee) if let Some(module) = receiver.downcast::<Module>() => {
                 match callee.as_native().filter(|_| module.is_builtin) {
                     Some(native) => Builtin::new(receiver, native).cache(self, vm),
-                    None => {
-                        vm.cache(self, InModule { module: receiver, member: module.members[&name] })
-                    }
+                    None => vm.cache(
+                        self,
+                        InModule {
+                            module: receiver,
+                            member: module.member(name).expect("it has been found"),
+                        },
+                    ),
                 }
             }
             Found::Method(method) if let Some(native) = method.as_native() => {
@@ -112,8 +129,21 @@ impl<R: Source> Intrinsics for Invocation<R> {
     }
 }
 
+impl<R: Source> HostSite for Invocation<R> {
+    #[inline(always)]
+    fn object(&self, cpu: &Cpu) -> Value {
+        self.receiver.read(cpu)
+    }
+
+    #[inline(always)]
+    fn call(self, vm: &mut Vm, method: Typed<Host>, object: Value) -> Outcome<()> {
+        vm.cpu.set_receiver(self.window, object);
+        vm.call_host(self.window, method, true)
+    }
+}
+
 impl<R: Source> Invocation<R> {
-    fn learn_shape(mut self, vm: &mut Vm, instance: Instance, found: Found) -> Outcome<()> {
+    fn learn_shape(mut self, vm: &mut Vm, instance: Instance, found: Found) -> Outcome<Member> {
         let (shape, arguments) = (instance.shape(), self.window.arguments);
         let member = match found {
             Found::Method(method) if let Some(method) = method.as_closure() => {
@@ -141,7 +171,7 @@ impl<R: Source> Invocation<R> {
                 vm.selector(access, shape, member).map(|it| vm.cache(self, AnyMember(it)))?;
             }
         }
-        Ok(())
+        Ok(member)
     }
 }
 
@@ -150,6 +180,9 @@ impl Vm {
         match found {
             Found::Method(method) => self.call_method(window, method, this),
             Found::Getter(getter) => self.call_hook(getter, [this], window),
+            Found::HostGetter(_) => {
+                self.value_of(this, found).and_then(|it| self.call_value(window, it))
+            }
             Found::Held(callee) | Found::Entry(callee, ..) | Found::Measure(callee) => {
                 self.call_value(window, callee)
             }
@@ -216,9 +249,18 @@ hit! {
     }
 }
 
-hit! {
-    InModule for Invocation<R>,
-    |cache, site, cpu, vm| { enter_any(cpu, vm, site.window, cache.read(site.receiver.read(cpu))?) }
+impl<R: Source> Cache<Invocation<R>> for InModule {
+    #[inline(always)]
+    fn fast(&self, site: &Invocation<R>, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
+        enter_any(cpu, vm, site.window, self.read(site.receiver.read(cpu))?)
+    }
+
+    fn general(self, site: Invocation<R>, vm: &mut Vm) -> Outcome<()> {
+        match self.read(site.receiver.read(&vm.cpu)) {
+            Some(callee) => vm.call_value(site.window, callee),
+            None => site.miss(vm),
+        }
+    }
 }
 
 hit! {

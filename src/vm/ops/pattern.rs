@@ -3,14 +3,16 @@
 use super::Source;
 use super::branch::jump_if;
 use super::dispatch::Op;
-use super::field::Purpose;
 use super::index::look_up;
+use super::read::Purpose;
 use crate::bytecode::{Parts, Reg, Wanted};
 use crate::heap::{List, Map, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
+use crate::vm::state::host::HostClass;
+use crate::vm::state::limits::DEEPEST_QUICK_CLASS;
 
 /// With `MUST_FIT` it fails where otherwise it jumps.
 #[derive(Clone, Copy)]
@@ -199,7 +201,8 @@ impl Op for Is {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
         // A longer search is left to the general path, which counts the work.
-        let value = Some(cpu.get(self.src)).filter(|value| value.class_depth() < 64)?;
+        let value =
+            Some(cpu.get(self.src)).filter(|value| value.class_depth() <= DEEPEST_QUICK_CLASS)?;
         Some(
             cpu.put(
                 self.dst,
@@ -210,8 +213,15 @@ impl Op for Is {
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let (value, class) = (vm.cpu.get(self.src), vm.cpu.get(self.class));
+        if class.downcast::<HostClass>().is_some() {
+            vm.cpu.put(
+                self.dst,
+                Value::boolean(value.as_object().is_some_and(|it| it.class == class)),
+            );
+            return Ok(());
+        }
         let class = class.as_owned().ok_or_else(|| vm.not_a_class(class))?;
-        vm.spend(value.class_depth())?;
+        vm.spend_beyond(DEEPEST_QUICK_CLASS, value.class_depth())?;
         vm.cpu.put(self.dst, Value::boolean(value.is_instance_of(class)));
         Ok(())
     }

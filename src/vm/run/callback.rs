@@ -75,7 +75,7 @@ impl Vm {
         self.stack.nesting += 1;
         let window = Window { start: Reg(1), arguments: arguments.into() };
         let mut caller = Caller { window, base: self.base(), last: self.cpu.last, vm: self };
-        stacker::maybe_grow(STACK_RED_ZONE, STACK_SEGMENT, || task(&mut caller))
+        crate::native_stack::with_room(STACK_RED_ZONE, STACK_SEGMENT, || task(&mut caller))
     }
 }
 

@@ -31,10 +31,7 @@ impl Vm {
         // The instruction that is about to run says what is live, and takes any blame.
         let next = self.cpu.ip;
         self.cpu.ip = next.after::<Pause>();
-        self.refuel()?;
-        if self.heap.wants_collection() {
-            self.collect_at(false)?;
-        }
+        self.safepoint_at(false)?;
         self.cpu.ip = next;
         Ok(())
     }

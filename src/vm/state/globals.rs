@@ -1,14 +1,16 @@
 //! Globals and modules. A global is a slot at a fixed address, which the linker puts in the code.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 use std::ptr::NonNull;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
 use super::fault::Outcome;
 use super::native::LibraryModule;
 use super::object::{NativeObject, ObjectType, Typed};
+use crate::bytecode::Verified;
 use crate::heap::{Symbol, Tracer, Value};
 use crate::vm::Vm;
 
@@ -20,6 +22,8 @@ pub(in crate::vm) struct Globals {
     /// None is ever filled past its first capacity, so no slot moves.
     chunks: Vec<Vec<Cell<Value>>>,
     pub main: Namespace,
+    /// What rules read. Each is undefined but while a rule runs.
+    pub of_rules: Namespace,
     /// By path, or by name for the standard library's.
     pub modules: HashMap<Origin, Typed<Module>>,
     /// What the host has given, which every module sees.
@@ -32,6 +36,8 @@ pub(in crate::vm) struct Globals {
 pub(in crate::vm) enum Origin {
     File(Option<PathBuf>, u64),
     Library(&'static str),
+    /// The how-manyth of all the modules.
+    Host(usize),
 }
 
 pub(in crate::vm) type Namespace = HashMap<Symbol, Slot>;
@@ -40,11 +46,23 @@ pub(in crate::vm) type Namespace = HashMap<Symbol, Slot>;
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Slot(NonNull<Cell<Value>>);
 
-pub(in crate::vm) struct Module {
+pub(crate) struct Module {
     pub name: String,
-    pub members: Namespace,
+    pub(in crate::vm) members: RefCell<Namespace>,
     /// Whether its members can never change.
-    pub is_builtin: bool,
+    pub(in crate::vm) is_builtin: bool,
+    /// The newest program that it is known to be up to date with, if it is a file's.
+    pub(in crate::vm) program: RefCell<Option<Arc<Verified>>>,
+}
+
+impl Module {
+    pub(in crate::vm) fn new(name: String, members: Namespace, is_builtin: bool) -> Module {
+        Module { name, members: members.into(), is_builtin, program: None.into() }
+    }
+
+    pub(in crate::vm) fn member(&self, name: Symbol) -> Option<Slot> {
+        self.members.borrow().get(&name).copied()
+    }
 }
 
 impl Slot {
@@ -92,7 +110,9 @@ impl Globals {
     }
 
     /// Gives the bytes that the slots take.
-    pub fn trace(&self, tracer: &mut Tracer) -> usize {
+    pub fn trace(&mut self, tracer: &mut Tracer, may_import: bool) -> usize {
+        // With no module to want it, a script can let go of what it was given.
+        self.given.retain(|name, value| may_import || self.main[name].raw() == *value);
         self.chunks.iter().flatten().for_each(|slot| tracer.value(slot.get()));
         self.modules.values().for_each(|&module| tracer.value(module.into()));
         self.given.values().for_each(|&value| tracer.value(value));
@@ -111,11 +131,28 @@ impl Vm {
         if let Some(&slot) = namespace.get(&symbol) {
             return Ok(slot);
         }
-        let value = match self.globals.given.get(&symbol) {
-            Some(&given) => given,
-            None => self.builtin(name)?.unwrap_or(Value::ABSENT),
-        };
+        let value = self.predefined(symbol)?;
         Ok(*namespace.entry(symbol).or_insert(self.globals.new_slot(value)))
+    }
+
+    /// What a name means in a file that has not defined it.
+    pub(in crate::vm) fn predefined(&mut self, name: Symbol) -> Outcome<Value> {
+        if let Some(&given) = self.globals.given.get(&name) {
+            return Ok(given);
+        }
+        let name = self.heap.name(name).to_owned();
+        Ok(self.builtin(&name)?.unwrap_or(Value::ABSENT))
+    }
+
+    /// An empty module, for the host to fill.
+    pub fn new_module(&mut self, name: &str) -> Outcome<Typed<Module>> {
+        let module = self.new_object(Module::new(name.into(), Namespace::default(), false))?;
+        self.globals.modules.insert(Origin::Host(self.globals.modules.len()), module);
+        Ok(module)
+    }
+
+    pub fn add_member(&mut self, module: Typed<Module>, name: &str, value: Value) {
+        module.members.borrow_mut().insert(self.heap.intern(name), self.globals.new_slot(value));
     }
 
     fn builtin(&mut self, name: &str) -> Outcome<Option<Value>> {
@@ -135,12 +172,12 @@ impl Vm {
             let value = if member.is_constant { member.evaluate(self)? } else { member.into() };
             members.insert(self.heap.intern(member.name), self.globals.new_slot(value));
         }
-        let made =
-            self.new_object(Module { name: module.name.into(), members, is_builtin: true })?;
+        let made = self.new_object(Module::new(module.name.into(), members, true))?;
         self.globals.modules.insert(Origin::Library(module.name), made);
         Ok(made.into())
     }
 
+    #[inline]
     pub fn global(&mut self, name: &str) -> Outcome<Option<Value>> {
         match self.heap.find_symbol(name).and_then(|name| self.globals.main.get(&name)) {
             Some(slot) => Ok(slot.get()),

@@ -11,8 +11,11 @@ use crate::vm::Vm;
 const SLICE: u64 = 4096;
 /// How many bytes or items a native goes through for one unit of work.
 const ITEMS_PER_UNIT: usize = 16;
-/// How many bytes of a large new object are one unit.
-const BULK_PER_UNIT: usize = 64;
+
+/// Hashing or comparing a longer string is left to a general path, which counts the work.
+pub(in crate::vm) const LONGEST_QUICK_TEXT: usize = 256;
+/// Likewise, going up through more superclasses.
+pub(in crate::vm) const DEEPEST_QUICK_CLASS: usize = 64;
 
 pub(crate) struct Limits {
     /// The most calls under way at once.
@@ -20,19 +23,27 @@ pub(crate) struct Limits {
     /// The most jumps and calls in one run.
     pub work: Option<u64>,
     pub interrupt: Arc<AtomicBool>,
-    /// Beyond the fuel that the machine holds.
-    work_left: u64,
+    /// The steps of this run so far, and the fuel that the machine holds.
+    pub(super) granted: u64,
+    /// After how many steps the run is to pause.
+    pub(super) pause_at: u64,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { depth: 250_000, work: None, interrupt: Arc::default(), work_left: u64::MAX }
+        Limits {
+            depth: 250_000,
+            work: None,
+            interrupt: Arc::default(),
+            granted: 0,
+            pause_at: u64::MAX,
+        }
     }
 }
 
 impl Limits {
     pub(in crate::vm) fn restart(&mut self) {
-        self.work_left = self.work.unwrap_or(u64::MAX);
+        (self.granted, self.pause_at) = (0, u64::MAX);
     }
 }
 
@@ -45,8 +56,28 @@ impl Vm {
     /// Every value that is still needed must be in a root.
     #[cold]
     pub fn safepoint(&mut self) -> Outcome<()> {
+        self.safepoint_at(true)
+    }
+
+    /// `has_begun` says whether the instruction before `ip` has, or is only about to.
+    pub(in crate::vm) fn safepoint_at(&mut self, has_begun: bool) -> Outcome<()> {
         self.refuel()?;
-        if self.heap.wants_collection() { self.collect() } else { Ok(()) }
+        if self.work_done() >= self.limits.pause_at && self.can_pause() {
+            self.pause()?;
+        }
+        if self.heap.wants_collection() { self.collect_at(has_begun) } else { Ok(()) }
+    }
+
+    /// The steps of the run that is under way, or else of the last one.
+    pub fn work_done(&self) -> u64 {
+        self.limits.granted.saturating_sub_signed(self.cpu.fuel as i64) + self.heap.bulk_work()
+    }
+
+    /// [`Vm::spend`], for what a fast path would have done for nothing if it were no longer than
+    /// `free`. So the count does not depend on the state of any cache.
+    #[inline]
+    pub(in crate::vm) fn spend_beyond(&mut self, free: usize, items: usize) -> Outcome<()> {
+        if items > free { self.spend(items) } else { Ok(()) }
     }
 
     /// Counts the work of going through that many bytes or items. It never collects.
@@ -62,19 +93,26 @@ impl Vm {
         self.spend(ITEMS_PER_UNIT)
     }
 
+    #[inline(always)]
+    pub(in crate::vm) fn heed_interrupt(&self) -> Outcome<()> {
+        match self.limits.interrupt.load(Ordering::Relaxed) {
+            true => Err(Cause::Limit(Limit::Interrupt).into()),
+            false => Ok(()),
+        }
+    }
+
     #[cold]
     pub fn refuel(&mut self) -> Outcome<()> {
-        if self.limits.interrupt.load(Ordering::Relaxed) {
-            return Err(Cause::Limit(Limit::Interrupt).into());
-        }
-        self.cpu.fuel =
-            self.cpu.fuel.saturating_sub_unsigned(self.heap.take_bulk() / BULK_PER_UNIT);
-        let left = self.limits.work_left.saturating_add(self.cpu.fuel.max(0) as u64);
-        let Some(left) = left.checked_sub(self.cpu.fuel.min(0).unsigned_abs() as u64) else {
-            return Err(Cause::Limit(Limit::Work(self.limits.work.unwrap_or(u64::MAX))).into());
+        self.heed_interrupt()?;
+        let (done, most) = (self.work_done(), self.limits.work.unwrap_or(u64::MAX));
+        let left = most.checked_sub(done).ok_or(Cause::Limit(Limit::Work(most)))?;
+        let until_pause = match self.limits.pause_at.saturating_sub(done) {
+            0 if !self.can_pause() => SLICE,
+            steps => steps,
         };
-        self.cpu.fuel = left.min(SLICE) as isize;
-        self.limits.work_left = left - left.min(SLICE);
+        let fuel = left.min(until_pause).min(SLICE);
+        self.heap.forget_bulk();
+        (self.cpu.fuel, self.limits.granted) = (fuel as isize, done + fuel);
         Ok(())
     }
 }

@@ -3,7 +3,9 @@
 pub(super) mod code;
 pub(super) mod cpu;
 pub(super) mod fault;
+pub(super) mod fiber;
 pub(super) mod globals;
+pub(super) mod host;
 pub(super) mod limits;
 pub(super) mod native;
 pub(super) mod object;

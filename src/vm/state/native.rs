@@ -6,7 +6,7 @@ use std::ptr::NonNull;
 use smallvec::SmallVec;
 
 use super::fault::{Fault, Outcome, Problem};
-use super::object::{NativeObject, ObjectType};
+use super::object::ObjectType;
 use crate::bytecode::{Reg, Window, whole};
 use crate::diagnostic::code;
 use crate::heap::{Kind, List, Map, Text, Value};
@@ -78,25 +78,6 @@ pub(crate) struct Args {
     /// [`Value::ABSENT`] for those left out.
     values: [Value; Native::MOST_PARAMETERS],
     window: Window,
-}
-
-pub(crate) type HostFunction = dyn Fn(&mut Vm, &[Value]) -> Outcome<Value>;
-
-pub(crate) struct Host {
-    pub name: String,
-    pub arity: usize,
-    pub run: Box<HostFunction>,
-}
-
-/// What its closure holds is pinned.
-impl NativeObject for Host {
-    fn object_type(&self) -> &'static ObjectType {
-        const { &ObjectType::named("function") }
-    }
-
-    fn label(&self) -> String {
-        "<native fn>".to_owned()
-    }
 }
 
 impl Native {
@@ -197,7 +178,7 @@ impl Value {
 
     pub(crate) fn is_callable(self) -> bool {
         matches!(self.kind(), Kind::Closure | Kind::Native | Kind::Bound | Kind::Class)
-            || self.downcast::<Host>().is_some()
+            || self.as_object().is_some_and(|object| object.is_callable())
     }
 }
 

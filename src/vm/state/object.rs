@@ -46,6 +46,20 @@ pub(crate) trait NativeObject: Any {
         format!("<{}>", self.object_type().name)
     }
 
+    /// The class of a host's object.
+    fn class(&self) -> Value {
+        Value::NIL
+    }
+
+    /// How much [`NativeObject::extra_bytes`] has grown since anyone last asked.
+    fn growth(&self) -> usize {
+        0
+    }
+
+    fn is_callable(&self) -> bool {
+        false
+    }
+
     fn length(&self) -> Option<usize> {
         None
     }
@@ -81,6 +95,7 @@ pub(crate) trait NativeObject: Any {
 /// A native object of any type.
 pub(crate) struct AnyObject {
     pub object_type: &'static ObjectType,
+    pub class: Value,
     type_id: TypeId,
     object: Box<dyn NativeObject>,
 }
@@ -151,7 +166,8 @@ impl Value {
 impl Vm {
     pub fn new_object<T: NativeObject>(&mut self, object: T) -> Outcome<Typed<T>> {
         let (object_type, type_id) = (object.object_type(), TypeId::of::<T>());
-        let any = AnyObject { object_type, type_id, object: Box::new(object) };
+        let any =
+            AnyObject { object_type, class: object.class(), type_id, object: Box::new(object) };
         Ok(Typed(self.heap.own(any)?, PhantomData))
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::cpu::Cpu;
-use super::fault::Outcome;
+use super::fault::{Cause, Outcome};
 use super::unit::Code;
 use crate::bytecode::{Field, Reg, Window};
 use crate::heap::Value;
@@ -22,7 +22,6 @@ impl Vm {
         self.collect_at(true)
     }
 
-    /// `has_begun` says whether the instruction before `ip` has, or is only about to.
     pub(in crate::vm) fn collect_at(&mut self, has_begun: bool) -> Outcome<()> {
         self.clear_dead_registers(has_begun);
         let (base, top) = (self.base(), self.top());
@@ -31,9 +30,12 @@ impl Vm {
             tracer.values(&self.roots);
             self.pins.iter().for_each(|pin| tracer.value(**pin));
             self.error_class.into_iter().for_each(|class| tracer.value(class.into()));
-            self.globals.trace(tracer) + self.stack.trace(tracer, base, top)
+            self.host_classes.iter().for_each(|&(_, class)| tracer.value(class.into()));
+            self.globals.trace(tracer, self.may_import)
+                + self.stack.trace(tracer, base, top)
+                + self.fibers.trace(tracer)
         });
-        Ok(collected?)
+        self.drop_panic.take().map_or(Ok(collected?), |message| Err(Cause::Panic(message).into()))
     }
 
     /// Or a value that no code will read again would be kept alive.

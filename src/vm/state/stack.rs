@@ -30,6 +30,13 @@ pub(in crate::vm) struct Stack {
 }
 
 impl Stack {
+    /// The base of the bottom frame, and its end.
+    pub const IDLE_EXTENT: (usize, usize) = (Window::HEADER, Window::HEADER + 1);
+
+    pub fn widest(&self) -> usize {
+        self.widest
+    }
+
     pub fn new() -> Stack {
         let mut slots = vec![Value::NIL; STRIDE + NARROWEST];
         // The bottom frame is Rust's, and has only the register that says so.
@@ -122,6 +129,13 @@ impl Vm {
             self.stack.index_of(self.stack.reach),
             self.stack.widest.max(registers + 1),
         )
+    }
+
+    /// Makes this stack as wide as another.
+    pub(super) fn match_width(&mut self, widest: usize) {
+        if widest > self.stack.widest {
+            self.allow_width(widest - 1).expect("the system has a megabyte to spare");
+        }
     }
 
     fn resize_stack(&mut self, reach: usize, widest: usize) -> Result<(), NoRoom> {

@@ -7,6 +7,7 @@ use crate::bytecode::{Hook, Relation};
 use crate::heap::{Class, Closure, Kind, List, Owned, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::Outcome;
+use crate::vm::state::limits::LONGEST_QUICK_TEXT;
 
 /// A comparison that one call of an operator method decides.
 #[derive(Clone, Copy)]
@@ -84,7 +85,7 @@ impl Vm {
             let is_at_most = self.less(a, b)? || self.equal(a, b)?;
             return Ok(is_at_most == (op == Relation::LessEqual));
         }
-        self.compare_plainly(op, a, b)
+        self.compare_hosts(op, a, b)?.map_or_else(|| self.compare_plainly(op, a, b), Ok)
     }
 
     /// With no regard for operator methods.
@@ -96,7 +97,7 @@ impl Vm {
     ) -> Outcome<bool> {
         let texts = a.as_text().zip(b.as_text());
         if let Some((a, b)) = texts {
-            self.spend(a.byte_len().min(b.byte_len()))?;
+            self.spend_beyond(LONGEST_QUICK_TEXT, a.byte_len().min(b.byte_len()))?;
         }
         if op.is_equality() {
             return Ok(a.equals(b) == (op == Relation::Equal));
@@ -132,7 +133,8 @@ impl Vm {
         items: List,
         from: usize,
     ) -> Outcome<Option<usize>> {
-        let is_plain = wanted.hook(Hook::Equal).is_none();
+        let is_plain =
+            wanted.hook(Hook::Equal).is_none() && wanted.host_hook(Hook::Equal).is_none();
         for (index, item) in (from..).map_while(|index| Some((index, items.get(index)?))) {
             let is_equal = match wanted.equals_at_a_glance(item) {
                 Some(is_equal) if is_plain => is_equal,

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use foldhash::HashSet;
 
 use crate::bytecode::{Hook, write_number};
-use crate::heap::{Class, Closure, Kind, NoRoom, Text, Value};
+use crate::heap::{Class, Kind, NoRoom, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::Outcome;
 use crate::vm::state::unit::Code;
@@ -31,6 +31,10 @@ pub(crate) fn type_name(value: Value) -> &'static str {
         Kind::Cell => "cell",
         Kind::Object => value.as_object().map_or("", |object| object.object_type.name),
     }
+}
+
+fn has_own_text(value: Value) -> bool {
+    value.hook(Hook::Str).is_some() || value.host_hook(Hook::Str).is_some()
 }
 
 /// What the items of a container are written between.
@@ -126,7 +130,7 @@ impl Vm {
         if let Some(text) = value.as_text() {
             return self.append(out, &text);
         }
-        if brackets(value).is_none() && value.hook(Hook::Str).is_none() {
+        if brackets(value).is_none() && !has_own_text(value) {
             self.write_simple(out, value);
             return Ok(());
         }
@@ -136,10 +140,8 @@ impl Vm {
             if let Some(long) = text.filter(|text| text.byte_len() > LONGEST_PIECE) {
                 self.append_quoted(out, &long)?;
                 writer.next = None;
-            } else if let Some((this, method)) =
-                writer.next.and_then(|it| Some((it, it.hook(Hook::Str)?)))
-            {
-                let text = self.text_by_method(this, method, &writer.open)?;
+            } else if let Some(this) = writer.next.filter(|&it| has_own_text(it)) {
+                let text = self.own_text(this, &writer.open)?;
                 self.append(out, &text)?;
                 writer.next = None;
             }
@@ -153,13 +155,16 @@ impl Vm {
         }
     }
 
-    fn text_by_method(&mut self, this: Value, method: Closure, open: &[Open]) -> Outcome<Text> {
+    fn own_text(&mut self, this: Value, open: &[Open]) -> Outcome<Text> {
         self.spend(open.len())?;
         // The method may take any of these out of its container.
         let rooted = self.roots.len();
         self.roots
             .extend(open.iter().flat_map(|it| [it.container].into_iter().chain(it.after_key)));
-        let result = self.call_on(this, method, &[]);
+        let result = match this.hook(Hook::Str) {
+            Some(method) => self.call_on(this, method, &[]),
+            None => self.host_operator(Hook::Str, &[this]).map(|text| text.unwrap_or(Value::NIL)),
+        };
         self.roots.truncate(rooted);
         result.and_then(|result| result.as_text().ok_or_else(|| self.not_text(result)))
     }
@@ -205,6 +210,7 @@ impl Vm {
         self.with_scratch(|vm, text| {
             vm.write_value(text, value)?;
             text.push_str(end);
+            vm.has_printed = true;
             Ok(vm.output.write_all(text.as_bytes())?)
         })
     }

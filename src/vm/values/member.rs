@@ -5,6 +5,9 @@ use crate::heap::{Class, Closure, Kind, Map, Method, Range, Symbol, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::Outcome;
 use crate::vm::state::globals::Module;
+use crate::vm::state::host::{Host, Purpose};
+use crate::vm::state::limits::{DEEPEST_QUICK_CLASS, LONGEST_QUICK_TEXT};
+use crate::vm::state::object::Typed;
 use crate::vm::state::unit::Code;
 
 /// After a dot these are a map's own members. Against any other, a key of that name wins.
@@ -21,6 +24,7 @@ pub(in crate::vm) enum Found {
     /// It takes the object as its receiver.
     Method(Value),
     Getter(Closure),
+    HostGetter(Typed<Host>),
 }
 
 impl From<Method> for Found {
@@ -69,6 +73,7 @@ impl Value {
     pub(in crate::vm) fn is_record(self) -> bool {
         matches!(self.kind(), Kind::Map | Kind::Instance | Kind::Class)
             || self.downcast::<Module>().is_some()
+            || self.host_class().is_some()
     }
 }
 
@@ -83,6 +88,7 @@ impl Vm {
             Found::Held(value) | Found::Entry(value, ..) | Found::Measure(value) => Ok(value),
             Found::Method(method) => Ok(self.heap.bound(object, method)?.into()),
             Found::Getter(getter) => self.call_on(object, getter, &[]),
+            Found::HostGetter(getter) => self.run_host(getter, 1, &[object]),
         }
     }
 
@@ -91,14 +97,19 @@ impl Vm {
         object: Value,
         name: Symbol,
     ) -> Outcome<Option<Found>> {
-        self.spend(object.class_depth())?;
+        self.spend_beyond(DEEPEST_QUICK_CLASS, object.class_depth())?;
         if let Some(instance) = object.as_instance() {
             let method = || instance.shape().class.method(name).map(Found::from);
             return Ok(instance.get(name).map(Found::Held).or_else(method));
         } else if let Some(class) = object.as_owned::<Class>() {
             return Ok(class.find_static(name).map(|home| Found::of_static(home.get())));
         } else if let Some(module) = object.downcast::<Module>() {
-            return Ok(module.members.get(&name).and_then(|slot| slot.get()).map(Found::Held));
+            return Ok(module.member(name).and_then(|slot| slot.get()).map(Found::Held));
+        } else if let Some(class) = object.host_class() {
+            let method = class.function(Purpose::Method(name)).map(|it| Found::Method(it.into()));
+            return Ok(
+                method.or_else(|| class.function(Purpose::Getter(name)).map(Found::HostGetter))
+            );
         } else if let Some(map) = object.as_map()
             && !self.is_map_member(name)
             && let Some(entry) = self.find_entry(map, name)?
@@ -125,7 +136,7 @@ impl Vm {
             return self.find_entry(map, name);
         }
         let is_part = |found: &Found| {
-            object.is_record() && !(matches!(found, Found::Method(_)) && object.is(Kind::Instance))
+            object.is_record() && (object.is(Kind::Class) || !matches!(found, Found::Method(_)))
         };
         Ok(self.find_member(object, name)?.filter(is_part))
     }
@@ -147,7 +158,7 @@ impl Vm {
     pub(in crate::vm) fn key_of(&mut self, name: Symbol) -> Outcome<Value> {
         self.build_text(|vm, out| {
             out.push_str(vm.heap.name(name));
-            vm.spend(out.len())
+            vm.spend_beyond(LONGEST_QUICK_TEXT, out.len())
         })
     }
 }

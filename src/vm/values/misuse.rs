@@ -193,6 +193,32 @@ impl Vm {
     }
 
     #[cold]
+    pub(in crate::vm) fn no_constructor(&self, class: &str) -> Fault {
+        Problem::new(code::NOT_CALLABLE, format!("Only the host can make a {class}."))
+            .here("it has no constructor")
+            .into()
+    }
+
+    #[cold]
+    pub(in crate::vm) fn read_only(&self, object: Value, name: Symbol) -> Fault {
+        let message = format!(
+            "Property '{}' of {} can't be set.",
+            self.heap.name(name),
+            self.describe(object)
+        );
+        Problem::new(code::READ_ONLY, message).here("the host gave it no setter").into()
+    }
+
+    #[cold]
+    pub(in crate::vm) fn not_a_record(&self, value: Value) -> Fault {
+        let message = format!(
+            "A rule's record must be a map or an instance, but got {}.",
+            self.describe(value)
+        );
+        Problem::new(code::BAD_ARGUMENT, message).into()
+    }
+
+    #[cold]
     pub(in crate::vm) fn already_running(&self) -> Fault {
         Problem::new(code::GENERATOR, "The generator is already running.")
             .here("its own code led here")

@@ -2,6 +2,7 @@
 
 pub(super) mod compare;
 pub(super) mod display;
+mod host;
 pub(super) mod member;
 mod misuse;
 pub(super) mod problems;

@@ -11,7 +11,7 @@ use crate::heap::{Class, Closure, Kind, Map, Owned, Symbol, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::{Fault, Part, Problem};
 use crate::vm::state::globals::Module;
-use crate::vm::state::native::Host;
+use crate::vm::state::host::Host;
 pub(in crate::vm) use crate::vm::state::seen::Asked;
 use crate::vm::state::seen::{Candidates, Observed, Seen};
 use crate::vm::state::unit::Code;
@@ -180,11 +180,12 @@ impl Vm {
         let at = if asked == Asked::Call { Part::Right } else { Part::Whole };
         let has_members = object.is(Kind::Instance)
             || object.downcast::<Module>().is_some()
+            || object.host_class().is_some()
             || object
                 .as_owned::<Class>()
                 .is_some_and(|class| class.static_names().next().is_some())
             || self.builtin_methods(object).is_some();
-        let mut problem = if has_members && asked != Asked::Set {
+        let mut problem = if has_members && (asked != Asked::Set || object.host_class().is_some()) {
             let problem = undefined_property(name).on(at, "no such property");
             problem.among(Candidates::Of(object))
         } else {
@@ -223,7 +224,9 @@ impl Vm {
         } else if let Some(class) = object.as_owned::<Class>() {
             symbols.extend(class.static_names());
         } else if let Some(module) = object.downcast::<Module>() {
-            symbols.extend(module.members.keys());
+            symbols.extend(module.members.borrow().keys());
+        } else if let Some(class) = object.host_class() {
+            symbols.extend(class.member_names());
         } else if let Some(methods) = self.builtin_methods(object) {
             let measure =
                 length(object).map(|_| "length").or(object.as_generator().map(|_| "done"));

@@ -21,6 +21,7 @@ impl Value {
         use Kind::*;
         matches!(self.kind(), List | Tuple | Map | ShortText | LongText | Range | Generator)
             || self.hook(Hook::Iter).is_some()
+            || self.host_hook(Hook::Iter).is_some()
             || self.as_object().is_some_and(|object| object.object_type.is_sequence)
     }
 }
@@ -43,6 +44,10 @@ impl Vm {
         for _ in 0..LONGEST_RELAY {
             if !subject.is_iterable() {
                 return Err(self.not_iterable(subject));
+            }
+            if let Some(items) = self.host_operator(Hook::Iter, &[subject])? {
+                subject = items;
+                continue;
             }
             let Some(method) = subject.hook(Hook::Iter) else {
                 let snapshot = subject.as_object().map(|object| object.snapshot(self));
