@@ -7,8 +7,8 @@ use super::{Context, Error, Handle, Value};
 use crate::diagnostic::code;
 use crate::heap;
 
-/// As deep as serde_json goes for a serde type.
-const DEEPEST: usize = 128;
+/// The most containers inside one another that are converted to a Rust type.
+pub(super) const DEEPEST: usize = 128;
 
 /// A type that can be handed to a script.
 pub trait IntoValue {
