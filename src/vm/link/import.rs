@@ -59,10 +59,7 @@ impl Vm {
     /// The module of this program, or of another version of its file.
     fn loaded(&self, program: &Verified) -> Option<Typed<Module>> {
         let is_other_version = |module: &&Typed<Module>| {
-            let loaded = module.program.borrow();
-            loaded.as_ref().is_some_and(|it| {
-                it.path == program.path && it.source.text() != program.source.text()
-            })
+            module.program.borrow().as_ref().is_some_and(|loaded| differ_by_edit(loaded, program))
         };
         let modules = &self.globals.modules;
         let same = modules.get(&Origin::File(program.path.clone(), program.lineage));
@@ -101,4 +98,20 @@ impl Vm {
         }
         self.call(main, &[]).map(|_| members)
     }
+}
+
+/// Whether two programs are one file before and after an edit, to it or to something that it
+/// imports. They might instead be one file that two links lead to.
+fn differ_by_edit<'a>(mut one: &'a Verified, mut other: &'a Verified) -> bool {
+    while one.path == other.path {
+        if one.source.text() != other.source.text() {
+            return true;
+        }
+        let mut imports = one.imports.iter().zip(&other.imports);
+        match imports.find(|(a, b)| (&a.path, a.lineage) != (&b.path, b.lineage)) {
+            Some((a, b)) => (one, other) = (a, b),
+            None => break,
+        }
+    }
+    false
 }

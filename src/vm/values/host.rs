@@ -26,7 +26,9 @@ impl Vm {
             ));
         }
         let result = (host.run)(self, arguments)?;
-        self.heed_interrupt().map(|()| result)
+        // Converting the values may have copied a lot.
+        if self.heap.bulk_work() > 0 { self.refuel() } else { self.heed_interrupt() }?;
+        Ok(result)
     }
 
     /// What the first operand's operator gives, if it is a host's object that has that one.

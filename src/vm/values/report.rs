@@ -66,8 +66,13 @@ impl Fault {
 impl Problem {
     /// The book's "1 arguments" stays in its format, and in the error that a script catches.
     fn in_good_english(self) -> Problem {
-        let Some(rest) = self.message.strip_prefix("Expected 1 arguments") else { return self };
-        let message = format!("Expected 1 argument{rest}");
+        let is_plural_of_one = ["Expected 1 arguments", "Expected at least 1 arguments"]
+            .iter()
+            .any(|start| self.message.starts_with(start));
+        if !is_plural_of_one {
+            return self;
+        }
+        let message = self.message.replacen("arguments", "argument", 1);
         Problem { book: Some(self.message.into()), message, ..self }
     }
 }
