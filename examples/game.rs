@@ -56,7 +56,7 @@ fn main() -> Result<()> {
     play(&mut std::io::stdout())
 }
 
-pub fn play(screen: &mut impl Write) -> Result<()> {
+pub(crate) fn play(screen: &mut impl Write) -> Result<()> {
     let mut engine = Engine::new();
     engine.set_work_limit(Some(100_000));
     offer_types(&mut engine);

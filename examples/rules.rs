@@ -64,7 +64,7 @@ fn main() -> Result<()> {
     report(&mut std::io::stdout())
 }
 
-pub fn report(out: &mut impl Write) -> Result<()> {
+pub(crate) fn report(out: &mut impl Write) -> Result<()> {
     let payment = |n: u32| Payment {
         amount: (n * 37 % 1000).into(),
         country: ["NZ", "CA", "XX", "IS"][n as usize % 4],

@@ -73,7 +73,7 @@ fn main() -> Result<()> {
 }
 
 #[tokio::main]
-pub async fn serve(log: &mut impl Write) -> Result<()> {
+pub(crate) async fn serve(log: &mut impl Write) -> Result<()> {
     let script = Engine::new().compile("handler.lox", HANDLER)?;
     let pool = Arc::new(Pool::new(&script, 2)?);
     let requests = ["/slow", "/spin", "/stock/coho", "/stock/chum/pike", "/"].map(|path| {

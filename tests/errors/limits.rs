@@ -84,7 +84,7 @@ fn broken_headers_nest_no_deeper_than_sound_ones() {
 
 #[test]
 fn every_one_of_very_many_errors_is_counted() {
-    for mistake in ["print ;\n", "print 1\n", "let a = 1;\n", "a && b;", "return;"] {
+    for mistake in ["print ;\n", "print 1\n", "let a = 1;\n", "a && b;\n", "return;"] {
         assert_eq!(check(&mistake.repeat(MANY)).len(), MANY, "{mistake}");
     }
     assert_eq!(on_small_stack(|| errors(&"print 1 % 2;\n".repeat(MANY), STRICT)).len(), MANY);

@@ -124,13 +124,15 @@ impl Failure<'_> {
         let access = program.access_to(map)?;
         let name = key.text.as_deref().filter(|_| key.is("string"));
         let near = name.and_then(|name| nearest(name, self.candidates.iter().copied()));
+        let is_updated = program.assignment_to(access).is_some();
         let (text, (at, written)) = match ast[access].kind {
             ExprKind::Index(_, at) => {
                 (program.brief(map), (Some(at), program.brief(at).to_owned()))
             }
             ExprKind::Get(_, field) => {
                 let meant = near.map(|near| Cure::did_you_mean(ast[field].span, near));
-                if let Some(cure) = meant.or_else(|| foreign::member(program, access, "map")) {
+                let foreign = || foreign::member(program, access, "map").filter(|_| !is_updated);
+                if let Some(cure) = meant.or_else(foreign) {
                     return Some(cure);
                 }
                 (program.brief(map), (None, format!("\"{}\"", ast.name(field))))
@@ -138,7 +140,6 @@ impl Failure<'_> {
             _ => return None,
         };
         let is_literal = at.is_some_and(|at| program.evident_type(at).is_some());
-        let is_updated = program.assignment_to(access).is_some();
         let as_text = key.number.filter(|_| key.is("number")).map(|number| number.to_string());
         let help = match near {
             Some(near) if is_literal || !is_updated => format!("did you mean {near:?}?"),

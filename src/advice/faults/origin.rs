@@ -78,7 +78,9 @@ impl Trail<'_> {
             return is_elsewhere
                 .then(|| Cure::label(span, format!("the {type_name} comes from here")));
         }
-        match ast[expr].kind {
+        // A chain has the span of its last link, so a fault's place does not tell the two apart.
+        let chain = program.parent(expr).filter(|&it| matches!(ast[it].kind, ExprKind::Chain(_)));
+        match ast[chain.filter(|_| self.value.is("nil")).unwrap_or(expr)].kind {
             ExprKind::Variable(name) => self.uncalled(expr).or_else(|| self.variable(name)),
             ExprKind::Get(object, name) => {
                 (self.uncalled(expr)).or_else(|| self.field(name)).or_else(|| self.text_in(object))

@@ -12,7 +12,7 @@ use super::cure::Cure;
 use super::program::Program;
 use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
-use crate::syntax::ast::{ExprId, ExprKind};
+use crate::syntax::ast::{ExprId, ExprKind, StmtKind};
 pub(super) use table::is_alike;
 use table::{Row, folded, rows};
 pub(super) use template::template_of;
@@ -161,7 +161,7 @@ impl<'a> Usage<'a> {
         }
         let fits = self.fits(row);
         let fill = |text: fn(&Program<'a>, ExprId) -> &'a str| {
-            row.fill(|word, is_enclosed| {
+            self.without_pairing(row.fill(|word, is_enclosed| {
                 let position = row.parameters.iter().flatten().position(|&it| it == word);
                 let expr = match position.filter(|_| fits) {
                     Some(position) => self.arguments.as_ref()?[position],
@@ -170,7 +170,7 @@ impl<'a> Usage<'a> {
                 let text = text(self.program, expr);
                 let is_safe = is_enclosed || self.program.is_tight(expr);
                 Some(if is_safe { text.to_owned() } else { format!("({text})") })
-            })
+            }))
         };
         let mut cure = Cure::help(format!("write '{}'", fill(Program::brief)));
         if fits && !row.lox.ends_with([';', '}']) {
@@ -244,7 +244,18 @@ impl<'a> Usage<'a> {
 
     /// `spell` is given the way to an expression's text: short for the help, whole for the edit.
     fn rewritten(&self, spell: impl Fn(&dyn Fn(ExprId) -> &'a str) -> String) -> Cure {
-        Cure::help(format!("write '{}'", spell(&|expr| self.program.brief(expr))))
-            .edit(self.whole, spell(&|expr| self.program.text(expr)))
+        let brief = self.without_pairing(spell(&|expr| self.program.brief(expr)));
+        let whole = self.without_pairing(spell(&|expr| self.program.text(expr)));
+        Cure::help(format!("write '{brief}'")).edit(self.whole, whole)
+    }
+
+    /// A loop with two variables pairs each item with its key by itself.
+    fn without_pairing(&self, lox: String) -> String {
+        let ast = self.program.ast;
+        let has_two_variables = ast.stmts.iter().any(|statement| {
+            matches!(statement.kind, StmtKind::ForIn { key: Some(_), items, .. } if ast[items].span == self.whole)
+        });
+        let bare = [".enumerate()", ".entries()"].iter().find_map(|call| lox.strip_suffix(call));
+        bare.filter(|_| has_two_variables).unwrap_or(&lox).to_owned()
     }
 }

@@ -67,6 +67,8 @@ pub(super) struct Search<'a> {
 /// How well a repair did, most important first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Score {
+    /// Whether the grammar takes all that was tried. A habit that fails again may be a mirage.
+    parses_all: bool,
     is_habit: bool,
     /// The token up to which both the grammar and the indentation agree with it.
     fits_to: usize,
@@ -301,7 +303,8 @@ impl<'a> Search<'a> {
             });
             let fits_to =
                 misfit.map_or(parses_to, |misfit| parses_to.min(trial.to_file(misfit.at)));
-            let score = Score { is_habit: repair.cost == HABIT, fits_to, parses_to };
+            let (parses_all, is_habit) = (parses_to == furthest, repair.cost == HABIT);
+            let score = Score { parses_all, is_habit, fits_to, parses_to };
             if best.as_ref().is_none_or(|&(_, other)| score > other) {
                 best = Some((repair, score));
             }

@@ -6,7 +6,6 @@ use std::ptr::NonNull;
 use smallvec::SmallVec;
 
 use super::fault::{Fault, Outcome, Problem};
-use super::object::ObjectType;
 use crate::bytecode::{Reg, Window, whole};
 use crate::diagnostic::code;
 use crate::heap::{Kind, List, Map, Text, Value};
@@ -274,27 +273,5 @@ impl Vm {
 
     pub(in crate::vm) fn builtin_modules(&self) -> &'static [LibraryModule] {
         if self.is_strict { &[] } else { self.library.modules }
-    }
-
-    /// The methods of a value of the library's types. Of two with one name, the first counts.
-    pub(in crate::vm) fn builtin_methods(
-        &self,
-        receiver: Value,
-    ) -> Option<impl Iterator<Item = &'static Native> + Clone + use<>> {
-        let library = self.library;
-        let (own, is_sequence) = match receiver.kind() {
-            _ if self.is_strict => return None,
-            Kind::ShortText | Kind::LongText => (library.text_methods, false),
-            Kind::Map => (library.map_methods, false),
-            Kind::List => (library.list_methods, true),
-            Kind::Tuple => (library.tuple_methods, true),
-            Kind::Generator => (library.generator_methods, true),
-            Kind::Range => (&[][..], true),
-            _ => match receiver.as_object()?.object_type {
-                ObjectType { methods: [], is_sequence: false, .. } => return None,
-                it => (it.methods, it.is_sequence),
-            },
-        };
-        Some(own.iter().chain(if is_sequence { library.sequence_methods } else { &[] }))
     }
 }

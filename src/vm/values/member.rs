@@ -7,7 +7,8 @@ use crate::vm::state::fault::Outcome;
 use crate::vm::state::globals::Module;
 use crate::vm::state::host::{Host, Purpose};
 use crate::vm::state::limits::{DEEPEST_QUICK_CLASS, LONGEST_QUICK_TEXT};
-use crate::vm::state::object::Typed;
+use crate::vm::state::native::Native;
+use crate::vm::state::object::{ObjectType, Typed};
 use crate::vm::state::unit::Code;
 
 /// After a dot these are a map's own members. Against any other, a key of that name wins.
@@ -124,6 +125,28 @@ impl Vm {
             }
             name => methods.find(|it| it.name == name).map(|it| Found::Method(it.into())),
         })
+    }
+
+    /// The methods of a value of the library's types. Of two with one name, the first counts.
+    pub(in crate::vm) fn builtin_methods(
+        &self,
+        receiver: Value,
+    ) -> Option<impl Iterator<Item = &'static Native> + Clone + use<>> {
+        let library = self.library;
+        let (own, is_sequence) = match receiver.kind() {
+            _ if self.is_strict => return None,
+            Kind::ShortText | Kind::LongText => (library.text_methods, false),
+            Kind::Map => (library.map_methods, false),
+            Kind::List => (library.list_methods, true),
+            Kind::Tuple => (library.tuple_methods, true),
+            Kind::Generator => (library.generator_methods, true),
+            Kind::Range => (&[][..], true),
+            _ => match receiver.as_object()?.object_type {
+                ObjectType { methods: [], is_sequence: false, .. } => return None,
+                it => (it.methods, it.is_sequence),
+            },
+        };
+        Some(own.iter().chain(if is_sequence { library.sequence_methods } else { &[] }))
     }
 
     /// What a pattern finds: a map's entry, or any member but an instance's method.
