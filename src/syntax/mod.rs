@@ -18,7 +18,7 @@ use crate::source::{Source, Span};
 use ast::{Ast, StmtKind};
 use build::Lox;
 use lexer::Lexed;
-use operators::Declared;
+use operators::{Declared, Occurring};
 use recovery::Habits;
 pub(crate) use recovery::unknown_character;
 use token::{Kind, Token};
@@ -98,7 +98,8 @@ fn run_without_recovery(source: &Source, lexed: &Lexed) -> State<Lox> {
 
 /// Runs the grammar over `tokens`, leaving the tree or a failure in `state`.
 fn run(state: &mut State<Lox>, dialect: &Dialect, tokens: &[Token]) {
-    let top_level = state.run(&grammar::program(dialect), tokens).unwrap_or_default();
+    let grammar = grammar::program(dialect, Occurring::among(tokens));
+    let top_level = state.run(&grammar, tokens).unwrap_or_default();
     let ast = &mut state.ast;
     ast.top_level = top_level;
     let lacks_semicolon = tokens.last().is_some_and(|last| last.kind != Kind::Semicolon);

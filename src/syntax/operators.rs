@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use unicode_properties::{GeneralCategory, UnicodeGeneralCategory};
 
-use super::token::Kind;
+use super::token::{Kind, Token};
 use crate::pratt::{Form, Grouping, Table};
 use crate::source::{Source, Span};
 
@@ -14,7 +14,7 @@ pub(crate) const DECLARABLE_LEVELS: RangeInclusive<u16> = 21..=159;
 /// The operators of an argument, a list item or an initialiser: all but the comma.
 pub(crate) fn item_table(declared: &[Declared]) -> Table<Kind> {
     use Kind::*;
-    let built_in = Table::new()
+    let built_in = Table { operators: Vec::with_capacity(48) }
         .right(20, [Equal, PlusEqual, MinusEqual, StarEqual, SlashEqual, PercentEqual])
         .ternary(30, Question, Colon, "':' after the first choice")
         .left(35, [QuestionQuestion])
@@ -56,6 +56,29 @@ pub(super) fn with_suffixes(table: Table<Kind>) -> Table<Kind> {
 /// The operators of a whole expression.
 pub(crate) fn full_table(declared: &[Declared]) -> Table<Kind> {
     item_table(declared).left(10, [Kind::Comma])
+}
+
+/// Which of the built-in operators a text may have. chumsky tries each level of a table at each
+/// step, and a short text spends most of its time on building them, so the rest are left out.
+#[derive(Clone, Copy)]
+pub(super) struct Occurring(u128);
+
+impl Occurring {
+    pub const ALL: Occurring = Occurring(u128::MAX);
+
+    pub fn among(tokens: &[Token]) -> Occurring {
+        Occurring(tokens.iter().fold(0, |all, token| all | Occurring::bit(token.kind)))
+    }
+
+    pub fn of(self, mut table: Table<Kind>) -> Table<Kind> {
+        table.operators.retain(|operator| self.0 & Occurring::bit(operator.kind) != 0);
+        table
+    }
+
+    /// Kinds may share a bit. `is` must share a name's, since it is lexed as one.
+    fn bit(kind: Kind) -> u128 {
+        1 << if kind == Kind::Is { 0 } else { kind.spelled_index().map_or(0, |index| index + 1) }
+    }
 }
 
 /// Where an operator stands. One symbol can have a meaning in each position.

@@ -19,6 +19,15 @@ macro_rules! kinds {
             /// Every kind that has one spelling.
             pub const SPELLED: &[Kind] = &[$(Kind::$name),*];
 
+            /// Where it is among those.
+            pub fn spelled_index(self) -> Option<u8> {
+                enum Spelled { $($name,)* }
+                match self {
+                    $(Kind::$name => Some(Spelled::$name as u8),)*
+                    _ => None,
+                }
+            }
+
             pub fn spelling(self) -> Option<&'static str> {
                 match self {
                     $(Kind::$name => Some($text),)*

@@ -16,14 +16,14 @@ use crate::syntax::Dialect;
 use crate::syntax::ast::{ExprId, ExprKind, List, StmtId};
 use crate::syntax::build::{Lox, Suffix};
 use crate::syntax::lexer::{number_value, string_value, template_value};
-use crate::syntax::operators::{full_table, item_table, strict_table, with_suffixes};
+use crate::syntax::operators::{Occurring, full_table, item_table, strict_table, with_suffixes};
 use crate::syntax::recovery::extent;
 use crate::syntax::token::{Kind, Token};
 
 type Exprs = SmallVec<[ExprId; 4]>;
 
 /// Ties up the rules for expressions and patterns, which contain each other.
-pub(super) fn parts<'t>(dialect: &Dialect, block_rest: Shared<'t, List<StmtId>>) -> Parts<'t> {
+pub(super) fn parts<'t>(dialect: &Dialect, occurring: Occurring, block_rest: Shared<'t, List<StmtId>>) -> Parts<'t> {
     let mut tied = None;
     let expression = recursive(|expression| {
         let mut inner = None;
@@ -32,7 +32,7 @@ pub(super) fn parts<'t>(dialect: &Dialect, block_rest: Shared<'t, List<StmtId>>)
             let default = item.clone();
             let pattern = lazily(|| pattern::declaring(default));
             let parts = Parts { is_strict: dialect.strict, expression, item, block_rest, pattern };
-            let [item, whole] = operations(&parts, dialect);
+            let [item, whole] = operations(&parts, dialect, occurring);
             inner = Some((parts, whole));
             item
         });
@@ -44,17 +44,17 @@ pub(super) fn parts<'t>(dialect: &Dialect, block_rest: Shared<'t, List<StmtId>>)
 }
 
 /// The rule for an expression with no bare comma, and the rule for a whole one.
-fn operations<'t>(parts: &Parts<'t>, dialect: &Dialect) -> [Shared<'t, ExprId>; 2] {
+fn operations<'t>(parts: &Parts<'t>, dialect: &Dialect, occurring: Occurring) -> [Shared<'t, ExprId>; 2] {
     let plain =
         Operands { compound: parts.lazily(compound), suffix: parts.lazily(suffix), special: None };
     if dialect.strict {
-        let rule = pratt(&strict_table(), parts, plain);
+        let rule = pratt(&occurring.of(strict_table()), parts, plain);
         return [rule.clone(), rule];
     }
     let operands = Operands { special: Some(special(parts, plain.clone())), ..plain };
     [item_table, full_table].map(|table| {
         let (declared, operands) = (dialect.operators.clone(), operands.clone());
-        parts.lazily(move |parts| pratt(&table(&declared), parts, operands))
+        parts.lazily(move |parts| pratt(&occurring.of(table(&declared)), parts, operands))
     })
 }
 

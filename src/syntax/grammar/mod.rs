@@ -18,6 +18,7 @@ use chumsky::prelude::*;
 
 use super::ast::{ExprId, IdentId, List, PatternId, StmtId};
 use super::build::Lox;
+use super::operators::Occurring;
 use super::token::{Kind, Token};
 use super::{Dialect, with_stack};
 use crate::pratt::rule::Surroundings;
@@ -66,10 +67,10 @@ fn lazily<'t, O: 't>(make: impl FnOnce() -> Shared<'t, O> + 't) -> Shared<'t, O>
     custom(move |input| input.parse(&*rule)).boxed()
 }
 
-pub(super) fn program<'t>(dialect: &Dialect) -> Shared<'t, List<StmtId>> {
+pub(super) fn program<'t>(dialect: &Dialect, occurring: Occurring) -> Shared<'t, List<StmtId>> {
     let declaration = recursive(|declaration| {
         let block_rest = lazily(|| declaration::block_rest(declaration).boxed());
-        let parts = expression::parts(dialect, block_rest);
+        let parts = expression::parts(dialect, occurring, block_rest);
         declaration::declaration(&parts, statement::statement(&parts, dialect.allows_result))
     });
     let more = Lox::token_if(|_| true).rewind();

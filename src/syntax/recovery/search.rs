@@ -15,6 +15,7 @@ use crate::diagnostic::{Diagnostic, code};
 use crate::pratt::{Failure, Problem, State};
 use crate::source::{Source, Span};
 use crate::syntax::build::Lox;
+use crate::syntax::operators::Occurring;
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::{Dialect, grammar, run};
 
@@ -282,7 +283,7 @@ impl<'a> Search<'a> {
         let furthest = if end < length { end } else { length + 1 };
         // The grammar borrows its inputs, so they are kept as long as it is.
         let trials: Vec<OnceCell<Trial>> = repairs.iter().map(|_| OnceCell::new()).collect();
-        let grammar = grammar::program(self.dialect);
+        let grammar = grammar::program(self.dialect, Occurring::ALL);
         let mut best: Option<(Repair, Score)> = None;
         for (repair, trial) in repairs.into_iter().zip(&trials) {
             let trial =
