@@ -45,7 +45,8 @@ pub(crate) fn switching_to<T>(floor: Option<usize>, task: impl FnOnce() -> T) ->
 pub(crate) fn with_room<T>(needed: usize, segment: usize, task: impl FnOnce() -> T) -> T {
     match room_on_fiber() {
         Some(room) if room >= needed => task(),
-        _ => off_fiber(needed, segment, task),
+        Some(_) => off_fiber(needed, segment, task),
+        None => stacker::maybe_grow(needed, segment, task),
     }
 }
 

@@ -15,6 +15,7 @@ pub enum Kind {
     Clox,
     LuajitInterpreter,
     Lua,
+    Luau,
     LuajitCompiler,
 }
 
@@ -26,6 +27,7 @@ impl Kind {
             Kind::Clox => "clox",
             Kind::LuajitInterpreter => "luajit -joff",
             Kind::Lua => "lua5.4",
+            Kind::Luau => "luau",
             Kind::LuajitCompiler => "luajit -jon",
         }
     }
@@ -52,6 +54,7 @@ impl Interpreter {
             (Peer::Clox, Kind::Clox, "clox"),
             (Peer::Luajit, Kind::LuajitInterpreter, "luajit"),
             (Peer::Lua, Kind::Lua, "lua5.4"),
+            (Peer::Luau, Kind::Luau, "luau"),
         ] {
             match &options.peers {
                 None => interpreters.extend(Self::on_path(kind, command).ok()),
@@ -84,6 +87,7 @@ impl Interpreter {
         match self.kind {
             Kind::Coho | Kind::Baseline | Kind::Clox => command.arg(&program.lox_path),
             Kind::Lua => command.arg(program.lua_path()),
+            Kind::Luau => command.arg("-O2").arg(program.lua_path()),
             Kind::LuajitInterpreter => command.arg("-joff").arg(program.lua_path()),
             Kind::LuajitCompiler => command.arg("-jon").arg(program.lua_path()),
         };

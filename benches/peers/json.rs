@@ -25,10 +25,7 @@ pub fn write(
     let document = json!({
         "runs": runs,
         "programs": Value::from_iter(rows.iter().map(|row| (&row.name, program(row)))),
-        "geometric_means": {
-            "book": means(&summary.book_means),
-            "all": means(&summary.overall_means),
-        },
+        "geometric_means": Value::from_iter(summary.means.iter().map(|(group, it)| (*group, means(it)))),
         "worst_memory_against_lua": worst_memory,
         "generated": Value::from_iter(comparisons.iter().map(|case| (case.name, generated(case)))),
     });

@@ -5,12 +5,11 @@ use std::num::NonZeroUsize;
 use crate::Result;
 use crate::interpreter::{Interpreter, Kind};
 use crate::process::{self, Launch, Usage};
-use crate::program::{Dialect, Program};
+use crate::program::Program;
 
 /// What one program used under each interpreter that can run it.
 pub struct Row {
     pub name: String,
-    pub dialect: Dialect,
     pub usages: Vec<(Kind, Usage)>,
 }
 
@@ -73,7 +72,7 @@ fn alternate(
         .into_iter()
         .map(|(interpreter, samples)| (interpreter.kind, summarise(samples)))
         .collect();
-    Ok(Row { name: program.name.clone(), dialect: program.dialect, usages })
+    Ok(Row { name: program.name.clone(), usages })
 }
 
 fn checked_run(interpreter: &Interpreter, program: &Program, launch: Launch) -> Result<Usage> {

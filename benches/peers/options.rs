@@ -43,6 +43,7 @@ pub enum Peer {
     Luajit,
     #[value(name = "lua5.4", alias = "lua")]
     Lua,
+    Luau,
     None,
 }
 

@@ -6,6 +6,9 @@ use std::path::{Path, PathBuf};
 
 use crate::Result;
 
+/// No optimisation has been chosen or adjusted by looking at the last.
+pub const GROUPS: [&str; 4] = ["book", "extended", "applications", "untuned"];
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Dialect {
     Book,
@@ -24,7 +27,8 @@ impl Program {
     pub fn discover() -> Result<Vec<Self>> {
         let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/programs");
         let mut programs = Vec::new();
-        for (group, dialect) in [("book", Dialect::Book), ("extended", Dialect::Extended)] {
+        for group in GROUPS {
+            let dialect = if group == "book" { Dialect::Book } else { Dialect::Extended };
             let directory = root.join(group);
             for lox_path in lox_files(&directory).map_err(|error| unreadable(&directory, error))? {
                 let name =

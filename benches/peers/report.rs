@@ -12,8 +12,7 @@ pub fn print_programs(rows: &[Row], interpreters: &[Interpreter], summary: &Summ
     println!("\n{}", table::render(&lines));
     println!("Each time is followed by peak memory; a ratio is the peer's time over Coho's.\n");
 
-    print_means("book programs", &summary.book_means);
-    print_means("all programs", &summary.overall_means);
+    summary.means.iter().for_each(|(group, means)| print_means(group, means));
     if let Some(MemoryRatio { program, ratio }) = &summary.worst_memory {
         let threshold = megabytes(LARGE_HEAP_BYTES);
         println!(

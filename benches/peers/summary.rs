@@ -2,7 +2,7 @@
 
 use crate::interpreter::{Interpreter, Kind};
 use crate::measure::Row;
-use crate::program::Dialect;
+use crate::program::GROUPS;
 
 /// Below this, peak memory says more about the executable than about the heap.
 pub const LARGE_HEAP_BYTES: u64 = 10_000_000;
@@ -11,8 +11,8 @@ pub const LARGE_HEAP_BYTES: u64 = 10_000_000;
 pub type Means = Vec<(Kind, f64)>;
 
 pub struct Summary {
-    pub book_means: Means,
-    pub overall_means: Means,
+    /// For each group, and then for all.
+    pub means: Vec<(&'static str, Means)>,
     pub worst_memory: Option<MemoryRatio>,
 }
 
@@ -24,11 +24,12 @@ pub struct MemoryRatio {
 
 impl Summary {
     pub fn of(rows: &[Row], interpreters: &[Interpreter]) -> Self {
-        let all_rows: Vec<_> = rows.iter().collect();
-        let book_rows: Vec<_> = rows.iter().filter(|row| row.dialect == Dialect::Book).collect();
+        let of_group = |group: &'static str| {
+            let is_in = |row: &&Row| group == "all" || row.name.starts_with(group);
+            (group, means(&Vec::from_iter(rows.iter().filter(is_in)), interpreters))
+        };
         Self {
-            book_means: means(&book_rows, interpreters),
-            overall_means: means(&all_rows, interpreters),
+            means: GROUPS.into_iter().chain(["all"]).map(of_group).collect(),
             worst_memory: rows
                 .iter()
                 .filter_map(memory_ratio)

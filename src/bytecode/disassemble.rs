@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::{
-    Capture, Constant, Duty, Field, Function, HandlerKind, Instr, Loop, Operand, Program, Window,
-    write_number,
+    Capture, Constant, Duty, Field, Function, HandlerKind, Inlined, Instr, Loop, Operand, Program,
+    Window, write_number,
 };
 use crate::diagnostic::{counted, printable};
 
@@ -60,6 +60,15 @@ impl Program {
                 handler.register.0
             );
         }
+        for Inlined { start, end, name, .. } in &function.inlined {
+            let _ =
+                writeln!(text, "  {}..{} is {}, inlined", start.0, end.0, cut(self.name(*name)));
+        }
+        for (index, keys) in function.records.iter().enumerate() {
+            let keys: Vec<_> =
+                keys.iter().map(|&key| self.literal(self.constants[key as usize])).collect();
+            let _ = writeln!(text, "  keys {index}: {}", keys.join(", "));
+        }
         for (index, cases) in function.switches.iter().enumerate() {
             for &(constant, to) in cases {
                 let constant = self.literal(self.constants[constant as usize]);
@@ -86,6 +95,9 @@ impl Program {
         };
         let mut fields = Vec::new();
         instr.for_each_field(|field| fields.extend(self.field(field)));
+        if let Instr::CallMath { window: Window { arguments: 1, .. }, .. } = instr {
+            fields.pop();
+        }
         format!("{mnemonic:<22} {}", fields.join(", "))
     }
 
@@ -110,7 +122,10 @@ impl Program {
                 )
             }
             Field::Cases(at) => format!("table {at}"),
-            Field::Serving(Duty::Method) => return None,
+            Field::Keys(at) => format!("keys {at}"),
+            Field::Formula(function) => function.signature().0.to_owned(),
+            Field::Unfilled(window) => run(window.start.index(), 1),
+            Field::Serving(Duty::Method) | Field::Declared(_) => return None,
             Field::Serving(Duty::Hook(hook)) => format!("{hook:?}"),
             Field::Serving(duty) => format!("{duty:?}"),
             Field::Wanting(wanted) => format!("{wanted:?}"),

@@ -47,6 +47,35 @@ pub(crate) enum Duty {
     Hook(Hook),
 }
 
+impl Duty {
+    /// Whether code that may be inlined could come to call it.
+    pub fn defeats_inlining(self) -> bool {
+        !matches!(
+            self,
+            Duty::Method | Duty::Static | Duty::Hook(Hook::Init | Hook::Str | Hook::Iter)
+        )
+    }
+}
+
+/// The functions of `math` that have an instruction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Math {
+    Abs,
+    Floor,
+    Sqrt,
+    Min,
+    Max,
+}
+
+impl Math {
+    pub const ALL: [Math; 5] = [Math::Abs, Math::Floor, Math::Sqrt, Math::Min, Math::Max];
+
+    /// Its name in the module, and how many arguments the instruction gives it.
+    pub fn signature(self) -> (&'static str, u16) {
+        [("abs", 1), ("floor", 1), ("sqrt", 1), ("min", 2), ("max", 2)][self as usize]
+    }
+}
+
 /// What a pattern wanted of a value that did not fit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Wanted {
@@ -84,6 +113,11 @@ impl Window {
     pub const HEADER: usize = 3;
     /// How far above `start` the first argument is.
     pub const ARGUMENTS: usize = Window::HEADER + 1;
+
+    #[inline(always)]
+    pub fn argument(self, index: usize) -> Reg {
+        Reg((self.start.index() + Window::ARGUMENTS + index) as u16)
+    }
 }
 
 impl Loop {
@@ -128,7 +162,14 @@ roles! {
     Target(Label),
     /// An index into the function's switches.
     Cases(u32),
+    /// An index into the function's records.
+    Keys(u32),
     Named(Name),
+    /// Where in the source a function's signature starts.
+    Declared(u32),
+    /// A window whose arguments are not in it yet.
+    Unfilled(Window),
+    Formula(Math),
     /// An index into the running closure's captures.
     Captured(u16),
     /// An index into the program's functions.
@@ -261,6 +302,12 @@ instructions! {
     InvokeSuper { window: Frame, receiver: In, class: In, name: Named },
     /// Calls with the items of a list as the arguments. The window has none of its own.
     CallSpread { window: Frame, callee: In, list: In },
+    /// Calls a function of the built-in `math`. If that takes one argument, `b` is the same as `a`.
+    CallMath { function: Formula, window: Unfilled, a: Any, b: Any },
+    /// Jumps to the inlined code of the call that follows, unless the stack is nearly too deep.
+    EnterInlined { to: Target },
+    /// Likewise, if `receiver.name` is also the method that was inlined.
+    EnterInlinedMethod { receiver: In, name: Named, declared: Declared, to: Target },
     /// Fails unless `src` can be called, as a declared operator's function must.
     CheckCallable { src: In },
     /// Leaves the function with a result.
@@ -310,6 +357,8 @@ instructions! {
     Spread { list: In, src: In, to: Target },
     /// Makes an empty map.
     NewMap { dst: Out, entries: Room },
+    /// Makes a map whose keys are constants.
+    NewRecord { dst: Out, keys: Keys, items: Items },
     /// Adds another map's entries to a new one.
     Merge { map: In, src: In },
     /// Joins the texts of some values, whose registers it may overwrite.
@@ -343,6 +392,8 @@ impl Instr {
             | Instr::TryUnpack { to, .. }
             | Instr::YieldFrom { to, .. }
             | Instr::Spread { to, .. }
+            | Instr::EnterInlined { to }
+            | Instr::EnterInlinedMethod { to, .. }
             | Instr::ForRange { to, .. }
             | Instr::ForNext { to, .. } => Some(to),
             _ => None,

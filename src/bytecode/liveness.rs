@@ -106,7 +106,9 @@ fn written(instr: Instr, function: &Function) -> Range<usize> {
     instr.for_each_field(|field| match (field, instr) {
         (Field::Out(register), _) => written = from(register, 1),
         (Field::Unpacked(parts), _) => written = from(parts.first, parts.count.into()),
-        (Field::Frame(window), _) => written = window.start.index()..function.registers.into(),
+        (Field::Frame(window) | Field::Unfilled(window), _) => {
+            written = window.start.index()..function.registers.into()
+        }
         (Field::State(state), Instr::ForNext { .. }) => written = from(state.item(), 1),
         (Field::State(Loop(first)), Instr::ForStart { .. } | Instr::ForStartPairs { .. }) => {
             written = from(first, Loop::ITEM);

@@ -103,6 +103,7 @@ impl Check<'_> {
                 own == Some(generator) && dst > generator
             }
             Instr::Finish { generator, .. } => own == Some(generator),
+            Instr::CallMath { function, window, .. } => window.arguments == function.signature().1,
             Instr::Return { .. } => own.is_none(),
             _ => true,
         };
@@ -135,7 +136,11 @@ impl Check<'_> {
                 self.writes(parts.first, parts.count.into()) && parts.rest < Some(parts.count)
             }
             Field::Cases(at) => (at as usize) < self.function.switches.len(),
-            Field::Frame(Window { start, arguments }) => {
+            Field::Keys(at) => self.function.records.get(at as usize).is_some_and(|keys| {
+                keys.iter().all(|&key| (key as usize) < self.program.constants.len())
+            }),
+            Field::Frame(Window { start, arguments })
+            | Field::Unfilled(Window { start, arguments }) => {
                 self.writes(start, Window::ARGUMENTS + usize::from(arguments))
             }
             Field::State(Loop(first)) => self.writes(first, Loop::ITEM + 1),
@@ -145,6 +150,8 @@ impl Check<'_> {
             Field::Code(at) => (at as usize) < self.program.functions.len(),
             Field::Module(at) => (at as usize) < self.program.imports.len(),
             Field::Room(_)
+            | Field::Declared(_)
+            | Field::Formula(_)
             | Field::Operator(_)
             | Field::Test(_)
             | Field::When(_)
@@ -182,7 +189,9 @@ fn spares(field: Field, register: Reg) -> bool {
     match field {
         Field::Out(written) => written != register,
         Field::Unpacked(parts) => parts.first > register,
-        Field::Frame(Window { start: first, .. }) | Field::State(Loop(first)) => first > register,
+        Field::Frame(Window { start: first, .. })
+        | Field::Unfilled(Window { start: first, .. })
+        | Field::State(Loop(first)) => first > register,
         _ => true,
     }
 }
@@ -190,7 +199,7 @@ fn spares(field: Field, register: Reg) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::bytecode::{Name, Parts, Site};
+    use crate::bytecode::{Math, Name, Parts, Run, Site};
     use crate::source::Source;
 
     const RETURN: Instr = Instr::Return { src: Operand::Reg(Reg(1)) };
@@ -235,6 +244,13 @@ mod tests {
             Instr::Closure { dst: Reg(1), function: 0 },
             Instr::Import { dst: Reg(1), module: 0 },
             Instr::Switch { src: Reg(1), cases: 0 },
+            Instr::NewRecord { dst: Reg(1), keys: 0, items: Run { first: Reg(2), count: 1 } },
+            Instr::CallMath {
+                function: Math::Min,
+                window: Window { start: Reg(1), arguments: 0 },
+                a: nil,
+                b: nil,
+            },
             Instr::Unpack { parts: Parts { first: Reg(2), count: 4, rest: None }, src: Reg(1) },
             Instr::Unpack { parts: Parts { first: Reg(2), count: 2, rest: Some(2) }, src: Reg(1) },
             Instr::Generate { generator: Reg(1) },

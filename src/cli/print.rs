@@ -42,7 +42,7 @@ pub fn pratt(arguments: &Pratt, options: &Options) -> Outcome {
 
 pub fn bytecode(input: &Input, options: &Options) -> Outcome {
     let (source, dialect) = (input.read(options)?, input.dialect(options));
-    show(inspect::bytecode(&source, &dialect, !options.sandbox), options)
+    show(inspect::bytecode(&source, &dialect, !options.sandbox, !options.no_optimize), options)
 }
 
 /// Prints a text, or reports why there is none.

@@ -37,7 +37,8 @@ pub fn check(source: &Source, options: CheckOptions) -> Vec<Diagnostic> {
 pub(super) fn diagnose(source: &Source, options: CheckOptions) -> Vec<Diagnostic> {
     let dialect = &options.dialect();
     let may_import = !options.denies_imports;
-    let request = Request { source, dialect, exposure: Exposure::Closed, may_import };
+    let request =
+        Request { source, dialect, exposure: Exposure::Closed, may_import, optimises: false };
     let mut found = Vec::new();
     let compiled = request.compile_and_inspect(|parsed, resolution| {
         found = warnings(source, parsed, resolution);

@@ -10,7 +10,7 @@ use crate::source::Source;
 pub use check::{CheckOptions, check};
 pub use dialect::Dialect;
 pub use fix::fix;
-pub use run::{engine, run_program};
+pub use run::{engine, run_program, turn_optimiser_off};
 
 /// The text of a file, or the report on why it has none.
 pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Source, Diagnostic> {

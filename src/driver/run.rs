@@ -11,6 +11,11 @@ pub fn engine(is_strict: bool, is_stressed: bool) -> Engine {
     Engine::with(Heap::new(is_stressed), is_strict)
 }
 
+/// Has all that the engine compiles from now on lowered as it is written.
+pub fn turn_optimiser_off(engine: &mut Engine) {
+    engine.vm.optimises = false;
+}
+
 /// Runs a whole program, after which its globals are of no use. Its value, if it has one, is
 /// printed.
 pub fn run_program(engine: &mut Engine, source: &Source, dialect: &Dialect) -> Result<(), Error> {

@@ -9,12 +9,13 @@ use foldhash::HashMap;
 use crate::advice;
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, code, quote};
-use crate::lower::{Exposure, File, lower};
+use crate::lower::{Builtins, Exposure, File, Optimiser, lower};
 use crate::resolve::{Resolution, resolve};
 use crate::source::{Source, Span};
-use crate::stdlib::{Permission, Resolver};
+use crate::stdlib::{LIBRARY, Permission, Resolver};
 use crate::syntax::ast::{Ast, ExprKind, StmtKind};
 use crate::syntax::{Dialect, Parsed, with_stack};
+use crate::vm::Library;
 
 const LONGEST_IMPORT_CHAIN: usize = 500;
 
@@ -24,6 +25,7 @@ pub(crate) struct Request<'a> {
     pub dialect: &'a Dialect,
     pub exposure: Exposure,
     pub may_import: bool,
+    pub optimises: bool,
 }
 
 pub(crate) struct Compiled {
@@ -34,9 +36,9 @@ pub(crate) struct Compiled {
     pub has_result: bool,
 }
 
-#[derive(Default)]
 struct Compiler<'a> {
     may_import: bool,
+    optimiser: Optimiser,
     resolver: Option<&'a Resolver>,
     /// By canonical path, and then by the folder of the link that led there, since its own imports
     /// depend on that. Nothing, for one that has errors.
@@ -60,8 +62,7 @@ impl Request<'_> {
 
     /// [`Request::compile`], with every import taken from the resolver if there is one.
     pub fn compile_with(&self, resolver: Option<&Resolver>) -> Result<Compiled, Vec<Diagnostic>> {
-        let mut compiler =
-            Compiler { may_import: self.may_import, resolver, ..Compiler::default() };
+        let mut compiler = Compiler::new(self.may_import, resolver, self.optimiser());
         with_stack(|| compiler.file(self, None, ignore)).ok_or(compiler.errors)
     }
 
@@ -70,8 +71,17 @@ impl Request<'_> {
         &self,
         inspect: impl FnOnce(&Parsed, &Resolution),
     ) -> Result<Compiled, Vec<Diagnostic>> {
-        let mut compiler = Compiler { may_import: self.may_import, ..Compiler::default() };
+        let mut compiler = Compiler::new(self.may_import, None, self.optimiser());
         with_stack(|| compiler.file(self, None, inspect)).ok_or(compiler.errors)
+    }
+
+    /// For the text and all that it imports.
+    fn optimiser(&self) -> Optimiser {
+        match self.exposure {
+            _ if !self.optimises => Optimiser::Off,
+            Exposure::Closed => whole_program(self.dialect),
+            _ => Optimiser::Local,
+        }
     }
 }
 
@@ -82,12 +92,28 @@ pub(super) fn compile_module(
     resolver: Option<&Resolver>,
 ) -> Result<Arc<Verified>, Vec<Diagnostic>> {
     let (mut compiler, host) =
-        (Compiler { may_import, resolver, ..Compiler::default() }, Source::new("<host>", target));
+        (Compiler::new(may_import, resolver, Optimiser::Local), Source::new("<host>", target));
     let module = compiler.import(&host, target, Span::new(0, host.text().len()));
     module.map_err(|error| error.into_iter().chain(compiler.errors).collect())
 }
 
-impl Compiler<'_> {
+pub(crate) fn whole_program(dialect: &Dialect) -> Optimiser {
+    let has_method = |name: &str| {
+        let Library { text_methods, list_methods, sequence_methods, map_methods, .. } = LIBRARY;
+        [text_methods, list_methods, sequence_methods, map_methods]
+            .into_iter()
+            .flatten()
+            .any(|it| it.name == name)
+    };
+    Optimiser::WholeProgram(Builtins { are_available: !dialect.strict, has_method })
+}
+
+impl<'a> Compiler<'a> {
+    fn new(may_import: bool, resolver: Option<&'a Resolver>, optimiser: Optimiser) -> Compiler<'a> {
+        let (modules, chain, errors) = Default::default();
+        Compiler { may_import, optimiser, resolver, modules, chain, errors }
+    }
+
     fn file(
         &mut self,
         &Request { source, dialect, exposure, .. }: &Request,
@@ -111,8 +137,10 @@ impl Compiler<'_> {
             return None;
         }
         let imports = imports.into_iter().collect::<Option<_>>()?;
-        let (file, has_result) =
-            (File { source: source.clone(), path, exposure, imports }, ast.result.is_some());
+        let (file, has_result) = (
+            File { source: source.clone(), path, exposure, optimiser: self.optimiser, imports },
+            ast.result.is_some(),
+        );
         let program =
             lower(file, ast, &resolution).map_err(|error| self.errors.push(error)).ok()?;
         Some(Compiled { program: Arc::new(program), dialect, has_result })
@@ -169,6 +197,7 @@ impl Compiler<'_> {
             dialect: &Dialect::default(),
             exposure: Exposure::Module,
             may_import: true,
+            optimises: true,
         };
         let compiled = with_stack(|| self.file(&request, Some(path.clone()), ignore));
         let ways = self.modules.entry(path).or_default();

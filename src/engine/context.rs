@@ -39,7 +39,7 @@ of_both! {
         // Only a collection frees the text, so a loop of these must bring one nearer.
         self.vm.heap.count(code.len());
         let main = self.attempt(|vm| vm.load(&program))?;
-        self.run_and_take(main, &[])
+        self.call_value(&[main], ())
     }
 
     /// A global's value.
@@ -175,23 +175,14 @@ impl Context<'_> {
     }
 
     #[inline]
-    fn run_and_take<T: FromValue>(
-        &mut self,
-        callee: heap::Value,
-        arguments: &[heap::Value],
-    ) -> Result<T, Error> {
-        let result = self.run(callee, arguments)?;
-        self.take(result)
-    }
-
-    #[inline]
     fn call_value<T: FromValue>(
         &mut self,
         leading: &[heap::Value],
         arguments: impl Arguments,
     ) -> Result<T, Error> {
-        let values = self.gather(leading, arguments)?;
-        self.run_and_take(values[0], &values[1..])
+        let rooted = self.root(leading, arguments)?;
+        let result = self.attempt(|vm| vm.call_roots(rooted))?;
+        self.take(result)
     }
 
     fn lend<T: FromValue, L: HostType>(

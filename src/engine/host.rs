@@ -4,8 +4,6 @@ use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::pin::pin;
 
-use smallvec::SmallVec;
-
 use super::parameter::{Given, Parameter};
 use super::{Context, Error, ErrorKind, Fits, IntoValue, Value};
 use crate::diagnostic::code;
@@ -69,24 +67,30 @@ impl Context<'_> {
         self.import(&value).map(|value| self.vm.roots.push(value))
     }
 
-    /// `leading`, which starts with the callee, and then the arguments: good until a collection.
+    /// Roots `leading`, which starts with the callee, and then the arguments. Gives where they start.
     #[inline]
+    pub(super) fn root(
+        &mut self,
+        leading: &[heap::Value],
+        arguments: impl Arguments,
+    ) -> Result<usize, Error> {
+        let rooted = self.vm.roots.len();
+        leading.iter().for_each(|&value| self.vm.roots.push(value));
+        let mut pushed = arguments.push_all(self);
+        if self.vm.roots.len() - rooted > 1 + MAX_ARGUMENTS {
+            let message = format!("Can't have more than {MAX_ARGUMENTS} arguments.");
+            pushed = Err(Error::coded(code::TOO_MANY_ARGUMENTS, message));
+        }
+        pushed.map(|()| rooted).inspect_err(|_| self.vm.roots.truncate(rooted))
+    }
+
+    /// The same values, good until a collection.
     pub(super) fn gather(
         &mut self,
         leading: &[heap::Value],
         arguments: impl Arguments,
-    ) -> Result<SmallVec<[heap::Value; 8]>, Error> {
-        // Converting may run script code, so they are rooted until the last is done.
-        let rooted = self.vm.roots.len();
-        leading.iter().for_each(|&value| self.vm.roots.push(value));
-        let pushed = arguments.push_all(self);
-        let values = self.vm.roots[rooted..].iter().copied().collect::<SmallVec<_>>();
-        self.vm.roots.truncate(rooted);
-        if values.len() > 1 + MAX_ARGUMENTS {
-            let message = format!("Can't have more than {} arguments.", MAX_ARGUMENTS);
-            return Err(Error::coded(code::TOO_MANY_ARGUMENTS, message));
-        }
-        pushed.map(|()| values)
+    ) -> Result<Vec<heap::Value>, Error> {
+        self.root(leading, arguments).map(|rooted| self.vm.roots.split_off(rooted))
     }
 }
 

@@ -63,11 +63,13 @@ impl Context<'_> {
         exposure: Exposure,
     ) -> Result<Compiled, Error> {
         let own = Dialect { strict: self.vm.is_strict, allows_result: true, ..Dialect::default() };
+        let optimises = self.vm.optimises;
         let (world, dialect) = (World::of(self.vm), dialect.unwrap_or(&own));
         let request = Request {
             source,
             dialect,
             exposure,
+            optimises,
             may_import: world.granted.contains(&Permission::Imports),
         };
         request

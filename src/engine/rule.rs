@@ -52,7 +52,13 @@ impl<Threads> Engine<Threads> {
         let dialect =
             &Dialect { strict: self.vm.is_strict, allows_result: true, ..Dialect::default() };
         let (mut refusal, mut reads) = (None, Vec::new());
-        let request = Request { source, dialect, exposure: Exposure::Open, may_import: false };
+        let request = Request {
+            source,
+            dialect,
+            exposure: Exposure::Open,
+            may_import: false,
+            optimises: true,
+        };
         let compiled = request.compile_and_inspect(|parsed, resolution| {
             refusal = first_refusal(source, &parsed.ast).filter(|_| parsed.errors.is_empty());
             reads = globals(&parsed.ast, resolution);

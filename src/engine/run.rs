@@ -24,7 +24,7 @@ impl fmt::Debug for Run {
 impl Context<'_> {
     fn start(&mut self, callee: heap::Value, arguments: impl Arguments) -> Result<Run, Error> {
         let call = self.gather(&[callee], arguments)?;
-        self.attempt(|vm| vm.start(call.into_vec())).map(Run)
+        self.attempt(|vm| vm.start(call)).map(Run)
     }
 }
 

@@ -58,6 +58,8 @@ pub(crate) struct Blueprint {
     pub arity: u16,
     /// The initialiser, unless the recipe does all that it would.
     pub init: Option<Closure>,
+    /// How many of the first fields are simply the first arguments, and what the others are.
+    pub(super) copied: u8,
     pub(super) recipe: NonNull<[Ingredient]>,
 }
 
@@ -165,7 +167,7 @@ impl Class {
 
     pub fn set_static(&self, heap: &mut Heap, name: Symbol, value: Value) -> Result<(), NoRoom> {
         match self.own_static(name) {
-            Some(home) => home.set(value),
+            Some(home) => heap.note(home.set(value)),
             None => _ = self.statics.borrow_mut().insert(name, heap.cell(value)?),
         }
         Ok(())
@@ -254,14 +256,20 @@ impl Owned<Class> {
         let mut shape = self.root(heap)?;
         let size = SizeClass::of(shape.bytes()).expect("the slots are bounded to fit a class");
         let arity = init.map_or(0, |init| init.head().arity);
-        let mut blueprint = Blueprint { shape, size, arity, init, recipe: NonNull::from(&[][..]) };
+        let mut blueprint =
+            Blueprint { shape, size, arity, init, copied: 0, recipe: NonNull::from(&[][..]) };
         if let Some(plain) = plain.filter(|plain| plain.len() <= shape.slots as usize) {
             for &(name, _) in &plain {
                 shape = shape.with(heap, name)?;
             }
-            let recipe = self.recipe.get_or_init(|| plain.iter().map(|&(_, what)| what).collect());
-            blueprint =
-                Blueprint { shape, init: None, recipe: NonNull::from(&**recipe), ..blueprint };
+            let is_copy = |&(at, &(_, what)): &(u8, &(Symbol, Ingredient))| {
+                what.constant == Value::ABSENT && what.argument == at
+            };
+            let copied = (0..u8::MAX).zip(&plain).take_while(is_copy).count();
+            let recipe =
+                self.recipe.get_or_init(|| plain[copied..].iter().map(|it| it.1).collect());
+            let (copied, recipe) = (copied as u8, NonNull::from(&**recipe));
+            blueprint = Blueprint { shape, init: None, copied, recipe, ..blueprint };
         }
         self.blueprint.set(Some(blueprint));
         Ok(blueprint)

@@ -5,7 +5,7 @@ use std::ops::Deref;
 use std::ptr::NonNull;
 
 use super::value::handle;
-use super::{Closure, Heap, NoRoom, Tracer, Value};
+use super::{Closure, Heap, NoRoom, Tracer, Value, copy_few};
 
 handle!(Generator(GeneratorData), as_generator);
 
@@ -22,6 +22,8 @@ pub(crate) enum Progress {
 pub(crate) struct GeneratorData {
     pub progress: Cell<Progress>,
     pub is_closing: Cell<bool>,
+    /// Whether it is old, and not in the remembered set.
+    is_settled: Cell<bool>,
     saved: Cell<u16>,
     capacity: u16,
     pub closure: Closure,
@@ -53,43 +55,35 @@ impl Deref for Generator {
     }
 }
 
-/// Volatile, and with the usual few written out, since setting up a call or a loop takes longer.
-///
-/// # Safety
-/// Both have room for `count` values.
-#[inline(always)]
-unsafe fn copy(from: *const Value, to: *mut Value, count: usize) {
-    const USUAL: usize = 12;
-    for index in 0..USUAL {
-        if index == count {
-            return;
-        }
-        // SAFETY: the caller's promise.
-        unsafe { to.add(index).write_volatile(from.add(index).read()) };
-    }
-    std::hint::cold_path();
-    let mut index = USUAL;
-    while index < count {
-        // SAFETY: as above.
-        unsafe { to.add(index).write_volatile(from.add(index).read()) };
-        index += 1;
-    }
-}
-
 impl Generator {
     #[inline(always)]
     fn registers(self) -> *mut Value {
         self.0.as_ptr().wrapping_add(1).cast()
     }
 
+    /// The write barrier, for any change to what it holds.
+    #[inline(always)]
+    pub fn touch(self, heap: &mut Heap) {
+        if self.is_settled.get() {
+            std::hint::cold_path();
+            self.is_settled.set(false);
+            heap.remember(self.into());
+        }
+    }
+
+    pub(super) fn unmark(self, tracer: &Tracer) {
+        tracer.flags(self.0, bytes(self.capacity)).clear();
+    }
+
     /// # Safety
     /// `frame` has `count` registers, and the generator was made with room for that many.
     #[inline(always)]
-    pub unsafe fn save(self, frame: *const Value, count: u16) {
+    pub unsafe fn save(self, heap: &mut Heap, frame: *const Value, count: u16) {
+        self.touch(heap);
         debug_assert!(count <= self.capacity);
         self.saved.set(count);
         // SAFETY: the caller's promise.
-        unsafe { copy(frame, self.registers(), count.into()) };
+        unsafe { copy_few(frame, self.registers(), count.into()) };
     }
 
     /// Moves the saved registers back, and gives their number.
@@ -100,13 +94,14 @@ impl Generator {
     pub unsafe fn restore(self, frame: *mut Value) -> usize {
         let count = self.saved.replace(0).into();
         // SAFETY: the caller's promise.
-        unsafe { copy(self.registers(), frame, count) };
+        unsafe { copy_few(self.registers(), frame, count) };
         count
     }
 
     /// Lets go of all that it holds, and gives the generator that was waiting for it.
     #[inline(always)]
-    pub fn finish(self, result: Value) -> Option<Generator> {
+    pub fn finish(self, heap: &mut Heap, result: Value) -> Option<Generator> {
+        self.touch(heap);
         self.progress.set(Progress::Done);
         self.outcome.set(result);
         self.saved.set(0);
@@ -124,6 +119,7 @@ impl Generator {
         let data = GeneratorData {
             progress: Progress::Paused.into(),
             is_closing: false.into(),
+            is_settled: false.into(),
             saved: 0.into(),
             capacity,
             closure,
@@ -142,6 +138,7 @@ impl Generator {
 
     pub(super) fn trace(self, tracer: &mut Tracer) {
         if tracer.mark(self.0, bytes(self.capacity)) {
+            self.is_settled.set(true);
             tracer.values(&[self.closure.into(), self.outcome.get()]);
             let chain = [self.leaf.get(), self.root.get()].into_iter().chain(self.waiter.get());
             chain.filter(|&other| other != self).for_each(|other| tracer.value(other.into()));

@@ -6,7 +6,7 @@ use std::cell::Cell;
 use std::ptr::NonNull;
 
 use super::value::handle;
-use super::{Blueprint, Heap, Member, NoRoom, Shape, Symbol, Tracer, Value};
+use super::{Blueprint, Heap, Member, NoRoom, Shape, Symbol, Tracer, Value, Written, copy_few};
 
 handle!(Instance(Cell<Shape>), as_instance);
 
@@ -40,10 +40,11 @@ impl Instance {
     /// # Safety
     /// `Member::Slot(slot, shape)` is what a write came to for the instance's present shape.
     #[inline(always)]
-    pub unsafe fn set_slot(self, slot: u32, shape: Shape, value: Value) {
+    pub unsafe fn set_slot(self, slot: u32, shape: Shape, value: Value) -> Written {
         self.data().set(shape);
         // SAFETY: the caller's promise.
         unsafe { self.slots().add(slot as usize).write(value) };
+        Written::new(self, value)
     }
 
     /// The list of the fields that did not fit, if there are any.
@@ -87,10 +88,12 @@ impl Instance {
         };
         match place {
             // SAFETY: the place was just worked out from the shape.
-            Member::Slot(slot, next) => unsafe { self.set_slot(slot, next, value) },
-            Member::Spilled(index) => {
-                _ = self.spill().map(|spill| spill.set(index as usize, value))
-            }
+            Member::Slot(slot, next) => heap.note(unsafe { self.set_slot(slot, next, value) }),
+            Member::Spilled(index) => self
+                .spill()
+                .and_then(|spill| spill.set(index as usize, value))
+                .into_iter()
+                .for_each(|it| heap.note(it)),
             _ => unreachable!("a field is in a slot or spilled"),
         }
         Ok(place)
@@ -103,7 +106,7 @@ impl Instance {
             let first_spill = || heap.list_of([self.slot(last)].into_iter());
             let spill = self.spill().map_or_else(first_spill, Ok)?;
             spill.push(heap, value)?;
-            self.set_slot(last, next, spill.into());
+            heap.note(self.set_slot(last, next, spill.into()));
         }
         next.class.expect_fields(next.fields as usize);
         Ok(())
@@ -123,38 +126,46 @@ impl Instance {
 }
 
 impl Blueprint {
+    /// # Safety
+    /// The memory has the shape's size, and the arguments are as many as the initialiser takes.
     #[inline(always)]
-    fn build(&self, memory: NonNull<u8>, argument: impl Fn(u8) -> Value) -> Instance {
-        let instance = Instance(memory.cast());
-        // SAFETY: the memory has the shape's size, the recipe lives as long as the class, and it
-        // has an ingredient for each field of the shape.
+    unsafe fn build(&self, memory: NonNull<u8>, arguments: &[Value]) -> Instance {
+        let (instance, copied) = (Instance(memory.cast()), self.copied.into());
+        // SAFETY: the recipe lives as long as the class, names only parameters, and with `copied`
+        // accounts for each field of the shape.
         unsafe {
             instance.0.write(Cell::new(self.shape));
-            for (slot, what) in self.recipe.as_ref().iter().enumerate() {
-                let is_argument = what.constant == Value::ABSENT;
-                let value = if is_argument { argument(what.argument) } else { what.constant };
-                instance.slots().add(slot).write(value);
+            copy_few(arguments.as_ptr(), instance.slots(), copied);
+            let mut slot = instance.slots().add(copied);
+            for what in self.recipe.as_ref() {
+                let argument = arguments.as_ptr().wrapping_add(what.argument.into());
+                let from = if what.constant == Value::ABSENT { argument } else { &what.constant };
+                slot.write_volatile(from.read());
+                slot = slot.add(1);
             }
         }
         instance
     }
+
+    /// Whether so many arguments are all that [`Blueprint::build`] reads.
+    #[inline(always)]
+    fn is_served_by(&self, arguments: &[Value]) -> bool {
+        arguments.len() == usize::from(self.arity) || self.copied == 0 && self.recipe.is_empty()
+    }
 }
 
 impl Heap {
-    pub fn instance(
-        &mut self,
-        blueprint: &Blueprint,
-        argument: impl Fn(u8) -> Value,
-    ) -> Result<Instance, NoRoom> {
-        Ok(blueprint.build(self.allocate(blueprint.size.bytes())?, argument))
+    pub fn instance(&mut self, plan: &Blueprint, arguments: &[Value]) -> Result<Instance, NoRoom> {
+        assert!(plan.is_served_by(arguments));
+        let memory = self.allocate(plan.size.bytes())?;
+        // SAFETY: both have just been seen to.
+        Ok(unsafe { plan.build(memory, arguments) })
     }
 
     #[inline(always)]
-    pub fn quick_instance(
-        &mut self,
-        blueprint: &Blueprint,
-        argument: impl Fn(u8) -> Value,
-    ) -> Option<Instance> {
-        Some(blueprint.build(self.pages.bump(blueprint.size)?, argument))
+    pub fn quick_instance(&mut self, plan: &Blueprint, arguments: &[Value]) -> Option<Instance> {
+        let memory = plan.is_served_by(arguments).then(|| self.pages.bump(plan.size))??;
+        // SAFETY: as above.
+        Some(unsafe { plan.build(memory, arguments) })
     }
 }

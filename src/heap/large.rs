@@ -4,9 +4,10 @@ use std::alloc::{self, Layout};
 use std::ptr::NonNull;
 
 use super::NoRoom;
+use super::flags::Flags;
 
 /// As a value, this is an instance at an address that no process has.
-const POISON: u64 = 0xFFF4_DEAD_DEAD_DEA8;
+const POISON: u64 = 0xFFF6_DEAD_DEAD_DEA8;
 
 pub(super) struct LargeObjects {
     all: Vec<NonNull<Header>>,
@@ -17,8 +18,9 @@ pub(super) struct LargeObjects {
 struct Header {
     bytes: usize,
     /// Where it is in `all`.
-    index: u32,
-    is_marked: bool,
+    index: usize,
+    marked: u64,
+    remembered: u64,
 }
 
 fn layout(bytes: usize) -> Result<Layout, NoRoom> {
@@ -32,11 +34,11 @@ impl LargeObjects {
     }
 
     pub fn allocate(&mut self, bytes: usize) -> Result<NonNull<u8>, NoRoom> {
-        let index = u32::try_from(self.all.len()).map_err(|_| NoRoom::System)?;
+        let index = self.all.len();
         // SAFETY: the size includes a header, so it is not 0, and the object starts after that.
         unsafe {
             let header = NonNull::new(alloc::alloc(layout(bytes)?)).ok_or(NoRoom::System)?.cast();
-            header.write(Header { bytes, index, is_marked: false });
+            header.write(Header { bytes, index, marked: 0, remembered: 0 });
             self.all.push(header);
             Ok(header.add(1).cast())
         }
@@ -58,21 +60,31 @@ impl LargeObjects {
             let moved = alloc::realloc(old.as_ptr().cast(), old_layout, layout(bytes)?.size());
             let mut header = NonNull::new(moved).ok_or(NoRoom::System)?.cast::<Header>();
             header.as_mut().bytes = bytes;
-            self.all[header.as_ref().index as usize] = header;
+            self.all[header.as_ref().index] = header;
             Ok(header.add(1).cast())
         }
     }
 
-    /// Frees what is unmarked, unmarks the rest, and gives the bytes that are left.
+    pub fn marks(&self) -> impl ExactSizeIterator<Item = bool> {
+        // SAFETY: `all` holds live allocations.
+        self.all.iter().map(|header| unsafe { header.as_ref() }.marked != 0)
+    }
+
+    pub fn clear_marks(&mut self) {
+        // SAFETY: `all` holds live allocations, and each object follows its header.
+        self.all.iter().for_each(|header| unsafe { flags(header.add(1).cast()) }.clear());
+    }
+
+    /// Frees what is unmarked, and gives the bytes that are left.
     pub fn sweep(&mut self) -> usize {
         let (mut alive, mut index) = (0, 0);
         self.all.retain_mut(|pointer| {
             // SAFETY: `all` holds live allocations, and nothing reaches an unmarked one.
             unsafe {
                 let header = pointer.as_mut();
-                let (bytes, is_marked) = (header.bytes, header.is_marked);
-                if is_marked {
-                    *header = Header { bytes, index, is_marked: false };
+                let bytes = header.bytes;
+                if header.marked != 0 {
+                    header.index = index;
                     (alive, index) = (alive + bytes, index + 1);
                     return true;
                 }
@@ -90,23 +102,16 @@ impl LargeObjects {
 
 impl Drop for LargeObjects {
     fn drop(&mut self) {
+        self.clear_marks();
         self.sweep();
     }
 }
 
-/// Marks an object, and tells whether it was unmarked.
-///
 /// # Safety
-/// `object` came from a [`LargeObjects`] and is alive.
-pub(super) unsafe fn mark(object: NonNull<u8>) -> bool {
+/// `object` came from a [`LargeObjects`] and is alive, and the result is used at once.
+#[inline(always)]
+pub(super) unsafe fn flags<'a>(object: NonNull<u8>) -> Flags<'a> {
     // SAFETY: a header precedes the object.
-    let header = unsafe { object.cast::<Header>().sub(1).as_mut() };
-    !std::mem::replace(&mut header.is_marked, true)
-}
-
-/// # Safety
-/// As for [`mark`].
-pub(super) unsafe fn is_marked(object: NonNull<u8>) -> bool {
-    // SAFETY: a header precedes the object.
-    unsafe { object.cast::<Header>().sub(1).as_ref().is_marked }
+    let Header { marked, remembered, .. } = unsafe { object.cast::<Header>().sub(1).as_mut() };
+    Flags { marked, remembered, bit: 0 }
 }

@@ -1,12 +1,14 @@
 //! Lists.
 
 use std::cell::Cell;
+use std::ops::Range;
 use std::ptr::NonNull;
 
 use super::value::handle;
-use super::{Heap, Kind, NoRoom, SizeClass, Tracer, Value};
+use super::{Heap, Kind, NoRoom, SizeClass, Tracer, Value, Written, copy_few};
 
 const MOST_ITEMS: usize = 1 << 30;
+const SMALLEST_CAPACITY: usize = 4;
 
 handle!(List(ListData), as_list);
 
@@ -54,8 +56,17 @@ impl List {
     }
 
     #[inline(always)]
-    pub fn set(self, index: usize, value: Value) -> Option<()> {
-        self.cells().get(index).map(|cell| cell.set(value))
+    pub fn set(self, index: usize, value: Value) -> Option<Written> {
+        self.cells().get(index)?.set(value);
+        Some(Written::new(self, value))
+    }
+
+    /// # Safety
+    /// There is room for all the items.
+    #[inline(always)]
+    pub unsafe fn copy_to(self, to: *mut Value) {
+        // SAFETY: the caller's promise.
+        unsafe { copy_few(self.data().items.get().as_ptr(), to, self.len()) };
     }
 
     /// Sees the changes that are made while it goes.
@@ -65,21 +76,23 @@ impl List {
 
     /// Adds an item if there is room for it.
     #[inline(always)]
-    pub fn quick_push(self, value: Value) -> Option<()> {
-        let len = self.len();
-        (len < self.capacity()).then(|| {
-            // SAFETY: it is within the capacity.
-            unsafe { self.data().items.get().add(len).write(value) };
-            self.data().len.set(len as u32 + 1);
-        })
+    pub fn quick_push(self, value: Value) -> Option<Written> {
+        let len = Some(self.len()).filter(|&len| len < self.capacity())?;
+        // SAFETY: it is within the capacity.
+        unsafe { self.data().items.get().add(len).write(value) };
+        self.data().len.set(len as u32 + 1);
+        Some(Written::new(self, value))
     }
 
     #[inline]
     pub fn push(self, heap: &mut Heap, value: Value) -> Result<(), NoRoom> {
-        if self.quick_push(value).is_none() {
-            self.grow(heap, (self.len() * 2).clamp(4, MOST_ITEMS).max(self.len() + 1))?;
-            self.quick_push(value);
+        if self.len() == self.capacity() {
+            self.grow(
+                heap,
+                (self.len() * 2).clamp(SMALLEST_CAPACITY, MOST_ITEMS).max(self.len() + 1),
+            )?;
         }
+        self.quick_push(value).into_iter().for_each(|written| heap.note(written));
         Ok(())
     }
 
@@ -94,7 +107,7 @@ impl List {
         self.data().len.set(0);
     }
 
-    /// Lets `change` move the items about. It must not use the list in any other way.
+    /// Lets `change` move the items about. It must add none, nor use the list in any other way.
     pub fn rearrange<T>(self, change: impl FnOnce(&mut [Value]) -> T) -> T {
         // SAFETY: that many are initialised, and no other reference to them outlives its call.
         change(unsafe {
@@ -104,21 +117,43 @@ impl List {
 
     /// Adds all of `other`, which may be this very list.
     pub fn extend(self, heap: &mut Heap, other: List) -> Result<(), NoRoom> {
-        let (len, added) = (self.len(), other.len());
+        self.extend_with(heap, other, 0..other.len())
+    }
+
+    /// Likewise, some of it.
+    pub fn extend_with(
+        self,
+        heap: &mut Heap,
+        other: List,
+        range: Range<usize>,
+    ) -> Result<(), NoRoom> {
+        let (len, added) = (self.len(), other.cells()[range.clone()].len());
         if len + added > self.capacity() {
             self.grow(heap, (len + added).max((len * 2).min(MOST_ITEMS)))?;
         }
         // SAFETY: there is room for them after the items that are in use.
         unsafe {
-            other.data().items.get().copy_to_nonoverlapping(self.data().items.get().add(len), added)
+            other
+                .data()
+                .items
+                .get()
+                .add(range.start)
+                .copy_to_nonoverlapping(self.data().items.get().add(len), added)
         };
         self.data().len.set((len + added) as u32);
+        heap.note_change(self);
         Ok(())
+    }
+
+    /// A new list of the items in `range`, which is within this one.
+    pub fn part(self, heap: &mut Heap, range: Range<usize>) -> Result<List, NoRoom> {
+        let part = heap.list(range.len())?;
+        part.extend_with(heap, self, range).map(|()| part)
     }
 
     /// Only between marking and sweeping.
     pub(super) fn is_marked(self, tracer: &Tracer) -> bool {
-        tracer.is_marked(self.0, size_of::<ListData>())
+        tracer.flags(self.0, size_of::<ListData>()).is_marked()
     }
 
     fn grow(self, heap: &mut Heap, wanted: usize) -> Result<(), NoRoom> {
@@ -138,6 +173,7 @@ impl List {
             } else {
                 let items = heap.allocate(bytes)?;
                 old.copy_to_nonoverlapping(items, self.len());
+                heap.note_change(self);
                 items
             }
         };
@@ -174,18 +210,19 @@ impl Heap {
         Ok(list)
     }
 
-    /// A list of `len` items, if the room for it is at hand.
+    /// A list of the items, if the room for it is at hand. An empty one is about to be filled.
     #[inline(always)]
-    pub fn quick_list(&mut self, len: u16, item: impl Fn(usize) -> Value) -> Option<List> {
-        let items: NonNull<Value> = match len {
-            0 => NonNull::dangling(),
-            _ => self.bump(usize::from(len) * size_of::<Value>())?,
-        };
-        for index in 0..len.into() {
-            // SAFETY: there is room for that many. Volatile, or the loop becomes a call.
-            unsafe { items.add(index).write_volatile(item(index)) };
-        }
-        let len = Cell::new(len.into());
-        self.quick_place(ListData { items: items.into(), capacity: len.clone(), len }).map(List)
+    pub fn quick_list(&mut self, items: &[Value]) -> Option<List> {
+        let capacity = if items.is_empty() { SMALLEST_CAPACITY } else { items.len() };
+        let room: NonNull<Value> = self.bump(capacity * size_of::<Value>())?;
+        // SAFETY: there is room for that many.
+        unsafe { copy_few(items.as_ptr(), room.as_ptr(), items.len()) };
+        let [len, capacity] = [items.len(), capacity].map(|count| Cell::new(count as u32));
+        self.quick_place(ListData { items: room.into(), len, capacity }).map(List)
+    }
+
+    #[inline]
+    pub fn list_from(&mut self, items: &[Value]) -> Result<List, NoRoom> {
+        self.quick_list(items).map_or_else(|| self.list_of(items.iter().copied()), Ok)
     }
 }

@@ -1,6 +1,6 @@
 //! Maps: entries in the order of their insertion, and a hash index over them.
 //!
-//! The index is open-addressed, with twice as many slots as there is room for entries. A slot
+//! The index is open-addressed, with at least twice as many slots as there is room for entries. A slot
 //! holds an entry's position in its low bits and, in the bits that leaves, some of the key's
 //! hash, so that a probe seldom looks at the wrong entry.
 //!
@@ -11,7 +11,7 @@ use std::cell::Cell;
 use std::ptr::NonNull;
 
 use super::value::handle;
-use super::{Heap, Kind, NoRoom, Tracer, Value};
+use super::{Heap, Kind, NoRoom, Tracer, Value, Written};
 
 const MOST_ENTRIES: usize = 1 << 28;
 
@@ -25,9 +25,8 @@ handle!(Map(MapData), as_map);
 struct MapData {
     /// `capacity` entries, of which `used` are initialised, and then the index.
     entries: Cell<NonNull<Entry>>,
-    /// A power of two from 4 up.
     capacity: Cell<u32>,
-    /// The length of the index.
+    /// The length of the index: a power of two.
     slots: Cell<u32>,
     /// With the removed ones, whose key is [`Value::ABSENT`].
     used: Cell<u32>,
@@ -60,7 +59,12 @@ impl Key {
         if value.is(Kind::LongText) {
             return Key(value, value.long_text_hash());
         }
-        let value = value.plain();
+        Key::of_bits(value.plain())
+    }
+
+    /// For a value that is no long string, and not -0.
+    #[inline(always)]
+    fn of_bits(value: Value) -> Key {
         let product = u128::from(
             value.bits().swap_bytes() as u64 ^ super::hash_seed() ^ 0x2D35_8DCC_AA6C_78A5,
         ) * 0x9E37_79B9_7F4A_7C15;
@@ -126,12 +130,45 @@ impl Map {
 
     #[inline(always)]
     pub fn get(self, key: Value) -> Option<Value> {
-        if let Some(value) = self.value_by_counting(key) {
-            return Some(value.get());
+        match self.find_by_bits(key) {
+            Some(found) => found.map(Cell::get),
+            None => self.position(key).map(|position| self.entries()[position].value.get()),
         }
-        match self.probe(Key::of(key)) {
-            Probe::Found { position, .. } => Some(self.entries()[position].value.get()),
-            Probe::Vacant { .. } => None,
+    }
+
+    /// The key's value or [`Value::ABSENT`], unless that takes more than comparing bits.
+    #[inline(always)]
+    pub fn quick_get(self, key: Value) -> Option<Value> {
+        Some(self.find_by_bits(key)?.map_or(Value::ABSENT, Cell::get))
+    }
+
+    /// Likewise, gives a new value to a key that the map has.
+    #[inline(always)]
+    pub fn quick_set(self, key: Value, value: Value) -> Option<Written> {
+        self.find_by_bits(key)??.set(value);
+        Some(Written::new(self, value))
+    }
+
+    /// [`Map::probe`] cut down to what a handler has registers for.
+    #[inline(always)]
+    fn find_by_bits(&self, key: Value) -> Option<Option<&Cell<Value>>> {
+        if key.is(Kind::LongText) {
+            return None;
+        } else if let Some(value) = self.value_by_counting(key) {
+            return Some(Some(value));
+        }
+        let (Key(key, mut slot), index) = (Key::of_bits(key.plain()), self.index());
+        let mask = index.len() as u32 - 1;
+        loop {
+            // SAFETY: the mask keeps it below the length.
+            let filled = unsafe { index.get_unchecked((slot & mask) as usize) }.get();
+            if filled == EMPTY {
+                return Some(None);
+            }
+            match self.entries().get((filled & mask) as usize) {
+                Some(entry) if entry.key.get() == key => return Some(Some(&entry.value)),
+                _ => slot = slot.wrapping_add(1),
+            }
         }
     }
 
@@ -168,16 +205,22 @@ impl Map {
 
     /// The value of an entry, if its key has these very bits.
     #[inline(always)]
-    pub fn value_at(&self, position: usize, key: Value) -> Option<&Cell<Value>> {
-        self.entries()
-            .get(position)
-            .filter(|entry| entry.key.get() == key)
-            .map(|entry| &entry.value)
+    pub fn value_at(self, position: usize, key: Value) -> Option<Value> {
+        Some(self.entries().get(position).filter(|entry| entry.key.get() == key)?.value.get())
+    }
+
+    /// Likewise, replaces that.
+    #[inline(always)]
+    pub fn set_at(self, position: usize, key: Value, value: Value) -> Option<Written> {
+        self.entries().get(position).filter(|entry| entry.key.get() == key)?.value.set(value);
+        Some(Written::new(self, value))
     }
 
     /// `key` is not NaN.
     #[inline(always)]
     pub fn insert(self, heap: &mut Heap, key: Value, value: Value) -> Result<(), NoRoom> {
+        heap.note(Written::new(self, key));
+        heap.note(Written::new(self, value));
         if let Some(old) = self.value_by_counting(key) {
             old.set(value);
             return Ok(());
@@ -232,14 +275,14 @@ impl Map {
         if !may_count || !self.counts_to(key.0, self.room()) {
             return self.reindex(heap, Some((key, value)));
         }
-        let fresh = heap.map_with(self.len() + 1, |_| 1)?;
+        let fresh = heap.map_with((self.len() + 1).max(8).next_power_of_two(), 1)?;
         let (old, new) = (self.data(), fresh.data());
         // SAFETY: the new table has room for more than that.
         unsafe { old.entries.get().copy_to_nonoverlapping(new.entries.get(), self.len()) };
         new.used.set(old.len.get());
         new.len.set(old.len.get());
         fresh.push(key.0, value);
-        self.take_table(fresh);
+        self.take_table(heap, fresh);
         Ok(())
     }
 
@@ -256,11 +299,12 @@ impl Map {
             }
             fresh.append(slot, key, value);
         }
-        self.take_table(fresh);
+        self.take_table(heap, fresh);
         Ok(())
     }
 
-    fn take_table(self, fresh: Map) {
+    fn take_table(self, heap: &mut Heap, fresh: Map) {
+        heap.note_change(self);
         let (old, new) = (self.data(), fresh.data());
         old.entries.swap(&new.entries);
         old.capacity.swap(&new.capacity);
@@ -270,6 +314,7 @@ impl Map {
     }
 
     /// The same entries at the same positions, without hashing any.
+    #[inline(always)]
     pub fn copy(self, heap: &mut Heap) -> Result<Map, NoRoom> {
         let (old, bytes) = (self.data(), table_bytes(self.capacity(), self.index().len()));
         let entries = heap.allocate::<Entry>(bytes)?;
@@ -278,8 +323,18 @@ impl Map {
         heap.place(MapData { entries: entries.into(), ..old.clone() }).map(Map)
     }
 
+    /// A copy of a map that has had nothing removed, with other values in the same order.
+    #[inline(always)]
+    pub fn with_values(self, heap: &mut Heap, values: &[Value]) -> Result<Map, NoRoom> {
+        let copy = self.copy(heap)?;
+        copy.entries().iter().zip(values).for_each(|(entry, &value)| entry.value.set(value));
+        Ok(copy)
+    }
+
     pub fn clear(self, heap: &mut Heap) -> Result<(), NoRoom> {
-        heap.map(0).map(|fresh| self.take_table(fresh))
+        let fresh = heap.map(0)?;
+        self.take_table(heap, fresh);
+        Ok(())
     }
 
     pub fn remove(self, heap: &mut Heap, key: Value) -> Result<Option<Value>, NoRoom> {
@@ -316,8 +371,7 @@ impl Map {
 
     pub fn keys(self, heap: &mut Heap) -> Result<super::List, NoRoom> {
         let keys = heap.list(self.len())?;
-        self.iter().for_each(|(key, _)| _ = keys.quick_push(key));
-        Ok(keys)
+        self.iter().try_for_each(|(key, _)| keys.push(heap, key)).map(|()| keys)
     }
 
     pub(super) fn trace(self, tracer: &mut Tracer) {
@@ -335,16 +389,20 @@ impl Heap {
     /// An empty map with room for at least `entries`.
     #[inline]
     pub fn map(&mut self, entries: usize) -> Result<Map, NoRoom> {
-        self.map_with(entries, |capacity| 2 * capacity)
+        self.map_for(entries.clamp(4, 2 * MOST_ENTRIES).next_power_of_two())
+    }
+
+    /// One with no room to spare.
+    #[inline]
+    pub fn map_for(&mut self, entries: usize) -> Result<Map, NoRoom> {
+        self.map_with(entries, 2 * entries.max(2).next_power_of_two())
     }
 
     #[inline]
-    fn map_with(&mut self, entries: usize, slots: fn(usize) -> usize) -> Result<Map, NoRoom> {
-        if entries > MOST_ENTRIES {
+    fn map_with(&mut self, capacity: usize, slots: usize) -> Result<Map, NoRoom> {
+        if capacity > MOST_ENTRIES {
             return Err(NoRoom::TooLong);
         }
-        let capacity = entries.max(4).next_power_of_two();
-        let slots = slots(capacity);
         let entries = self.allocate::<Entry>(table_bytes(capacity, slots))?;
         // SAFETY: the index takes the rest of the room. `EMPTY` is all ones.
         unsafe { entries.add(capacity).cast::<u32>().write_bytes(0xFF, slots) };

@@ -8,10 +8,14 @@
 //! So code may hold any value freely, unless it runs Lox code meanwhile; then it must root it.
 //! No handle leaves the crate.
 
+mod barrier;
 mod class;
 mod collect;
+mod copy;
+mod flags;
 mod generator;
 mod instance;
+mod join;
 mod large;
 mod list;
 mod map;
@@ -22,14 +26,17 @@ mod text;
 mod tracer;
 mod tuple;
 mod value;
+mod written;
 
 use std::ptr::NonNull;
 
 use indexmap::IndexSet;
 
 pub(crate) use class::{Blueprint, Class, Ingredient, Member, Method, Shape};
+pub(crate) use copy::copy_few;
 pub(crate) use generator::{Generator, Progress};
 pub(crate) use instance::Instance;
+pub(crate) use join::Joining;
 pub(crate) use list::List;
 pub(crate) use map::Map;
 pub(crate) use object::{Cell, Closure, ClosureHead, Range};
@@ -38,6 +45,7 @@ use pages::SizeClass;
 pub(crate) use text::Text;
 pub(crate) use tracer::{AnyOwned, Object, Tracer};
 pub(crate) use value::{Kind, Value};
+pub(crate) use written::Written;
 
 #[cfg(not(all(target_pointer_width = "64", target_endian = "little")))]
 compile_error!("Coho's values need a 64-bit, little-endian machine");
@@ -64,7 +72,12 @@ pub(crate) struct Heap {
     largest_in_page: usize,
     /// What the last collection kept, and all that has been handed out since.
     in_use: usize,
+    /// The first of those two.
+    old: usize,
     collect_at: usize,
+    collect_fully_at: usize,
+    /// The old objects that have been written to, and what has been written to very long ones.
+    remembered: Vec<Value>,
     limit: Option<usize>,
     /// Filling large objects is work that no jump counts. This is that, in steps.
     bulk: usize,
@@ -93,14 +106,19 @@ pub(crate) enum NoRoom {
 impl Heap {
     /// A stressed heap wants a collection after every allocation. It gives each object an
     /// allocation of its own and poisons it when freed, so that a memory checker sees any misuse.
+    /// It also checks each time that a minor collection would have kept all that is alive.
     pub fn new(is_stressed: bool) -> Heap {
+        let collect_at = if is_stressed { 0 } else { SMALLEST_BUDGET };
         Heap {
             pages: pages::Pages::default(),
             large: large::LargeObjects::new(is_stressed),
             owned: Vec::new(),
             largest_in_page: if is_stressed { 0 } else { SizeClass::LARGEST },
             in_use: 0,
-            collect_at: if is_stressed { 0 } else { SMALLEST_BUDGET },
+            old: 0,
+            collect_at,
+            collect_fully_at: collect_at,
+            remembered: Vec::new(),
             limit: None,
             bulk: 0,
             gray: Vec::new(),
@@ -110,6 +128,7 @@ impl Heap {
         }
     }
 
+    #[inline(always)]
     pub fn is_stressed(&self) -> bool {
         self.largest_in_page == 0
     }
@@ -125,7 +144,8 @@ impl Heap {
 
     pub fn set_limit(&mut self, limit: Option<usize>) {
         self.limit = limit;
-        self.collect_at = self.collect_at.min(limit.unwrap_or(usize::MAX));
+        self.collect_fully_at = self.collect_fully_at.min(limit.unwrap_or(usize::MAX));
+        self.collect_at = self.collect_at.min(self.collect_fully_at);
     }
 
     /// Whether `bytes` more would do. Garbage counts too, so this allows twice the limit; the
@@ -145,15 +165,18 @@ impl Heap {
     }
 
     /// Whether only a collection can tell that the limit is kept.
+    #[inline]
     pub fn may_be_over_limit(&self) -> bool {
         self.limit.is_some_and(|limit| self.in_use > limit)
     }
 
     /// The steps that filling large new objects has taken since [`Heap::forget_bulk`].
+    #[inline]
     pub fn bulk_work(&self) -> u64 {
         self.bulk as u64
     }
 
+    #[inline]
     pub fn forget_bulk(&mut self) {
         self.bulk = 0;
     }
@@ -191,7 +214,7 @@ impl Heap {
         match SizeClass::of(bytes).filter(|_| bytes <= self.largest_in_page) {
             Some(size) => {
                 self.in_use += self.pages.refill(size)?;
-                Ok(self.pages.bump(size).expect("a fresh run has room for one cell"))
+                Ok(self.pages.bump(size).expect("a page that is taken has room for one cell"))
             }
             None => {
                 let memory = self.large.allocate(bytes)?;

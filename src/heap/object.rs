@@ -3,7 +3,7 @@
 use std::ptr::NonNull;
 
 use super::value::handle;
-use super::{AnyOwned, Heap, NoRoom, Tracer, Value};
+use super::{AnyOwned, Heap, NoRoom, Tracer, Value, Written};
 
 handle!(
     /// A function with the values that it captured, which follow its head in memory.
@@ -97,8 +97,9 @@ impl Cell {
     }
 
     #[inline(always)]
-    pub fn set(self, value: Value) {
+    pub fn set(self, value: Value) -> Written {
         self.data().set(value);
+        Written::new(self, value)
     }
 
     pub(super) fn trace(self, tracer: &mut Tracer) {

@@ -1,12 +1,14 @@
 //! Small objects. A page holds cells of one size, and a mark bit for each.
 //!
-//! There is no sweep and no free list: the allocator finds the next run of unmarked cells in the
-//! bitmap when it needs one, and bumps a pointer through it. Dead objects are never touched.
+//! There is no sweep. When the allocator takes a page, it links the runs of unmarked cells, and
+//! then bumps a pointer through each. Marks stay until a full collection, so they also say which
+//! objects are old.
 
 use std::alloc::{self, Layout};
 use std::ptr::NonNull;
 
 use super::NoRoom;
+use super::flags::Flags;
 
 const PAGE: usize = 32 << 10;
 const WORD: usize = 8;
@@ -51,28 +53,44 @@ impl SizeClass {
 #[repr(C)]
 struct Page {
     /// A bit for each word of the page, set at the first word of each cell that is alive.
-    marks: [u64; PAGE / WORD / 64],
+    marks: Bitmap,
+    /// Likewise, for each old object that is in the remembered set.
+    remembered: Bitmap,
     size: SizeClass,
+    /// The bytes of its marked cells, when they were last counted.
+    alive: usize,
 }
+
+type Bitmap = [u64; PAGE / WORD / 64];
 
 const FIRST_CELL: usize = size_of::<Page>().next_multiple_of(64);
 
 /// Free cells in a row, by their addresses.
 #[derive(Clone, Copy, Default)]
+#[repr(align(32))]
 struct Run {
     next: usize,
     end: usize,
+    /// The page's next run, or 0. Its first word is a [`Link`].
+    then: usize,
 }
 
+/// The start of the run after this one, and in the low 16 bits this one's length.
+type Link = u64;
+
+/// Each page is in just one of the lists.
 #[derive(Default)]
 pub(super) struct Pages {
     runs: [Run; WORDS.len().next_power_of_two()],
-    /// For each class: where the search for runs goes on in the page of its current run.
-    rests: [Run; WORDS.len()],
-    /// For each class: the pages with free cells that have not been searched yet.
-    unsearched: [Vec<NonNull<Page>>; WORDS.len()],
-    used: Vec<NonNull<Page>>,
+    /// Those that have been allocated from since the last collection.
+    active: Vec<NonNull<Page>>,
+    /// For each class, those with room.
+    roomy: [Vec<NonNull<Page>>; WORDS.len()],
+    full: Vec<NonNull<Page>>,
     empty: Vec<NonNull<Page>>,
+    /// How many are not empty, and the sum of their `alive`.
+    used: usize,
+    alive: usize,
     chunks: Vec<(NonNull<u8>, Layout)>,
 }
 
@@ -80,28 +98,47 @@ impl Pages {
     #[inline(always)]
     pub fn bump(&mut self, size: SizeClass) -> Option<NonNull<u8>> {
         let run = &mut self.runs[usize::from(size.index) % WORDS.len().next_power_of_two()];
-        let cell = run.next;
+        let mut cell = run.next;
         if cell == run.end {
-            return None;
+            std::hint::cold_path();
+            cell = Some(run.then).filter(|&start| start != 0)?;
+            // SAFETY: `refill` wrote it, and nothing has used the run since.
+            let link = unsafe { std::ptr::with_exposed_provenance::<Link>(cell).read() };
+            (run.end, run.then) = (cell + usize::from(link as u16), (link >> 16) as usize);
         }
-        run.next += size.bytes();
+        run.next = cell + size.bytes();
         // SAFETY: a run that is not empty lies inside a page.
         Some(unsafe { NonNull::new_unchecked(std::ptr::with_exposed_provenance_mut(cell)) })
     }
 
-    /// Finds the class a new run, and gives its length in bytes.
+    /// Gives the class the free cells of another page, and says how many bytes those are.
     pub fn refill(&mut self, size: SizeClass) -> Result<usize, NoRoom> {
         let class = usize::from(size.index);
-        loop {
-            if let Some(run) = next_run(&mut self.rests[class], size.bytes()) {
-                self.runs[class] = run;
-                return Ok(run.end - run.next);
+        let page = self.roomy[class].pop().map_or_else(|| self.fresh_page(size), Ok)?;
+        self.active.push(page);
+        let first = page.as_ptr().expose_provenance() + FIRST_CELL;
+        let (mut end, mut then) = (first + room_in_page(size), 0);
+        let mut link = |start: usize, end: usize| {
+            if start < end {
+                let link = (then as Link) << 16 | (end - start) as Link;
+                // SAFETY: it is a free cell of the page.
+                unsafe { std::ptr::with_exposed_provenance_mut::<Link>(start).write(link) };
+                then = start;
             }
-            let page = self.unsearched[class].pop().map_or_else(|| self.fresh_page(size), Ok)?;
-            let first = page.as_ptr().expose_provenance() + FIRST_CELL;
-            self.rests[class] =
-                Run { next: first, end: first + cells_in_page(size) * size.bytes() };
+        };
+        // SAFETY: a page in use has a header.
+        let Page { marks, alive, .. } = unsafe { page.as_ref() };
+        for (index, &word) in marks.iter().enumerate().rev().filter(|_| *alive > 0) {
+            let mut left = word;
+            while let Some(bit) = left.checked_ilog2() {
+                let cell = first - FIRST_CELL + (index * 64 + bit as usize) * WORD;
+                link(cell + size.bytes(), end);
+                (end, left) = (cell, left ^ 1 << bit);
+            }
         }
+        link(first, end);
+        self.runs[class] = Run { then, ..Run::default() };
+        Ok(room_in_page(size) - alive)
     }
 
     fn fresh_page(&mut self, size: SizeClass) -> Result<NonNull<Page>, NoRoom> {
@@ -110,14 +147,14 @@ impl Pages {
         }
         let page = self.empty.pop().expect("growing adds pages");
         // SAFETY: the page is ours, and holds nothing.
-        unsafe { page.write(Page { marks: [0; _], size }) };
-        self.used.push(page);
+        unsafe { page.write(Page { marks: [0; _], remembered: [0; _], size, alive: 0 }) };
+        self.used += 1;
         Ok(page)
     }
 
     /// A small heap grows by little, and a large one by pages that spare the TLB.
     fn grow(&mut self) -> Result<(), NoRoom> {
-        let is_large = self.used.len() * PAGE >= 2 * HUGE_PAGE;
+        let is_large = self.bytes_in_use() >= 2 * HUGE_PAGE;
         let (bytes, align) = if is_large { (HUGE_PAGE, HUGE_PAGE) } else { (16 * PAGE, PAGE) };
         let layout = Layout::from_size_align(bytes, align).expect("both are powers of two");
         // SAFETY: the size is not 0.
@@ -135,34 +172,39 @@ impl Pages {
     }
 
     pub fn bytes_in_use(&self) -> usize {
-        self.used.len() * PAGE
+        self.used * PAGE
     }
 
+    /// Makes every object young again.
     pub fn clear_marks(&mut self) {
-        for page in &mut self.used {
-            // SAFETY: a used page has a header, and nothing else refers to it now.
-            unsafe { page.as_mut().marks = [0; _] };
+        self.roomy.iter_mut().chain([&mut self.full]).for_each(|pages| self.active.append(pages));
+        for page in &mut self.active {
+            // SAFETY: a page in use has a header, and nothing else refers to it now.
+            let page = unsafe { page.as_mut() };
+            (page.marks, page.remembered) = ([0; _], [0; _]);
         }
     }
 
-    /// Sorts the pages by their marks, and gives the bytes that are alive.
+    /// Sorts the active pages by their marks, and gives the bytes that are alive in all pages.
     pub fn after_marking(&mut self) -> usize {
-        (self.runs, self.rests) = Default::default();
-        self.unsearched.iter_mut().for_each(Vec::clear);
-        let mut alive = 0;
-        self.used.retain(|&page| {
-            // SAFETY: a used page has a header.
-            let &Page { ref marks, size } = unsafe { page.as_ref() };
+        self.runs = Default::default();
+        for mut pointer in self.active.drain(..) {
+            // SAFETY: as in `clear_marks`.
+            let Page { marks, size, alive, .. } = unsafe { pointer.as_mut() };
             let cells: usize = marks.iter().map(|word| word.count_ones() as usize).sum();
-            alive += cells * size.bytes();
+            self.alive = self.alive - *alive + cells * size.bytes();
+            *alive = cells * size.bytes();
             if cells == 0 {
-                self.empty.push(page);
-            } else if cells < cells_in_page(size) {
-                self.unsearched[usize::from(size.index)].push(page);
+                self.used -= 1;
+                self.empty.push(pointer);
+            // A few free cells are not worth linking after every collection.
+            } else if *alive <= room_in_page(*size) / 4 * 3 {
+                self.roomy[usize::from(size.index)].push(pointer);
+            } else {
+                self.full.push(pointer);
             }
-            cells > 0
-        });
-        alive
+        }
+        self.alive
     }
 }
 
@@ -175,55 +217,20 @@ impl Drop for Pages {
     }
 }
 
-fn cells_in_page(size: SizeClass) -> usize {
-    (PAGE - FIRST_CELL) / size.bytes()
+fn room_in_page(size: SizeClass) -> usize {
+    (PAGE - FIRST_CELL) / size.bytes() * size.bytes()
 }
 
-/// The bitmap of the page that `address` is in, and the index of its bit.
-#[inline(always)]
-fn mark_of(address: usize) -> (*mut [u64; PAGE / WORD / 64], usize) {
-    (std::ptr::with_exposed_provenance_mut(address & !(PAGE - 1)), address % PAGE / WORD)
-}
-
-/// Takes the first free run out of `rest`, a range of cells in one page.
-fn next_run(rest: &mut Run, cell: usize) -> Option<Run> {
-    while rest.next < rest.end {
-        let (marks, bit) = mark_of(rest.next);
-        // SAFETY: `rest` lies in a used page, which starts with its bitmap.
-        let marks = unsafe { &*marks };
-        let words_to_next_mark = match marks[bit / 64] >> (bit % 64) {
-            0 => (bit / 64 + 1..marks.len())
-                .find(|&word| marks[word] != 0)
-                .map_or(PAGE, |word| word * 64 + marks[word].trailing_zeros() as usize - bit),
-            near => near.trailing_zeros() as usize,
-        };
-        let run = Run { next: rest.next, end: rest.end.min(rest.next + words_to_next_mark * WORD) };
-        rest.next = run.end + cell;
-        if run.next < run.end {
-            return Some(run);
-        }
-    }
-    None
-}
-
-/// Marks a cell, and tells whether it was unmarked.
+/// The words of the two bitmaps that have a cell's bits, and which bit of them that is.
 ///
 /// # Safety
-/// `cell` came from [`Pages::bump`], and its pages are alive.
+/// `cell` came from [`Pages::bump`], its pages are alive, and the result is used at once.
 #[inline(always)]
-pub(super) unsafe fn mark(cell: NonNull<u8>) -> bool {
-    let (marks, bit) = mark_of(cell.addr().get());
-    // SAFETY: the caller's promise puts a bitmap at the start of the cell's page.
-    let word = unsafe { &mut (*marks)[bit / 64] };
-    let was = *word;
-    *word |= 1 << (bit % 64);
-    *word != was
-}
-
-/// # Safety
-/// As for [`mark`].
-pub(super) unsafe fn is_marked(cell: NonNull<u8>) -> bool {
-    let (marks, bit) = mark_of(cell.addr().get());
-    // SAFETY: as for `mark`.
-    unsafe { (*marks)[bit / 64] >> (bit % 64) & 1 == 1 }
+pub(super) unsafe fn flags<'a>(cell: NonNull<u8>) -> Flags<'a> {
+    let (address, word) = (cell.addr().get(), cell.addr().get() % PAGE / WORD);
+    let page = std::ptr::with_exposed_provenance_mut::<Page>(address & !(PAGE - 1));
+    // SAFETY: the caller's promise puts a header at the start of the cell's page.
+    let Page { marks, remembered, .. } = unsafe { &mut *page };
+    let (marked, remembered) = (&mut marks[word / 64], &mut remembered[word / 64]);
+    Flags { marked, remembered, bit: word as u32 % 64 }
 }

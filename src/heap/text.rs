@@ -66,11 +66,27 @@ impl Value {
         (self.is(Kind::ShortText) || self.is(Kind::LongText)).then_some(Text(self))
     }
 
+    /// The byte of a string that is one ASCII character.
+    #[inline(always)]
+    pub fn as_ascii_character(self) -> Option<u8> {
+        let byte = self.payload() as u8 & 0x7F;
+        (self == Text::short(&[byte]).0).then_some(byte)
+    }
+
+    /// A character of a long string in which each is one byte. `position` is given the length.
+    #[inline(always)]
+    pub fn long_ascii_at(self, position: impl FnOnce(usize) -> Option<usize>) -> Option<Text> {
+        let text = Text(self);
+        text.header().filter(|header| header.len == header.characters)?;
+        let bytes = text.long()?;
+        Some(Text::short(&[*bytes.get(position(bytes.len())?)?]))
+    }
+
     /// The order of two short strings.
     #[inline(always)]
     pub fn short_text_order(self, other: Value) -> Option<std::cmp::Ordering> {
         // Adding 1 to each byte makes the first padding byte the least of all.
-        let number = |text: Value| ((text.payload() + PADDING / 0xFF) & PADDING).swap_bytes();
+        let number = |text: Value| (text.payload() + PADDING / 0xFF).swap_bytes() >> 16;
         (self.is(Kind::ShortText) && other.is(Kind::ShortText))
             .then(|| number(self).cmp(&number(other)))
     }
@@ -83,9 +99,24 @@ impl Value {
         a.len != b.len || a.hash.get() != b.hash.get() && a.hash.get().min(b.hash.get()) != 0
     }
 
-    #[inline(never)]
+    /// For a long string.
+    #[inline(always)]
     pub(super) fn has_same_text(self, other: Value) -> bool {
-        self.as_text().zip(other.as_text()).is_some_and(|(a, b)| *a == *b)
+        /// Compares the first and the last `N` bytes, which is all if there are at most twice as many.
+        #[inline(always)]
+        fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+            a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+        }
+
+        let (a, b) = (Text(self), Text(other));
+        let Some((a, b)) = a.long().zip(b.long()) else { return false };
+        a.len() == b.len()
+            && match a.len() {
+                33.. => a == b,
+                16.. => ends::<16>(a, b),
+                8.. => ends::<8>(a, b),
+                _ => ends::<4>(a, b),
+            }
     }
 
     /// Computes the hash if this is the first time.
@@ -125,6 +156,30 @@ impl Text {
         Text(Value::tagged(Kind::ShortText, (packed | PADDING << (8 * len)) & PADDING))
     }
 
+    /// [`Text::inline`], for a constant that is short enough.
+    pub const fn literal(text: &str) -> Text {
+        assert!(text.len() <= LONGEST_SHORT);
+        let mut bytes = [0xFF; 8];
+        bytes.split_at_mut(text.len()).0.copy_from_slice(text.as_bytes());
+        Text(Value::tagged(Kind::ShortText, u64::from_le_bytes(bytes) & PADDING))
+    }
+
+    /// The digits of a whole number from 0 to 999,999.
+    #[inline(always)]
+    pub fn of_small_number(number: Value) -> Option<Text> {
+        let mut left = number.as_float() as u32;
+        if left > 999_999 || Value::from(left as usize) != number {
+            return None;
+        }
+        let mut packed = u64::MAX;
+        loop {
+            (packed, left) = (packed << 8 | u64::from(u32::from(b'0') + left % 10), left / 10);
+            if left == 0 {
+                return Some(Text(Value::tagged(Kind::ShortText, packed & PADDING)));
+            }
+        }
+    }
+
     /// The string, if it is short enough to need no allocation.
     #[inline(always)]
     pub fn inline(text: &str) -> Option<Text> {
@@ -155,12 +210,20 @@ impl Text {
         self.header()?.is_view.then(|| unsafe { (*view.as_ptr()).buffer })
     }
 
-    /// Where the bytes of a long string are.
+    /// The bytes of a long string.
     #[inline(always)]
-    fn long_bytes(self) -> Option<*const u8> {
-        let header = self.0.as_pointer::<Header>(Kind::LongText)?.as_ptr();
-        let flat = header.wrapping_add(1).cast_const().cast();
-        Some(self.buffer().map_or(flat, |buffer| buffer.as_ptr().wrapping_add(1).cast()))
+    fn long(&self) -> Option<&[u8]> {
+        let view = self.0.as_pointer::<View>(Kind::LongText)?.as_ptr();
+        // SAFETY: the string is alive, and its bytes follow its header or its buffer's.
+        unsafe {
+            let Header { len, is_view, .. } = *view.cast::<Header>();
+            let start = if is_view {
+                (*view).buffer.as_ptr().add(1).cast()
+            } else {
+                view.cast::<Header>().add(1).cast()
+            };
+            Some(std::slice::from_raw_parts(start, len as usize))
+        }
     }
 
     #[inline(always)]
@@ -186,13 +249,10 @@ impl Text {
     /// The character at a byte offset, if there is one and it is ASCII.
     #[inline(always)]
     pub fn ascii_at(self, offset: usize) -> Option<Text> {
-        if offset >= self.byte_len() {
-            return None;
-        }
-        let byte = match self.long_bytes() {
-            // SAFETY: the offset is within the string.
-            Some(bytes) => unsafe { bytes.add(offset).read() },
-            None => (self.0.payload() >> (8 * offset)) as u8,
+        // Padding is not ASCII.
+        let byte = match self.long() {
+            Some(bytes) => *bytes.get(offset)?,
+            None => (offset < LONGEST_SHORT).then(|| (self.0.payload() >> (8 * offset)) as u8)?,
         };
         byte.is_ascii().then(|| Text::short(&[byte]))
     }
@@ -240,10 +300,13 @@ impl Deref for Text {
 
     #[inline(always)]
     fn deref(&self) -> &str {
-        let bytes = self.long_bytes().unwrap_or(std::ptr::from_ref(self).cast());
         // SAFETY: a short string's bytes are the first of the value, since the machine is
         // little-endian. Every string is made from whole `str`s, and its bytes never change.
-        unsafe { str::from_utf8_unchecked(std::slice::from_raw_parts(bytes, self.byte_len())) }
+        unsafe {
+            let short =
+                || std::slice::from_raw_parts(std::ptr::from_ref(self).cast(), self.byte_len());
+            str::from_utf8_unchecked(self.long().unwrap_or_else(short))
+        }
     }
 }
 
@@ -254,6 +317,54 @@ impl Heap {
         }
         let characters = if text.is_ascii() { text.len() } else { text.chars().count() };
         self.flat(self.header(text.len(), characters, false)?, text, "")
+    }
+
+    /// [`Heap::text`], for a part of `whole`, which may spare counting its characters.
+    #[inline(always)]
+    pub fn part_of(&mut self, whole: Text, part: &str) -> Result<Text, NoRoom> {
+        match Text::inline(part) {
+            Some(short) => Ok(short),
+            None if whole.is_all_ascii() => {
+                self.flat(self.header(part.len(), part.len(), false)?, part, "")
+            }
+            None => self.text(part),
+        }
+    }
+
+    /// The parts one after another. `size` is their bytes and their characters, summed.
+    #[inline(always)]
+    pub(super) fn assemble(
+        &mut self,
+        (len, characters): (usize, usize),
+        parts: impl Iterator<Item = Text>,
+    ) -> Result<Text, NoRoom> {
+        if len <= LONGEST_SHORT {
+            let mut all = const { Text::literal("") };
+            for part in parts {
+                all = all.short_concat(part).unwrap_or(all);
+            }
+            return Ok(all);
+        }
+        let header = self.header(len, characters, false)?;
+        let memory = self.allocate::<Header>(size_of::<Header>() + len)?;
+        // SAFETY: there is room for the header and `len` bytes, and each write is held against that.
+        unsafe {
+            memory.write(header);
+            let (mut to, end) = (memory.add(1).cast::<u8>(), memory.add(1).cast::<u8>().add(len));
+            for part in parts {
+                let room = end.offset_from_unsigned(to);
+                if part.0.is(Kind::ShortText) && room >= size_of::<Value>() {
+                    // The next part overwrites what is too much.
+                    to.cast().write_unaligned(part.0);
+                    to = to.add(part.byte_len());
+                } else {
+                    assert!(part.byte_len() <= room);
+                    to = write(to, &part);
+                }
+            }
+            assert!(to == end);
+        }
+        Ok(Text(Value::from_pointer(Kind::LongText, memory)))
     }
 
     /// Whether a string of that many bytes could be made.
@@ -324,7 +435,7 @@ impl Heap {
         if text.is_all_ascii() {
             return (character, 0);
         }
-        let address = text.long_bytes().map_or(usize::MAX, <*const u8>::addr);
+        let address = text.long().map_or(usize::MAX, |bytes| bytes.as_ptr().addr());
         let start = Cursor { text: address, character: 0, byte: 0 };
         let end = Cursor { character: text.characters(), byte: text.byte_len(), ..start };
         let Cursors(places) = &mut self.cursors;
@@ -409,6 +520,9 @@ mod tests {
         }
         for (text, model) in pool {
             assert_eq!((&*text, text.characters()), (&*model, model.chars().count()));
+            let middle = Value::from(text).long_ascii_at(|len| Some(len / 2));
+            assert_eq!(middle.is_some(), model.is_ascii() && model.len() > LONGEST_SHORT);
+            assert!(middle.is_none_or(|it| *it == model[model.len() / 2..][..1]));
             assert!(Value::from(text).equals(heap.text(&model).unwrap().into()));
             for (index, (offset, _)) in model.char_indices().enumerate().filter(|_| random.bool()) {
                 assert_eq!(heap.offset_of(text, index).0, offset);

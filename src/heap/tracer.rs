@@ -4,6 +4,7 @@ use std::any::Any;
 use std::cell::Cell;
 use std::ptr::NonNull;
 
+use super::flags::Flags;
 use super::{Value, large, pages};
 
 pub(crate) struct Tracer {
@@ -13,6 +14,15 @@ pub(crate) struct Tracer {
     /// The rest of each long list or map, which would take as much room again on `gray`.
     pub(super) gray_runs: Vec<NonNull<[Value]>>,
     pub(super) largest_in_page: usize,
+    /// How many values it has taken off `gray`.
+    pub(super) visits: usize,
+}
+
+/// The flags of a live object. Its size decided where it came from.
+#[inline(always)]
+pub(super) fn flags_of<'a, T>(object: NonNull<T>, is_in_page: bool) -> Flags<'a> {
+    // SAFETY: the object is alive, by the heap's one rule, and no caller keeps the result.
+    unsafe { if is_in_page { pages::flags(object.cast()) } else { large::flags(object.cast()) } }
 }
 
 impl Tracer {
@@ -52,23 +62,12 @@ impl Tracer {
     /// Marks what was allocated with that size, and tells whether it was unmarked.
     #[inline(always)]
     pub(super) fn mark<T>(&mut self, memory: NonNull<T>, bytes: usize) -> bool {
-        // SAFETY: the memory is alive, and its size decided where it came from.
-        unsafe {
-            match bytes <= self.largest_in_page {
-                true => pages::mark(memory.cast()),
-                false => large::mark(memory.cast()),
-            }
-        }
+        self.flags(memory, bytes).mark()
     }
 
-    pub(super) fn is_marked<T>(&self, memory: NonNull<T>, bytes: usize) -> bool {
-        // SAFETY: as for `mark`, since nothing has been swept yet.
-        unsafe {
-            match bytes <= self.largest_in_page {
-                true => pages::is_marked(memory.cast()),
-                false => large::is_marked(memory.cast()),
-            }
-        }
+    #[inline(always)]
+    pub(super) fn flags<T>(&self, memory: NonNull<T>, bytes: usize) -> Flags<'_> {
+        flags_of(memory, bytes <= self.largest_in_page)
     }
 }
 
@@ -121,6 +120,10 @@ impl AnyOwned {
 
     pub(super) fn bytes(self) -> usize {
         size_of::<Header>() + size_of_val(self.object()) + self.object().extra_bytes()
+    }
+
+    pub(super) fn is_marked(self) -> bool {
+        self.header().is_marked.get()
     }
 
     /// Gives the old mark.

@@ -14,6 +14,10 @@ pub(super) struct Tuples(HashTable<(u64, List)>);
 const ENTRY_BYTES: usize = size_of::<(u64, List)>();
 
 impl Tuples {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     /// Forgets those that were not marked, and gives the bytes that the table takes.
     pub fn sweep(&mut self, tracer: &Tracer) -> usize {
         let before = self.0.len();
@@ -46,9 +50,8 @@ impl Heap {
             return Ok(known.as_tuple());
         }
         self.charge(ENTRY_BYTES)?;
-        let plain = |index: usize| items[index].plain();
-        let quick = u16::try_from(items.len()).ok().and_then(|len| self.quick_list(len, plain));
-        let tuple = quick.map_or_else(|| self.list_of((0..items.len()).map(plain)), Ok)?;
+        let tuple = self.list_from(items)?;
+        tuple.rearrange(|items| items.iter_mut().for_each(|item| *item = item.plain()));
         self.tuples.0.try_reserve(1, |&(hash, _)| hash).map_err(|_| NoRoom::System)?;
         self.tuples.0.insert_unique(hash, (hash, tuple), |&(hash, _)| hash);
         Ok(tuple.as_tuple())

@@ -40,7 +40,7 @@ const PAYLOAD: u64 = (1 << PAYLOAD_BITS) - 1;
 impl Value {
     // As integers these are -1 to -4, so that they fit in a machine instruction, and one
     // comparison tells whether a value is falsy.
-    pub const NIL: Value = Value(u64::MAX);
+    pub const NIL: Value = Value::tagged(Kind::Singleton, PAYLOAD);
     pub const FALSE: Value = Value(u64::MAX - 1);
     pub const TRUE: Value = Value(u64::MAX - 2);
     /// An undefined global, a removed key, or an argument left out. No program ever sees it.
@@ -113,6 +113,13 @@ impl Value {
         unsafe { std::mem::transmute(self.tag().max(Kind::Number as u16)) }
     }
 
+    /// The bits in which all values of its type agree.
+    pub fn type_mask(self) -> usize {
+        let is_text = self.is(Kind::ShortText) || self.is(Kind::LongText);
+        let forms = if is_text { Kind::ShortText as u16 ^ Kind::LongText as u16 } else { 0 };
+        usize::from(!forms) << PAYLOAD_BITS
+    }
+
     /// Whether the collector has to look at it.
     #[inline(always)]
     pub(super) fn is_object(self) -> bool {
@@ -120,7 +127,7 @@ impl Value {
     }
 
     #[inline(always)]
-    pub(super) fn tagged(kind: Kind, payload: u64) -> Value {
+    pub(super) const fn tagged(kind: Kind, payload: u64) -> Value {
         debug_assert!(payload <= PAYLOAD);
         Value((kind as u64) << PAYLOAD_BITS | payload)
     }
@@ -167,7 +174,7 @@ impl Value {
     }
 
     /// Lox's `==`, operator methods aside.
-    #[inline]
+    #[inline(always)]
     pub fn equals(self, other: Value) -> bool {
         self.equals_at_a_glance(other).unwrap_or_else(|| self.has_same_text(other))
     }

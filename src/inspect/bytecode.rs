@@ -11,7 +11,9 @@ pub fn bytecode(
     source: &Source,
     dialect: &Dialect,
     may_import: bool,
+    optimises: bool,
 ) -> Result<String, Vec<Diagnostic>> {
-    let request = Request { source, dialect: &dialect.0, exposure: Exposure::Closed, may_import };
+    let request =
+        Request { source, dialect: &dialect.0, exposure: Exposure::Closed, may_import, optimises };
     Ok(request.compile()?.program.disassemble())
 }

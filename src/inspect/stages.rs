@@ -28,7 +28,9 @@ pub fn resolve(Tree(source, parsed): &Tree) -> Names {
 
 /// Lowers and verifies a program that has no errors and no imports, and counts its functions.
 pub fn lower(Tree(source, parsed): Tree, Names(resolution): &Names) -> usize {
-    let file = File { source, path: None, exposure: Exposure::Closed, imports: Vec::new() };
+    let optimiser = crate::engine::compile::whole_program(&parsed.dialect);
+    let file =
+        File { source, path: None, exposure: Exposure::Closed, optimiser, imports: Vec::new() };
     let program = crate::lower::lower(file, parsed.ast, resolution);
     program.expect("the program is within the limits").functions.len()
 }

@@ -87,7 +87,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn duty(&self, member: MemberKind) -> Option<(Duty, FunctionId)> {
+    pub(super) fn duty(&self, member: MemberKind) -> Option<(Duty, FunctionId)> {
         let function = member.function()?;
         let duty = match member {
             MemberKind::Getter(_) => Duty::Getter,

@@ -1,6 +1,7 @@
 //! Conditions, which become jumps and never a boolean.
 
 use super::Lowering;
+use super::builder::Sink;
 use super::fold::Operator;
 use crate::bytecode::{Instr, Label, Operand, Reg, Relation, Site};
 use crate::source::Span;
@@ -40,10 +41,22 @@ impl Lowering<'_> {
                 let is_plain = self.known(left).is_some();
                 self.out.emit(Instr::Branch { when, op, is_plain, a, b, to }, site);
             }
+            ExprKind::Call(..) if self.inline(condition, Sink::Branch(when, to)) => {}
             _ => {
                 let src = self.register(condition);
                 self.emit(Instr::JumpIf { when, src, to }, expr.span);
             }
+        }
+    }
+
+    /// Whether `expr` can plainly only be true or false, so that a jump on it loses nothing.
+    pub(super) fn is_boolean(&self, expr: ExprId) -> bool {
+        match self.ast[expr].kind {
+            _ if self.ast[expr].is_deep() => false,
+            ExprKind::Group(inner) => self.is_boolean(inner),
+            ExprKind::And(a, b) | ExprKind::Or(a, b) => self.is_boolean(a) && self.is_boolean(b),
+            ExprKind::Binary(op, ..) => matches!(op.into(), Operator::Relation(_)),
+            kind => matches!(kind, ExprKind::Unary(UnaryOp::Not, _)),
         }
     }
 

@@ -2,6 +2,7 @@
 //! written last, so that neither an operand nor a `catch` sees it half done.
 
 use super::Lowering;
+use super::builder::Sink;
 use super::fold::Operator;
 use super::pattern::Subject;
 use super::variable::Home;
@@ -17,10 +18,13 @@ impl Lowering<'_> {
 
     /// The operand that `expr` is without any instruction: a constant, or a variable's register.
     pub(super) fn ready(&mut self, expr: ExprId) -> Option<Operand> {
-        if let Some(constant) = self.known(expr) {
-            return Some(self.constant(constant));
+        match self.ast[expr].kind {
+            _ if let Some(constant) = self.known(expr) => Some(self.constant(constant)),
+            ExprKind::Variable(name) if let Home::Constant(constant) = self.home(name) => {
+                Some(self.constant(constant))
+            }
+            _ => self.own_register(expr).map(Operand::Reg),
         }
-        self.own_register(expr).map(Operand::Reg)
     }
 
     pub(super) fn own_register(&self, expr: ExprId) -> Option<Reg> {
@@ -68,9 +72,9 @@ impl Lowering<'_> {
         dst: Option<Reg>,
         is_at_risk: bool,
     ) -> Operand {
-        match self.known(expr) {
-            Some(constant) => self.constant(constant),
-            None => self.first(expr, dst, is_at_risk).into(),
+        match self.ready(expr) {
+            Some(constant @ Operand::Constant(_)) => constant,
+            _ => self.first(expr, dst, is_at_risk).into(),
         }
     }
 
@@ -99,6 +103,7 @@ impl Lowering<'_> {
             ExprKind::AssignPattern(pattern, value) => self.evaluate_into(pattern, value),
             ExprKind::Match(subject, arms) => self.match_arms(None, subject, arms),
             ExprKind::Comma(a, b) => with_stack(|| [a, b].into_iter().for_each(|e| self.effect(e))),
+            ExprKind::Call(..) if self.inline(expr, Sink::Nothing) => {}
             _ => _ = self.register(expr),
         }
         self.out.top = top;
@@ -198,6 +203,20 @@ impl Lowering<'_> {
                 self.emit(Instr::GetSuper { dst, receiver, class, name }, ast[method].span);
             }
             ExprKind::Function(function) => self.closure(dst, function),
+            ExprKind::Call(..) if self.inline(id, Sink::Register(dst)) => {}
+            kind @ (ExprKind::And(a, b) | ExprKind::Or(a, b))
+                if self.may_optimise() && self.is_boolean(a) =>
+            {
+                let (decisive, decided, end) =
+                    (matches!(kind, ExprKind::Or(..)), self.out.label(), self.out.label());
+                self.branch(a, decisive, decided);
+                self.put(dst, b);
+                self.emit(Instr::Jump { to: end }, ast[b].span);
+                self.out.place(decided);
+                let truth = self.constant(Constant::Bool(decisive));
+                self.copy(dst, truth, ast[a].span);
+                self.out.place(end);
+            }
             _ => {
                 let result = self.out.scratch(dst);
                 self.compute_in_scratch(result, id);
@@ -210,6 +229,7 @@ impl Lowering<'_> {
     fn compute_in_scratch(&mut self, result: Reg, id: ExprId) {
         let span = self.ast[id].span;
         match self.ast[id].kind {
+            ExprKind::Call(..) if self.call_math(result, id) => {}
             ExprKind::Call(..) | ExprKind::Declared(..) => self.call(result, id),
             ExprKind::List(items) => self.list(result, items, span),
             ExprKind::Map(entries) => self.map(result, entries, span),

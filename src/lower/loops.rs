@@ -1,9 +1,8 @@
 //! Loops. The test is at the bottom, so a turn takes one jump.
 
+use super::Lowering;
 use super::builder::{Barrier, Exit, Looping};
-use super::{Exposure, Lowering};
 use crate::bytecode::{Handler, HandlerKind, Instr, Label, Loop};
-use crate::resolve::Binding;
 use crate::source::Span;
 use crate::syntax::ast::{Expr, ExprId, ExprKind, IdentId, PatternId, StmtId};
 
@@ -104,15 +103,8 @@ impl Lowering<'_> {
     }
 
     fn may_be_generator(&self, items: ExprId) -> bool {
-        let is_builtin = |name: IdentId| {
-            let global = self.resolution.global(self.ast[name].symbol);
-            self.exposure == Exposure::Closed
-                && self.resolution.binding(name) == Binding::Global
-                && global.declaration.is_none()
-                && !global.is_reassigned
-        };
         !matches!(self.ast[items].kind, ExprKind::List(_) | ExprKind::Map(_) | ExprKind::String(_))
-            && !self.range_callee(items).is_some_and(is_builtin)
+            && !self.range_callee(items).is_some_and(|name| self.is_builtin(name))
     }
 
     /// Gives the exits that are left for the caller to close the loop on.

@@ -15,8 +15,11 @@ mod expression;
 mod fold;
 mod function;
 mod generator;
+mod inlinable;
+mod inline;
 mod loops;
 mod matching;
+mod math;
 mod pattern;
 mod variable;
 
@@ -35,7 +38,7 @@ use crate::diagnostic::{Diagnostic, code};
 use crate::resolve::Resolution;
 use crate::source::{Source, Span};
 use crate::syntax::ast::{Ast, Id, IdentId, Symbol};
-use builder::Builder;
+use builder::{Builder, Inliner};
 
 /// Who can see a file's globals. The fewer can, the more is known about them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,11 +51,31 @@ pub(crate) enum Exposure {
     Closed,
 }
 
+/// How far lowering goes in making code quick. No level changes what a program does.
+#[derive(Clone, Copy)]
+pub(crate) enum Optimiser {
+    Off,
+    /// What needs no knowledge of any global.
+    Local,
+    /// Inlining too, and instructions for built-in functions. No host may define a global.
+    WholeProgram(Builtins),
+}
+
+/// What lowering must be told of the library, which comes after it.
+#[derive(Clone, Copy)]
+pub(crate) struct Builtins {
+    /// Book Lox has none of them.
+    pub are_available: bool,
+    /// Whether a list, a string or a map has a method of that name.
+    pub has_method: fn(&str) -> bool,
+}
+
 /// What lowering needs beside the tree.
 pub(crate) struct File {
     pub source: Source,
     pub path: Option<PathBuf>,
     pub exposure: Exposure,
+    pub optimiser: Optimiser,
     /// The module of each `import`, in order.
     pub imports: Vec<Arc<Verified>>,
 }
@@ -61,6 +84,8 @@ struct Lowering<'a> {
     ast: &'a Ast,
     resolution: &'a Resolution,
     exposure: Exposure,
+    optimiser: Optimiser,
+    inliner: Inliner,
     /// By expression: its value, if that is known and getting it does nothing else.
     folded: Vec<Option<Constant>>,
     /// By local.
@@ -90,6 +115,8 @@ pub(crate) fn lower(file: File, ast: Ast, resolution: &Resolution) -> Result<Ver
         ast: &ast,
         resolution,
         exposure: file.exposure,
+        optimiser: file.optimiser,
+        inliner: Inliner::default(),
         folded: fold::constants(&ast, resolution, file.exposure),
         registers: vec![Reg::THIS; resolution.locals.len()],
         promoted: HashMap::default(),
@@ -104,6 +131,7 @@ pub(crate) fn lower(file: File, ast: Ast, resolution: &Resolution) -> Result<Ver
         out: Builder::default(),
         too_large: None,
     };
+    lowering.find_inlinable_methods();
     lowering.top_level();
     let Lowering { constants, functions, too_large, .. } = lowering;
     if let Some(span) = too_large {
@@ -140,6 +168,11 @@ fn name_of(symbol: Symbol) -> Name {
 }
 
 impl Lowering<'_> {
+    /// Quick code takes more registers, and must not be why they run out.
+    fn may_optimise(&self) -> bool {
+        !matches!(self.optimiser, Optimiser::Off) && self.out.top < 1000
+    }
+
     fn name(&self, ident: IdentId) -> Name {
         name_of(self.ast[ident].symbol)
     }

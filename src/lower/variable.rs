@@ -1,6 +1,6 @@
 //! Where each variable lives, and how it is read, written and brought into being.
 
-use super::{Exposure, Lowering, name_of};
+use super::{Exposure, Lowering, Optimiser, name_of};
 use crate::bytecode::{Constant, Instr, Name, Operand, Reg};
 use crate::resolve::Binding;
 use crate::syntax::ast::{Id, IdentId, StmtId, StmtKind, Symbol};
@@ -16,12 +16,18 @@ pub(super) enum Home {
     Capture(u16),
     CapturedCell(u16),
     Global(Name),
+    /// A parameter of an inlined call.
+    Constant(Constant),
 }
 
 impl Lowering<'_> {
     pub(super) fn home(&self, name: IdentId) -> Home {
         let is_cell = |local| self.resolution.local(local).needs_cell();
+        let given = |local| self.inliner.constants.iter().find(|it| it.0 == local);
         match self.resolution.binding(name) {
+            Binding::Local(local) if let Some(&(_, constant)) = given(local) => {
+                Home::Constant(constant)
+            }
             Binding::Local(local) if is_cell(local) => Home::Cell(self.registers[local.index()]),
             Binding::Local(local) => Home::Register(self.registers[local.index()]),
             Binding::Capture(local, at) if is_cell(local) => Home::CapturedCell(at as u16),
@@ -39,6 +45,7 @@ impl Lowering<'_> {
         let span = self.ast[name].span;
         let instr = match self.home(name) {
             Home::Register(src) => return self.copy(dst, src.into(), span),
+            Home::Constant(constant) => Instr::Move { dst, src: self.constant(constant) },
             Home::Cell(cell) => Instr::GetCell { dst, cell },
             Home::Capture(capture) => Instr::GetCapture { dst, capture },
             Home::CapturedCell(capture) => Instr::GetCapturedCell { dst, capture },
@@ -63,7 +70,9 @@ impl Lowering<'_> {
             Home::Register(dst) => return self.copy(dst, src, span),
             Home::Cell(cell) => Instr::SetCell { cell, src },
             Home::CapturedCell(capture) => Instr::SetCapturedCell { capture, src },
-            Home::Capture(_) => unreachable!("a capture that is assigned is in a cell"),
+            Home::Capture(_) | Home::Constant(_) => {
+                unreachable!("what is assigned has a cell or a register")
+            }
             Home::Global(name) => Instr::SetGlobal { name, src },
         };
         self.emit(instr, span);
@@ -133,6 +142,15 @@ impl Lowering<'_> {
     pub(super) fn is_settled(&self, name: IdentId) -> bool {
         self.exposure != Exposure::Open
             && !self.resolution.global(self.ast[name].symbol).is_reassigned
+    }
+
+    /// Whether the name is sure to mean what the library gives it.
+    pub(super) fn is_builtin(&self, name: IdentId) -> bool {
+        let global = self.resolution.global(self.ast[name].symbol);
+        matches!(self.optimiser, Optimiser::WholeProgram(builtins) if builtins.are_available)
+            && self.resolution.binding(name) == Binding::Global
+            && global.declaration.is_none()
+            && !global.is_reassigned
     }
 
     /// Whether a top-level statement runs none of this file's functions.

@@ -17,6 +17,45 @@ pub(super) fn shortened(text: &str, longest: usize) -> String {
     if shown.len() < text.len() { format!("{shown}…") } else { shown.to_owned() }
 }
 
+/// The most bytes or items that a shortcut goes through, since it counts no work.
+pub(super) const LONGEST_SHORTCUT: usize = 256;
+
+/// For a shortcut: a whole number of 32 bits that has no sign.
+#[inline(always)]
+pub(super) fn small_whole(value: Value) -> Option<usize> {
+    // Adding 2^52 leaves a whole number in the low bits of the sum.
+    let whole = (value.as_float() + (1_u64 << 52) as f64).to_bits() as u32 as usize;
+    (Value::from(whole) == value).then_some(whole)
+}
+
+/// For a shortcut: a string that is short enough.
+#[inline(always)]
+pub(super) fn brief_text(value: Value) -> Option<Text> {
+    value.as_text().filter(|text| text.byte_len() <= LONGEST_SHORTCUT)
+}
+
+#[inline(always)]
+pub(super) fn is_brief_key(key: Value) -> bool {
+    key.as_text().is_none_or(|text| text.byte_len() <= LONGEST_SHORTCUT)
+}
+
+/// For a shortcut: the only argument.
+#[inline(always)]
+pub(super) fn only(arguments: &[Value]) -> Option<Value> {
+    if let &[only] = arguments { Some(only) } else { None }
+}
+
+/// For a shortcut: [`Args::slice_bounds`], where neither bound is negative.
+#[inline(always)]
+pub(super) fn brief_bounds(arguments: &[Value], length: usize) -> Option<Range<usize>> {
+    let (from, to) = match *arguments {
+        [from] => (small_whole(from)?, length),
+        [from, to] => (small_whole(from)?, small_whole(to)?.min(length)),
+        _ => return None,
+    };
+    (to.checked_sub(from)? <= LONGEST_SHORTCUT).then_some(from..to)
+}
+
 impl Args {
     /// A string, with the work of going through it counted.
     pub(super) fn scanned_text(&self, vm: &mut Vm, index: usize) -> Outcome<Text> {

@@ -31,18 +31,19 @@ pub(super) fn record<const N: usize>(vm: &mut Vm, entries: [(&str, Value); N]) -
 #[cfg(any(feature = "csv", feature = "regex"))]
 #[inline]
 pub(super) fn refill(
+    vm: &mut Vm,
     map: Map,
-    mut new: impl FnMut(usize, Value) -> Outcome<Value>,
+    mut new: impl FnMut(&mut Vm, usize, Value) -> Outcome<Value>,
 ) -> Outcome<Value> {
     for (position, (key, old)) in map.iter().enumerate() {
-        map.value_at(position, key).expect("no key has been removed").set(new(position, old)?);
+        let value = new(vm, position, old)?;
+        vm.heap.note(map.set_at(position, key, value).expect("no key has been removed"));
     }
     Ok(map.into())
 }
 
 pub(super) fn pair(vm: &mut Vm, first: Value, second: Value) -> Outcome<Value> {
-    let quick = vm.heap.quick_list(2, |index| [first, second][index]);
-    Ok(quick.map_or_else(|| vm.heap.list_of([first, second].into_iter()), Ok)?.into())
+    Ok(vm.heap.list_from(&[first, second])?.into())
 }
 
 /// Adds `text` that many times. Too many are refused before any is written.

@@ -1,5 +1,6 @@
 //! The global functions.
 
+use super::argument::{brief_text, only};
 use super::collections::equals::equals;
 use super::collections::{deque, heap, set};
 use super::format::format;
@@ -7,7 +8,7 @@ use super::number::parse_number;
 use super::{Permission, World, input, regex, require};
 use crate::bytecode::whole;
 use crate::diagnostic::code;
-use crate::heap::{Range, Text, Value};
+use crate::heap::{Heap, Kind, Range, Text, Value};
 use crate::vm::{Args, Cause, Intrinsic, Native, Outcome, Problem, Vm, type_name};
 
 pub(super) static GLOBALS: &[Native] = &[
@@ -16,6 +17,7 @@ pub(super) static GLOBALS: &[Native] = &[
     })
     .with_example("var start = clock(); clock() >= start // => true"),
     Native::new("str", &["value"], "The text that `print` shows for a value.", str)
+        .with_shortcut(|_, _, arguments| only(arguments).and_then(Text::of_small_number).map(Value::from))
         .with_example(r#"str([1, nil]) // => "[1, nil]""#),
     Native::new(
         "num",
@@ -23,7 +25,7 @@ pub(super) static GLOBALS: &[Native] = &[
         "The number that a string spells, or else nil. It takes any literal, a sign, outer spaces, `.5` and `5.`.",
         num,
     )
-    .with_shortcut(|text| text.as_text().filter(|text| text.byte_len() <= 32).map(number_or_nil))
+    .with_shortcut(|_, _, arguments| brief_text(only(arguments)?).map(number_or_nil))
     .with_example(r#"num(" -1.5 ") // => -1.5"#),
     Native::new(
         "format",
@@ -38,7 +40,7 @@ pub(super) static GLOBALS: &[Native] = &[
         "The name of a value's type, such as `\"list\"`.",
         |vm, args| Ok(vm.heap.text(type_name(args.get(0)))?.into()),
     )
-    .with_shortcut(|value| Text::inline(type_name(value)).map(Value::from))
+    .with_shortcut(|heap, _, arguments| type_of(heap, only(arguments)?).map(Value::from))
     .with_example(r#"type(1) // => "number""#),
     Native::new(
         "equals",
@@ -65,6 +67,10 @@ pub(super) static GLOBALS: &[Native] = &[
             Ok(vm.heap.tuple(&items)?)
         },
     )
+    .with_shortcut(|heap, _, items| {
+        let is_brief = items.len() <= 8 && !items.iter().any(|item| item.is(Kind::LongText));
+        is_brief.then(|| heap.tuple(items).ok())?
+    })
     .with_example("tuple(1, 2) == tuple(1, 2) // => true"),
     Native::new("Set", &["items?"], "A set, which keeps its items in the order of their insertion.", set::new)
         .with_example("Set([2, 1, 2]) // => Set([2, 1])"),
@@ -84,12 +90,12 @@ pub(super) static GLOBALS: &[Native] = &[
     Native::new("chr", &["code"], "The character with a Unicode code point.", |vm, args| {
         args.expect(vm, 0, "a Unicode code point", chr)
     })
-    .with_shortcut(chr)
+    .with_shortcut(|_, _, arguments| chr(only(arguments)?))
     .with_example(r#"chr(65) // => "A""#),
     Native::new("ord", &["character"], "The Unicode code point of a character.", |vm, args| {
         args.expect(vm, 0, "a string of one character", ord)
     })
-    .with_shortcut(ord)
+    .with_shortcut(|_, _, arguments| ord(only(arguments)?))
     .with_example(r#"ord("A") // => 65"#),
     Native::new(
         "exit",
@@ -116,11 +122,24 @@ fn str(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     }
 }
 
+#[inline(always)]
+fn type_of(heap: &mut Heap, value: Value) -> Option<Text> {
+    match value.kind() {
+        Kind::Number => Some(const { Text::literal("number") }),
+        Kind::ShortText | Kind::LongText => Some(const { Text::literal("string") }),
+        Kind::List => Some(const { Text::literal("list") }),
+        _ => heap.text(type_name(value)).ok(),
+    }
+}
+
 fn chr(code: Value) -> Option<Value> {
     Some(Text::of_char(char::from_u32(whole(code.as_number()?)?.try_into().ok()?)?).into())
 }
 
 fn ord(character: Value) -> Option<Value> {
+    if let Some(byte) = character.as_ascii_character() {
+        return Some(usize::from(byte).into());
+    }
     let only = character.as_text().filter(|text| text.characters() == 1)?.chars().next()?;
     Some((only as usize).into())
 }
@@ -130,6 +149,12 @@ fn num(vm: &mut Vm, args: &Args) -> Outcome<Value> {
 }
 
 fn number_or_nil(text: Text) -> Value {
+    // Most are a few digits, which need no rounding.
+    if (1..=15).contains(&text.len()) && text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return Value::number(
+            text.bytes().fold(0, |all, digit| all * 10 + i64::from(digit - b'0')) as f64,
+        );
+    }
     parse_number(text.trim()).map_or(Value::NIL, Value::number)
 }
 

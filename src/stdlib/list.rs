@@ -1,6 +1,7 @@
 //! The methods of lists and tuples, beyond those of every sequence.
 
 use super::World;
+use super::argument::brief_bounds;
 use super::sequence::sort::sort;
 use super::sequence::visit::{extend, to_list};
 use crate::diagnostic::code;
@@ -50,6 +51,10 @@ pub(super) static METHODS: &[Native] = &[
         "A new list of the items from `from` up to but not including `to`. A negative index counts from the end.",
         |vm, args| slice(vm, args).map(Value::from),
     )
+    .with_shortcut(|heap, this, arguments| {
+        let list = this.as_list()?;
+        list.part(heap, brief_bounds(arguments, list.len())?).ok().map(Value::from)
+    })
     .with_example("[1, 2, 3].slice(-2) // => [2, 3]"),
     INDEX_OF.with_example("[7, 8, 7].indexOf(7, 1) // => 2"),
     CONTAINS.with_example("[7, 8].contains(8) // => true"),
@@ -133,16 +138,17 @@ fn slice(vm: &mut Vm, args: &Args) -> Outcome<List> {
     let list = items(args);
     let bounds = args.slice_bounds(vm, list.len())?;
     vm.spend(bounds.len())?;
-    Ok(vm.heap.list_of(bounds.map(|index| list.get(index).unwrap_or(Value::NIL)))?)
+    Ok(list.part(&mut vm.heap, bounds)?)
 }
 
 fn repeat(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let list = args.this_list();
     let length = list.len().saturating_mul(args.count(vm, 0)?);
     let repeated = vm.heap.list(length)?;
-    while repeated.len() < length {
-        vm.spend(list.len().max(16))?;
-        repeated.extend(&mut vm.heap, list)?;
+    vm.spend(length)?;
+    repeated.extend_with(&mut vm.heap, list, 0..list.len().min(length))?;
+    while let missing @ 1.. = length - repeated.len() {
+        repeated.extend_with(&mut vm.heap, repeated, 0..missing.min(repeated.len()))?;
     }
     Ok(repeated.into())
 }

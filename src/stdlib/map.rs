@@ -1,5 +1,6 @@
 //! The methods of maps.
 
+use super::argument::{is_brief_key, only};
 use super::build::pair;
 use crate::heap::Value;
 use crate::vm::{Args, Intrinsic, Native, Outcome, Vm};
@@ -24,6 +25,10 @@ pub(super) static METHODS: &[Native] = &[
     Native::new("remove", &["key"], "Removes the key, and gives its value or nil.", |vm, args| {
         let key = key(vm, args)?;
         Ok(args.this_map().remove(&mut vm.heap, key)?.unwrap_or(Value::NIL))
+    })
+    .with_shortcut(|heap, this, arguments| {
+        let key = only(arguments).filter(|&key| is_brief_key(key))?;
+        Some(this.as_map()?.remove(heap, key).ok()?.unwrap_or(Value::NIL))
     })
     .with_example(r#"({a: 1}).remove("a") // => 1"#),
     Native::new("keys", &[], "A list of the keys, in the order of their insertion.", |vm, args| {

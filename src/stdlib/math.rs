@@ -4,16 +4,17 @@ use std::cmp::Ordering;
 use std::f64::consts;
 
 use super::World;
+use super::argument::small_whole;
 use crate::bytecode::whole;
 use crate::heap::Value;
-use crate::vm::{Args, Intrinsic, Native, Outcome, Vm};
+use crate::vm::{Args, Native, Outcome, Vm};
 
 macro_rules! of_one_number {
     ($name:literal, $function:path, $summary:literal, $argument:literal => $result:literal) => {
         Native::new($name, &["x"], $summary, |vm, args| {
             Ok(Value::number($function(args.number(vm, 0)?)))
         })
-        .with_shortcut(|x| Some(Value::number($function(x.as_number()?))))
+        .with_shortcut(|_, _, arguments| numbers(arguments).map(|[x]| Value::number($function(x))))
         .with_example(concat!("math.", $name, "(", $argument, ") // => ", $result))
     };
 }
@@ -25,13 +26,12 @@ pub(super) static MATH: &[Native] = &[
         .with_example("math.e // => 2.718281828459045"),
     Native::constant("inf", "Infinity.", |_, _| Ok(Value::number(f64::INFINITY)))
         .with_example("math.inf > 1e308 // => true"),
-    of_one_number!("abs", f64::abs, "The absolute value.", "-2" => "2").known_as(Intrinsic::Abs),
-    of_one_number!("floor", f64::floor, "`x` rounded down.", "-2.5" => "-3")
-        .known_as(Intrinsic::Floor),
+    of_one_number!("abs", f64::abs, "The absolute value.", "-2" => "2"),
+    of_one_number!("floor", f64::floor, "`x` rounded down.", "-2.5" => "-3"),
     of_one_number!("ceil", f64::ceil, "`x` rounded up.", "2.1" => "3"),
     of_one_number!("trunc", f64::trunc, "`x` rounded towards zero.", "-2.5" => "-2"),
     of_one_number!("round", f64::round, "The nearest whole number; a half goes away from zero.", "2.5" => "3"),
-    of_one_number!("sqrt", f64::sqrt, "The square root.", "9" => "3").known_as(Intrinsic::Sqrt),
+    of_one_number!("sqrt", f64::sqrt, "The square root.", "9" => "3"),
     of_one_number!("exp", f64::exp, "e to the power of `x`.", "0" => "1"),
     of_one_number!("log", f64::ln, "The natural logarithm.", "math.e" => "1"),
     of_one_number!("log2", f64::log2, "The logarithm to base 2.", "8" => "3"),
@@ -48,6 +48,7 @@ pub(super) static MATH: &[Native] = &[
         "The angle of the point (`x`, `y`), from -π to π.",
         |vm, args| Ok(Value::number(args.number(vm, 0)?.atan2(args.number(vm, 1)?))),
     )
+    .with_shortcut(|_, _, arguments| numbers(arguments).map(|[y, x]| Value::number(y.atan2(x))))
     .with_example("math.atan2(0, -1) // => 3.141592653589793"),
     Native::new(
         "hypot",
@@ -62,7 +63,7 @@ pub(super) static MATH: &[Native] = &[
         "The least of the numbers, or nan if any is.",
         |vm, args| choose(vm, args, Ordering::Less),
     )
-    .known_as(Intrinsic::Min)
+    .with_shortcut(|_, _, arguments| quick_choice(arguments, Ordering::Less))
     .with_example("math.min(3, 1, 2) // => 1"),
     Native::new(
         "max",
@@ -70,7 +71,7 @@ pub(super) static MATH: &[Native] = &[
         "The greatest of the numbers, or nan if any is.",
         |vm, args| choose(vm, args, Ordering::Greater),
     )
-    .known_as(Intrinsic::Max)
+    .with_shortcut(|_, _, arguments| quick_choice(arguments, Ordering::Greater))
     .with_example("math.max(3, 1, 2) // => 3"),
     Native::new(
         "clamp",
@@ -78,6 +79,10 @@ pub(super) static MATH: &[Native] = &[
         "The number from `low` to `high` that is nearest to `x`.",
         clamp,
     )
+    .with_shortcut(|_, _, arguments| {
+        let [x, low, high] = numbers(arguments)?;
+        (low <= high).then(|| Value::number(x.clamp(low, high)))
+    })
     .with_example("math.clamp(12, 0, 10) // => 10"),
     Native::new(
         "div",
@@ -85,6 +90,7 @@ pub(super) static MATH: &[Native] = &[
         "Floor division: `a / b` rounded down. `b` is not 0.",
         |vm, args| divide(vm, args).map(|(quotient, _)| Value::number(quotient)),
     )
+    .with_shortcut(|_, _, arguments| quick_division(arguments).map(|[a, b]| Value::from(a / b)))
     .with_example("math.div(-7, 2) // => -4"),
     Native::new(
         "mod",
@@ -92,6 +98,7 @@ pub(super) static MATH: &[Native] = &[
         "The remainder of `div`. Unlike `a % b`, it has the sign of `b`.",
         |vm, args| divide(vm, args).map(|(_, remainder)| Value::number(remainder)),
     )
+    .with_shortcut(|_, _, arguments| quick_division(arguments).map(|[a, b]| Value::from(a % b)))
     .with_example("math.mod(-7, 2) // => 1"),
     Native::new("isNan", &["x"], "Whether `x` is nan, which `==` can't tell.", |vm, args| {
         Ok(Value::boolean(args.number(vm, 0)?.is_nan()))
@@ -125,6 +132,35 @@ pub(super) static MATH: &[Native] = &[
         "math.seed(1); var a = math.random(); math.seed(1); a == math.random() // => true",
     ),
 ];
+
+#[inline(always)]
+fn numbers<const N: usize>(arguments: &[Value]) -> Option<[f64; N]> {
+    let arguments: [Value; N] = arguments.try_into().ok()?;
+    arguments.iter().all(|it| it.as_number().is_some()).then(|| arguments.map(Value::as_float))
+}
+
+#[inline(always)]
+fn quick_division(arguments: &[Value]) -> Option<[usize; 2]> {
+    let &[a, b] = arguments else { return None };
+    Some([small_whole(a)?, small_whole(b).filter(|&b| b > 0)?])
+}
+
+/// It leaves NaN, and a tie of 0 and -0, to [`choose`].
+#[inline(always)]
+fn quick_choice(arguments: &[Value], wanted: Ordering) -> Option<Value> {
+    let mut best = arguments.first()?.as_float();
+    let (mut has_nan, mut has_minus_zero) = (false, false);
+    for next in arguments.iter().map(|next| next.as_float()) {
+        has_nan |= next.is_nan();
+        has_minus_zero |= next.to_bits() == (-0.0_f64).to_bits();
+        best = match wanted {
+            Ordering::Less if next < best => next,
+            Ordering::Greater if next > best => next,
+            _ => best,
+        };
+    }
+    (!has_nan && !has_minus_zero).then(|| Value::from_float(best))
+}
 
 /// -0 is less than 0 here, so that the order of the arguments does not matter.
 fn choose(vm: &Vm, args: &Args, wanted: Ordering) -> Outcome<Value> {

@@ -61,6 +61,8 @@ pub(crate) struct Vm {
     library: &'static Library,
     /// Book Lox only: one native, and no members of strings.
     pub is_strict: bool,
+    /// Whether what is compiled for it goes through the optimiser, and natives take shortcuts.
+    pub optimises: bool,
     /// Whether the host allows imports, or a script has made one.
     pub may_import: bool,
     /// What natives hold while they call back. It is cut back when each returns.
@@ -111,6 +113,7 @@ impl Vm {
             globals: Globals::default(),
             library,
             is_strict: false,
+            optimises: true,
             may_import: false,
             roots: Vec::new(),
             pins: Vec::new(),
@@ -137,12 +140,12 @@ impl Vm {
         self.roots.clear();
         self.host_calls = 0;
         self.tidy_fibers();
-        self.limits.restart();
+        self.cpu.fuel = self.limits.restart();
         self.heap.forget_bulk();
         // A run that ended at the memory limit leaves garbage that would refuse the next one.
         if self.heap.wants_collection() || self.heap.may_be_over_limit() {
             // If the heap is still too full, the script finds out when it allocates.
-            if let Err(fault) = self.collect()
+            if let Err(fault) = self.collect_at(true)
                 && let Cause::Panic(message) = fault.cause()
             {
                 self.drop_panic.set(Some(message.clone()));

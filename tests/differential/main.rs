@@ -9,6 +9,7 @@
 
 mod evaluate;
 mod generate;
+mod optimiser;
 mod outcome;
 mod print;
 mod shrink;
@@ -37,6 +38,11 @@ fn the_command_agrees() {
 #[test]
 fn the_command_agrees_while_collecting_at_every_allocation() {
     compare(|statements| subject::command(statements, &["--gc-stress"]));
+}
+
+#[test]
+fn the_command_agrees_without_the_optimiser() {
+    compare(|statements| subject::command(statements, &["--no-optimize"]));
 }
 
 #[test]

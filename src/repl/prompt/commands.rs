@@ -58,7 +58,7 @@ pub const COMMANDS: [Command; 7] = [
         summary: "Show the bytecode",
         action: |repl, code| {
             inspect(repl, code, |source, dialect| {
-                inspect::bytecode(source, dialect, !repl.options.sandbox)
+                inspect::bytecode(source, dialect, !repl.options.sandbox, !repl.options.no_optimize)
             })
         },
     },

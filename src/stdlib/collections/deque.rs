@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 
 use super::{growth, is_empty};
 use crate::heap::{NoRoom, Tracer, Value};
+use crate::stdlib::argument::only;
 use crate::stdlib::sequence::visit::for_each;
 use crate::vm::{Args, Native, NativeObject, ObjectType, Outcome, Vm};
 
@@ -23,6 +24,11 @@ pub(in crate::stdlib) static DEQUE: ObjectType = ObjectType {
 static METHODS: &[Native] = &[
     Native::new("push", &["item"], "Adds an item at the end.", |vm, args| {
         args.this_object::<Deque>().add(vm, args.get(0), VecDeque::push_back)
+    })
+    .with_shortcut(|_, this, arguments| {
+        let (deque, item) = (this.downcast::<Deque>()?, only(arguments)?);
+        let items = &mut *deque.0.borrow_mut();
+        (items.len() < items.capacity()).then(|| items.push_back(item)).map(|()| Value::NIL)
     })
     .with_example("var q = Deque([1]); q.push(2); q[-1] // => 2"),
     Native::new("pushFront", &["item"], "Adds an item at the front.", |vm, args| {
@@ -43,6 +49,9 @@ static METHODS: &[Native] = &[
             .borrow_mut()
             .pop_front()
             .ok_or_else(|| is_empty("pop from", "deque"))
+    })
+    .with_shortcut(|_, this, arguments| {
+        this.downcast::<Deque>().filter(|_| arguments.is_empty())?.0.borrow_mut().pop_front()
     })
     .with_example("Deque([1, 2]).popFront() // => 1"),
 ];

@@ -1,7 +1,7 @@
 //! `Set`: the keys of a map.
 
 use crate::heap::{List, Map, Tracer, Value};
-use crate::stdlib::argument::unusable;
+use crate::stdlib::argument::{is_brief_key, only, unusable};
 use crate::stdlib::sequence::visit::for_each;
 use crate::vm::{Args, Native, NativeObject, ObjectType, Outcome, Vm};
 
@@ -19,9 +19,19 @@ static METHODS: &[Native] = &[
         let (set, before) = (this(args), this(args).len());
         add(vm, set, args.get(0)).map(|()| Value::boolean(set.len() > before))
     })
+    .with_shortcut(|heap, this, arguments| {
+        let item = only(arguments).filter(|&item| is_brief_key(item) && item != Value::NAN)?;
+        let set = this.downcast::<Set>()?.0;
+        let before = set.len();
+        set.insert(heap, item, Value::NIL).ok().map(|()| Value::boolean(set.len() > before))
+    })
     .with_example("Set([1]).add(1) // => false"),
     Native::new("has", &["item"], "Whether the item is in the set.", |vm, args| {
         has(vm, this(args), args.get(0)).map(Value::boolean)
+    })
+    .with_shortcut(|_, this, arguments| {
+        let item = only(arguments).filter(|&item| is_brief_key(item))?;
+        Some(Value::boolean(this.downcast::<Set>()?.0.get(item).is_some()))
     })
     .with_example("Set([1]).has(1) // => true"),
     Native::new(

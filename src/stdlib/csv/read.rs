@@ -59,7 +59,8 @@ struct Header(Map);
 
 impl Header {
     fn map_of(&self, vm: &mut Vm, rows: &Rows) -> Outcome<Value> {
-        refill(self.0.copy(&mut vm.heap)?, |_, column| {
+        let map = self.0.copy(&mut vm.heap)?;
+        refill(vm, map, |vm, _, column| {
             Ok(vm.heap.text(&rows.cells[column.as_float() as usize])?.into())
         })
     }

@@ -69,12 +69,12 @@ impl Matches {
             groups.push(&mut vm.heap, group)?;
         }
         let named = self.regex.names.copy(&mut vm.heap)?;
-        refill(named, |_, number| {
+        refill(vm, named, |_, _, number| {
             Ok(groups.get(number.as_float() as usize - 1).unwrap_or(Value::NIL))
         })?;
         let [start, end] = [start, end].map(|offset| self.characters_before(offset).into());
         let fields = [self.group_value(vm, 0)?, start, end, groups.into(), named.into()];
-        refill(self.regex.blank_match.copy(&mut vm.heap)?, |position, _| Ok(fields[position]))
+        Ok(self.regex.blank_match.with_values(&mut vm.heap, &fields)?.into())
     }
 
     /// The offsets never go back.

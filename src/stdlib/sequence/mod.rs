@@ -6,7 +6,7 @@ pub(super) mod visit;
 
 use super::argument::unusable;
 use super::build::pair;
-use crate::heap::{Kind, Value};
+use crate::heap::{Joining, Kind, Value};
 use crate::vm::{Args, Native, Outcome, Vm};
 use order::is_before;
 use visit::{apply, extend, for_each, rooted_list, search, to_list};
@@ -210,6 +210,13 @@ fn group_by(vm: &mut Vm, args: &Args) -> Outcome<Value> {
 
 fn join(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let (separator, mut is_first) = (args.text(vm, 0)?, true);
+    if let Some(items) = args.this.as_items()
+        && let Some(joining) = Joining::of(items.iter(), Some(separator))
+    {
+        vm.heap.afford_text(joining.bytes)?;
+        vm.spend(4 * items.len() + joining.bytes)?;
+        return Ok(joining.finish(&mut vm.heap)?.into());
+    }
     vm.build_text(|vm, out| {
         for_each(vm, args.this, |vm, item| {
             vm.append(out, if std::mem::take(&mut is_first) { "" } else { &separator })?;

@@ -5,6 +5,7 @@ mod split;
 
 use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
 
+use super::argument::{brief_bounds, brief_text, only};
 use super::build::append_repeated;
 use crate::heap::{Text, Value};
 use crate::vm::{Args, Native, Outcome, Vm};
@@ -17,8 +18,13 @@ pub(super) static METHODS: &[Native] = &[
         "The characters from `from` up to but not including `to`. A negative index counts from the end.",
         slice,
     )
+    .with_shortcut(|heap, this, arguments| {
+        let text = this.as_text().filter(|text| text.is_all_ascii())?;
+        heap.part_of(text, text.get(brief_bounds(arguments, text.byte_len())?)?).ok().map(Value::from)
+    })
     .with_example(r#""salmon".slice(1, -2) // => "alm""#),
     Native::new("indexOf", &["part", "from?"], "Where `part` first occurs, at or after `from`, or -1.", search::index_of)
+        .with_shortcut(|_, this, arguments| search::quick_index_of(this, arguments))
         .with_example(r#""banana".indexOf("an", 2) // => 3"#),
     Native::new("lastIndexOf", &["part"], "Where `part` last occurs, or -1.", search::last_index_of)
         .with_example(r#""banana".lastIndexOf("a") // => 5"#),
@@ -27,14 +33,23 @@ pub(super) static METHODS: &[Native] = &[
     Native::new("contains", &["part"], "Whether `part` occurs in the string.", |vm, args| {
         Ok(Value::boolean(scanned(vm, args)?.contains(&*args.scanned_text(vm, 0)?)))
     })
+    .with_shortcut(|_, this, arguments| {
+        let found = search::find_briefly(brief_text(this)?.as_bytes(), brief_text(only(arguments)?)?.as_bytes());
+        Some(Value::boolean(found.is_some()))
+    })
     .with_example(r#""salmon".contains("alm") // => true"#),
     Native::new("startsWith", &["part"], "Whether the string begins with `part`.", |vm, args| {
         Ok(Value::boolean(args.this_text().starts_with(&*args.scanned_text(vm, 0)?)))
+    })
+    .with_shortcut(|_, this, arguments| {
+        let (text, part) = (this.as_text()?, brief_text(only(arguments)?)?);
+        Some(Value::boolean(search::has_at(text.as_bytes(), 0, part.as_bytes())))
     })
     .with_example(r#""salmon".startsWith("sal") // => true"#),
     Native::new("endsWith", &["part"], "Whether the string ends with `part`.", |vm, args| {
         Ok(Value::boolean(args.this_text().ends_with(&*args.scanned_text(vm, 0)?)))
     })
+    .with_shortcut(|_, this, arguments| Some(Value::boolean(this.as_text()?.ends_with(&*brief_text(only(arguments)?)?))))
     .with_example(r#""a.lox".endsWith(".lox") // => true"#),
     Native::new(
         "split",
@@ -82,10 +97,12 @@ pub(super) static METHODS: &[Native] = &[
     Native::new("upper", &[], "The string in upper case.", |vm, args| {
         recase(vm, args, str::make_ascii_uppercase, str::to_uppercase)
     })
+    .with_shortcut(|_, this, arguments| character(this, arguments).map(|byte| Text::of_char(byte.to_ascii_uppercase().into()).into()))
     .with_example(r#""Coho".upper() // => "COHO""#),
     Native::new("lower", &[], "The string in lower case.", |vm, args| {
         recase(vm, args, str::make_ascii_lowercase, str::to_lowercase)
     })
+    .with_shortcut(|_, this, arguments| character(this, arguments).map(|byte| Text::of_char(byte.to_ascii_lowercase().into()).into()))
     .with_example(r#""Coho".lower() // => "coho""#),
     Native::new("repeat", &["count"], "The string `count` times over.", |vm, args| {
         let count = args.count(vm, 0)?;
@@ -98,6 +115,7 @@ pub(super) static METHODS: &[Native] = &[
             false => it.general_category_group() == GeneralCategoryGroup::Letter,
         })
     })
+    .with_shortcut(|_, this, arguments| character(this, arguments).map(|byte| Value::boolean(byte.is_ascii_alphabetic())))
     .with_example(r#""süß".isAlpha() // => true"#),
     Native::new("isDigit", &[], "Whether it is one or more decimal digits, of any script.", |vm, args| {
         is_all(vm, args, |it| match it.is_ascii() {
@@ -105,25 +123,33 @@ pub(super) static METHODS: &[Native] = &[
             false => it.general_category() == GeneralCategory::DecimalNumber,
         })
     })
+    .with_shortcut(|_, this, arguments| character(this, arguments).map(|byte| Value::boolean(byte.is_ascii_digit())))
     .with_example(r#""1.5".isDigit() // => false"#),
     Native::new("isSpace", &[], "Whether it is one or more characters of white space.", |vm, args| {
         is_all(vm, args, char::is_whitespace)
     })
+    .with_shortcut(|_, this, arguments| character(this, arguments).map(|byte| Value::boolean(char::from(byte).is_whitespace())))
     .with_example(r#"" ".isSpace() // => true"#),
 ];
+
+/// For a shortcut: the receiver of a call with no arguments, if it is one ASCII character.
+#[inline(always)]
+fn character(this: Value, arguments: &[Value]) -> Option<u8> {
+    this.as_ascii_character().filter(|_| arguments.is_empty())
+}
 
 fn slice(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let text = args.this_text();
     let bounds = args.slice_bounds(vm, text.characters())?;
     let (from, to) = (vm.offset_of(text, bounds.start)?, vm.offset_of(text, bounds.end)?);
     vm.spend(to - from)?;
-    Ok(vm.heap.text(&text[from..to])?.into())
+    Ok(vm.heap.part_of(text, &text[from..to])?.into())
 }
 
 fn trim(vm: &mut Vm, args: &Args, trim: impl Fn(&str) -> &str) -> Outcome<Value> {
     let text = scanned(vm, args)?;
     let trimmed = trim(&text);
-    Ok(if trimmed.len() == text.byte_len() { text } else { vm.heap.text(trimmed)? }.into())
+    Ok(if trimmed.len() == text.byte_len() { text } else { vm.heap.part_of(text, trimmed)? }.into())
 }
 
 /// Adds what the receiver lacks of the width.

@@ -3,6 +3,7 @@
 use memchr::memmem;
 
 use crate::heap::{Text, Value};
+use crate::stdlib::argument::{brief_text, small_whole};
 use crate::vm::{Args, Outcome, Vm};
 
 /// The receiver, with the work of going through it counted.
@@ -12,6 +13,36 @@ pub(super) fn scanned(vm: &mut Vm, args: &Args) -> Outcome<Text> {
 
 fn characters(whole: Text, part: &str) -> usize {
     if whole.is_all_ascii() { part.len() } else { part.chars().count() }
+}
+
+/// Most parts are a few bytes, and differ in the first, so a call of `memcmp` would not pay.
+#[inline(always)]
+pub(super) fn has_at(text: &[u8], at: usize, part: &[u8]) -> bool {
+    text.get(at..at + part.len()).is_some_and(|here| here.iter().zip(part).all(|(a, b)| a == b))
+}
+
+/// For a text so short that setting up a cleverer search would take longer.
+#[inline(always)]
+pub(super) fn find_briefly(text: &[u8], part: &[u8]) -> Option<usize> {
+    let Some(&first) = part.first() else { return Some(0) };
+    (0..text.len()).find(|&at| text[at] == first && has_at(text, at, part))
+}
+
+/// Of a short part, when it is near or the text soon ends.
+#[inline(always)]
+pub(super) fn quick_index_of(this: Value, arguments: &[Value]) -> Option<Value> {
+    const REACH: usize = 48;
+    let (part, from) = match *arguments {
+        [part] => (part, 0),
+        [part, from] => (part, small_whole(from)?),
+        _ => return None,
+    };
+    let (text, part) = (this.as_text().filter(|text| text.is_all_ascii())?, brief_text(part)?);
+    let rest = text.as_bytes().get(from..)?;
+    match find_briefly(&rest[..rest.len().min(REACH)], part.as_bytes()) {
+        Some(at) => Some((from + at).into()),
+        None => (rest.len() <= REACH).then(|| Value::number(-1.0)),
+    }
 }
 
 /// Only what it goes through is counted, so that a loop over all the places takes linear work.

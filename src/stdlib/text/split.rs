@@ -1,7 +1,7 @@
 //! Cutting a string into a list.
 
 use super::search::scanned;
-use crate::heap::Value;
+use crate::heap::{Text, Value};
 use crate::stdlib::build::list_of_texts;
 use crate::vm::{Args, Outcome, Vm};
 
@@ -17,10 +17,23 @@ pub(super) fn split(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let separator = args.scanned_text(vm, 0)?;
     match separator.as_bytes() {
         [] => list_of_texts(vm, text.split_inclusive(|_| true)),
-        // Parts are mostly short, and a plain loop finds their ends soonest.
-        &[byte] => list_of_texts(vm, text.split(|character| character == char::from(byte))),
+        &[byte] => split_at_byte(vm, text, byte),
         _ => list_of_texts(vm, text.split(&*separator)),
     }
+}
+
+fn split_at_byte(vm: &mut Vm, text: Text, separator: u8) -> Outcome<Value> {
+    let whole = &*text;
+    let count = whole.bytes().filter(|&byte| byte == separator).count() + 1;
+    vm.spend(8 * count)?;
+    let (list, mut start) = (vm.heap.list(count)?, 0);
+    // Parts are mostly short, and a plain loop finds their ends soonest.
+    for part in whole.as_bytes().split(|&byte| byte == separator) {
+        let made = vm.heap.part_of(text, &whole[start..start + part.len()])?;
+        list.push(&mut vm.heap, made.into())?;
+        start += part.len() + 1;
+    }
+    Ok(list.into())
 }
 
 pub(super) fn lines(vm: &mut Vm, args: &Args) -> Outcome<Value> {

@@ -23,7 +23,11 @@ use crate::syntax::token::{Kind, Token};
 type Exprs = SmallVec<[ExprId; 4]>;
 
 /// Ties up the rules for expressions and patterns, which contain each other.
-pub(super) fn parts<'t>(dialect: &Dialect, occurring: Occurring, block_rest: Shared<'t, List<StmtId>>) -> Parts<'t> {
+pub(super) fn parts<'t>(
+    dialect: &Dialect,
+    occurring: Occurring,
+    block_rest: Shared<'t, List<StmtId>>,
+) -> Parts<'t> {
     let mut tied = None;
     let expression = recursive(|expression| {
         let mut inner = None;
@@ -44,7 +48,11 @@ pub(super) fn parts<'t>(dialect: &Dialect, occurring: Occurring, block_rest: Sha
 }
 
 /// The rule for an expression with no bare comma, and the rule for a whole one.
-fn operations<'t>(parts: &Parts<'t>, dialect: &Dialect, occurring: Occurring) -> [Shared<'t, ExprId>; 2] {
+fn operations<'t>(
+    parts: &Parts<'t>,
+    dialect: &Dialect,
+    occurring: Occurring,
+) -> [Shared<'t, ExprId>; 2] {
     let plain =
         Operands { compound: parts.lazily(compound), suffix: parts.lazily(suffix), special: None };
     if dialect.strict {

@@ -52,9 +52,9 @@ impl Cpu {
     #[inline(always)]
     pub fn enter_flexibly(&mut self, vm: &mut Vm, window: Window, callee: Closure) -> Option<Flow> {
         let fitting = Fitting::of(callee, window.arguments)?;
-        let item = |index| self.argument(window, usize::from(fitting.named) + index);
+        let others = self.arguments(window).get(fitting.named.into()..).unwrap_or_default();
         let rest = match fitting.has_rest {
-            true => Some(vm.heap.quick_list(window.arguments.saturating_sub(fitting.named), item)?),
+            true => Some(vm.heap.quick_list(others)?),
             false => None,
         };
         self.push_frame(&mut vm.stack, window, callee.into())?;
@@ -139,6 +139,14 @@ impl Vm {
         native: &'static Native,
         this: Value,
     ) -> Outcome<()> {
+        // Here too, so that the count of work does not depend on the way that a call came.
+        if self.optimises
+            && let Some(result) =
+                native.try_shortcut(&mut self.heap, this, self.cpu.arguments(window))
+        {
+            self.cpu.put(window.start, result);
+            return Ok(());
+        }
         let count = usize::from(window.arguments);
         if !native.arity().contains(&count) {
             return Err(self.wrong_count(native.arity(), window.arguments, native.into()));
@@ -184,9 +192,7 @@ impl Vm {
         if self.stack.allows_call().is_none() && init.is_some() {
             self.make_room(window)?;
         }
-        let cpu = self.cpu;
-        let instance =
-            self.heap.instance(&blueprint, |index| cpu.argument(window, index.into()))?;
+        let instance = self.heap.instance(&blueprint, self.cpu.arguments(window))?;
         match blueprint.init {
             Some(init) => self.call_method(window, init.into(), instance.into())?,
             None => _ = self.cpu.put(window.start, instance),

@@ -6,7 +6,7 @@
 //! resuming the chain through any other generator changes that, and then the chain is walked anew.
 
 use crate::bytecode::Window;
-use crate::heap::{Generator, Progress, Value};
+use crate::heap::{Generator, Heap, Progress, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
@@ -22,7 +22,8 @@ impl Generator {
 
     /// Makes it the next link after `waiter`, or else a root.
     #[inline(always)]
-    pub(in crate::vm) fn follow(self, waiter: Option<Generator>) {
+    pub(in crate::vm) fn follow(self, heap: &mut Heap, waiter: Option<Generator>) {
+        self.touch(heap);
         self.root.set(waiter.map_or(self, |waiter| waiter.root.get()));
         self.depth.set(waiter.map_or(0, |waiter| waiter.depth.get() + 1));
         self.waiter.set(waiter);
@@ -51,7 +52,8 @@ impl Cpu {
 
     /// Hands the running frame to another link of the same chain.
     #[inline(always)]
-    pub fn switch_to(&mut self, leaf: Generator, sent: Value) -> Ip {
+    pub fn switch_to(&mut self, heap: &mut Heap, leaf: Generator, sent: Value) -> Ip {
+        leaf.root.get().touch(heap);
         leaf.root.get().leaf.set(leaf);
         self.wake(leaf, sent)
     }
@@ -79,7 +81,7 @@ impl Vm {
     /// A leaf whose delegate has been run to its end by other code gets that one's result.
     pub(in crate::vm) fn run_leaf(&mut self, leaf: Generator, sent: Value) {
         let sent = leaf.delegate().map_or(sent, |done| done.outcome.get());
-        let ip = self.cpu.switch_to(leaf, sent);
+        let ip = self.cpu.switch_to(&mut self.heap, leaf, sent);
         self.follow(Flow::Jump(ip));
     }
 
@@ -102,7 +104,7 @@ impl Vm {
             .allows_calls(depth)
             .ok_or(Cause::Limit(Limit::Depth(Some(self.limits.depth))))?;
         for link in chain() {
-            link.follow(waiter.replace(link));
+            link.follow(&mut self.heap, waiter.replace(link));
         }
         Ok(leaf)
     }
@@ -116,10 +118,10 @@ impl Vm {
                 self.push_frame(window, leaf.closure.into())?;
                 std::iter::successors(next, |it| it.waiter.get())
                     .for_each(|it| it.is_closing.set(true));
-                self.cpu.ip = self.cpu.switch_to(leaf, Value::NIL);
+                self.cpu.ip = self.cpu.switch_to(&mut self.heap, leaf, Value::NIL);
                 return Err(Fault::closing());
             }
-            next = leaf.finish(Value::NIL);
+            next = leaf.finish(&mut self.heap, Value::NIL);
         }
         self.cpu.put(window.start, Value::NIL);
         Ok(())

@@ -55,8 +55,10 @@ impl Vm {
             }
             let own = function.generator.filter(|&(_, from)| at >= from);
             let generator = own.and_then(|(register, _)| self.cpu.get(register).as_generator());
-            if let Some(waiter) = generator.and_then(|generator| generator.finish(Value::NIL)) {
-                self.cpu.ip = self.cpu.switch_to(waiter, Value::NIL);
+            if let Some(waiter) =
+                generator.and_then(|generator| generator.finish(&mut self.heap, Value::NIL))
+            {
+                self.cpu.ip = self.cpu.switch_to(&mut self.heap, waiter, Value::NIL);
                 continue;
             }
             self.cpu.abandon_frame(&mut self.stack);
@@ -108,7 +110,7 @@ impl Vm {
             }
         };
         let blueprint = self.blueprint(class)?;
-        let error = self.heap.instance(&blueprint, |_| Value::NIL)?;
+        let error = self.heap.instance(&blueprint, &[])?;
         for (name, value) in fields {
             let name = self.heap.intern(name);
             error.set(&mut self.heap, name, value)?;

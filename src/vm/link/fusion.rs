@@ -15,6 +15,7 @@ use crate::vm::ops::cache::*;
 use crate::vm::ops::call::*;
 use crate::vm::ops::dispatch::{Op, fused, handler};
 use crate::vm::ops::index::*;
+use crate::vm::ops::inlined::*;
 use crate::vm::ops::intrinsic::Push;
 use crate::vm::ops::invoke::*;
 use crate::vm::ops::iterate::*;
@@ -23,7 +24,6 @@ use crate::vm::ops::source::*;
 use crate::vm::ops::variable::*;
 use crate::vm::ops::write::*;
 use crate::vm::state::code::Handler;
-use crate::vm::state::globals::Slot;
 use crate::vm::state::unit::Unit;
 
 /// The part of an op that takes none in fusion. Any other's is its index in [`TABLE`].
@@ -95,10 +95,12 @@ fuse! {
         Cached<Read<Reg>, InMap>,
         SetField<This, Last>,
         SetField<Reg, Last>,
-        Cached<Write<Reg, Last>, InMap>,
+        Cached<Read<Reg>, ListLength>,
+        Cached<Read<Reg>, TextLength>,
         GetIndex<Reg>,
         GetIndex<Last>,
         GetIndex<Whole>,
+        GetCharacter<Reg>,
         SetIndex<Reg, Reg>,
         SetIndex<Reg, Last>,
         Calculate<Add, Reg, Reg>,
@@ -112,18 +114,28 @@ fuse! {
         Calculate<Multiply, Reg, Reg>,
         Calculate<Multiply, Reg, Last>,
         Calculate<Multiply, Last, Reg>,
+        Calculate<Multiply, Last, Value>,
+        RemainderBy<Last>,
     ]
     [
         Jump,
         JumpIf<false>,
         NextNumber,
+        ForNext,
+        EnterInlined,
+        Cached<Write<Reg, Last>, InMap>,
+        Branch<Less, Reg, Last>,
+        Branch<GreaterEqual, Reg, Last>,
+        Branch<Equal, Last, Reg>,
+        Branch<NotEqual, Last, Reg>,
+        Branch<Same, Last, Value>,
         Branch<Less, Last, Reg>,
         Branch<Less, Last, Value>,
         Branch<LessEqual, Last, Reg>,
         Branch<LessEqual, Last, Value>,
         Branch<GreaterEqual, Last, Value>,
         Branch<NotSame, Last, Value>,
-        Call<Slot>,
+        CallKnown<Global>,
         Call<Reg>,
         Invoke<Reg>,
         Cached<Invocation<Reg>, Push>,

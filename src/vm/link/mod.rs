@@ -12,7 +12,7 @@ use std::cell::Cell;
 use std::ptr::NonNull;
 use std::sync::Arc;
 
-use crate::bytecode::{Constant, Field, Function, FunctionKind, Instr, Name, Reg, Verified};
+use crate::bytecode::{Constant, Field, Function, FunctionKind, Instr, Label, Name, Reg, Verified};
 use crate::heap::{NoRoom, Symbol, Value};
 use crate::vm::Vm;
 use crate::vm::ops::Pause;
@@ -116,19 +116,53 @@ struct Linker<'a> {
     is_method: bool,
 }
 
+/// What the ways to an instruction that have been linked so far agree on as the last register.
+#[derive(Clone, Copy)]
+enum Arrivals {
+    None,
+    With(Option<Reg>),
+}
+
+impl Arrivals {
+    fn add(&mut self, last: Option<Reg>) {
+        *self = Arrivals::With(match *self {
+            Arrivals::None => last,
+            Arrivals::With(other) => last.filter(|_| last == other),
+        });
+    }
+}
+
+/// The register that was written last when `instr` has jumped, and when it has not.
+fn last_after(instr: Instr, before: Option<Reg>) -> (Option<Reg>, Option<Reg>) {
+    let (mut last, mut writes) = (before, false);
+    instr.for_each_field(|field| match field {
+        Field::Out(register) => (last, writes) = (Some(register), true),
+        Field::Frame(window) | Field::Unfilled(window) => {
+            (last, writes) = (Some(window.start), true)
+        }
+        Field::State(_) | Field::Unpacked(_) => (last, writes) = (None, true),
+        _ => {}
+    });
+    let is_unsure = matches!(instr, Instr::ForRange { .. } | Instr::Generate { .. });
+    (before.filter(|_| !writes), last.filter(|_| !is_unsure))
+}
+
 impl Linker<'_> {
     /// Gives the index of its first instruction in `offsets`.
     fn function(&mut self, function: &Function) -> Outcome<u32> {
         let start = self.offsets.len();
-        let mut is_target = vec![false; function.code.len()];
-        let jumps = function.code.iter().flat_map(|&instr| function.targets(instr));
+        let mut arrivals = vec![Arrivals::None; function.code.len()];
+        let backward = (0..)
+            .map(Label)
+            .zip(&function.code)
+            .flat_map(|(at, &instr)| function.targets(instr).filter(move |&target| target <= at));
         let handlers = function.handlers.iter().map(|handler| handler.target);
-        for label in jumps.chain(handlers).chain([function.entry]) {
-            is_target[label.0 as usize] = true;
+        for label in backward.chain(handlers).chain([Label(0), function.entry]) {
+            arrivals[label.0 as usize] = Arrivals::With(None);
         }
-        (self.last, self.is_method) = (None, function.kind == FunctionKind::Method);
-        for (&instr, is_target) in function.code.iter().zip(is_target) {
-            self.last = self.last.filter(|_| !is_target);
+        self.is_method = function.kind == FunctionKind::Method;
+        for (at, &instr) in function.code.iter().enumerate() {
+            self.last = if let Arrivals::With(last) = arrivals[at] { last } else { None };
             self.offsets.push(self.code.len() as u32);
             if self.pauses {
                 self.emit(Pause);
@@ -137,27 +171,28 @@ impl Linker<'_> {
                 self.jumps.push((self.code.len() + 1, start + label.0 as usize));
             }
             self.instruction(instr, function)?;
-            instr.for_each_field(|field| match field {
-                Field::Out(register) => self.last = Some(register),
-                Field::Frame(window) => self.last = Some(window.start),
-                Field::State(_) | Field::Unpacked(_) => self.last = None,
-                _ => {}
-            });
-            if let Instr::ForRange { .. } | Instr::Generate { .. } = instr {
-                self.last = None;
+            let (on_jump, on_next) = last_after(instr, self.last);
+            function.targets(instr).for_each(|label| arrivals[label.0 as usize].add(on_jump));
+            if instr.falls_through() {
+                arrivals[at + 1].add(on_next);
             }
         }
         Ok(start as u32)
     }
 
     fn emit<O: Op>(&mut self, op: O) {
-        let at = self.code.len();
-        self.code.resize_with(at + O::WORDS, || Cell::new(Word::uninit()));
         // SAFETY: the room has just been made.
-        unsafe { Ip(NonNull::from(&mut self.code[at..]).cast()).write(op) };
+        unsafe { self.make_room(O::WORDS, fusion::part_of(TypeId::of::<O>())).write(op) };
+    }
+
+    #[inline(never)]
+    fn make_room(&mut self, words: usize, part: u8) -> Ip {
+        let at = self.code.len();
+        self.code.resize_with(at + words, || Cell::new(Word::uninit()));
         if !self.pauses {
-            self.parts.push(fusion::part_of(TypeId::of::<O>()).into());
+            self.parts.push(part.into());
         }
+        Ip(NonNull::from(&mut self.code[at..]).cast())
     }
 
     /// Emits `quick` for as long as no class has an `operator ==`, and `careful` from then on.

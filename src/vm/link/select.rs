@@ -1,7 +1,7 @@
 //! Which op each instruction becomes.
 
 use super::Linker;
-use crate::bytecode::{Arithmetic, Constant, Function, Instr, Name, Operand, Reg, Relation};
+use crate::bytecode::{Arithmetic, Constant, Function, Instr, Math, Name, Operand, Reg, Relation};
 use crate::heap::{Kind, Value};
 use crate::vm::ops::branch::{BranchAny, CompareAny, Question};
 use crate::vm::ops::cache::{Cached, InSlot, Misses};
@@ -10,7 +10,8 @@ use crate::vm::ops::read::{Purpose, Read};
 use crate::vm::ops::source::{Captured, Key, Last, This, Whole};
 use crate::vm::ops::write::{ToSlot, Write};
 use crate::vm::ops::{
-    arithmetic, branch, build, call, class, generator, index, invoke, iterate, pattern, variable,
+    arithmetic, branch, build, call, class, generator, index, inlined, invoke, iterate, math,
+    pattern, variable,
 };
 use crate::vm::state::code::Ip;
 use crate::vm::state::fault::Outcome;
@@ -162,7 +163,7 @@ impl Linker<'_> {
 
             Instr::Call { window, callee } => self.emit(call::Call { window, callee }),
             Instr::CallGlobal { window, name } => {
-                let callee = self.slot(name)?;
+                let callee = call::Global::new(self.slot(name)?);
                 self.emit(call::Call { window, callee });
             }
             Instr::Invoke { window, receiver, name } => {
@@ -180,6 +181,16 @@ impl Linker<'_> {
             }
             Instr::CallSpread { window, callee, list } => {
                 self.emit(call::CallSpread { start: window.start, callee, list });
+            }
+            Instr::CallMath { function, window, a, b } => {
+                self.call_math(function, window.start, a, b)
+            }
+            Instr::EnterInlined { .. } => self.emit(inlined::EnterInlined(to)),
+            Instr::EnterInlinedMethod { receiver, name, declared, .. } => {
+                let name = self.symbol(name);
+                with_sources!(self, [receiver receiver], {
+                    self.emit(inlined::EnterInlinedMethod { to, shape: 0, name, declared, misses, receiver });
+                });
             }
             Instr::CheckCallable { src } => self.emit(call::CheckCallable(src)),
             Instr::Return { src } => with_sources!(self, [src], self.emit(call::Return(src))),
@@ -251,6 +262,9 @@ impl Linker<'_> {
             Instr::Spread { list, src, .. } => self.emit(build::Spread { to, list, src }),
             Instr::Merge { map, src } => self.emit(build::Merge { map, src }),
             Instr::NewMap { dst, entries } => self.emit(build::NewMap { entries, dst }),
+            Instr::NewRecord { dst, keys, items } => {
+                self.emit(build::NewRecord { pattern: None, keys, dst, items })
+            }
             Instr::Join { dst, items } => self.emit(build::Join { dst, items }),
             Instr::Print { src } => self.emit(build::Print(src)),
             Instr::Import { dst, module } => self.emit(super::import::Import { module, dst }),
@@ -275,7 +289,7 @@ impl Linker<'_> {
             _ => with_sources!(
                 self,
                 [key],
-                self.emit(pattern::GetEntry { purpose, dst, object, key })
+                self.emit(pattern::GetPart { purpose, dst, object, key })
             ),
         }
     }
@@ -293,6 +307,12 @@ impl Linker<'_> {
     }
 
     fn calculate(&mut self, op: Arithmetic, dst: Reg, a: Operand, b: Operand) {
+        if let (Arithmetic::Remainder, Operand::Reg(a)) = (op, a)
+            && self.vm.optimises
+            && let Some(divisor) = self.constant(b).and_then(arithmetic::Divisor::of)
+        {
+            return with_sources!(self, [register a], self.emit(arithmetic::RemainderBy { divisor, dst, a }));
+        }
         macro_rules! by_operator {
             ($($name:ident),*) => {
                 match op {$(
@@ -311,6 +331,26 @@ impl Linker<'_> {
             with_sources!(self, [a, whole b], self.emit(arithmetic::Calculate { _op, dst, a, b }));
         } else {
             with_sources!(self, [a, b], self.emit(arithmetic::Calculate { _op, dst, a, b }));
+        }
+    }
+
+    fn call_math(&mut self, function: Math, start: Reg, a: Operand, b: Operand) {
+        let modules = self.vm.library.modules.iter().filter(|module| module.name == "math");
+        let native = modules.flat_map(|it| it.members).find(|it| it.name == function.signature().0);
+        let native = native.expect("the library has each");
+        macro_rules! emit {
+            ($formula:ident, [$a:ident $(, $other:ident)?], $b:expr) => {
+                with_sources!(self, [$a $(, $other)?], {
+                    self.emit(math::CallMath { _formula: math::$formula, native, start, a: $a, b: $b });
+                })
+            };
+        }
+        match function {
+            Math::Abs => emit!(Abs, [a], a),
+            Math::Floor => emit!(Floor, [a], a),
+            Math::Sqrt => emit!(Sqrt, [a], a),
+            Math::Min => emit!(Min, [a, b], b),
+            Math::Max => emit!(Max, [a, b], b),
         }
     }
 
@@ -333,10 +373,10 @@ impl Linker<'_> {
             Relation::GreaterEqual => self.compare_by(branch::GreaterEqual, operands),
             Relation::Equal if is_zero => self.compare_by(branch::Zero, operands),
             Relation::Equal if has_one_form => self.compare_by(branch::Same, operands),
-            Relation::Equal => self.compare_by(branch::Equal, operands),
+            Relation::Equal => self.compare_by(branch::Equality::<true>, operands),
             Relation::NotEqual if is_zero => self.compare_by(branch::NotZero, operands),
             Relation::NotEqual if has_one_form => self.compare_by(branch::NotSame, operands),
-            Relation::NotEqual => self.compare_by(branch::NotEqual, operands),
+            Relation::NotEqual => self.compare_by(branch::Equality::<false>, operands),
         }
     }
 
@@ -349,12 +389,12 @@ impl Linker<'_> {
         with_sources!(self, [register a, b], match answer {
             Answer::Store(dst) => {
                 let quick = branch::Compare { _test, question, dst, a, b };
-                let careful = CompareAny(branch::Compare { _test: branch::Equal, question, dst, a, b });
+                let careful = CompareAny(branch::Compare { _test: branch::Equality, question, dst, a, b });
                 if may_be_overloaded { self.emit_equality(quick, careful) } else { self.emit(quick) }
             }
             Answer::JumpWhen(when) => {
                 let quick = branch::Branch { to, _test, question, when, a, b };
-                let careful = BranchAny(branch::Branch { to, _test: branch::Equal, question, when, a, b });
+                let careful = BranchAny(branch::Branch { to, _test: branch::Equality, question, when, a, b });
                 if may_be_overloaded { self.emit_equality(quick, careful) } else { self.emit(quick) }
             }
         });

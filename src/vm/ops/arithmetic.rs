@@ -1,7 +1,7 @@
 //! Arithmetic. A fast path does the float operation first and looks only at the result: all that
 //! is not a number is a NaN, so a result that is not one came from two numbers.
 
-use super::dispatch::Op;
+use super::dispatch::{Op, slower};
 use super::hook::{Store, enter_hook};
 use super::source::truncated;
 use super::{Source, variant};
@@ -51,7 +51,7 @@ operators! {
     Multiply: |a, b, cpu| Some(a.float(cpu) * b.float(cpu)),
     Divide: |a, b, cpu| Some(a.float(cpu) / b.float(cpu)),
     Power: |a, b, cpu| power(a.read(cpu), b.read(cpu)),
-    Remainder: |a, b, cpu| remainder(a.float(cpu), b.integer(cpu)?),
+    Remainder: |a, b, cpu| remainder(a.integer(cpu)?, b.integer(cpu)?),
     BitAnd: |a, b, cpu| exact(a.integer(cpu)? & b.integer(cpu)?),
     BitOr: |a, b, cpu| exact(a.integer(cpu)? | b.integer(cpu)?),
     BitXor: |a, b, cpu| exact(a.integer(cpu)? ^ b.integer(cpu)?),
@@ -67,11 +67,14 @@ fn power(a: Value, b: Value) -> Option<f64> {
 
 /// Dividing integers is many times quicker than `fmod`, and as exact.
 #[inline(always)]
-fn remainder(a: f64, b: i64) -> Option<f64> {
-    let whole = truncated(a).filter(|_| b > 0)?;
-    if whole > 0 && whole as f64 == a {
-        return Some((whole as u64 % b as u64) as i64 as f64);
-    }
+fn remainder(a: i64, b: i64) -> Option<f64> {
+    (a >= 0 && b > 0).then(|| (a as u64 % b as u64) as i64 as f64)
+}
+
+/// The same, for a dividend that is negative or has a fraction.
+#[inline(always)]
+fn any_remainder(a: f64, b: i64) -> Option<f64> {
+    let whole = Some(truncated(a)).filter(|&whole| whole != i64::MIN && b > 0)?;
     Some(((whole % b) as f64 + (a - whole as f64)).copysign(a))
 }
 
@@ -97,7 +100,18 @@ impl<O: Operator, A: Source, B: Source> Op for Calculate<O, A, B> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
         let result = O::quick(self.a, self.b, cpu)?;
-        put_number(cpu, self.dst, result)
+        // What has been through an integer is no NaN.
+        match O::IS_INTEGRAL {
+            true => Some(cpu.put(self.dst, Value::from_float(result))),
+            false => put_number(cpu, self.dst, result),
+        }
+    }
+
+    const HAS_SLOWER: bool = matches!(O::OP, Arithmetic::Remainder);
+
+    #[inline(always)]
+    fn slower(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        put_number(cpu, self.dst, any_remainder(self.a.float(cpu), self.b.integer(cpu)?)?)
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
@@ -132,6 +146,57 @@ variant! {
             Some((a, b)) => Some(cpu.put(op.dst, concatenate(&mut vm.heap, a, b)?)),
             None => op.fast(cpu, vm),
         }
+    }
+}
+
+/// `%` by a constant. Multiplying by its inverse is quicker than any division.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct RemainderBy<A> {
+    pub divisor: Divisor,
+    pub dst: Reg,
+    pub a: A,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Divisor {
+    number: f64,
+    inverse: f64,
+}
+
+impl Divisor {
+    /// Below this, a rounded quotient is off by at most one, and all else is exact.
+    const LIMIT: f64 = (1_u64 << 50) as f64;
+
+    pub fn of(constant: Value) -> Option<Divisor> {
+        let is_fit = |it: &f64| (1.0..Divisor::LIMIT).contains(it) && it.fract() == 0.0;
+        constant.as_number().filter(is_fit).map(|number| Divisor { number, inverse: 1.0 / number })
+    }
+
+    #[inline(always)]
+    fn remainder_of(self, dividend: f64) -> Option<f64> {
+        /// Adding this rounds a number to a whole one.
+        const SHIFT: f64 = (1_u64 << 52) as f64;
+        // As bits, all that is negative or no number is above the limit too.
+        (dividend.to_bits() < Divisor::LIMIT.to_bits()).then(|| {
+            let left = dividend - (dividend * self.inverse + SHIFT - SHIFT) * self.number;
+            left + if left < 0.0 { self.number } else { 0.0 }
+        })
+    }
+}
+
+impl<A: Source> Op for RemainderBy<A> {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        Some(cpu.put(self.dst, Value::from_float(self.divisor.remainder_of(self.a.float(cpu))?)))
+    }
+
+    slower!(|op, cpu, _| {
+        put_number(cpu, op.dst, any_remainder(op.a.float(cpu), truncated(op.divisor.number))?)
+    });
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let operands = (self.a.read(&vm.cpu), Value::from_float(self.divisor.number));
+        vm.calculate(Arithmetic::Remainder, self.dst, operands)
     }
 }
 
@@ -253,6 +318,24 @@ mod tests {
             }
             assert!(quick(Value::number(a), Value::NIL).is_none_or(f64::is_nan));
             assert!(quick(Value::NIL, Value::number(b)).is_none_or(f64::is_nan));
+        }
+    }
+
+    #[test]
+    fn the_quick_remainders_are_exact() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..200_000 {
+            let mut below = |bits: u32| (random.u64(..) >> random.u32(64 - bits..64)) as f64;
+            let (b, near) = (below(50).max(1.0), below(52));
+            let multiple = (near / b).floor() * b;
+            for a in
+                [near, near / 1024.0, multiple, multiple.next_down(), multiple + b / 2.0, -near]
+            {
+                let by_inverse = Divisor::of(Value::number(b)).unwrap().remainder_of(a);
+                for quick in by_inverse.into_iter().chain(any_remainder(a, b as i64)) {
+                    assert_eq!(quick.to_bits(), (a % b).to_bits(), "{a} % {b}");
+                }
+            }
         }
     }
 

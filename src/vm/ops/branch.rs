@@ -4,7 +4,7 @@ use super::dispatch::Op;
 use super::hook::{JumpOnTruth, StoreTruth, enter_hook};
 use super::{Source, variant};
 use crate::bytecode::{Reg, Relation};
-use crate::heap::{Kind, Value};
+use crate::heap::{Kind, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
@@ -14,6 +14,9 @@ use crate::vm::values::compare::ByMethod;
 
 /// A comparison's usual case.
 pub(in crate::vm) trait Test: Copy + 'static {
+    /// Whether it is `==` or `!=` of anything, and so leaves long strings to the slower path.
+    const MEETS_TEXTS: bool = false;
+
     fn holds(a: Value, b: Value) -> Option<bool>;
 }
 
@@ -37,14 +40,39 @@ tests! {
     LessEqual: |a, b| ordered(b, a).map(|(b, a)| b >= a),
     Greater: |a, b| ordered(a, b).map(|(a, b)| a > b),
     GreaterEqual: |a, b| ordered(a, b).map(|(a, b)| a >= b),
-    Equal: |a, b| a.equals_at_a_glance(b),
-    NotEqual: |a, b| a.equals_at_a_glance(b).map(|is_equal| !is_equal),
     /// `==` with a constant that has only one form, as all but 0, NaN and long strings do.
     Same: |a, b| Some(a == b),
     NotSame: |a, b| Some(a != b),
     /// `==` with 0.
     Zero: |a, _b| Some(a.bits() << 1 == 0),
     NotZero: |a, _b| Some(a.bits() << 1 != 0),
+}
+
+pub(in crate::vm) type Equal = Equality<true>;
+pub(in crate::vm) type NotEqual = Equality<false>;
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Equality<const WHEN: bool>;
+
+impl<const WHEN: bool> Test for Equality<WHEN> {
+    const MEETS_TEXTS: bool = true;
+
+    #[inline(always)]
+    fn holds(a: Value, b: Value) -> Option<bool> {
+        let is_equal = match ordered(a, b) {
+            Some((a, b)) => a == b,
+            None if a == b => a != Value::NAN,
+            None => (!a.is(Kind::LongText)).then_some(false)?,
+        };
+        Some(is_equal == WHEN)
+    }
+}
+
+/// `==` of a long string.
+#[inline(never)]
+fn texts_equal(a: Value, b: Value) -> Option<bool> {
+    let is_quick = |text: Text| text.byte_len() <= LONGEST_QUICK_TEXT;
+    a.equals_at_a_glance(b).or_else(|| is_quick(a.as_text()?).then(|| a.equals(b)))
 }
 
 #[inline(always)]
@@ -76,8 +104,8 @@ impl Question {
         a.is(Kind::Instance) || self.op.is_equality() && vm.overloads_equality
     }
 
-    fn compares_texts(self, vm: &Vm, a: Value, b: Value) -> bool {
-        (self.op.is_equality() || !vm.is_strict) && a.as_text().and(b.as_text()).is_some()
+    fn orders_texts(self, vm: &Vm, a: Value, b: Value) -> bool {
+        !self.op.is_equality() && !vm.is_strict && a.as_text().and(b.as_text()).is_some()
     }
 
     #[inline(never)]
@@ -103,13 +131,21 @@ impl<T: Test, A: Source, B: Source> Op for Compare<T, A, B> {
         Some(cpu.put(self.dst, Value::boolean(T::holds(self.a.read(cpu), self.b.read(cpu))?)))
     }
 
+    const HAS_SLOWER: bool = T::MEETS_TEXTS;
+
+    #[inline(always)]
+    fn slower(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        let is_equal = texts_equal(self.a.read(cpu), self.b.read(cpu))?;
+        Some(cpu.put(self.dst, Value::boolean(is_equal == (self.question.op == Relation::Equal))))
+    }
+
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let Compare { question, dst, a, b, .. } = self;
         let (left, right) = (a.read(&vm.cpu), b.read(&vm.cpu));
-        let any = Compare { _test: Equal, question, dst, a, b };
+        let any = Compare { _test: Equality, question, dst, a, b };
         if question.may_need_method(vm, left) {
             vm.rewrite(&self, CompareAny(any));
-        } else if question.compares_texts(vm, left, right) {
+        } else if question.orders_texts(vm, left, right) {
             vm.rewrite(&self, CompareTexts(any));
         }
         if let Some(call) = question.by_method(left, right) {
@@ -139,13 +175,21 @@ impl<T: Test, A: Source, B: Source> Op for Branch<T, A, B> {
         Some(jump_if(T::holds(self.a.read(cpu), self.b.read(cpu))?, self.to))
     }
 
+    const HAS_SLOWER: bool = T::MEETS_TEXTS;
+
+    #[inline(always)]
+    fn slower(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+        let is_equal = texts_equal(self.a.read(cpu), self.b.read(cpu))?;
+        Some(jump_if((is_equal == (self.question.op == Relation::Equal)) == self.when, self.to))
+    }
+
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let Branch { to, question, when, a, b, .. } = self;
         let (left, right) = (a.read(&vm.cpu), b.read(&vm.cpu));
-        let any = Branch { to, _test: Equal, question, when, a, b };
+        let any = Branch { to, _test: Equality, question, when, a, b };
         if question.may_need_method(vm, left) {
             vm.rewrite(&self, BranchAny(any));
-        } else if question.compares_texts(vm, left, right) {
+        } else if question.orders_texts(vm, left, right) {
             vm.rewrite(&self, BranchTexts(any));
         }
         if let Some(call) = question.by_method(left, right) {
@@ -162,20 +206,10 @@ impl<T: Test, A: Source, B: Source> Op for Branch<T, A, B> {
 }
 
 /// Any comparison without a method that is sure to be quick and to succeed.
-#[inline(always)]
-fn compare_quickly(op: Relation, a: Value, b: Value) -> Option<bool> {
-    match a.short_text_order(b) {
-        Some(order) => Some(op.holds(Some(order))),
-        None => compare_others(op, a, b),
-    }
-}
-
 #[inline(never)]
 fn compare_others(op: Relation, a: Value, b: Value) -> Option<bool> {
     if op.is_equality() {
-        let is_equal = a
-            .equals_at_a_glance(b)
-            .or_else(|| (a.as_text()?.byte_len() <= LONGEST_QUICK_TEXT).then(|| a.equals(b)))?;
+        let is_equal = texts_equal(a, b)?;
         return Some(is_equal == (op == Relation::Equal));
     }
     let order = match a.as_text().zip(b.as_text()) {
@@ -197,11 +231,13 @@ fn compare_anything(op: Relation, a: Value, b: Value) -> Option<bool> {
 }
 
 variant! {
-    /// A comparison that has had to look into two strings. It goes by its question, whatever that is.
+    /// A comparison that has had to order two strings. It goes by its question, whatever that is.
     CompareTexts<A: Source, B: Source>(Compare<Equal, A, B>),
     |op, cpu, _| {
-        let holds = compare_quickly(op.question.op, op.a.read(cpu), op.b.read(cpu))?;
-        Some(cpu.put(op.dst, Value::boolean(holds)))
+        let order = op.a.read(cpu).short_text_order(op.b.read(cpu))?;
+        Some(cpu.put(op.dst, Value::boolean(op.question.op.holds(Some(order)))))
+    } else |_| {
+        Some(cpu.put(op.dst, Value::boolean(compare_others(op.question.op, op.a.read(cpu), op.b.read(cpu))?)))
     }
 }
 
@@ -209,7 +245,10 @@ variant! {
     /// Likewise.
     BranchTexts<A: Source, B: Source>(Branch<Equal, A, B>),
     |op, cpu, _| {
-        Some(jump_if(compare_quickly(op.question.op, op.a.read(cpu), op.b.read(cpu))? == op.when, op.to))
+        let order = op.a.read(cpu).short_text_order(op.b.read(cpu))?;
+        Some(jump_if(op.question.op.holds(Some(order)) == op.when, op.to))
+    } else |_| {
+        Some(jump_if(compare_others(op.question.op, op.a.read(cpu), op.b.read(cpu))? == op.when, op.to))
     }
 }
 

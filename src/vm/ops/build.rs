@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use super::dispatch::Op;
 use super::hook::{Converting, Retry, Then};
 use crate::bytecode::{Capture, Hook, Reg, Run};
-use crate::heap::{Closure, ClosureHead, Value};
+use crate::heap::{Closure, ClosureHead, Heap, Joining, Map, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
@@ -64,20 +64,20 @@ pub(in crate::vm) struct NewList {
     pub items: Run,
 }
 
-fn values(cpu: Cpu, run: Run) -> impl ExactSizeIterator<Item = Value> {
-    (0..run.count.into()).map(move |index| cpu.above(run.first, index))
+#[inline(always)]
+fn values<'a>(cpu: Cpu, run: Run) -> &'a [Value] {
+    cpu.values(run.first, 0, run.count)
 }
 
 impl Op for NewList {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
-        let list =
-            vm.heap.quick_list(self.items.count, |index| cpu.above(self.items.first, index))?;
+        let list = vm.heap.quick_list(values(*cpu, self.items))?;
         Some(cpu.put(self.dst, list))
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let list = vm.heap.list_of(values(vm.cpu, self.items))?;
+        let list = vm.heap.list_from(values(vm.cpu, self.items))?;
         vm.cpu.put(self.dst, list);
         Ok(())
     }
@@ -93,12 +93,12 @@ impl Op for Extend {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
         let list = cpu.get(self.list).as_list().filter(|_| self.items.count == 1)?;
-        list.quick_push(cpu.get(self.items.first)).map(|()| Flow::Next)
+        list.quick_push(cpu.get(self.items.first)).map(Flow::Wrote)
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let list = vm.cpu.get(self.list).as_list().expect("lowering puts the list there first");
-        Ok(values(vm.cpu, self.items).try_for_each(|item| list.push(&mut vm.heap, item))?)
+        Ok(values(vm.cpu, self.items).iter().try_for_each(|&item| list.push(&mut vm.heap, item))?)
     }
 }
 
@@ -145,10 +145,63 @@ pub(in crate::vm) struct NewMap {
 }
 
 impl Op for NewMap {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
+        let map = quick_map(&mut vm.heap, self.entries)?;
+        Some(cpu.put(self.dst, map))
+    }
+
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let map = vm.heap.map(self.entries as usize)?;
         vm.cpu.put(self.dst, map);
         Ok(())
+    }
+}
+
+#[inline(never)]
+fn quick_map(heap: &mut Heap, entries: u32) -> Option<Map> {
+    (!heap.wants_collection()).then(|| heap.map(entries as usize).ok())?
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct NewRecord {
+    /// A map with its keys, which the first run makes. A copy needs no hashing.
+    pub pattern: Option<Map>,
+    pub keys: u32,
+    pub dst: Reg,
+    pub items: Run,
+}
+
+#[inline(never)]
+fn quick_record(heap: &mut Heap, pattern: Map, values: &[Value]) -> Option<Map> {
+    (!heap.wants_collection()).then(|| pattern.with_values(heap, values).ok())?
+}
+
+impl Op for NewRecord {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
+        let map = quick_record(&mut vm.heap, self.pattern?, values(*cpu, self.items))?;
+        Some(cpu.put(self.dst, map))
+    }
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        let pattern = self.pattern.map_or_else(|| self.make_pattern(vm), Ok)?;
+        let map = pattern.with_values(&mut vm.heap, values(vm.cpu, self.items))?;
+        vm.cpu.put(self.dst, map);
+        Ok(())
+    }
+}
+
+impl NewRecord {
+    fn make_pattern(self, vm: &mut Vm) -> Outcome<Map> {
+        let code = vm.running().expect("instructions run in the frames of closures");
+        let pattern = vm.heap.map_for(self.items.count.into())?;
+        for &constant in &code.function().records[self.keys as usize] {
+            pattern.insert(&mut vm.heap, code.unit.held.borrow()[constant as usize], Value::NIL)?;
+        }
+        vm.hold(pattern);
+        vm.rewrite(&self, NewRecord { pattern: Some(pattern), ..self });
+        Ok(pattern)
     }
 }
 
@@ -158,16 +211,35 @@ pub(in crate::vm) struct Join {
     pub items: Run,
 }
 
+/// From this length on, a string is appended to and not copied.
+const SHORTEST_SHARED: usize = 256;
+
+/// Strings and small whole numbers that come to little. It counts no work.
+#[inline(never)]
+fn quick_join(heap: &mut Heap, parts: &[Value]) -> Option<Text> {
+    let joining = Joining::of(parts.iter().copied(), None)?;
+    (joining.bytes < SHORTEST_SHARED).then(|| joining.finish(heap).ok())?
+}
+
 impl Op for Join {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
+        let parts = Some(values(*cpu, self.items)).filter(|_| !vm.heap.wants_collection())?;
+        Some(cpu.put(self.dst, quick_join(&mut vm.heap, parts)?))
+    }
+
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        const SHORTEST_SHARED: usize = 256;
-        for (register, part) in (self.items.first.0..).map(Reg).zip(values(vm.cpu, self.items)) {
+        if let Some(joined) = quick_join(&mut vm.heap, values(vm.cpu, self.items)) {
+            vm.cpu.put(self.dst, joined);
+            return Ok(());
+        }
+        for (register, &part) in (self.items.first.0..).map(Reg).zip(values(vm.cpu, self.items)) {
             if let Some(method) = part.hook(Hook::Str) {
                 return vm.call_hook(method, [part], Retry::<Join>(register, PhantomData));
             }
         }
         // s = `${s}more` appends in place, as `+` does.
-        let first = values(vm.cpu, self.items).next().and_then(Value::as_text);
+        let first = values(vm.cpu, self.items).first().and_then(|first| first.as_text());
         let start = first.filter(|first| first.byte_len() >= SHORTEST_SHARED);
         // An `operator str` inside a list may move the stack, so each part is read afresh.
         let mut rest = usize::from(start.is_some())..self.items.count.into();

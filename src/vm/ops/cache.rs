@@ -23,9 +23,16 @@ pub(in crate::vm) trait Site: Copy + 'static {
     fn miss(self, vm: &mut Vm) -> Outcome<()>;
 }
 
-/// Its two paths are an [`Op`]'s.
+/// Its paths are an [`Op`]'s.
 pub(in crate::vm) trait Cache<S: Site>: Copy + 'static {
     fn fast(&self, site: &S, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow>;
+
+    const HAS_SLOWER: bool = false;
+
+    #[inline(always)]
+    fn slower(&self, _site: &S, _cpu: &mut Cpu, _vm: &mut Vm) -> Option<Flow> {
+        None
+    }
 
     #[inline(always)]
     fn general(self, site: S, vm: &mut Vm) -> Outcome<()> {
@@ -38,10 +45,16 @@ pub(in crate::vm) struct Cached<S, C>(pub S, pub C);
 
 impl<S: Site, C: Cache<S>> Op for Cached<S, C> {
     const WORDS: usize = S::WORDS;
+    const HAS_SLOWER: bool = C::HAS_SLOWER;
 
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
         self.1.fast(&self.0, cpu, vm)
+    }
+
+    #[inline(always)]
+    fn slower(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
+        self.1.slower(&self.0, cpu, vm)
     }
 
     #[inline(always)]
@@ -50,21 +63,33 @@ impl<S: Site, C: Cache<S>> Op for Cached<S, C> {
     }
 }
 
-/// Declares what a cache does for a site, in the usual case.
+/// Declares a cache's fast path for a site, and after `else` its slower one.
 macro_rules! hit {
     (
         $(#[$doc:meta])*
         $type:ident for $site_type:ident<$($generic:ident),*>,
         |$cache:pat_param, $site:ident, $cpu:ident, $vm:pat_param| $fast:block
+        $(else |$slower_vm:pat_param| $slower:block)?
     ) => {
         $(#[$doc])*
         impl<$($generic: Source),*> Cache<$site_type<$($generic),*>> for $type {
-            #[inline(always)]
-            fn fast(&self, $site: &$site_type<$($generic),*>, $cpu: &mut Cpu, $vm: &mut Vm) -> Option<Flow> {
-                let $cache = self;
-                $fast
-            }
+            hit!(@paths $site_type<$($generic),*>, |$cache, $site, $cpu, $vm| $fast $(else |$slower_vm| $slower)?);
         }
+    };
+    (
+        @paths $site_type:ty, |$cache:pat_param, $site:ident, $cpu:ident, $vm:pat_param| $fast:block
+        $(else |$slower_vm:pat_param| $slower:block)?
+    ) => {
+        #[inline(always)]
+        fn fast(&self, $site: &$site_type, $cpu: &mut Cpu, $vm: &mut Vm) -> Option<Flow> {
+            let $cache = self;
+            $fast
+        }
+
+        $($crate::vm::ops::dispatch::slower!(|this, $cpu, $slower_vm| {
+            let $cache = this;
+            $slower
+        }, for $site: &$site_type);)?
     };
 }
 pub(super) use hit;
@@ -93,6 +118,11 @@ impl Misses {
 
     pub(super) fn is_first(self) -> bool {
         self.0 == 1
+    }
+
+    #[inline(always)]
+    pub(super) fn has_given_up(self) -> bool {
+        self.0 == Misses::MOST
     }
 
     pub(super) fn give_up(&mut self) {
@@ -186,8 +216,13 @@ pub(in crate::vm) struct InMap {
 
 impl InMap {
     #[inline(always)]
-    pub(super) fn entry<'a>(&self, map: &'a Map) -> Option<&'a std::cell::Cell<Value>> {
+    pub(super) fn read(&self, map: Map) -> Option<Value> {
         map.value_at(self.position, self.key)
+    }
+
+    #[inline(always)]
+    pub(super) fn write(&self, map: Map, value: Value) -> Option<Flow> {
+        map.set_at(self.position, self.key, value).map(Flow::Wrote)
     }
 }
 
@@ -199,9 +234,6 @@ impl AnyMap {
     /// The key's value, or [`Value::ABSENT`].
     #[inline(always)]
     pub(super) fn read(&self, map: Map) -> Option<Value> {
-        match self.0.entry(&map) {
-            Some(value) => Some(value.get()),
-            None => look_up(map, self.0.key),
-        }
+        self.0.read(map).or_else(|| look_up(map, self.0.key))
     }
 }

@@ -3,12 +3,64 @@
 use super::dispatch::Op;
 use super::{Source, variant};
 use crate::bytecode::{MAX_REGISTERS, Reg, Window};
-use crate::heap::{Class, Kind, Value};
+use crate::heap::{Class, Closure, Kind, Owned, Value};
 use crate::vm::Vm;
 use crate::vm::calls::unwind::Pending;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::{Cause, Fault, Outcome};
+use crate::vm::state::globals::Slot;
+use crate::vm::state::native::Native;
+
+/// Where a call finds what it calls.
+pub(in crate::vm) trait Callee: Source {
+    /// The same, remembering `closure`, if it can and has not remembered one before.
+    fn knowing(self, _closure: Closure) -> Option<Self> {
+        None
+    }
+
+    /// Where `callee` starts, if it is the one that is remembered.
+    #[inline(always)]
+    fn entry_of(self, _callee: Value) -> Option<Ip> {
+        None
+    }
+}
+
+impl Callee for Reg {}
+
+/// A global, and the first function that it was found to hold, which the code keeps alive.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Global {
+    slot: Slot,
+    known: Value,
+    entry: Ip,
+}
+
+impl Global {
+    pub fn new(slot: Slot) -> Global {
+        Global { slot, known: Value::NIL, entry: Ip::halt() }
+    }
+}
+
+impl Source for Global {
+    #[inline(always)]
+    fn read(self, _: &Cpu) -> Value {
+        self.slot.raw()
+    }
+}
+
+impl Callee for Global {
+    /// One with captures might keep a lot alive.
+    fn knowing(self, closure: Closure) -> Option<Global> {
+        let known = Global { known: closure.into(), entry: Ip::entry_of(closure.head()), ..self };
+        (self.known == Value::NIL && closure.head().captures == 0).then_some(known)
+    }
+
+    #[inline(always)]
+    fn entry_of(self, callee: Value) -> Option<Ip> {
+        (callee == self.known).then_some(self.entry)
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Call<C> {
@@ -16,7 +68,7 @@ pub(in crate::vm) struct Call<C> {
     pub window: Window,
 }
 
-impl<C: Source> Op for Call<C> {
+impl<C: Callee> Op for Call<C> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
         cpu.enter(&mut vm.stack, self.window, self.callee.read(cpu))
@@ -27,54 +79,107 @@ impl<C: Source> Op for Call<C> {
         if callee == Value::ABSENT {
             return Err(vm.undefined_variable());
         }
-        let is_flexible =
-            callee.as_closure().is_some_and(|it| it.head().arity != self.window.arguments);
-        if callee.is(Kind::Class) || callee.is(Kind::Bound) || is_flexible {
-            vm.rewrite(&self, CallAny(self));
-        } else if self.window.arguments == 1
-            && callee.as_native().is_some_and(|it| it.shortcut.is_some())
-        {
-            vm.rewrite(&self, CallShortcut(self));
+        match callee.as_closure() {
+            Some(closure) if closure.head().arity != self.window.arguments => {
+                vm.rewrite(&self, CallAny(self))
+            }
+            Some(closure) if let Some(known) = self.callee.knowing(closure) => {
+                vm.hold(closure);
+                vm.rewrite(&self, CallKnown(Call { callee: known, ..self }));
+            }
+            Some(_)
+                if vm.is_running::<CallKnown<C>>() && self.callee.entry_of(callee).is_none() =>
+            {
+                vm.rewrite(&self, self)
+            }
+            None if callee.is(Kind::Class) => vm.rewrite(&self, Construct(self)),
+            None if callee.is(Kind::Bound) => vm.rewrite(&self, CallAny(self)),
+            None if callee.as_native().is_some_and(|it| it.shortcut.is_some() && vm.optimises) => {
+                vm.rewrite(&self, CallShortcut(self))
+            }
+            _ => {}
         }
         vm.call_value(self.window, callee)
     }
 }
 
 variant! {
-    /// A call that has seen a class, a bound method, defaults or a rest parameter.
-    CallAny<C: Source>(Call<C>),
-    |op, cpu, vm| { enter_any(cpu, vm, op.window, op.callee.read(cpu)) }
+    /// A call of a global that has always been the same function.
+    CallKnown<C: Callee>(Call<C>),
+    |op, cpu, vm| {
+        let callee = op.callee.read(cpu);
+        let entry = op.callee.entry_of(callee)?;
+        cpu.push_frame(&mut vm.stack, op.window, callee)?;
+        Some(Flow::Jump(entry))
+    }
 }
 
 variant! {
-    /// A call of one argument that has seen a native with a shortcut.
-    CallShortcut<C: Source>(Call<C>),
+    /// A call that has seen a class.
+    Construct<C: Callee>(Call<C>),
+    |op, cpu, vm| { construct(cpu, vm, op.window, op.callee.read(cpu).as_owned()?) }
+    else |vm| { enter_any(cpu, vm, op.window, op.callee.read(cpu)) }
+}
+
+variant! {
+    /// A call that has seen a bound method, defaults or a rest parameter.
+    CallAny<C: Callee>(Call<C>),
+    |op, cpu, vm| { enter_bound(cpu, vm, op.window, op.callee.read(cpu)) }
+    else |vm| { enter_any(cpu, vm, op.window, op.callee.read(cpu)) }
+}
+
+variant! {
+    /// A call that has seen a native with a shortcut.
+    CallShortcut<C: Callee>(Call<C>),
     |op, cpu, vm| {
         let Some(native) = op.callee.read(cpu).as_native() else { return op.fast(cpu, vm) };
-        Some(cpu.put(op.window.start, native.shortcut?(cpu.argument(op.window, 0))?))
+        take_shortcut(cpu, vm, op.window, native, Value::NIL)
     }
 }
 
 #[inline(always)]
+pub(super) fn take_shortcut(
+    cpu: &mut Cpu,
+    vm: &mut Vm,
+    window: Window,
+    native: &Native,
+    this: Value,
+) -> Option<Flow> {
+    if vm.heap.wants_collection() {
+        return None;
+    }
+    let result = native.try_shortcut(&mut vm.heap, this, cpu.arguments(window))?;
+    Some(cpu.put(window.start, result))
+}
+
+#[inline(always)]
+fn construct(cpu: &mut Cpu, vm: &mut Vm, window: Window, class: Owned<Class>) -> Option<Flow> {
+    let blueprint = class.blueprint.get().filter(|plan| plan.arity == window.arguments)?;
+    vm.stack.allows_call()?;
+    let instance = vm.heap.quick_instance(&blueprint, cpu.arguments(window))?;
+    let Some(init) = blueprint.init else { return Some(cpu.put(window.start, instance)) };
+    cpu.push_frame(&mut vm.stack, window, init.into())?;
+    cpu.set_above(Reg::THIS, 0, instance.into());
+    Some(Flow::Jump(Ip::entry_of(init.head())))
+}
+
+/// Or a plain closure.
+#[inline(always)]
+fn enter_bound(cpu: &mut Cpu, vm: &mut Vm, window: Window, callee: Value) -> Option<Flow> {
+    let Some(bound) = callee.as_bound() else { return cpu.enter(&mut vm.stack, window, callee) };
+    let flow = cpu.enter(&mut vm.stack, window, bound.method())?;
+    cpu.set_above(Reg::THIS, 0, bound.receiver());
+    Some(flow)
+}
+
+#[inline(always)]
 pub(super) fn enter_any(cpu: &mut Cpu, vm: &mut Vm, window: Window, callee: Value) -> Option<Flow> {
-    if let Some(class) = callee.as_owned::<Class>() {
-        let blueprint = class.blueprint.get().filter(|plan| plan.arity == window.arguments)?;
-        vm.stack.allows_call()?;
-        let argument = |index: u8| cpu.argument(window, index.into());
-        let instance = vm.heap.quick_instance(&blueprint, argument)?;
-        let Some(init) = blueprint.init else { return Some(cpu.put(window.start, instance)) };
-        cpu.push_frame(&mut vm.stack, window, init.into())?;
-        cpu.set_above(Reg::THIS, 0, instance.into());
-        Some(Flow::Jump(Ip::entry_of(init.head())))
-    } else if let Some(bound) = callee.as_bound() {
-        let flow = cpu.enter(&mut vm.stack, window, bound.method())?;
-        cpu.set_above(Reg::THIS, 0, bound.receiver());
-        Some(flow)
-    } else {
-        match cpu.enter(&mut vm.stack, window, callee) {
+    match callee.as_owned() {
+        Some(class) => construct(cpu, vm, window, class),
+        None => match enter_bound(cpu, vm, window, callee) {
             None => cpu.enter_flexibly(vm, window, callee.as_closure()?),
             entered => entered,
-        }
+        },
     }
 }
 

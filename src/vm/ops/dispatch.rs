@@ -2,8 +2,8 @@
 //!
 //! Each handler ends by calling the next one, which the optimiser turns into a jump, and the
 //! [`Cpu`] is passed along in machine registers. A handler has only its instruction's fast path.
-//! For anything else it goes to the general path, which returns to the loop in [`Vm::run`]; so do
-//! all handlers once their fuel is spent.
+//! For anything else it jumps to the slower path, if there is one, or else to the general path. That
+//! returns to the loop in [`Vm::run`]; so do all handlers once their fuel is spent.
 //!
 //! Rust does not promise those jumps. A build that is known to lack some looks at the depth of the
 //! native stack before each handler, and returns to the loop in time. Any other tries it once, and
@@ -11,7 +11,7 @@
 
 use std::any::TypeId;
 
-use crate::heap::Value;
+use crate::heap::{Value, Written};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Handler, Ip, Word, handler_convention, suspend};
 use crate::vm::state::cpu::Cpu;
@@ -34,6 +34,16 @@ pub(in crate::vm) trait Op: Copy + 'static {
     /// the address of a local across a call, or the handler could not end in a jump.
     #[inline(always)]
     fn fast(&self, _cpu: &mut Cpu, _vm: &mut Vm) -> Option<Flow> {
+        None
+    }
+
+    /// Whether it has [`Op::slower`].
+    const HAS_SLOWER: bool = false;
+
+    /// As `fast`, for the cases that call a function. In a handler of their own, only they pay for
+    /// saving the machine's registers.
+    #[inline(always)]
+    fn slower(&self, _cpu: &mut Cpu, _vm: &mut Vm) -> Option<Flow> {
         None
     }
 
@@ -135,20 +145,79 @@ handler_convention! {
     }
 }
 
+handler_convention! {
+    #[inline(never)]
+    fn handler_of_slower<O: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
+        let mut cpu = Cpu { ip: ip.after::<O>(), base, fuel, last };
+        match ip.op::<O>().slower(&mut cpu, vm) {
+            Some(flow) => follow(flow, cpu, vm, dispatch),
+            None => general::<O>(ip, base, vm, fuel, last),
+        }
+    }
+}
+
+handler_convention! {
+    /// All stores share it. In each one's own handler it would take more registers than are free.
+    #[inline(never)]
+    fn handler_of_barrier(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64, written: Written) {
+        match vm.heap.may_mind(written) {
+            true => handler_of_old_write(ip, base, vm, fuel, last, written),
+            false => dispatch(Cpu { ip, base, fuel, last }, vm),
+        }
+    }
+}
+
+handler_convention! {
+    #[cold]
+    #[inline(never)]
+    fn handler_of_old_write(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64, written: Written) {
+        vm.heap.note_slowly(written);
+        dispatch(Cpu { ip, base, fuel, last }, vm);
+    }
+}
+
 /// Does the `O` that `at.ip` points to, and goes on by `next` if that falls through.
 #[inline(always)]
 fn step<O: Op>(at: Cpu, vm: &mut Vm, next: impl FnOnce(Cpu, &mut Vm)) {
     let mut cpu = Cpu { ip: at.ip.after::<O>(), ..at };
     match at.ip.op::<O>().fast(&mut cpu, vm) {
-        Some(Flow::Next) => next(cpu, vm),
-        Some(Flow::Return(ip)) => dispatch(Cpu { ip, ..cpu }, vm),
-        Some(Flow::Jump(ip)) => match at.fuel - 1 {
-            fuel @ 0.. => dispatch(Cpu { ip, fuel, ..cpu }, vm),
-            fuel => suspend(ip, cpu.base, vm, fuel, cpu.last),
-        },
+        Some(flow) => follow(flow, cpu, vm, next),
+        None if const { O::HAS_SLOWER } => {
+            std::hint::cold_path();
+            handler_of_slower::<O>(at.ip, at.base, vm, at.fuel, at.last);
+        }
         None => general::<O>(at.ip, at.base, vm, at.fuel, at.last),
     }
 }
+
+#[inline(always)]
+fn follow(flow: Flow, cpu: Cpu, vm: &mut Vm, next: impl FnOnce(Cpu, &mut Vm)) {
+    match flow {
+        Flow::Wrote(written) if written.is_of_object() => {
+            handler_of_barrier(cpu.ip, cpu.base, vm, cpu.fuel, cpu.last, written)
+        }
+        Flow::Next | Flow::Wrote(_) => next(cpu, vm),
+        Flow::Return(ip) => dispatch(Cpu { ip, ..cpu }, vm),
+        Flow::Jump(ip) => match cpu.fuel - 1 {
+            fuel @ 0.. => dispatch(Cpu { ip, fuel, ..cpu }, vm),
+            fuel => suspend(ip, cpu.base, vm, fuel, cpu.last),
+        },
+    }
+}
+
+/// Gives an [`Op`], or a cache, its slower path.
+macro_rules! slower {
+    (|$this:ident, $cpu:ident, $vm:pat_param| $body:block $(, for $site:ident: $type:ty)?) => {
+        const HAS_SLOWER: bool = true;
+
+        #[inline(always)]
+        fn slower(&self, $($site: $type,)? $cpu: &mut Cpu, $vm: &mut Vm) -> Option<Flow> {
+            let $this = self;
+            $body
+        }
+    };
+}
+pub(super) use slower;
 
 handler_convention! {
     #[cold]
@@ -163,11 +232,16 @@ handler_convention! {
 }
 
 impl Vm {
+    /// Only for a general path, which an op's variants share.
+    pub(super) fn is_running<O: Op>(&self) -> bool {
+        self.running_op == TypeId::of::<O>()
+    }
+
     /// Replaces the running instruction, which must not have jumped or called yet.
     pub(in crate::vm) fn rewrite<Old: Op, New: Op>(&mut self, _running: &Old, new: New) {
         const { assert!(Old::WORDS == New::WORDS) };
         const { assert!(size_of::<New>() <= (New::WORDS - 1) * size_of::<Word>()) };
-        let is_same_op = self.running_op == TypeId::of::<New>();
+        let is_same_op = self.is_running::<New>();
         // SAFETY: `ip` is just past an `Old`, and a general path works on a copy of it. If the
         // op stays the same, its handler still suits it, fused or not.
         unsafe {

@@ -3,7 +3,7 @@
 use super::Source;
 use super::dispatch::Op;
 use crate::bytecode::Reg;
-use crate::heap::{Closure, Generator, Progress, Value};
+use crate::heap::{Closure, Generator, Heap, Progress, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
@@ -31,7 +31,7 @@ impl Generate {
     #[inline(always)]
     fn hand_over(&self, cpu: &mut Cpu, vm: &mut Vm, generator: Generator) -> Flow {
         cpu.set_above(self.generator, 0, generator.into());
-        cpu.pause(generator, Reg(self.generator.0 + 1), Progress::Paused);
+        cpu.pause(&mut vm.heap, generator, Reg(self.generator.0 + 1), Progress::Paused);
         Flow::Return(cpu.pop_frame(&mut vm.stack, generator.into()))
     }
 }
@@ -64,7 +64,7 @@ impl<S: Source> Op for Yield<S> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
         let generator = own(cpu, self.generator)?;
-        cpu.pause(generator, self.dst, Progress::Paused);
+        cpu.pause(&mut vm.heap, generator, self.dst, Progress::Paused);
         cpu.pop_frame(&mut vm.stack, self.src.read(cpu));
         Some(Flow::Return(Ip(generator.root.get().on_yield.get().cast())))
     }
@@ -85,8 +85,8 @@ pub(in crate::vm) struct YieldFrom {
 
 impl YieldFrom {
     #[inline(always)]
-    fn wait(&self, cpu: &Cpu, waiter: Generator, delegate: Generator) {
-        cpu.pause(waiter, self.dst, Progress::Delegating);
+    fn wait(&self, cpu: &Cpu, heap: &mut Heap, waiter: Generator, delegate: Generator) {
+        cpu.pause(heap, waiter, self.dst, Progress::Delegating);
         waiter.outcome.set(delegate.into());
     }
 }
@@ -100,9 +100,9 @@ impl Op for YieldFrom {
         let waiter =
             own(cpu, self.generator).filter(|_| delegate.progress.get() == Progress::Paused)?;
         vm.stack.allows_calls(waiter.depth.get() as usize + 1)?;
-        delegate.follow(Some(waiter));
-        self.wait(cpu, waiter, delegate);
-        Some(Flow::Jump(cpu.switch_to(delegate, Value::NIL)))
+        delegate.follow(&mut vm.heap, Some(waiter));
+        self.wait(cpu, &mut vm.heap, waiter, delegate);
+        Some(Flow::Jump(cpu.switch_to(&mut vm.heap, delegate, Value::NIL)))
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
@@ -113,7 +113,7 @@ impl Op for YieldFrom {
         }
         let waiter = own(&vm.cpu, self.generator).ok_or_else(|| vm.yield_while_closing())?;
         let leaf = vm.link_chain(delegate, Some(waiter))?;
-        self.wait(&vm.cpu, waiter, delegate);
+        self.wait(&vm.cpu, &mut vm.heap, waiter, delegate);
         vm.run_leaf(leaf, Value::NIL);
         Ok(())
     }
@@ -129,8 +129,8 @@ impl<S: Source> Op for Finish<S> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
         let result = self.src.read(cpu);
-        Some(Flow::Return(match own(cpu, self.generator)?.finish(result) {
-            Some(waiter) => cpu.switch_to(waiter, result),
+        Some(Flow::Return(match own(cpu, self.generator)?.finish(&mut vm.heap, result) {
+            Some(waiter) => cpu.switch_to(&mut vm.heap, waiter, result),
             None => cpu.pop_frame(&mut vm.stack, Value::NIL),
         }))
     }

@@ -81,7 +81,8 @@ impl Vm {
     #[inline(never)]
     pub fn set_index(&mut self, object: Value, index: Value, value: Value) -> Outcome<()> {
         if let Some(list) = object.as_list() {
-            list.set(self.position_in(object, list.len(), index)?, value);
+            let at = self.position_in(object, list.len(), index)?;
+            list.set(at, value).into_iter().for_each(|written| self.heap.note(written));
             Ok(())
         } else if let Some(map) = object.as_map() {
             if index == Value::NAN {
@@ -119,35 +120,68 @@ impl<I: Source> Op for GetIndex<I> {
             vm.rewrite(&self, GetIndexByMethod(self));
             return vm.call_hook(method, [object, self.index.read(&vm.cpu)], Store(self.dst));
         }
-        vm.rewrite(
-            &self,
-            GetAnyIndex(GetIndex { index: hinted(self.index, object, &vm.cpu), ..self }),
-        );
+        let op = GetIndex { index: hinted(self.index, object, &vm.cpu), ..self };
+        match object.kind() {
+            Kind::Map => vm.rewrite(&self, GetEntry(op)),
+            Kind::ShortText | Kind::LongText => vm.rewrite(&self, GetCharacter(op)),
+            _ => vm.rewrite(&self, GetItem(op)),
+        }
         let item = vm.get_index(object, self.index.read(&vm.cpu))?;
         vm.cpu.put(self.dst, item);
         Ok(())
     }
 }
 
-variant! {
-    /// A site that has seen a map, a string, a tuple or a negative index.
-    GetAnyIndex<I: Source>(GetIndex<I>),
-    |op, cpu, _| {
-        let object = cpu.get(op.object);
-        let item = if let Some(map) = object.as_map() {
-            let key = op.index.read(cpu);
-            match op.index.hint().and_then(|position| map.value_at(position, key)) {
-                Some(value) => value.get(),
-                None => look_up(map, key).filter(|&found| found != Value::ABSENT)?,
-            }
-        } else if let Some(text) = object.as_text().filter(|text| text.is_all_ascii()) {
-            text.ascii_at(op.index.position(cpu, text.byte_len())?)?.into()
-        } else {
-            let list = object.as_items()?;
-            list.get(from_either_end(op.index.integer(cpu)?, list.len()))?
-        };
-        Some(cpu.put(op.dst, item))
+impl<I: Source> GetIndex<I> {
+    /// What a variant leaves, since a site may see all sorts.
+    #[inline(always)]
+    fn of_anything(&self, cpu: &mut Cpu) -> Option<Flow> {
+        let item = quick_item(cpu.get(self.object), self.index.read(cpu))?;
+        Some(cpu.put(self.dst, item))
     }
+}
+
+#[inline(never)]
+fn quick_item(object: Value, index: Value) -> Option<Value> {
+    if let Some(map) = object.as_map() {
+        return is_quick_key(index).then(|| map.get(index))?;
+    }
+    let at = |len| Some(from_either_end(whole(index.as_number()?)?, len));
+    match object.as_text() {
+        Some(text) if text.is_all_ascii() => text.ascii_at(at(text.byte_len())?).map(Value::from),
+        _ => object.as_items().and_then(|items| items.get(at(items.len())?)),
+    }
+}
+
+variant! {
+    /// A site that has seen a map.
+    GetEntry<I: Source>(GetIndex<I>),
+    |op, cpu, _| {
+        let (map, key) = (cpu.get(op.object).as_map()?, op.index.read(cpu));
+        let value = match op.index.hint() {
+            Some(position) => map.value_at(position, key)?,
+            None => map.quick_get(key).filter(|&found| found != Value::ABSENT)?,
+        };
+        Some(cpu.put(op.dst, value))
+    } else |_| { op.of_anything(cpu) }
+}
+
+variant! {
+    /// A site that has seen a string.
+    GetCharacter<I: Source>(GetIndex<I>),
+    |op, cpu, _| {
+        let character = cpu.get(op.object).long_ascii_at(|len| op.index.position(cpu, len))?;
+        Some(cpu.put(op.dst, character))
+    } else |_| { op.of_anything(cpu) }
+}
+
+variant! {
+    /// A site that has seen a tuple or a negative index.
+    GetItem<I: Source>(GetIndex<I>),
+    |op, cpu, _| {
+        let items = cpu.get(op.object).as_items()?;
+        Some(cpu.put(op.dst, items.get(from_either_end(op.index.integer(cpu)?, items.len()))?))
+    } else |_| { op.of_anything(cpu) }
 }
 
 variant! {
@@ -169,8 +203,7 @@ impl<I: Source, S: Source> Op for SetIndex<I, S> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
         let list = cpu.get(self.object).as_list()?;
-        list.set(self.index.position(cpu, list.len())?, self.src.read(cpu))?;
-        Some(Flow::Next)
+        list.set(self.index.position(cpu, list.len())?, self.src.read(cpu)).map(Flow::Wrote)
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
@@ -194,19 +227,18 @@ impl<I: Source, S: Source> Op for SetIndex<I, S> {
 variant! {
     /// A site that has seen a map or a negative index.
     SetAnyIndex<I: Source, S: Source>(SetIndex<I, S>),
-    |op, cpu, vm| {
+    |op, cpu, _| {
+        let (map, key, value) = (cpu.get(op.object).as_map()?, op.index.read(cpu), op.src.read(cpu));
+        Some(Flow::Wrote(match op.index.hint() {
+            Some(position) => map.set_at(position, key, value)?,
+            None => map.quick_set(key, value)?,
+        }))
+    } else |vm| {
         let (object, value) = (cpu.get(op.object), op.src.read(cpu));
-        if let Some(map) = object.as_map() {
-            let key = op.index.read(cpu);
-            match op.index.hint().and_then(|position| map.value_at(position, key)) {
-                Some(old) => old.set(value),
-                None => store(&mut vm.heap, map, key, value)?,
-            }
-        } else {
-            let list = object.as_list()?;
-            list.set(from_either_end(op.index.integer(cpu)?, list.len()), value)?;
+        match object.as_list() {
+            Some(list) => list.set(from_either_end(op.index.integer(cpu)?, list.len()), value).map(Flow::Wrote),
+            None => store(&mut vm.heap, object.as_map()?, op.index.read(cpu), value).map(|()| Flow::Next),
         }
-        Some(Flow::Next)
     }
 }
 

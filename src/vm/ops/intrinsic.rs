@@ -1,17 +1,17 @@
 //! The caches of a method call that has found a native, and the natives that they do themselves.
 
-use super::arithmetic::put_number;
-use super::cache::{Cache, Site};
+use super::cache::{Cache, Site, hit};
+use super::call::take_shortcut;
 use super::index::look_up;
-use super::source::truncated;
 use crate::bytecode::Window;
-use crate::heap::{Kind, Value};
+use crate::heap::{Heap, Kind, List, Owned, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::Flow;
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
 use crate::vm::state::globals::Module;
 use crate::vm::state::native::{Intrinsic, Native};
+use crate::vm::state::object::AnyObject;
 
 /// What these caches need of a site.
 pub(in crate::vm) trait Intrinsics: Site {
@@ -49,13 +49,16 @@ impl Builtin {
             (Intrinsic::Pop, 0) => vm.cache(site, Pop(self)),
             (Intrinsic::Has, 1) => vm.cache(site, Has(self)),
             (Intrinsic::Get, 1 | 2) => vm.cache(site, Get(self)),
-            (Intrinsic::Abs, 1) => vm.cache(site, Abs(self)),
-            (Intrinsic::Floor, 1) => vm.cache(site, Floor(self)),
-            (Intrinsic::Sqrt, 1) => vm.cache(site, Sqrt(self)),
-            (Intrinsic::Min, 2) => vm.cache(site, Min(self)),
-            (Intrinsic::Max, 2) => vm.cache(site, Max(self)),
             (Intrinsic::Next, 0 | 1) => vm.cache(site, Next(self)),
-            (_, 1) if self.native.shortcut.is_some() => vm.cache(site, Shortcut(self)),
+            _ if self.native.shortcut.is_some() && vm.optimises => {
+                let receiver = site.receiver(&vm.cpu);
+                let mask = receiver.type_mask()
+                    | if receiver.bits() == self.owner { usize::MAX } else { 0 };
+                vm.cache(
+                    site,
+                    Shortcut { native: self.native, mask, bits: receiver.bits() & mask },
+                );
+            }
             _ => vm.cache(site, self),
         }
     }
@@ -69,13 +72,6 @@ impl Builtin {
             (Some(generator), Intrinsic::Close, 0) => vm.begin_closing(window, generator),
             _ => vm.call_native(window, self.native, receiver),
         }
-    }
-
-    /// An argument of a call on the cached module.
-    #[inline(always)]
-    fn argument(&self, site: &impl Intrinsics, cpu: &Cpu, index: usize) -> Option<f64> {
-        (site.receiver(cpu).bits() == self.owner)
-            .then(|| cpu.argument(site.window(), index).as_float())
     }
 }
 
@@ -101,18 +97,42 @@ impl<S: Intrinsics> Cache<S> for Builtin {
     }
 }
 
+/// A native with a shortcut, and which receivers have it: those with `bits` under `mask`. Native
+/// objects all look alike that way, so their shortcuts check the type.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Shortcut {
+    native: &'static Native,
+    mask: usize,
+    bits: usize,
+}
+
+impl<S: Intrinsics> Cache<S> for Shortcut {
+    #[inline(always)]
+    fn fast(&self, site: &S, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
+        let receiver = Some(site.receiver(cpu)).filter(|it| it.bits() & self.mask == self.bits)?;
+        take_shortcut(cpu, vm, site.window(), self.native, receiver)
+    }
+
+    fn general(self, site: S, vm: &mut Vm) -> Outcome<()> {
+        let receiver = site.receiver(&vm.cpu);
+        let is_own = |it: Owned<AnyObject>| {
+            it.object_type.methods.as_ptr_range().contains(&(self.native as _))
+        };
+        let is_exact = self.mask == usize::MAX || receiver.as_object().is_none_or(is_own);
+        match receiver.bits() & self.mask == self.bits && is_exact {
+            true => vm.call_native(site.window(), self.native, receiver),
+            false => site.miss(vm),
+        }
+    }
+}
+
 macro_rules! intrinsics {
-    ($($(#[$doc:meta])* $name:ident: |$builtin:pat_param, $site:ident, $cpu:ident, $vm:pat_param| $fast:block)*) => {$(
-        $(#[$doc])*
+    ($($name:ident: |$site:ident, $cpu:ident, $vm:pat_param| $fast:block $(else |$slower_vm:pat_param| $slower:block)?,)*) => {$(
         #[derive(Clone, Copy)]
         pub(in crate::vm) struct $name(Builtin);
 
         impl<S: Intrinsics> Cache<S> for $name {
-            #[inline(always)]
-            fn fast(&self, $site: &S, $cpu: &mut Cpu, $vm: &mut Vm) -> Option<Flow> {
-                let $builtin = &self.0;
-                $fast
-            }
+            hit!(@paths S, |_, $site, $cpu, $vm| $fast $(else |$slower_vm| $slower)?);
 
             fn general(self, site: S, vm: &mut Vm) -> Outcome<()> {
                 self.0.general(site, vm)
@@ -121,64 +141,53 @@ macro_rules! intrinsics {
     )*};
 }
 
+/// What `get` gives, when a map has `found`.
+#[inline(always)]
+fn or_default(found: Value, cpu: &Cpu, window: Window) -> Value {
+    match found {
+        Value::ABSENT if window.arguments == 2 => cpu.argument(window, 1),
+        Value::ABSENT => Value::NIL,
+        found => found,
+    }
+}
+
 intrinsics! {
-    /// A module's native that has a shortcut.
-    Shortcut: |builtin, site, cpu, _| {
-        let argument = Value::from_float(builtin.argument(site, cpu, 0)?);
-        Some(cpu.put(site.window().start, builtin.native.shortcut?(argument)?))
-    }
-
-    Push: |_, site, cpu, _| {
-        site.receiver(cpu).as_list()?.quick_push(cpu.argument(site.window(), 0))?;
+    Push: |site, cpu, _| {
+        let written = site.receiver(cpu).as_list()?.quick_push(cpu.argument(site.window(), 0))?;
+        cpu.put(site.window().start, Value::NIL);
+        Some(Flow::Wrote(written))
+    } else |vm| {
+        let list = site.receiver(cpu).as_list()?;
+        grow_and_push(&mut vm.heap, list, cpu.argument(site.window(), 0))?;
         Some(cpu.put(site.window().start, Value::NIL))
-    }
+    },
 
-    Pop: |_, site, cpu, _| { Some(cpu.put(site.window().start, site.receiver(cpu).as_list()?.pop()?)) }
+    Pop: |site, cpu, _| { Some(cpu.put(site.window().start, site.receiver(cpu).as_list()?.pop()?)) },
 
-    Has: |_, site, cpu, _| {
+    Has: |site, cpu, _| {
+        let found = site.receiver(cpu).as_map()?.quick_get(cpu.argument(site.window(), 0))?;
+        Some(cpu.put(site.window().start, Value::boolean(found != Value::ABSENT)))
+    } else |_| {
         let found = look_up(site.receiver(cpu).as_map()?, cpu.argument(site.window(), 0))?;
         Some(cpu.put(site.window().start, Value::boolean(found != Value::ABSENT)))
-    }
+    },
 
-    Get: |_, site, cpu, _| {
-        let window = site.window();
-        let found = match look_up(site.receiver(cpu).as_map()?, cpu.argument(window, 0))? {
-            Value::ABSENT if window.arguments == 2 => cpu.argument(window, 1),
-            Value::ABSENT => Value::NIL,
-            found => found,
-        };
-        Some(cpu.put(window.start, found))
-    }
+    Get: |site, cpu, _| {
+        let found = site.receiver(cpu).as_map()?.quick_get(cpu.argument(site.window(), 0))?;
+        Some(cpu.put(site.window().start, or_default(found, cpu, site.window())))
+    } else |_| {
+        let found = look_up(site.receiver(cpu).as_map()?, cpu.argument(site.window(), 0))?;
+        Some(cpu.put(site.window().start, or_default(found, cpu, site.window())))
+    },
 
-    Abs: |builtin, site, cpu, _| { put_number(cpu, site.window().start, builtin.argument(site, cpu, 0)?.abs()) }
-
-    Sqrt: |builtin, site, cpu, _| { put_number(cpu, site.window().start, builtin.argument(site, cpu, 0)?.sqrt()) }
-
-    /// By way of an integer, since the oldest x86-64 has no instruction for it.
-    Floor: |builtin, site, cpu, _| {
-        let number = builtin.argument(site, cpu, 0)?;
-        let toward_zero = truncated(number)? as f64;
-        let floor = if toward_zero > number { toward_zero - 1.0 } else { toward_zero };
-        Some(cpu.put(site.window().start, Value::from_float(floor.copysign(number))))
-    }
-
-    /// Taken both ways round, two numbers give the same unless they are 0 and -0.
-    Min: |builtin, site, cpu, _| {
-        let (a, b) = (builtin.argument(site, cpu, 0)?, builtin.argument(site, cpu, 1)?);
-        a.partial_cmp(&b)?;
-        let least = |a: f64, b: f64| if b < a { b } else { a }.to_bits();
-        Some(cpu.put(site.window().start, Value::from_float(f64::from_bits(least(a, b) | least(b, a)))))
-    }
-
-    Max: |builtin, site, cpu, _| {
-        let (a, b) = (builtin.argument(site, cpu, 0)?, builtin.argument(site, cpu, 1)?);
-        a.partial_cmp(&b)?;
-        let most = |a: f64, b: f64| if b > a { b } else { a }.to_bits();
-        Some(cpu.put(site.window().start, Value::from_float(f64::from_bits(most(a, b) & most(b, a)))))
-    }
-
-    Next: |_, site, cpu, vm| {
+    Next: |site, cpu, vm| {
         let (window, generator) = (site.window(), site.receiver(cpu).as_generator()?);
         cpu.resume(&mut vm.stack, (window, cpu.ip), generator, sent(cpu, window))
-    }
+    },
+}
+
+#[inline(never)]
+fn grow_and_push(heap: &mut Heap, list: List, item: Value) -> Option<()> {
+    // A longer one may pass the memory limit, which the general path then blames on this call.
+    (list.len() < 256 && !heap.wants_collection()).then(|| list.push(heap, item).ok())?
 }

@@ -249,7 +249,7 @@ variant! {
     |op, cpu, _| {
         let (map, at, entry) = (cpu.get(op.state.0).as_map()?, op.position(cpu), op.part(cpu, ENTRY).bits());
         let Some(key) = op.part(cpu, KEYS).as_list()?.get(at) else { return Some(Flow::Next) };
-        let value = map.value_at(entry, key)?.get();
+        let value = map.value_at(entry, key)?;
         cpu.set_above(op.state.0, ENTRY, Value::word(entry + 1));
         Some(op.turn(cpu, value, at + 1))
     }

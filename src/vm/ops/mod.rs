@@ -17,9 +17,11 @@ pub(super) mod generator;
 mod hook;
 mod host;
 pub(super) mod index;
+pub(super) mod inlined;
 pub(super) mod intrinsic;
 pub(super) mod invoke;
 pub(super) mod iterate;
+pub(super) mod math;
 pub(super) mod pattern;
 pub(super) mod read;
 pub(super) mod source;
@@ -32,12 +34,13 @@ use crate::vm::state::fault::Outcome;
 use dispatch::Op;
 use source::Source;
 
-/// Declares a variant of an op.
+/// Declares a variant of an op: its fast path, and after `else` its slower one.
 macro_rules! variant {
     (
         $(#[$doc:meta])*
         $name:ident<$($generic:ident: $bound:ident),*>($base:ty),
         |$op:ident, $cpu:ident, $vm:pat_param| $fast:block
+        $(else |$slower_vm:pat_param| $slower:block)?
     ) => {
         $(#[$doc])*
         #[derive(Clone, Copy)]
@@ -50,6 +53,11 @@ macro_rules! variant {
                 let $op = &self.0;
                 $fast
             }
+
+            $($crate::vm::ops::dispatch::slower!(|this, $cpu, $slower_vm| {
+                let $op = &this.0;
+                $slower
+            });)?
 
             #[inline(always)]
             fn general(self, vm: &mut Vm) -> Outcome<()> {

@@ -2,7 +2,7 @@
 
 use super::Source;
 use super::branch::jump_if;
-use super::dispatch::Op;
+use super::dispatch::{Op, slower};
 use super::index::look_up;
 use super::read::Purpose;
 use crate::bytecode::{Parts, Reg, Wanted};
@@ -62,14 +62,14 @@ impl<const MUST_FIT: bool> Op for Unpack<MUST_FIT> {
 
 /// A part whose key is no string, so that only a map can have it.
 #[derive(Clone, Copy)]
-pub(in crate::vm) struct GetEntry<K> {
+pub(in crate::vm) struct GetPart<K> {
     pub purpose: Purpose,
     pub dst: Reg,
     pub object: Reg,
     pub key: K,
 }
 
-impl<K: Source> Op for GetEntry<K> {
+impl<K: Source> Op for GetPart<K> {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let (object, key) = (vm.cpu.get(self.object), self.key.read(&vm.cpu));
         let found = object.as_map().and_then(|map| map.get(key));
@@ -149,8 +149,10 @@ fn flow_to(address: Value) -> Flow {
 impl Op for Switch {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        look_up(self.table?, cpu.get(self.src)).map(flow_to)
+        self.table?.quick_get(cpu.get(self.src)).map(flow_to)
     }
+
+    slower!(|op, cpu, _| { look_up(op.table?, cpu.get(op.src)).map(flow_to) });
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let (table, value) =
@@ -237,9 +239,14 @@ pub(in crate::vm) struct Contains<S> {
 impl<S: Source> Op for Contains<S> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        let found = look_up(cpu.get(self.container).as_map()?, self.item.read(cpu))?;
+        let found = cpu.get(self.container).as_map()?.quick_get(self.item.read(cpu))?;
         Some(cpu.put(self.dst, Value::boolean(found != Value::ABSENT)))
     }
+
+    slower!(|op, cpu, _| {
+        let found = look_up(cpu.get(op.container).as_map()?, op.item.read(cpu))?;
+        Some(cpu.put(op.dst, Value::boolean(found != Value::ABSENT)))
+    });
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let is_in = vm.contains(vm.cpu.get(self.container), self.item.read(&vm.cpu))?;

@@ -16,7 +16,7 @@ use crate::vm::state::globals::Module;
 use crate::vm::state::host::Host;
 use crate::vm::state::object::Typed;
 use crate::vm::state::unit::Access;
-use crate::vm::values::member::{Found, length, usual_length};
+use crate::vm::values::member::{Found, length};
 use crate::vm::values::problems::Asked;
 
 pub(in crate::vm) type GetField<R> = Cached<Read<R>, InSlot>;
@@ -109,7 +109,8 @@ impl<R: Source> Read<R> {
                     false => vm.cache(self, AnyMap(InMap { key, position })),
                 }
             }
-            Found::Measure(_) if usual_length(object).is_some() => vm.cache(self, Length),
+            Found::Measure(_) if object.as_list().is_some() => vm.cache(self, ListLength),
+            Found::Measure(_) if object.as_text().is_some() => vm.cache(self, TextLength),
             Found::Measure(value) if value.as_boolean().is_some() => vm.cache(self, Done),
             Found::Measure(_) => vm.cache(self, AnyLength),
             Found::Held(_) => {
@@ -170,9 +171,11 @@ impl InSpill {
     }
 }
 
-/// `.length` of a list, a map or a string.
 #[derive(Clone, Copy)]
-struct Length;
+pub(in crate::vm) struct ListLength;
+
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct TextLength;
 
 #[derive(Clone, Copy)]
 struct AnyLength;
@@ -216,12 +219,12 @@ hit! {
 
 hit! {
     InMap for Read<R>,
-    |cache, site, cpu, _| { Some(cpu.put(site.dst, cache.entry(&site.object.read(cpu).as_map()?)?.get())) }
+    |cache, site, cpu, _| { Some(cpu.put(site.dst, cache.read(site.object.read(cpu).as_map()?)?)) }
 }
 
 hit! {
     AnyMap for Read<R>,
-    |cache, site, cpu, _| {
+    |cache, site, cpu, vm| { cache.0.fast(site, cpu, vm) } else |_| {
         let value = cache.read(site.object.read(cpu).as_map()?)?;
         (value != Value::ABSENT || site.purpose == Purpose::OptionalPart).then(|| cpu.put(site.dst, value))
     }
@@ -235,9 +238,23 @@ hit! {
     |cache, site, cpu, _| { Some(cpu.put(site.dst, cache.home(site.object.read(cpu))?.get())) }
 }
 
-hit! { Length for Read<R>, |_, site, cpu, _| { Some(cpu.put(site.dst, usual_length(site.object.read(cpu))?)) } }
+hit! {
+    ListLength for Read<R>,
+    |_, site, cpu, _| { Some(cpu.put(site.dst, site.object.read(cpu).as_list()?.len())) }
+    else |_| { Some(cpu.put(site.dst, length(site.object.read(cpu))?)) }
+}
 
-hit! { AnyLength for Read<R>, |_, site, cpu, _| { Some(cpu.put(site.dst, length(site.object.read(cpu))?)) } }
+hit! {
+    TextLength for Read<R>,
+    |_, site, cpu, _| { Some(cpu.put(site.dst, site.object.read(cpu).as_text()?.characters())) }
+    else |_| { Some(cpu.put(site.dst, length(site.object.read(cpu))?)) }
+}
+
+hit! {
+    AnyLength for Read<R>,
+    |_, site, cpu, _| { Some(cpu.put(site.dst, site.object.read(cpu).as_map()?.len())) }
+    else |_| { Some(cpu.put(site.dst, length(site.object.read(cpu))?)) }
+}
 
 hit! {
     Done for Read<R>,

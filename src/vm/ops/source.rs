@@ -3,7 +3,6 @@
 use crate::bytecode::{Reg, whole};
 use crate::heap::{Instance, Value};
 use crate::vm::state::cpu::Cpu;
-use crate::vm::state::globals::Slot;
 
 /// The other methods are what a source can do better than by way of `read`.
 pub(in crate::vm) trait Source: Copy + 'static {
@@ -15,21 +14,22 @@ pub(in crate::vm) trait Source: Copy + 'static {
         self.read(cpu).as_float()
     }
 
-    /// Only for a whole number that is well within 64 bits, and not -0.
+    /// Only for a whole number of 64 bits, and not -0.
     #[inline(always)]
     fn integer(self, cpu: &Cpu) -> Option<i64> {
-        let number = self.float(cpu);
-        let integer = truncated(number)?;
-        ((integer as f64).to_bits() == number.to_bits()).then_some(integer)
+        let integer = truncated(self.float(cpu));
+        ((integer as f64).to_bits() == self.float(cpu).to_bits()).then_some(integer)
     }
 
-    /// Where it points as an index into `len` items: nowhere, or out of range, unless that is plain.
+    /// Where it points as an index into `len` items, if that is plain.
     #[inline(always)]
-    fn position(self, cpu: &Cpu, _len: usize) -> Option<usize> {
-        // Adding 2^52 leaves a whole number in the low bits of the sum.
-        const SHIFT: f64 = (1_u64 << 52) as f64;
-        let (index, sum) = (self.float(cpu), self.float(cpu) + SHIFT);
-        (sum - SHIFT == index).then_some(sum.to_bits().wrapping_sub(SHIFT.to_bits()) as usize)
+    #[expect(clippy::double_comparisons, reason = "unlike `==`, this needs no test for NaN")]
+    fn position(self, cpu: &Cpu, len: usize) -> Option<usize> {
+        let (index, whole) = (self.float(cpu), truncated(self.float(cpu)));
+        if whole as usize >= len || index < whole as f64 || index > whole as f64 {
+            return None;
+        }
+        Some(whole as usize)
     }
 
     /// Where in a map's entries it is likely to be the key.
@@ -48,11 +48,17 @@ pub(in crate::vm) trait Source: Copy + 'static {
     }
 }
 
-/// `number` with its fraction dropped, if it is well within 64 bits.
+/// `number` with its fraction dropped, or `i64::MIN` for NaN and for what does not fit.
 #[inline(always)]
-pub(super) fn truncated(number: f64) -> Option<i64> {
-    // SAFETY: it is finite and in range. `as` would spend as long again on the other cases.
-    (number.abs() < 9e18).then(|| unsafe { number.to_int_unchecked() })
+pub(super) fn truncated(number: f64) -> i64 {
+    std::cfg_select! {
+        target_arch = "x86_64" => {
+            use std::arch::x86_64::{_mm_cvttsd_si64, _mm_set_sd};
+            // SAFETY: every x86-64 has it. `as` would spend as long again on the other cases.
+            unsafe { _mm_cvttsd_si64(_mm_set_sd(number)) }
+        }
+        _ => if number.abs() < 9e18 { number as i64 } else { i64::MIN },
+    }
 }
 
 /// An index that counts from the end if it is negative.
@@ -73,14 +79,6 @@ impl Source for Value {
     #[inline(always)]
     fn read(self, _: &Cpu) -> Value {
         self
-    }
-}
-
-/// A global, which may be undefined.
-impl Source for Slot {
-    #[inline(always)]
-    fn read(self, _: &Cpu) -> Value {
-        self.raw()
     }
 }
 
@@ -147,7 +145,7 @@ impl Source for Whole {
 
     #[inline(always)]
     fn position(self, _: &Cpu, len: usize) -> Option<usize> {
-        Some(from_either_end(self.0, len))
+        Some(from_either_end(self.0, len)).filter(|&at| at < len)
     }
 }
 

@@ -113,7 +113,6 @@ pub(in crate::vm) struct SetCell<C, S> {
 impl<C: Source, S: Source> Op for SetCell<C, S> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        self.cell.read(cpu).as_cell()?.set(self.src.read(cpu));
-        Some(Flow::Next)
+        Some(Flow::Wrote(self.cell.read(cpu).as_cell()?.set(self.src.read(cpu))))
     }
 }

@@ -126,15 +126,14 @@ hit! {
     |&ToSlot(before, next), site, cpu, _| {
         let instance = before.instance(site.object, cpu)?;
         // SAFETY: a shape is only cached together with what the write came to for it.
-        unsafe { instance.set_slot(before.slot, next.unwrap_unchecked(), site.src.read(cpu)) };
-        Some(Flow::Next)
+        Some(Flow::Wrote(unsafe { instance.set_slot(before.slot, next.unwrap_unchecked(), site.src.read(cpu)) }))
     }
 }
 
 hit! {
     InSpill for Write<R, S>,
     |cache, site, cpu, _| {
-        cache.spill(site.object, cpu)?.set(cache.index as usize, site.src.read(cpu)).map(|()| Flow::Next)
+        cache.spill(site.object, cpu)?.set(cache.index as usize, site.src.read(cpu)).map(Flow::Wrote)
     }
 }
 
@@ -142,13 +141,12 @@ hit! {
     AnyShape for Write<R, S>,
     |&AnyShape(selector), site, cpu, _| {
         let (instance, value) = (site.object.instance(cpu)?, site.src.read(cpu));
-        match instance.shape().recall(selector) {
+        Some(Flow::Wrote(match instance.shape().recall(selector) {
             // SAFETY: the shape's own table has what a write comes to for it.
             Member::Slot(slot, next) => unsafe { instance.set_slot(slot, next, value) },
             Member::Spilled(index) => instance.spill()?.set(index as usize, value)?,
             _ => return None,
-        }
-        Some(Flow::Next)
+        }))
     }
 }
 
@@ -165,28 +163,18 @@ hit! {
 
 hit! {
     InMap for Write<R, S>,
-    |cache, site, cpu, _| {
-        cache.entry(&site.object.read(cpu).as_map()?)?.set(site.src.read(cpu));
-        Some(Flow::Next)
-    }
+    |cache, site, cpu, _| { cache.write(site.object.read(cpu).as_map()?, site.src.read(cpu)) }
 }
 
 hit! {
     AnyMap for Write<R, S>,
-    |AnyMap(cache), site, cpu, vm| {
-        let (map, value) = (site.object.read(cpu).as_map()?, site.src.read(cpu));
-        match cache.entry(&map) {
-            Some(old) => old.set(value),
-            None => store(&mut vm.heap, map, cache.key, value)?,
-        }
+    |AnyMap(cache), site, cpu, vm| { cache.fast(site, cpu, vm) } else |vm| {
+        store(&mut vm.heap, site.object.read(cpu).as_map()?, cache.key, site.src.read(cpu))?;
         Some(Flow::Next)
     }
 }
 
 hit! {
     InClass for Write<R, S>,
-    |cache, site, cpu, _| {
-        cache.home(site.object.read(cpu))?.set(site.src.read(cpu));
-        Some(Flow::Next)
-    }
+    |cache, site, cpu, _| { Some(Flow::Wrote(cache.home(site.object.read(cpu))?.set(site.src.read(cpu)))) }
 }

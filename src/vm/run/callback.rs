@@ -27,6 +27,20 @@ impl Vm {
         self.calling(count, |caller| caller.call(callee, arguments))
     }
 
+    /// [`Vm::call`], of the root at `from` with those after it. They are all taken off.
+    #[inline]
+    pub fn call_roots(&mut self, from: usize) -> Outcome<Value> {
+        let count =
+            u8::try_from(self.roots.len() - from - 1).expect("callers bound their arguments");
+        let result = self.calling(count, |caller| {
+            let (cpu, window) = (caller.vm.cpu, caller.window);
+            cpu.set_arguments(window, &caller.vm.roots[from + 1..]);
+            caller.call_filled(caller.vm.roots[from])
+        });
+        self.roots.truncate(from);
+        result
+    }
+
     /// [`Vm::call`], for a method of `this`.
     pub(in crate::vm) fn call_on(
         &mut self,
@@ -61,6 +75,7 @@ impl Vm {
     }
 
     /// Lets `task` make any number of calls with that many arguments, all from one frame.
+    #[inline]
     pub fn calling<T>(
         &mut self,
         arguments: u8,
@@ -83,11 +98,13 @@ impl Caller<'_> {
     /// It may collect.
     #[inline(always)]
     pub fn call(&mut self, callee: Value, arguments: &[Value]) -> Outcome<Value> {
+        self.vm.cpu.set_arguments(self.window, arguments);
+        self.call_filled(callee)
+    }
+
+    #[inline(always)]
+    fn call_filled(&mut self, callee: Value) -> Outcome<Value> {
         let (vm, window) = (&mut *self.vm, self.window);
-        assert_eq!(arguments.len(), usize::from(window.arguments));
-        for (index, &argument) in arguments.iter().enumerate() {
-            vm.cpu.set_above(window.start, Window::ARGUMENTS + index, argument);
-        }
         vm.cpu.ip = Ip::halt();
         vm.cpu.fuel -= 1;
         match vm.cpu.enter(&mut vm.stack, window, callee) {
@@ -109,6 +126,7 @@ impl Caller<'_> {
 }
 
 impl Drop for Caller<'_> {
+    #[inline]
     fn drop(&mut self) {
         self.vm.stack.nesting -= 1;
         while self.vm.base() >= self.base {

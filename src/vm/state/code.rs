@@ -2,7 +2,7 @@
 
 use std::ptr::NonNull;
 
-use crate::heap::{ClosureHead, Value};
+use crate::heap::{ClosureHead, Value, Written};
 use crate::vm::Vm;
 
 /// The unit of threaded code.
@@ -38,7 +38,10 @@ pub(in crate::vm) enum Flow {
     Next,
     /// Burns fuel, so that no loop or recursion escapes the limits.
     Jump(Ip),
+    /// Burns none, which also suits a jump that can be part of no loop by itself.
     Return(Ip),
+    /// `Next`, by way of the write barrier.
+    Wrote(Written),
 }
 
 impl Ip {
@@ -88,6 +91,7 @@ impl Vm {
     pub(in crate::vm) fn follow(&mut self, flow: Flow) {
         match flow {
             Flow::Next => {}
+            Flow::Wrote(written) => self.heap.note(written),
             Flow::Jump(ip) => (self.cpu.ip, self.cpu.fuel) = (ip, self.cpu.fuel - 1),
             Flow::Return(ip) => self.cpu.ip = ip,
         }

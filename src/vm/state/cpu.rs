@@ -7,7 +7,7 @@
 use super::code::{Flow, Ip};
 use super::stack::Stack;
 use crate::bytecode::{Reg, Window};
-use crate::heap::{Closure, Generator, Instance, List, Progress, Value};
+use crate::heap::{Closure, Generator, Heap, Instance, List, Progress, Value, copy_few};
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Cpu {
@@ -52,6 +52,7 @@ impl Adapter {
 }
 
 impl Cpu {
+    #[inline]
     pub fn idle(base: *mut Value) -> Cpu {
         Cpu { ip: Ip::halt(), base, fuel: 0, last: 0.0 }
     }
@@ -77,10 +78,8 @@ impl Cpu {
     /// Writes all the items, to a group of registers that has just so many.
     #[inline(always)]
     pub fn spread(&self, first: Reg, items: List) {
-        for (index, item) in items.iter().enumerate() {
-            // SAFETY: the verifier has the group inside the frame. Volatile, or this is a call.
-            unsafe { self.base.add(first.index() + index).write_volatile(item) };
-        }
+        // SAFETY: the verifier has the group inside the frame.
+        unsafe { items.copy_to(self.base.add(first.index())) };
     }
 
     /// Writes an instruction's result.
@@ -96,6 +95,28 @@ impl Cpu {
     pub fn argument(&self, window: Window, index: usize) -> Value {
         debug_assert!(index < window.arguments.into());
         self.above(window.start, Window::ARGUMENTS + index)
+    }
+
+    /// A group of registers, which must not be written, nor the stack moved, while this is in use.
+    #[inline(always)]
+    pub fn values<'a>(&self, first: Reg, offset: usize, count: u16) -> &'a [Value] {
+        // SAFETY: the verifier has the whole group inside the frame.
+        unsafe { std::slice::from_raw_parts(self.base.add(first.index() + offset), count.into()) }
+    }
+
+    /// Likewise.
+    #[inline(always)]
+    pub fn arguments<'a>(&self, window: Window) -> &'a [Value] {
+        self.values(window.start, Window::ARGUMENTS, window.arguments)
+    }
+
+    #[inline(always)]
+    pub fn set_arguments(&self, window: Window, arguments: &[Value]) {
+        assert_eq!(arguments.len(), usize::from(window.arguments));
+        // SAFETY: the window is inside the frame, and has room for just so many.
+        unsafe {
+            copy_few(arguments.as_ptr(), self.base.add(window.argument(0).index()), arguments.len())
+        };
     }
 
     #[inline(always)]
@@ -189,6 +210,7 @@ impl Cpu {
     }
 
     /// Leaves a frame of any sort, with no result.
+    #[inline]
     pub fn abandon_frame(&mut self, stack: &mut Stack) {
         match self.is_in_adapter() {
             true => _ = self.pop_adapter(),
@@ -198,9 +220,9 @@ impl Cpu {
 
     /// Saves the registers below `receiver` in the running function's own generator.
     #[inline(always)]
-    pub fn pause(&self, generator: Generator, receiver: Reg, progress: Progress) {
+    pub fn pause(&self, heap: &mut Heap, generator: Generator, receiver: Reg, progress: Progress) {
         // SAFETY: a generator has room for as much as any of its function's instructions saves.
-        unsafe { generator.save(self.base, receiver.0) };
+        unsafe { generator.save(heap, self.base, receiver.0) };
         generator.resume_at.set(self.ip.0.cast());
         generator.progress.set(progress);
     }

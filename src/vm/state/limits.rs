@@ -42,8 +42,12 @@ impl Default for Limits {
 }
 
 impl Limits {
-    pub(in crate::vm) fn restart(&mut self) {
-        (self.granted, self.pause_at) = (0, u64::MAX);
+    /// Gives a new run's first fuel. With none, it looks at the limits at once.
+    #[inline]
+    pub(in crate::vm) fn restart(&mut self) -> isize {
+        let most = if self.interrupt.load(Ordering::Relaxed) { 0 } else { SLICE };
+        (self.granted, self.pause_at) = (self.work.map_or(most, |work| work.min(most)), u64::MAX);
+        self.granted as isize
     }
 }
 

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::fault::{Fault, Outcome, Problem};
 use crate::bytecode::{Reg, Window, whole};
 use crate::diagnostic::code;
-use crate::heap::{Kind, List, Map, Text, Value};
+use crate::heap::{Heap, Kind, List, Map, Text, Value};
 use crate::vm::Vm;
 
 /// All that the standard library has.
@@ -42,15 +42,16 @@ pub(crate) struct Native {
     /// A member of a module that is a value: it is run once, and its result is the member.
     pub is_constant: bool,
     pub intrinsic: Intrinsic,
-    /// The usual case of a function of one argument, for a handler to call directly.
+    /// Its usual case, for a handler to call directly.
     pub(in crate::vm) shortcut: Option<Shortcut>,
     required: usize,
     most: usize,
     run: fn(&mut Vm, &Args) -> Outcome<Value>,
 }
 
-/// It needs no VM, and gives nothing where the native itself must run.
-type Shortcut = fn(Value) -> Option<Value>;
+/// It gets the receiver and the arguments, unchecked, and counts no work. Where that would be too
+/// much, or anything is amiss, it changes nothing and gives nothing, and the native itself runs.
+type Shortcut = fn(&mut Heap, Value, &[Value]) -> Option<Value>;
 
 /// What the VM may do in place of calling a native, when the arguments are the usual ones.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -61,11 +62,6 @@ pub(crate) enum Intrinsic {
     Pop,
     Has,
     Get,
-    Abs,
-    Floor,
-    Sqrt,
-    Min,
-    Max,
     Next,
     Close,
 }
@@ -127,8 +123,17 @@ impl Native {
     }
 
     pub const fn with_shortcut(self, shortcut: Shortcut) -> Native {
-        assert!(self.parameters.len() == 1);
         Native { shortcut: Some(shortcut), ..self }
+    }
+
+    #[inline(always)]
+    pub(in crate::vm) fn try_shortcut(
+        &self,
+        heap: &mut Heap,
+        this: Value,
+        arguments: &[Value],
+    ) -> Option<Value> {
+        self.shortcut?(heap, this, arguments)
     }
 
     pub fn arity(&self) -> RangeInclusive<usize> {

@@ -17,16 +17,22 @@ impl Vm {
         self.pins.push_mut(Arc::new(value)).clone()
     }
 
-    /// From inside an instruction, or from Rust.
+    /// Frees all garbage, from inside an instruction or from Rust.
     pub fn collect(&mut self) -> Outcome<()> {
-        self.collect_at(true)
+        self.clear_dead_registers(true);
+        self.collect_from_roots(true)
     }
 
+    /// As much as the heap thinks is due.
     pub(in crate::vm) fn collect_at(&mut self, has_begun: bool) -> Outcome<()> {
         self.clear_dead_registers(has_begun);
+        self.collect_from_roots(self.heap.may_be_over_limit())
+    }
+
+    fn collect_from_roots(&mut self, is_thorough: bool) -> Outcome<()> {
         let (base, top) = (self.base(), self.top());
         self.pins.retain(|pin| Arc::strong_count(pin) > 1);
-        let collected = self.heap.collect(|tracer| {
+        let collected = self.heap.collect(is_thorough, |tracer| {
             tracer.values(&self.roots);
             self.pins.iter().for_each(|pin| tracer.value(**pin));
             self.error_class.into_iter().for_each(|class| tracer.value(class.into()));

@@ -4,7 +4,7 @@
 //! dangles: a collection marks or clears everything below the top, and clears all above it.
 
 use super::fault::{Cause, Limit, Outcome};
-use crate::bytecode::Window;
+use crate::bytecode::{Inlined, Window};
 use crate::heap::{NoRoom, Tracer, Value};
 use crate::vm::Vm;
 
@@ -25,6 +25,8 @@ pub(in crate::vm) struct Stack {
     slots: Vec<Value>,
     /// The most registers of any function.
     widest: usize,
+    /// Inlined code runs only while more calls than this are left.
+    inlining_margin: usize,
     /// How many calls from Rust are under way.
     pub nesting: usize,
 }
@@ -42,14 +44,23 @@ impl Stack {
         // The bottom frame is Rust's, and has only the register that says so.
         slots[Window::HEADER] = Value::word(1);
         let reach = slots.as_mut_ptr().wrapping_add(STRIDE);
-        Stack { reach, frames_left: 0, slots, widest: NARROWEST, nesting: 0 }
+        Stack {
+            reach,
+            frames_left: 0,
+            slots,
+            widest: NARROWEST,
+            inlining_margin: Inlined::DEEPEST,
+            nesting: 0,
+        }
     }
 
+    #[inline]
     pub fn bottom(&mut self) -> *mut Value {
         self.slots.as_mut_ptr().wrapping_add(Window::HEADER)
     }
 
     /// Drops every frame. The top level and Rust's call of it do not count toward `depth`.
+    #[inline]
     pub fn reset(&mut self, depth: usize) {
         (self.frames_left, self.nesting) = (depth.saturating_add(2), 0);
     }
@@ -74,11 +85,23 @@ impl Stack {
         (self.frames_left >= count).then_some(())
     }
 
+    /// Whether none of the calls that inlined code stands for could be one too many.
+    #[inline(always)]
+    pub fn allows_inlining(&self) -> bool {
+        self.frames_left > self.inlining_margin
+    }
+
+    /// Once any operator may be a call, inlined code might recurse and not be counted.
+    pub fn forbid_inlining(&mut self) {
+        self.inlining_margin = usize::MAX;
+    }
+
     #[inline(always)]
     pub fn release(&mut self) {
         self.frames_left += 1;
     }
 
+    #[inline]
     fn index_of(&self, slot: *mut Value) -> usize {
         (slot.addr() - self.slots.as_ptr().addr()) / size_of::<Value>()
     }
@@ -100,6 +123,7 @@ impl Stack {
 }
 
 impl Vm {
+    #[inline]
     pub(in crate::vm) fn base(&self) -> usize {
         self.stack.index_of(self.cpu.base)
     }

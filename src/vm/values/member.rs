@@ -48,24 +48,16 @@ impl Found {
     }
 }
 
-#[inline(always)]
-pub(in crate::vm) fn usual_length(object: Value) -> Option<Value> {
-    let length = match object.as_list() {
-        Some(list) => list.len(),
-        None if let Some(map) = object.as_map() => map.len(),
-        None => object.as_text()?.characters(),
-    };
-    Some(length.into())
-}
-
 #[inline(never)]
 pub(in crate::vm) fn length(object: Value) -> Option<Value> {
-    match object.kind() {
-        Kind::Tuple => Some(object.as_items()?.len().into()),
-        Kind::Range => Range::count(object.as_range()?.bounds()).map(Value::from),
-        Kind::Object => object.as_object()?.length().map(Value::from),
-        _ => usual_length(object),
-    }
+    let length = match object.kind() {
+        Kind::List | Kind::Tuple => object.as_items()?.len(),
+        Kind::Map => object.as_map()?.len(),
+        Kind::Range => Range::count(object.as_range()?.bounds())?,
+        Kind::Object => object.as_object()?.length()?,
+        _ => object.as_text()?.characters(),
+    };
+    Some(length.into())
 }
 
 impl Value {
