@@ -155,7 +155,9 @@ impl Heap {
     fn budget(&self, alive: usize) -> usize {
         let wanted = match self.is_stressed() {
             true => alive.saturating_sub(LARGEST_STRESSED) / 64,
-            false => alive.max(SMALLEST_BUDGET),
+            // A tiny heap is marked whole in no time. Any other gets room for minor collections.
+            false if alive < SMALLEST_BUDGET / 16 => SMALLEST_BUDGET,
+            false => alive.max(SMALLEST_BUDGET) + SMALLEST_BUDGET,
         };
         let room =
             self.limit.map_or(usize::MAX, |limit| limit.saturating_sub(alive).max(limit / 8));

@@ -55,7 +55,7 @@ impl Value {
 
     /// The inverse of [`Value::as_float`]. A NaN must have come from there.
     #[inline(always)]
-    pub fn from_float(float: f64) -> Value {
+    pub const fn from_float(float: f64) -> Value {
         Value(float.to_bits())
     }
 

@@ -34,7 +34,7 @@ features! {
     [PLAIN, GC_STRESS] =>
         literals operators declared_operators strings lists maps loops function_expressions
         exceptions modules keywords library callbacks patterns matching parameters generators members
-        overloading;
+        overloading optimiser;
     [STRICT] => strict;
 }
 

@@ -164,7 +164,7 @@ impl Linker<'_> {
             Instr::Call { window, callee } => self.emit(call::Call { window, callee }),
             Instr::CallGlobal { window, name } => {
                 let callee = call::Global::new(self.slot(name)?);
-                self.emit(call::Call { window, callee });
+                self.emit(call::CallKnown(call::Call { window, callee }));
             }
             Instr::Invoke { window, receiver, name } => {
                 let name = self.symbol(name);

@@ -37,8 +37,11 @@ pub(in crate::vm) struct Global {
 }
 
 impl Global {
+    /// A NaN that no program can make.
+    const NOTHING: Value = Value::from_float(f64::from_bits(0x7FF9 << 48));
+
     pub fn new(slot: Slot) -> Global {
-        Global { slot, known: Value::NIL, entry: Ip::halt() }
+        Global { slot, known: Global::NOTHING, entry: Ip::halt() }
     }
 }
 
@@ -53,7 +56,7 @@ impl Callee for Global {
     /// One with captures might keep a lot alive.
     fn knowing(self, closure: Closure) -> Option<Global> {
         let known = Global { known: closure.into(), entry: Ip::entry_of(closure.head()), ..self };
-        (self.known == Value::NIL && closure.head().captures == 0).then_some(known)
+        (self.known == Global::NOTHING && closure.head().captures == 0).then_some(known)
     }
 
     #[inline(always)]

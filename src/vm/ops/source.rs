@@ -23,9 +23,9 @@ pub(in crate::vm) trait Source: Copy + 'static {
 
     /// Where it points as an index into `len` items, if that is plain.
     #[inline(always)]
-    #[expect(clippy::double_comparisons, reason = "unlike `==`, this needs no test for NaN")]
     fn position(self, cpu: &Cpu, len: usize) -> Option<usize> {
         let (index, whole) = (self.float(cpu), truncated(self.float(cpu)));
+        // Unlike `!=`, the two comparisons need no test for NaN, which the bound has refused.
         if whole as usize >= len || index < whole as f64 || index > whole as f64 {
             return None;
         }

@@ -55,8 +55,10 @@ pub(crate) struct HostClass {
     pub name: &'static str,
     pub functions: RefCell<HashMap<Purpose, Typed<Host>>>,
     /// What a value of the type holds beyond its own size.
-    pub size: RefCell<Option<Box<dyn Fn(&dyn Any) -> usize>>>,
+    pub size: RefCell<Option<Box<Measure>>>,
 }
+
+type Measure = dyn Fn(&dyn Any) -> usize;
 
 impl HostClass {
     pub fn function(&self, purpose: Purpose) -> Option<Typed<Host>> {
@@ -180,9 +182,8 @@ impl Value {
         let object = self.host_object::<T>()?;
         let owned = object.owned.try_borrow().map_err(|_| Refusal::InUse)?;
         // SAFETY: a loan outlasts the calls that can borrow, and `owned` rules out a `&mut`.
-        let lent = || object.lent.get().map(|lent| unsafe { lent.as_ref() });
-        Ref::filter_map(owned, |owned| owned.as_ref().or_else(|| lent()))
-            .map_err(|_| Refusal::LoanEnded)
+        let lent = object.lent.get().map(|lent| unsafe { lent.as_ref() });
+        Ref::filter_map(owned, |owned| owned.as_ref().or(lent)).map_err(|_| Refusal::LoanEnded)
     }
 
     /// Likewise.
@@ -191,9 +192,8 @@ impl Value {
         let object = self.host_object::<T>()?;
         let owned = object.owned.try_borrow_mut().map_err(|_| Refusal::InUse)?;
         // SAFETY: a loan outlasts the calls that can borrow, and `owned` rules out any other borrow.
-        let lent = || object.lent.get().map(|mut lent| unsafe { lent.as_mut() });
-        RefMut::filter_map(owned, |owned| owned.as_mut().or_else(|| lent()))
-            .map_err(|_| Refusal::LoanEnded)
+        let lent = object.lent.get().map(|mut lent| unsafe { lent.as_mut() });
+        RefMut::filter_map(owned, |owned| owned.as_mut().or(lent)).map_err(|_| Refusal::LoanEnded)
     }
 }
 
