@@ -6,6 +6,7 @@ pub use crate::cli::main;
 pub use crate::driver::{
     CheckOptions, Dialect, check, decode, engine, fix, run_program, turn_optimiser_off,
 };
+pub use crate::format::{DEFAULT_WIDTH, format};
 pub use crate::ide::{Category, Symbol, Workspace, identity};
 pub use crate::inspect::{
     TreeFormat, bytecode, explain_binding, operator_table, stages, syntax_tree, tokens,

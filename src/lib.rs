@@ -21,6 +21,7 @@ mod console;
 pub mod diagnostic;
 mod driver;
 mod engine;
+mod format;
 mod heap;
 mod ide;
 mod inspect;

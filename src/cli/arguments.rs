@@ -36,6 +36,8 @@ pub enum Command {
     Repl,
     /// Report a program's errors and warnings without running it
     Check(Check),
+    /// Format programs in the one style
+    Fmt(super::fmt::Fmt),
     /// Print a program's tokens
     Tokens(Program),
     /// Print a program's syntax tree

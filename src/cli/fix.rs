@@ -22,19 +22,21 @@ pub fn fix(input: &Input, options: &Options) -> Outcome<Source> {
     match input {
         Input::File(_) if count == 0 => {}
         Input::File(path) => {
-            replace(path, &bytes).map_err(|error| {
-                fail(
-                    &Diagnostic::file_error("write", source.name(), &error),
-                    Exit::INPUT_OUTPUT,
-                    options,
-                )
-            })?;
+            rewrite(path, &bytes, options)?;
             let plural = if count == 1 { "" } else { "s" };
             note(&format!("Fixed {count} mistake{plural} in {}.", source.name()), options);
         }
         Input::Stdin | Input::Code(_) => print_bytes(&bytes)?,
     }
     Ok(fixed.source)
+}
+
+/// Gives a file new contents, all at once or not at all. A failure has been reported.
+pub fn rewrite(path: &Path, bytes: &[u8], options: &Options) -> Outcome {
+    replace(path, bytes).map_err(|error| {
+        let error = Diagnostic::file_error("write", &path.display().to_string(), &error);
+        fail(&error, Exit::INPUT_OUTPUT, options)
+    })
 }
 
 fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {

@@ -5,6 +5,7 @@ mod check;
 mod completions;
 mod explain;
 mod fix;
+mod fmt;
 mod print;
 mod run;
 
@@ -30,6 +31,7 @@ fn dispatch() -> Outcome {
         Command::Run(script) => run::run(&script, &options),
         Command::Bytecode(program) => print::bytecode(&program.input(), &options),
         Command::Check(arguments) => check::check(&arguments, &options),
+        Command::Fmt(arguments) => fmt::fmt(&arguments, &options),
         Command::Tokens(program) => print::tokens(&program.input(), &options),
         Command::Ast(arguments) => print::ast(&arguments, &options),
         Command::Pratt(arguments) => print::pratt(&arguments, &options),

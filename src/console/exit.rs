@@ -6,6 +6,8 @@ pub struct Exit(pub u8);
 
 impl Exit {
     pub const SUCCESS: Exit = Exit(0);
+    /// A test failed, or a file is not formatted.
+    pub const FAILURE: Exit = Exit(1);
     pub const USAGE: Exit = Exit(64);
     pub const COMPILE_ERROR: Exit = Exit(65);
     pub const RUNTIME_ERROR: Exit = Exit(70);

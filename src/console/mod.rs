@@ -3,6 +3,7 @@
 
 pub mod engine;
 pub mod exit;
+pub mod files;
 pub mod input;
 pub mod options;
 pub mod output;

@@ -55,7 +55,7 @@ impl File {
         self.path.file_name().map_or(self.path(), Path::new).display()
     }
 
-    pub(super) fn is_strict(&self) -> bool {
+    pub(crate) fn is_strict(&self) -> bool {
         self.parsed.dialect.strict
     }
 

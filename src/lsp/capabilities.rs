@@ -116,6 +116,7 @@ pub fn greeting(client: &Client) -> InitializeResult {
         code_action_provider: client.takes_quick_fixes.then(|| fixes.into()),
         completion_provider: Some(completion),
         definition_provider: Some(OneOf::Left(true)),
+        document_formatting_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
         document_symbol_provider: Some(OneOf::Left(true)),
         hover_provider: Some(true.into()),

@@ -3,6 +3,7 @@
 mod capabilities;
 mod diagnostics;
 mod documents;
+mod formatting;
 mod legend;
 mod lines;
 mod linked_documents;

@@ -96,6 +96,7 @@ impl Server {
             "textDocument/definition" => write(self.definition(read(params)?)?),
             "textDocument/documentHighlight" => write(self.highlight(read(params)?)?),
             "textDocument/documentSymbol" => write(self.symbols(read(params)?)?),
+            "textDocument/formatting" => write(self.formatting(read(params)?)?),
             "textDocument/hover" => write(self.hover(read(params)?)?),
             "textDocument/prepareRename" => write(self.prepare_rename(read(params)?)?),
             "textDocument/references" => write(self.references(read(params)?)?),

@@ -145,7 +145,7 @@ pub(super) fn declared_form(keyword: Kind) -> Form<Kind> {
     }
 }
 
-pub(super) fn is_symbol_character(character: char) -> bool {
+pub(crate) fn is_symbol_character(character: char) -> bool {
     match character.is_ascii() {
         true => "+-*/%<>=!&|^~?:.@#$\\".contains(character),
         // Unicode files the middle dot, the usual sign of a dot product, under punctuation.
