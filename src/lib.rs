@@ -37,6 +37,8 @@ mod resolve;
 pub mod source;
 mod stdlib;
 mod syntax;
+#[cfg(feature = "cli")]
+mod testing;
 mod vm;
 
 #[cfg(feature = "serde")]

@@ -38,6 +38,11 @@ pub enum Command {
     Check(Check),
     /// Format programs in the one style
     Fmt(super::fmt::Fmt),
+    /// Run test functions, and programs with '// expect' comments
+    Test(super::test::Test),
+    /// Be the process of one test, for 'coho test'
+    #[command(hide = true)]
+    TestFunction { name: String, file: PathBuf },
     /// Print a program's tokens
     Tokens(Program),
     /// Print a program's syntax tree

@@ -8,6 +8,7 @@ mod fix;
 mod fmt;
 mod print;
 mod run;
+mod test;
 
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
@@ -32,6 +33,8 @@ fn dispatch() -> Outcome {
         Command::Bytecode(program) => print::bytecode(&program.input(), &options),
         Command::Check(arguments) => check::check(&arguments, &options),
         Command::Fmt(arguments) => fmt::fmt(&arguments, &options),
+        Command::Test(arguments) => test::test(&arguments, &options),
+        Command::TestFunction { name, file } => crate::testing::run_function(&file, &name, &options),
         Command::Tokens(program) => print::tokens(&program.input(), &options),
         Command::Ast(arguments) => print::ast(&arguments, &options),
         Command::Pratt(arguments) => print::pratt(&arguments, &options),
