@@ -18,6 +18,8 @@ mod bytecode;
 mod cli;
 #[cfg(feature = "cli")]
 mod console;
+#[cfg(feature = "cli")]
+mod debug;
 pub mod diagnostic;
 mod driver;
 mod engine;
@@ -32,6 +34,8 @@ mod lower;
 mod lsp;
 mod native_stack;
 pub mod pratt;
+#[cfg(feature = "cli")]
+mod profile;
 mod repl;
 mod resolve;
 pub mod source;

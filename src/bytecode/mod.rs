@@ -13,6 +13,7 @@
 //! spread as many arguments. Constants, names,
 //! functions and jump targets are 32-bit indexes, which a source of at most 1 GiB cannot exhaust.
 
+mod debug;
 mod disassemble;
 mod hook;
 mod instr;
@@ -27,6 +28,7 @@ use std::sync::{Arc, OnceLock};
 use indexmap::IndexSet;
 
 use crate::source::{Source, Span};
+pub(crate) use debug::{DebugInfo, NamedRegister};
 pub(crate) use hook::Hook;
 pub(crate) use instr::{
     Duty, Field, Instr, Label, Loop, Math, Name, Operand, Parts, Reg, Run, Wanted, Window,
@@ -95,6 +97,7 @@ pub(crate) struct Function {
     pub records: Vec<Vec<u32>>,
     /// Inner ones first.
     pub inlined: Vec<Inlined>,
+    pub debug: Option<Box<DebugInfo>>,
     pub liveness: OnceLock<Option<Liveness>>,
 }
 

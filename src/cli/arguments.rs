@@ -65,6 +65,16 @@ pub enum Command {
         #[arg(long = "clientProcessId", value_name = "PID")]
         client_process_id: Option<NonZeroU32>,
     },
+    /// Serve a debugger by the Debug Adapter Protocol, on standard input and output
+    Dap,
+    /// Run a program, and show where its time went
+    Profile {
+        /// Also draw a flame graph, in this file
+        #[arg(long, value_name = "OUT.svg", value_hint = ValueHint::FilePath)]
+        flamegraph: Option<PathBuf>,
+        #[command(flatten)]
+        script: Script,
+    },
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }
@@ -77,6 +87,7 @@ impl Command {
             Command::Tokens(program)
             | Command::Bytecode(program)
             | Command::Ast(Ast { program, .. }) => program.code.is_none() && program.file.is_none(),
+            Command::Profile { script, .. } => script.is_empty(),
             _ => false,
         }
     }

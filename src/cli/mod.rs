@@ -7,6 +7,7 @@ mod explain;
 mod fix;
 mod fmt;
 mod print;
+mod profile;
 mod run;
 mod test;
 
@@ -14,7 +15,7 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use crate::console::exit::{Exit, Outcome};
-use crate::{lsp, repl};
+use crate::{debug, lsp, repl};
 use arguments::{Command, CommandLine};
 
 /// Does what the command line says.
@@ -41,6 +42,10 @@ fn dispatch() -> Outcome {
         Command::Explain { code } => explain::explain(code.as_deref(), &options),
         Command::Repl => repl::repl(&options),
         Command::Lsp { client_process_id, .. } => lsp::serve(client_process_id, &options),
+        Command::Dap => debug::serve(&options),
+        Command::Profile { flamegraph, script } => {
+            profile::profile(&script, flamegraph.as_deref(), &options)
+        }
         Command::Completions { shell } => completions::completions(shell),
     }
 }

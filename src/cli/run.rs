@@ -13,12 +13,20 @@ use crate::console::options::Options;
 use crate::console::output;
 use crate::console::report::{fail, warn_person};
 use crate::diagnostic::Diagnostic;
-use crate::driver::run_program;
+use crate::driver::{Dialect, run_program};
+use crate::source::Source;
 
 /// How long an interrupted program gets to stop, before it is taken to be stuck.
 const GRACE: Duration = Duration::from_secs(1);
 
 pub fn run(script: &Script, options: &Options) -> Outcome {
+    let (mut engine, source, dialect) = prepare(script, options)?;
+    let outcome = run_program(&mut engine, &source, &dialect);
+    outcome.map_err(|error| report_error(&error, options))
+}
+
+/// Reads the program, warns of its likely bugs, and sets an engine up for it.
+pub fn prepare(script: &Script, options: &Options) -> Outcome<(Engine, Source, Dialect)> {
     let input = script.input();
     let mut engine = engine(options);
     engine.set_arguments(script.arguments());
@@ -28,8 +36,7 @@ pub fn run(script: &Script, options: &Options) -> Outcome {
     let source = input.read(options)?;
     let dialect = input.dialect(options);
     warn_person(|| dialect.likely_bugs(&source), options);
-    let outcome = run_program(&mut engine, &source, &dialect);
-    outcome.map_err(|error| report_error(&error, options))
+    Ok((engine, source, dialect))
 }
 
 /// Output that the watching thread can flush for a program that is stuck.

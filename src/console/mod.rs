@@ -4,6 +4,7 @@
 pub mod engine;
 pub mod exit;
 pub mod files;
+pub mod framing;
 pub mod input;
 pub mod options;
 pub mod output;

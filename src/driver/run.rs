@@ -1,6 +1,7 @@
 //! Running programs as the command does.
 
 use super::Dialect;
+use crate::engine::compile::Compiled;
 use crate::heap::Heap;
 use crate::lower::Exposure;
 use crate::source::Source;
@@ -20,6 +21,11 @@ pub fn turn_optimiser_off(engine: &mut Engine) {
 /// printed.
 pub fn run_program(engine: &mut Engine, source: &Source, dialect: &Dialect) -> Result<(), Error> {
     let compiled = engine.compile_as(source, &dialect.0, Exposure::Closed)?;
+    run_compiled(engine, &compiled)
+}
+
+/// [`run_program`], for one that has been compiled.
+pub(crate) fn run_compiled(engine: &mut Engine, compiled: &Compiled) -> Result<(), Error> {
     engine.run_then(&compiled.program, |context, result| match compiled.has_result {
         true => context.vm.print(result, "\n").map_err(|fault| context.error(fault)),
         false => Ok(()),

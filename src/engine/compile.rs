@@ -78,6 +78,7 @@ impl Request<'_> {
     /// For the text and all that it imports.
     fn optimiser(&self) -> Optimiser {
         match self.exposure {
+            Exposure::Debugged => Optimiser::Debugging,
             _ if !self.optimises => Optimiser::Off,
             Exposure::Closed => whole_program(self.dialect),
             _ => Optimiser::Local,
@@ -137,6 +138,9 @@ impl<'a> Compiler<'a> {
             return None;
         }
         let imports = imports.into_iter().collect::<Option<_>>()?;
+        if matches!(self.optimiser, Optimiser::Debugging) {
+            resolution.share_all_variables();
+        }
         let (file, has_result) = (
             File { source: source.clone(), path, exposure, optimiser: self.optimiser, imports },
             ast.result.is_some(),
@@ -290,7 +294,7 @@ fn imports<'a>(source: &'a Source, ast: &'a Ast) -> impl Iterator<Item = (&'a st
 }
 
 /// A pipe or a device might never end.
-pub(super) fn read(path: &Path) -> io::Result<Vec<u8>> {
+pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
     match fs::metadata(path)? {
         about if about.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
         about if !about.is_file() => Err(io::Error::other("it is not a regular file")),

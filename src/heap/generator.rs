@@ -110,6 +110,12 @@ impl Generator {
         self.waiter.take()
     }
 
+    /// A register of a generator that is not running.
+    pub fn saved_register(self, index: usize) -> Option<Value> {
+        // SAFETY: `save` wrote that many.
+        (index < self.saved.get().into()).then(|| unsafe { self.registers().add(index).read() })
+    }
+
     pub fn is_done(self) -> bool {
         self.progress.get() == Progress::Done
     }

@@ -27,7 +27,7 @@ pub(super) struct Builder {
     /// Until [`Builder::finish`], a jump's target is an index into these.
     marks: Vec<Mark>,
     /// Instructions that nothing can reach are dropped.
-    is_unreachable: bool,
+    pub is_unreachable: bool,
 }
 
 /// What inlining keeps, across all of a file's functions.
@@ -156,7 +156,10 @@ impl Builder {
         for label in self.function.code.iter_mut().filter_map(Instr::target_mut).chain(cases) {
             *label = Label(self.marks[label.0 as usize].at);
         }
-        thread_jumps(&mut self.function.code);
+        // A debugger stops at each `break` and `return`.
+        if self.function.debug.is_none() {
+            thread_jumps(&mut self.function.code);
+        }
         Function { registers: self.most_registers.min(MAX_REGISTERS) as u16, ..self.function }
     }
 }

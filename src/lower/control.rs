@@ -17,6 +17,7 @@ impl Lowering<'_> {
         let mut arms = ast.items(conditions).zip(ast.items(branches));
         while let Some((condition, branch)) = arms.next() {
             let next = self.out.label();
+            self.note_stop(ast[condition].span);
             self.branch(condition, false, next);
             self.statement(branch);
             if arms.len() > 0 || otherwise.is_some() {

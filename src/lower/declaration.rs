@@ -11,6 +11,7 @@ use crate::syntax::with_stack;
 impl Lowering<'_> {
     pub(super) fn top_level(&mut self) {
         let ast = self.ast;
+        self.start_debug_info(None);
         self.out.reserve(1);
         self.promote_globals();
         let statements: Vec<StmtId> = ast.items(ast.top_level).collect();
@@ -47,14 +48,16 @@ impl Lowering<'_> {
 
     /// Lowers something whose variables end with it.
     pub(super) fn scoped(&mut self, body: impl FnOnce(&mut Self)) {
-        let top = self.out.top;
+        let (top, locals) = (self.out.top, self.locals_noted());
         with_stack(|| body(self));
+        self.end_locals(locals);
         (self.out.top, self.out.floor) = (top, top);
     }
 
     pub(super) fn statement(&mut self, id: StmtId) {
         let (ast, span, top) = (self.ast, self.ast[id].span, self.out.top);
         self.out.floor = top;
+        self.note_stop(span);
         match ast[id].kind {
             StmtKind::Expr(expr) => self.effect(expr),
             StmtKind::Print(value) | StmtKind::Throw(value) => {

@@ -41,12 +41,15 @@ impl Lowering<'_> {
         let defined = std::mem::replace(&mut self.defined_until, self.defined_for_functions);
         self.out.function = function;
         self.out.is_initializer = scope.role == Role::Initializer;
+        self.start_debug_info(Some(scope));
         self.parameters(&parameters);
         if node.is_generator {
             self.generate(node.signature);
         }
         with_stack(|| self.statements(node.body));
-        self.return_statement(None, Span::new(node.span.end() - 1, node.span.end()));
+        let closer = Span::new(node.span.end() - 1, node.span.end());
+        self.note_stop(closer);
+        self.return_statement(None, closer);
         self.defined_until = defined;
         let built = std::mem::replace(&mut self.out, outer);
         self.add_function(built)

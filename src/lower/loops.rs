@@ -23,8 +23,12 @@ impl Lowering<'_> {
         }
         let start = self.out.entry();
         self.loop_body(body, end, None);
-        step.into_iter().for_each(|step| self.effect(step));
+        if let Some(step) = step {
+            self.note_stop(self.ast[step].span);
+            self.effect(step);
+        }
         self.out.place(test);
+        self.note_stop(condition.map_or(self.ast[body].span.after(), |it| self.ast[it].span));
         match condition {
             Some(condition) => self.branch(condition, true, start),
             None => self.emit(Instr::Jump { to: start }, self.ast[body].span.after()),
@@ -66,6 +70,7 @@ impl Lowering<'_> {
             self.out.function.handlers.push(Handler { start, end, target, register, kind });
         }
         self.out.place(test);
+        self.note_stop(span);
         self.emit(Instr::ForNext { state, to: turn }, span);
 
         for (label, exit) in deferred {

@@ -66,6 +66,7 @@ impl Lowering<'_> {
         self.scoped(|this| {
             this.out.floor = this.out.top;
             enter(this);
+            this.note_stop(span);
             match (this.ast[arm].body, result) {
                 (Body::Expr(value), Some(dst)) => this.put(dst, value),
                 (Body::Expr(value), None) => this.effect(value),

@@ -10,6 +10,7 @@ mod class;
 mod collection;
 mod condition;
 mod control;
+mod debug;
 mod declaration;
 mod expression;
 mod fold;
@@ -49,12 +50,16 @@ pub(crate) enum Exposure {
     Module,
     /// Nobody: the file is the whole program.
     Closed,
+    /// A debugger may read and write them, and every other variable of the file and its imports.
+    Debugged,
 }
 
 /// How far lowering goes in making code quick. No level changes what a program does.
 #[derive(Clone, Copy)]
 pub(crate) enum Optimiser {
     Off,
+    /// As `Off`, and with the names and places that a debugger needs.
+    Debugging,
     /// What needs no knowledge of any global.
     Local,
     /// Inlining too, and instructions for built-in functions. No host may define a global.
@@ -170,7 +175,7 @@ fn name_of(symbol: Symbol) -> Name {
 impl Lowering<'_> {
     /// Quick code takes more registers, and must not be why they run out.
     fn may_optimise(&self) -> bool {
-        !matches!(self.optimiser, Optimiser::Off) && self.out.top < 1000
+        !matches!(self.optimiser, Optimiser::Off | Optimiser::Debugging) && self.out.top < 1000
     }
 
     fn name(&self, ident: IdentId) -> Name {

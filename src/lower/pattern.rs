@@ -93,6 +93,7 @@ impl Lowering<'_> {
             if is_cell {
                 let (dst, src) = (self.registers[local.index()], self.constant(Constant::Nil));
                 self.emit(Instr::NewCell { dst, src }, self.ast[name].span);
+                self.note_local(name, dst);
             }
         }
     }

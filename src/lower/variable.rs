@@ -104,6 +104,7 @@ impl Lowering<'_> {
                 self.store(name, src);
             }
         }
+        self.note_local(name, register);
         self.out.top = kept;
     }
 
@@ -114,6 +115,7 @@ impl Lowering<'_> {
         }
         if let Home::Cell(dst) = self.home(name) {
             self.emit(Instr::NewCell { dst, src: dst.into() }, self.ast[name].span);
+            self.note_local(name, dst);
         }
     }
 

@@ -3,15 +3,14 @@
 //! lsp-server's own reader ends at the first message that is not valid. This one ends only when it
 //! can no longer tell where the next message starts.
 
-use std::io::{self, BufRead, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Write};
 use std::sync::mpsc::{Receiver, channel};
 
 use lsp_server::{ErrorCode, Message, Notification, Response};
 use serde_json::{Value, json};
 
 use super::{spelling, unicode};
-
-const LONGEST_HEADER: u64 = 4096;
+use crate::console::framing::read_body;
 
 pub enum Incoming {
     Message(Message),
@@ -39,30 +38,6 @@ pub fn listen() -> Receiver<Incoming> {
         }
     });
     receiver
-}
-
-fn read_body(input: &mut impl BufRead) -> io::Result<Option<Vec<u8>>> {
-    let mut length = None;
-    loop {
-        let mut header = String::new();
-        if input.take(LONGEST_HEADER).read_line(&mut header)? == 0 {
-            return Ok(None);
-        }
-        match header.split_once(':') {
-            Some((name, value)) if name.eq_ignore_ascii_case("Content-Length") => {
-                length = value.trim().parse().ok();
-            }
-            Some(_) => {}
-            None if header.trim().is_empty() => break,
-            None => return Err(io::Error::other("a header is not of the form 'Name: value'")),
-        }
-    }
-    let length = length.ok_or_else(|| io::Error::other("a message has no valid Content-Length"))?;
-    let mut body = Vec::new();
-    if (input.take(length).read_to_end(&mut body)? as u64) < length {
-        return Err(io::Error::other("the input ends inside a message"));
-    }
-    Ok(Some(body))
 }
 
 fn decode(body: &[u8]) -> Incoming {

@@ -138,4 +138,17 @@ impl Resolution {
     pub fn superclass(&self, class: ClassId) -> Option<LocalId> {
         self.superclasses[class.index()]
     }
+
+    pub fn is_super(&self, local: LocalId) -> bool {
+        self.superclasses.contains(&Some(local))
+    }
+
+    /// Takes every variable to be shared with a debugger, which may assign to it. So no value is
+    /// assumed, and each local has a cell.
+    pub fn share_all_variables(&mut self) {
+        for local in self.locals.iter_mut().filter(|local| local.name.is_some()) {
+            (local.is_captured, local.is_reassigned) = (true, true);
+        }
+        self.globals.iter_mut().for_each(|global| global.is_reassigned = true);
+    }
 }

@@ -27,6 +27,7 @@ use foldhash::HashMap;
 use crate::heap::{Class, Heap, Owned, Symbol, Value};
 pub(crate) use link::rule::LinkedRule;
 use state::cpu::Cpu;
+use state::debugging::Debugging;
 pub(crate) use state::fault::{Cause, Fault, Limit, Outcome, Problem};
 use state::fiber::Fibers;
 pub(crate) use state::fiber::{Pause, Ticket};
@@ -37,9 +38,16 @@ pub(crate) use state::host::{Host, HostClass, Purpose, Refusal, panic_message};
 pub(crate) use state::limits::Limits;
 pub(crate) use state::native::{Args, Intrinsic, Library, LibraryModule, Native};
 pub(crate) use state::object::{NativeObject, ObjectType, Typed};
+use state::sampling::Sampling;
 pub(crate) use state::seen::{Asked, Observed, Seen};
 use state::stack::Stack;
 use state::unit::Access;
+#[cfg(feature = "cli")]
+pub(crate) use state::{
+    debugging::{Debugger, Depth, Variable},
+    frames::Activation,
+    sampling::Activity,
+};
 pub(crate) use values::display::type_name;
 pub(crate) use values::member::MAP_MEMBERS;
 
@@ -55,6 +63,8 @@ pub(crate) struct Vm {
     running_op: TypeId,
     /// How deep the native stack may grow before handlers must return to the loop.
     native_floor: usize,
+    /// Before the heap, so that it is dropped first.
+    sampling: Option<Box<Sampling>>,
     pub heap: Heap,
     pub limits: Limits,
     globals: Globals,
@@ -87,6 +97,7 @@ pub(crate) struct Vm {
     pub has_printed: bool,
     /// Where each instruction is shown before it runs.
     pub trace: Option<Box<dyn Write>>,
+    debugging: Option<Box<Debugging>>,
     /// Kept for its capacity.
     scratch: String,
     /// The state of the standard library, which the VM knows nothing about.
@@ -127,6 +138,8 @@ impl Vm {
             has_printed: false,
             output: Box::new(std::io::stdout()),
             trace: None,
+            debugging: None,
+            sampling: None,
             scratch: String::new(),
             world,
         }

@@ -7,6 +7,8 @@ mod files;
 mod fix;
 mod formats;
 mod manual;
+#[cfg(unix)]
+mod profile;
 mod streams;
 
 use std::fs;

@@ -139,6 +139,7 @@ impl Vm {
         native: &'static Native,
         this: Value,
     ) -> Outcome<()> {
+        self.note_native(native);
         // Here too, so that the count of work does not depend on the way that a call came.
         if self.optimises
             && let Some(result) =
@@ -215,7 +216,7 @@ impl Vm {
     /// Such a one cannot fail, so it needs no frame.
     fn plain_initializer(&mut self, init: Closure) -> Option<Vec<(Symbol, Ingredient)>> {
         let code = Code::of(init);
-        let is_fixed = self.trace.is_none() && !code.function().has_rest;
+        let is_fixed = !self.is_watched() && !code.function().has_rest;
         let (last, body) = code.function().code.split_last().filter(|_| is_fixed)?;
         let mut fields: Vec<(Symbol, Ingredient)> = Vec::new();
         for &instr in body {
@@ -240,7 +241,7 @@ impl Vm {
         let code = Code::of(method);
         match code.function().code[..] {
             [Instr::GetField { dst, object: Reg::THIS, name }, Instr::Return { src }]
-                if src == dst.into() && self.trace.is_none() =>
+                if src == dst.into() && !self.is_watched() =>
             {
                 self.heap.find_symbol(code.unit.program.name(name))
             }

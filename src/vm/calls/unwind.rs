@@ -35,6 +35,7 @@ impl Vm {
     pub(in crate::vm) fn unwind(&mut self, mut fault: Fault) -> Outcome<()> {
         // A `finally` that throws its fault on has its frame in the trace already.
         let mut is_traced = std::mem::take(&mut self.is_rethrowing);
+        self.tell_debugger_of(&fault);
         loop {
             if self.cpu.is_in_adapter() {
                 self.cpu.pop_adapter();

@@ -1,6 +1,7 @@
 //! Bytecode to threaded code: each instruction becomes the op that suits its operands, with its
 //! constants, its globals' addresses and room for its cache inline.
 
+mod evaluate;
 mod fusion;
 mod import;
 mod probe;
@@ -41,7 +42,7 @@ fn link(vm: &mut Vm, program: &Arc<Verified>, namespace: &mut Namespace) -> Outc
     let constants = constants.collect::<Result<_, _>>()?;
     let instructions = program.functions.iter().map(|function| function.code.len()).sum();
     let mut linker = Linker {
-        pauses: vm.trace.is_some() || vm.heap.is_stressed() || !probe::can_run_unpaused(vm),
+        pauses: vm.is_watched() || vm.heap.is_stressed() || !probe::can_run_unpaused(vm),
         vm,
         program,
         namespace,
@@ -79,7 +80,10 @@ fn link(vm: &mut Vm, program: &Arc<Verified>, namespace: &mut Namespace) -> Outc
     }
     (0..unit.parts.len()).for_each(|index| fusion::fuse(&unit, index));
     let head = unit.head(program.functions.len() as u32 - 1);
-    Ok(vm.heap.closure(head, |_, _| Value::NIL)?.into())
+    let main = vm.heap.closure(head, |_, _| Value::NIL)?;
+    vm.note_namespace(program, namespace);
+    vm.sample_code_of(main);
+    Ok(main.into())
 }
 
 fn value_of(vm: &mut Vm, program: &Verified, constant: Constant) -> Result<Value, NoRoom> {

@@ -68,13 +68,14 @@ macro_rules! variant {
 }
 use variant;
 
-/// Returns to the loop. It comes before every instruction when they are traced, when the heap is
-/// stressed, and when handlers cannot jump to each other.
+/// Returns to the loop. It comes before every instruction when they are traced or debugged, when the
+/// heap is stressed, and when handlers cannot jump to each other.
 #[derive(Clone, Copy)]
 pub(super) struct Pause;
 
 impl Op for Pause {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
+        vm.tell_debugger(|debugger, vm| debugger.before_instruction(vm));
         if vm.trace.is_some() { vm.trace_instruction() } else { Ok(()) }
     }
 }

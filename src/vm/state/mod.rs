@@ -2,14 +2,18 @@
 
 pub(super) mod code;
 pub(super) mod cpu;
+pub(super) mod debugging;
 pub(super) mod fault;
 pub(super) mod fiber;
+pub(super) mod frames;
 pub(super) mod globals;
 pub(super) mod host;
 pub(super) mod limits;
 pub(super) mod native;
 pub(super) mod object;
 mod roots;
+pub(super) mod sampling;
 pub(super) mod seen;
 pub(super) mod stack;
+mod ticker;
 pub(super) mod unit;

@@ -25,8 +25,10 @@ impl Vm {
 
     /// As much as the heap thinks is due.
     pub(in crate::vm) fn collect_at(&mut self, has_begun: bool) -> Outcome<()> {
-        self.clear_dead_registers(has_begun);
-        self.collect_from_roots(self.heap.may_be_over_limit())
+        self.as_collector(has_begun, |vm| {
+            vm.clear_dead_registers(has_begun);
+            vm.collect_from_roots(vm.heap.may_be_over_limit())
+        })
     }
 
     fn collect_from_roots(&mut self, is_thorough: bool) -> Outcome<()> {
@@ -46,6 +48,10 @@ impl Vm {
 
     /// Or a value that no code will read again would be kept alive.
     fn clear_dead_registers(&mut self, mut has_begun: bool) {
+        // A debugger shows a variable to the end of its scope.
+        if self.debugging.is_some() {
+            return;
+        }
         let (mut frame, mut end) = (self.cpu, usize::MAX);
         // Deep recursion has the same instruction in frame after frame.
         let (mut dead, mut known_for) = (Vec::new(), None);

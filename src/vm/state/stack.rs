@@ -65,6 +65,11 @@ impl Stack {
         (self.frames_left, self.nesting) = (depth.saturating_add(2), 0);
     }
 
+    /// How many there are, after a reset to `depth`.
+    pub fn frames(&self, depth: usize) -> usize {
+        depth.saturating_add(2) - self.frames_left
+    }
+
     #[inline(always)]
     pub fn admit(&mut self, base: *mut Value) -> Option<()> {
         if base > self.reach || self.frames_left == 0 {

@@ -1,0 +1,71 @@
+//! Noting names and places for a debugger. Without one, each of these does nothing.
+
+use super::{Lowering, Optimiser};
+use crate::bytecode::{DebugInfo, Label, NamedRegister, Reg};
+use crate::resolve::{Binding, FunctionScope};
+use crate::source::Span;
+use crate::syntax::ast::IdentId;
+
+const STILL_OPEN: Label = Label(u32::MAX);
+
+impl Lowering<'_> {
+    /// `scope` is nothing for the top level.
+    pub(super) fn start_debug_info(&mut self, scope: Option<&FunctionScope>) {
+        if !matches!(self.optimiser, Optimiser::Debugging) {
+            return;
+        }
+        let name = |binding: &Binding| {
+            let (&Binding::Local(local) | &Binding::Capture(local, _)) = binding else {
+                return None;
+            };
+            match self.resolution.local(local).name {
+                Some(name) => Some(self.ast.name(name).into()),
+                None => (!self.resolution.is_super(local)).then(|| "this".into()),
+            }
+        };
+        let captures = scope.iter().flat_map(|scope| &scope.captures).map(name).collect();
+        let this = scope.and_then(|scope| scope.receiver).map(|_| NamedRegister {
+            name: "this".into(),
+            register: Reg::THIS,
+            scope: Label(0)..STILL_OPEN,
+        });
+        let info = DebugInfo { stops: Vec::new(), locals: this.into_iter().collect(), captures };
+        self.out.function.debug = Some(Box::new(info));
+    }
+
+    /// A debugger may stop before the next instruction, and show `span`.
+    #[inline]
+    pub(super) fn note_stop(&mut self, span: Span) {
+        let (here, is_reachable) = (self.out.here(), !self.out.is_unreachable);
+        if let Some(debug) = self.out.function.debug.as_mut().filter(|_| is_reachable) {
+            // That one has come to no instruction of its own.
+            debug.stops.pop_if(|(label, _)| *label == here);
+            debug.stops.push((here, span));
+        }
+    }
+
+    /// The variable is in scope from the next instruction on.
+    #[inline]
+    pub(super) fn note_local(&mut self, name: IdentId, register: Reg) {
+        let scope = self.out.here()..STILL_OPEN;
+        if let Some(debug) = &mut self.out.function.debug
+            && let Binding::Local(_) = self.resolution.binding(name)
+        {
+            debug.locals.push(NamedRegister { name: self.ast.name(name).into(), register, scope });
+        }
+    }
+
+    #[inline]
+    pub(super) fn locals_noted(&self) -> usize {
+        self.out.function.debug.as_ref().map_or(0, |debug| debug.locals.len())
+    }
+
+    /// Ends the scope of all but the first `kept`.
+    #[inline]
+    pub(super) fn end_locals(&mut self, kept: usize) {
+        let here = self.out.here();
+        if let Some(debug) = &mut self.out.function.debug {
+            debug.locals[kept..].iter_mut().for_each(|it| it.scope.end = here.min(it.scope.end));
+        }
+    }
+}
