@@ -35,7 +35,9 @@ fn dispatch() -> Outcome {
         Command::Check(arguments) => check::check(&arguments, &options),
         Command::Fmt(arguments) => fmt::fmt(&arguments, &options),
         Command::Test(arguments) => test::test(&arguments, &options),
-        Command::TestFunction { name, file } => crate::testing::run_function(&file, &name, &options),
+        Command::TestFunction { name, file } => {
+            crate::testing::run_function(&file, &name, &options)
+        }
         Command::Tokens(program) => print::tokens(&program.input(), &options),
         Command::Ast(arguments) => print::ast(&arguments, &options),
         Command::Pratt(arguments) => print::pratt(&arguments, &options),

@@ -15,9 +15,7 @@ use crate::console::options::Options;
 use crate::console::output::{print, print_error};
 use crate::console::report::fail;
 use crate::diagnostic::{Diagnostic, counted, printable};
-use crate::testing::{
-    self, Flavor, GREEN, Interpreter, RED, Runner, Verdict, in_parallel, paint,
-};
+use crate::testing::{self, Flavor, GREEN, Interpreter, RED, Runner, Verdict, in_parallel, paint};
 
 const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
 
@@ -80,7 +78,8 @@ pub fn test(arguments: &Test, options: &Options) -> Outcome {
 impl Test {
     fn selects(&self, test: &testing::Test) -> bool {
         let is_among = |texts: &[String]| texts.iter().any(|text| test.name.contains(text));
-        (self.filter.is_empty() || is_among(&self.filter) || test.is_broken()) && !is_among(&self.skip)
+        (self.filter.is_empty() || is_among(&self.filter) || test.is_broken())
+            && !is_among(&self.skip)
     }
 }
 
@@ -102,7 +101,11 @@ struct Tally {
     failures: Vec<(usize, String)>,
 }
 
-fn run_all(tests: &[testing::Test], runner: &Runner, jobs: NonZeroUsize) -> Result<Tally, Diagnostic> {
+fn run_all(
+    tests: &[testing::Test],
+    runner: &Runner,
+    jobs: NonZeroUsize,
+) -> Result<Tally, Diagnostic> {
     // The tests are out of the terminal's reach, in process groups of their own.
     _ = ctrlc::set_handler(|| STOP.store(true, Ordering::Relaxed));
     let shows_progress = io::stderr().is_terminal();
@@ -143,7 +146,9 @@ impl Tally {
         }
         let (passed, failed) = (self.passed, self.failures.len());
         let mut summary = format!("{passed} passed, {failed} failed");
-        for (count, what) in [(found - tests.len(), "left out"), (tests.len() - passed - failed, "not run")] {
+        for (count, what) in
+            [(found - tests.len(), "left out"), (tests.len() - passed - failed, "not run")]
+        {
             if count > 0 {
                 summary += &format!(", {count} {what}");
             }

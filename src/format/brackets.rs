@@ -82,7 +82,11 @@ impl Writer<'_> {
             writer.token();
             let is_joined = may_join && lines.len() == 1 && !writer.was_broken_here();
             writer.indented(|writer| {
-                if is_joined { writer.space_or_break() } else { writer.newline() }
+                if is_joined {
+                    writer.space_or_break()
+                } else {
+                    writer.newline()
+                }
                 writer.lines(lines, write);
             });
             writer.space_or_break();

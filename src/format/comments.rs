@@ -43,12 +43,17 @@ pub(super) fn comments<'s>(text: &'s str, tokens: &[Token]) -> Vec<Comment<'s>> 
             let start = gap_end - rest.len();
             offset = start + length(rest);
             let (starts_line, before) = (line_ends_before(text, start) > 0, Before::LineEnd);
-            found.push(Comment { text: text[start..offset].trim_end(), start, starts_line, before });
+            found.push(Comment {
+                text: text[start..offset].trim_end(),
+                start,
+                starts_line,
+                before,
+            });
         }
         let Some(token) = token else { break };
         if found.len() > first && line_ends_before(text, gap_end) == 0 {
-            let is_punctuation =
-                matches!(token.kind, Kind::Comma | Kind::Semicolon) || token.kind.opener().is_some();
+            let is_punctuation = matches!(token.kind, Kind::Comma | Kind::Semicolon)
+                || token.kind.opener().is_some();
             let last_line = found[first..].iter().rposition(|it| it.starts_line).unwrap_or(0);
             for comment in &mut found[first + last_line..] {
                 comment.before = if is_punctuation { Before::Punctuation } else { Before::Code };

@@ -131,14 +131,19 @@ impl Writer<'_> {
         let unsigned = if let Unary(_, operand) = self.ast[item].kind { operand } else { item };
         // The sign is left out, since there may be spaces after it.
         let (kind, span) = (self.ast[unsigned].kind, self.ast[unsigned].span);
-        matches!(kind, Nil | Bool(_) | Number(_) | String(_)) && span.range().len() <= LONGEST_PACKED
+        matches!(kind, Nil | Bool(_) | Number(_) | String(_))
+            && span.range().len() <= LONGEST_PACKED
     }
 
     fn entry(&mut self, entry: Entry) {
         match entry {
             Entry::Spread(spread) => self.expression(spread),
             Entry::Pair(key, value) => {
-                if self.is_at(Kind::LeftBracket) { self.bracketed(key) } else { self.token() }
+                if self.is_at(Kind::LeftBracket) {
+                    self.bracketed(key)
+                } else {
+                    self.token()
+                }
                 self.words(1);
                 self.expression(value);
             }
@@ -151,7 +156,9 @@ impl Writer<'_> {
         match self.ast[expr].kind {
             Binary(_, a, b) | And(a, b) | Or(a, b) | Coalesce(a, b) => Some((a, b)),
             In(a, b) | Is(a, b) | Comma(a, b) => Some((a, b)),
-            Declared(_, operands) => self.ast.items(operands).zip(self.ast.items(operands).skip(1)).next(),
+            Declared(_, operands) => {
+                self.ast.items(operands).zip(self.ast.items(operands).skip(1)).next()
+            }
             _ => None,
         }
     }
@@ -210,7 +217,11 @@ impl Writer<'_> {
             if number == 0 {
                 self.document.indent(true);
             }
-            if rows.len() == 1 { self.space_or_break() } else { self.space() }
+            if rows.len() == 1 {
+                self.space_or_break()
+            } else {
+                self.space()
+            }
             self.words(1);
             self.expression(then);
             self.space_or_break();

@@ -115,7 +115,9 @@ impl Writer<'_> {
                 self.token();
             }
             PatternKind::Target(target) => self.expression(target),
-            PatternKind::List(items) => self.items(Items::Literal, ast.items(items), Writer::pattern),
+            PatternKind::List(items) => {
+                self.items(Items::Literal, ast.items(items), Writer::pattern)
+            }
             PatternKind::Rest(inner) => {
                 self.token();
                 self.pattern(inner);

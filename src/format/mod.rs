@@ -51,7 +51,8 @@ fn check_tokens(
     let new_tokens = lex(new, dialect).tokens;
     let mut new_tokens = new_tokens.iter().filter(is_kept);
     let changed = old_tokens.iter().filter(is_kept).find(|token| {
-        let is_same = |it: &Token| it.kind == token.kind && new.slice(it.span) == old.slice(token.span);
+        let is_same =
+            |it: &Token| it.kind == token.kind && new.slice(it.span) == old.slice(token.span);
         !new_tokens.next().is_some_and(is_same)
     });
     let Some(span) = changed.map(|it| it.span).or(new_tokens.next().map(|_| old.end())) else {

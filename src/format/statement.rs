@@ -172,7 +172,11 @@ impl Writer<'_> {
     }
 
     fn else_after(&mut self, branch: StmtId) {
-        if self.is_block(branch) { self.space() } else { self.newline() }
+        if self.is_block(branch) {
+            self.space()
+        } else {
+            self.newline()
+        }
         self.token();
     }
 

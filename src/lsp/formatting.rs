@@ -27,7 +27,8 @@ impl Server {
         let diff = TextDiff::configure().timeout(LONGEST_COMPARISON).diff_lines(old, &new);
         let (mut edits, mut start) = (Vec::new(), 0);
         for change in diff.ops() {
-            let end = start + diff.old_slices()[change.old_range()].iter().map(|it| it.len()).sum::<usize>();
+            let end = start
+                + diff.old_slices()[change.old_range()].iter().map(|it| it.len()).sum::<usize>();
             if change.tag() != DiffTag::Equal {
                 let text = diff.new_slices()[change.new_range()].concat();
                 let text = if has_only_cr { text.replace('\n', "\r") } else { text };

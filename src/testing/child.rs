@@ -28,7 +28,11 @@ pub(super) struct Finished {
 }
 
 /// Runs `command` with no input, until it ends, `timeout` passes or `stop` is set.
-pub(super) fn run(mut command: Command, timeout: Duration, stop: &AtomicBool) -> io::Result<Finished> {
+pub(super) fn run(
+    mut command: Command,
+    timeout: Duration,
+    stop: &AtomicBool,
+) -> io::Result<Finished> {
     command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
     // The command may be a script, whose own children must be stopped with it.
     #[cfg(unix)]

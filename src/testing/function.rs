@@ -50,9 +50,10 @@ pub fn run_function(path: &Path, name: &str, options: &Options) -> Outcome {
     }
     fail(&failure, Exit::FAILURE, options);
     match (format(options), &operands) {
-        (format @ (Format::Rich | Format::Colored), Some([Value::String(left), Value::String(right)]))
-            if left != right && (left.contains('\n') || right.contains('\n')) =>
-        {
+        (
+            format @ (Format::Rich | Format::Colored),
+            Some([Value::String(left), Value::String(right)]),
+        ) if left != right && (left.contains('\n') || right.contains('\n')) => {
             let [left, right] = [left, right].map(|text| text.split('\n').collect::<Vec<_>>());
             note("The strings (- left, + right):", options);
             print_error(&diff(&left, &right, format == Format::Colored));
@@ -82,13 +83,21 @@ impl Builtins {
         Ok(Builtins { str: engine.get("str")?, equals: engine.get("equals")? })
     }
 
-    fn explain(&self, failure: Diagnostic, operands: &[Value; 2], engine: &mut Engine) -> Diagnostic {
+    fn explain(
+        &self,
+        failure: Diagnostic,
+        operands: &[Value; 2],
+        engine: &mut Engine,
+    ) -> Diagnostic {
         let [left, right] = operands.each_ref().map(|value| self.show(value, engine));
-        let failure = failure.with_note(format!("left:  {left}")).with_note(format!("right: {right}"));
+        let failure =
+            failure.with_note(format!("left:  {left}")).with_note(format!("right: {right}"));
         let are_twins = operands[0] != operands[1]
             && engine.call_handle(&self.equals, operands.to_vec()).unwrap_or(false);
         match are_twins {
-            true => failure.with_help("these are two objects with equal contents; 'equals(a, b)' compares contents"),
+            true => failure.with_help(
+                "these are two objects with equal contents; 'equals(a, b)' compares contents",
+            ),
             false => failure,
         }
     }
@@ -97,7 +106,9 @@ impl Builtins {
     fn show(&self, value: &Value, engine: &mut Engine) -> String {
         match engine.call_handle::<String>(&self.str, (vec![value.clone()],)) {
             Ok(list) => shown(&list[1..list.len() - 1]),
-            Err(error) => format!("({} that cannot be printed: {})", value.type_name(), error.message()),
+            Err(error) => {
+                format!("({} that cannot be printed: {})", value.type_name(), error.message())
+            }
         }
     }
 }

@@ -58,7 +58,10 @@ impl Probed {
             copied = offset;
         }
         let source = Source::new(original.name(), text + &original.text()[copied..]);
-        let noted = Rc::new(RefCell::new(Noted { latest: vec![None; assertions.len()], ..Noted::default() }));
+        let noted = Rc::new(RefCell::new(Noted {
+            latest: vec![None; assertions.len()],
+            ..Noted::default()
+        }));
         register(engine, &noted);
         Probed { source, original: original.clone(), assertions, insertions, noted }
     }
@@ -88,7 +91,8 @@ impl Probed {
 
     fn original_span(&self, span: Span) -> Span {
         let original = |offset: usize| {
-            let inserted = self.insertions.iter().map(|it| offset.clamp(it.start(), it.end()) - it.start());
+            let inserted =
+                self.insertions.iter().map(|it| offset.clamp(it.start(), it.end()) - it.start());
             offset - inserted.sum::<usize>()
         };
         Span::new(original(span.start()), original(span.end()))
@@ -122,7 +126,8 @@ fn assertions(source: &Source, Parsed { ast, dialect, .. }: &Parsed) -> Vec<Asse
             return None;
         };
         use BinaryOp::*;
-        let compares = matches!(operator, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual);
+        let compares =
+            matches!(operator, Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual);
         let parenthesis = tokens.partition_point(|token| token.span.start < ast[callee].span.end);
         let head = ast[callee].span.to(tokens[parenthesis].span.before());
         compares.then_some(Assertion { head, operands: [ast[left].span, ast[right].span] })

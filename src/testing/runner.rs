@@ -32,7 +32,11 @@ pub struct Interpreter(Vec<String>);
 impl Interpreter {
     pub fn parse(command: &str) -> Result<Interpreter, &'static str> {
         let words = shlex::split(command).ok_or("a quote in it is not closed")?;
-        if words.is_empty() { Err("give a program, such as ./clox") } else { Ok(Interpreter(words)) }
+        if words.is_empty() {
+            Err("give a program, such as ./clox")
+        } else {
+            Ok(Interpreter(words))
+        }
     }
 }
 
@@ -73,7 +77,8 @@ impl Runner<'_> {
                     None => self.coho(["run", "--error-format=book"]),
                 };
                 let grace = if self.interpreter.is_some() { Duration::ZERO } else { GRACE };
-                let Finished { ending, output, errors } = self.finish(command, &test.path, grace)?;
+                let Finished { ending, output, errors } =
+                    self.finish(command, &test.path, grace)?;
                 let status = if let Ending::Exited(status) = ending { status.code() } else { None };
                 let outputs = [&*output, &errors];
                 self.abnormal(&ending)
@@ -89,28 +94,43 @@ impl Runner<'_> {
 
     /// This very program, with the options that bear on a run.
     fn coho<const N: usize>(&self, words: [&str; N]) -> io::Result<Command> {
-        let Options { strict, sandbox, gc_stress, trace, max_memory, error_format, .. } = *self.options;
-        let flags =
-            [(strict, "--strict"), (sandbox, "--sandbox"), (gc_stress, "--gc-stress"), (trace, "--trace")];
+        let Options { strict, sandbox, gc_stress, trace, max_memory, error_format, .. } =
+            *self.options;
+        let flags = [
+            (strict, "--strict"),
+            (sandbox, "--sandbox"),
+            (gc_stress, "--gc-stress"),
+            (trace, "--trace"),
+        ];
         let mut command = command(env::current_exe()?, &[]);
         command.args(flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1));
         command.args(max_memory.map(|bytes| format!("--max-memory={bytes}")));
-        command.args(error_format.to_possible_value().map(|it| format!("--error-format={}", it.get_name())));
+        command.args(
+            error_format.to_possible_value().map(|it| format!("--error-format={}", it.get_name())),
+        );
         command.arg(if self.is_colored { "--color=always" } else { "--color=never" });
         command.arg(format!("--timeout={}", self.timeout.as_secs_f64())).args(words);
         Ok(command)
     }
 
-    fn finish(&self, command: io::Result<Command>, file: &Path, grace: Duration) -> Result<Finished, Diagnostic> {
+    fn finish(
+        &self,
+        command: io::Result<Command>,
+        file: &Path,
+        grace: Duration,
+    ) -> Result<Finished, Diagnostic> {
         let finished = command.and_then(|mut command| {
             command.arg(as_operand(file));
             child::run(command, self.timeout.saturating_add(grace), self.stop)
         });
         finished.map_err(|error| {
             let program = self.interpreter.map_or("coho", |Interpreter(words)| &words[0]);
-            let failure = Diagnostic::error(format!("Cannot run '{program}': {}.", io_cause(&error)));
+            let failure =
+                Diagnostic::error(format!("Cannot run '{program}': {}.", io_cause(&error)));
             match !program.contains('/') && Path::new(program).is_file() {
-                true => failure.with_help(format!("for the one in this folder, write './{program}'")),
+                true => {
+                    failure.with_help(format!("for the one in this folder, write './{program}'"))
+                }
                 false => failure,
             }
         })
@@ -124,7 +144,10 @@ impl Runner<'_> {
         };
         let mut report = String::new();
         if !output.is_empty() {
-            report += &format!("Output:\n{}", last_lines(output, MOST_OUTPUT_LINES, |it| format!("  {}", shown(it))));
+            report += &format!(
+                "Output:\n{}",
+                last_lines(output, MOST_OUTPUT_LINES, |it| format!("  {}", shown(it)))
+            );
         }
         // The report on the error is at the end, and takes some lines of its own.
         report + &last_lines(errors, 3 * MOST_OUTPUT_LINES, String::from) + &ending
@@ -148,7 +171,9 @@ impl Runner<'_> {
         };
         let shown = errors.iter().take(MOST_ERRORS).map(|error| error.render(format));
         let rest = errors.len().saturating_sub(MOST_ERRORS);
-        shown.chain((rest > 0).then(|| format!("... and {}.\n", counted(rest, "more error")))).collect()
+        shown
+            .chain((rest > 0).then(|| format!("... and {}.\n", counted(rest, "more error"))))
+            .collect()
     }
 }
 

@@ -43,7 +43,7 @@ impl Vm {
         let result = self.call(linked?, &[]);
         for (variable, before, slot) in named {
             if let Some(cell) = variable.home.as_cell().filter(|_| slot.raw() != before) {
-                cell.set(slot.raw());
+                self.heap.note(cell.set(slot.raw()));
             }
         }
         result
