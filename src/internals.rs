@@ -1,5 +1,5 @@
-//! What the command, the tests, the benchmarks and the fuzz targets need of the crate's insides.
-//! None of it is promised to stay.
+//! What the command, the tests, the benchmarks, the fuzz targets and the playground need of the
+//! crate's insides. None of it is promised to stay.
 
 #[cfg(feature = "cli")]
 pub use crate::cli::main;
@@ -7,9 +7,12 @@ pub use crate::driver::{
     CheckOptions, Dialect, check, decode, engine, fix, run_program, turn_optimiser_off,
 };
 pub use crate::format::{DEFAULT_WIDTH, format};
-pub use crate::ide::{Category, Symbol, Workspace, identity};
+pub use crate::ide::{Category, Highlight, Symbol, Workspace, identity};
 pub use crate::inspect::{
-    TreeFormat, bytecode, explain_binding, operator_table, stages, syntax_tree, tokens,
+    Binding, BindingStep, Listing, MachineStep, Recording, TreeFormat, binding_at, bytecode,
+    explain_binding, listings, operator_table, record, stages, syntax_tree, token_kinds, tokens,
 };
 pub use crate::repl::{PipedLine, Session};
 pub use crate::stdlib::catalog::{Builtin, builtins};
+#[cfg(all(target_family = "wasm", target_os = "unknown"))]
+pub use crate::stdlib::clock::lend_clock;

@@ -12,6 +12,9 @@
 //! Start at [`Engine`] to run scripts, and at [`pratt`] to parse a language of your own with the
 //! parser and the error reports that Lox has here.
 
+// The debugger and the profiler are the only users of some of the VM, and pausing is of some more.
+#![cfg_attr(any(not(feature = "cli"), target_family = "wasm"), allow(dead_code))]
+
 mod advice;
 mod bytecode;
 #[cfg(feature = "cli")]

@@ -1,4 +1,4 @@
-//! What a debugger must be told of a function. Only code that is compiled for one has it.
+//! What a debugger must be told of a function. Only unoptimised code has it.
 
 use std::ops::Range;
 
@@ -15,7 +15,7 @@ pub(crate) struct DebugInfo {
     pub captures: Vec<Option<Box<str>>>,
 }
 
-/// A variable. Its register holds a cell, unless it is `this`.
+/// A variable. Under a debugger its register holds a cell, unless it is `this`.
 pub(crate) struct NamedRegister {
     pub name: Box<str>,
     pub register: Reg,

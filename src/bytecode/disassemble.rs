@@ -12,15 +12,22 @@ use crate::diagnostic::{counted, printable};
 const LONGEST_QUOTE: usize = 100;
 
 impl Program {
-    /// Every function, the top level first, with its source lines between the instructions.
+    /// Every function, with its source lines between the instructions.
     pub fn disassemble(&self) -> String {
-        let mut functions: Vec<_> = self.functions.iter().collect();
-        functions.rotate_right(1);
-        functions[1..].sort_by_key(|function| function.signature);
-        functions.into_iter().map(|function| self.listing(function)).collect::<Vec<_>>().join("\n")
+        let listings = self.in_source_order().map(|index| self.listing(&self.functions[index]));
+        listings.collect::<Vec<_>>().join("\n")
     }
 
-    fn listing(&self, function: &Function) -> String {
+    /// The index of each function, the top level's first.
+    pub fn in_source_order(&self) -> impl Iterator<Item = usize> {
+        let mut indexes: Vec<_> = (0..self.functions.len()).collect();
+        indexes.rotate_right(1);
+        indexes[1..].sort_by_key(|&index| self.functions[index].signature);
+        indexes.into_iter()
+    }
+
+    /// The lines above a function's instructions.
+    pub fn heading(&self, function: &Function) -> String {
         let mut text = format!(
             "{}: {}, {}\n",
             self.title(function),
@@ -33,7 +40,11 @@ impl Program {
                 Capture::Capture(from) => writeln!(text, "  c{index} is the outer c{from}"),
             };
         }
-        let mut shown_line = 0;
+        text
+    }
+
+    fn listing(&self, function: &Function) -> String {
+        let (mut text, mut shown_line) = (self.heading(function), 0);
         for (at, (instr, site)) in function.code.iter().zip(&function.sites).enumerate() {
             let line = self.source.line_of(site.span.start());
             if std::mem::replace(&mut shown_line, line) != line {
@@ -45,6 +56,12 @@ impl Program {
             }
             let _ = writeln!(text, "{at:>11}  {}", self.describe(instr));
         }
+        text + &self.tables(function)
+    }
+
+    /// The lines below them.
+    pub fn tables(&self, function: &Function) -> String {
+        let mut text = String::new();
         for handler in &function.handlers {
             let _ = writeln!(
                 text,

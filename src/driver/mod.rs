@@ -10,7 +10,6 @@ use crate::source::Source;
 pub use check::{CheckOptions, check};
 pub use dialect::Dialect;
 pub use fix::fix;
-#[cfg(feature = "cli")]
 pub(crate) use run::run_compiled;
 pub use run::{engine, run_program, turn_optimiser_off};
 

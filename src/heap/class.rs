@@ -329,12 +329,12 @@ impl Deref for Shape {
 impl Shape {
     /// What an inline cache compares. It means this shape for as long as its class lives.
     #[inline(always)]
-    pub fn key(self) -> usize {
-        self.0.addr().get()
+    pub fn key(self) -> u64 {
+        self.0.addr().get() as u64
     }
 
     fn bytes(self) -> usize {
-        size_of::<Shape>() + self.slots as usize * size_of::<Value>()
+        (1 + self.slots as usize) * size_of::<Value>()
     }
 
     /// The fields with where each is, the newest first.

@@ -8,7 +8,11 @@ use std::ptr::NonNull;
 use super::value::handle;
 use super::{Blueprint, Heap, Member, NoRoom, Shape, Symbol, Tracer, Value, Written, copy_few};
 
-handle!(Instance(Cell<Shape>), as_instance);
+handle!(Instance(Head), as_instance);
+
+/// As wide as a field, whatever a pointer is.
+#[repr(align(8))]
+struct Head(Cell<Shape>);
 
 impl Instance {
     /// # Safety
@@ -21,7 +25,7 @@ impl Instance {
 
     #[inline(always)]
     pub fn shape(self) -> Shape {
-        self.data().get()
+        self.data().0.get()
     }
 
     #[inline(always)]
@@ -41,7 +45,7 @@ impl Instance {
     /// `Member::Slot(slot, shape)` is what a write came to for the instance's present shape.
     #[inline(always)]
     pub unsafe fn set_slot(self, slot: u32, shape: Shape, value: Value) -> Written {
-        self.data().set(shape);
+        self.data().0.set(shape);
         // SAFETY: the caller's promise.
         unsafe { self.slots().add(slot as usize).write(value) };
         Written::new(self, value)
@@ -115,7 +119,7 @@ impl Instance {
     #[inline(always)]
     pub(super) fn trace(self, tracer: &mut Tracer) {
         // Every instance fits a page, so its exact size does not matter.
-        if tracer.mark(self.0, size_of::<Shape>()) {
+        if tracer.mark(self.0, size_of::<Head>()) {
             let shape = self.shape();
             tracer.owned(shape.class.erase());
             let used = shape.fields.min(shape.slots) as usize;
@@ -134,7 +138,7 @@ impl Blueprint {
         // SAFETY: the recipe lives as long as the class, names only parameters, and with `copied`
         // accounts for each field of the shape.
         unsafe {
-            instance.0.write(Cell::new(self.shape));
+            instance.0.write(Head(Cell::new(self.shape)));
             copy_few(arguments.as_ptr(), instance.slots(), copied);
             let mut slot = instance.slots().add(copied);
             for what in self.recipe.as_ref() {

@@ -47,8 +47,8 @@ pub(crate) use tracer::{AnyOwned, Object, Tracer};
 pub(crate) use value::{Kind, Value};
 pub(crate) use written::Written;
 
-#[cfg(not(all(target_pointer_width = "64", target_endian = "little")))]
-compile_error!("Coho's values need a 64-bit, little-endian machine");
+#[cfg(not(target_endian = "little"))]
+compile_error!("Coho's short strings need a little-endian machine");
 
 /// The least that is allocated between collections. It fits in a second-level cache.
 const SMALLEST_BUDGET: usize = 512 << 10;

@@ -13,7 +13,7 @@ handle!(
 
 /// What all closures of one function have in common.
 #[derive(Clone, Copy)]
-#[repr(C)]
+#[repr(C, align(8))]
 pub(crate) struct ClosureHead {
     /// The first instruction of a call that gives every argument.
     pub entry: NonNull<()>,
@@ -146,7 +146,7 @@ impl Range {
 
     /// Multiplying, unlike adding again and again, lets no rounding error build up.
     #[inline(always)]
-    pub fn item(from: f64, step: f64, index: usize) -> f64 {
+    pub fn item(from: f64, step: f64, index: u64) -> f64 {
         let index = index as i64 as f64;
         match from + index * step {
             item if item.is_finite() => item,
@@ -156,14 +156,14 @@ impl Range {
     }
 
     /// How many items come before `to`. Nothing, if that is no range.
-    pub fn count([from, to, step]: [f64; 3]) -> Option<usize> {
+    pub fn count([from, to, step]: [f64; 3]) -> Option<u64> {
         /// An endless range stops here, after some months.
-        const MOST: usize = 1 << 51;
+        const MOST: u64 = 1 << 51;
         if !from.is_finite() || to.is_nan() || !step.is_finite() || step == 0.0 {
             return None;
         }
         let is_inside = |index| Range::item(from, step, index) * step.signum() < to * step.signum();
-        let estimate = (((to - from) / step).ceil() as usize).min(MOST);
+        let estimate = (((to - from) / step).ceil() as u64).min(MOST);
         if !is_inside(estimate) && (estimate == 0 || is_inside(estimate - 1)) {
             return Some(estimate);
         }

@@ -30,8 +30,8 @@ impl Tuples {
 fn hash_of(items: &[Value]) -> u64 {
     let mut hasher = foldhash::fast::FixedState::with_seed(super::hash_seed()).build_hasher();
     for item in items {
-        hasher.write_usize(match item.is(Kind::LongText) {
-            true => item.long_text_hash() as usize,
+        hasher.write_u64(match item.is(Kind::LongText) {
+            true => item.long_text_hash().into(),
             false => item.plain().bits(),
         });
     }

@@ -82,13 +82,25 @@ impl Value {
     /// An address or a count of the VM's own, dressed as a tiny number for the collector.
     #[inline(always)]
     pub fn word(word: usize) -> Value {
+        Value::wide_word(word as u64)
+    }
+
+    /// [`Value::word`], for what may pass 32 bits on any machine. [`Value::bits`] gives it back.
+    #[inline(always)]
+    pub fn wide_word(word: u64) -> Value {
         debug_assert!(word >> 52 == 0);
-        Value(word as u64)
+        Value(word)
+    }
+
+    /// The inverse of [`Value::word`].
+    #[inline(always)]
+    pub fn as_word(self) -> usize {
+        self.0 as usize
     }
 
     #[inline(always)]
-    pub fn bits(self) -> usize {
-        self.0 as usize
+    pub fn bits(self) -> u64 {
+        self.0
     }
 
     #[inline(always)]
@@ -114,10 +126,10 @@ impl Value {
     }
 
     /// The bits in which all values of its type agree.
-    pub fn type_mask(self) -> usize {
+    pub fn type_mask(self) -> u64 {
         let is_text = self.is(Kind::ShortText) || self.is(Kind::LongText);
         let forms = if is_text { Kind::ShortText as u16 ^ Kind::LongText as u16 } else { 0 };
-        usize::from(!forms) << PAYLOAD_BITS
+        u64::from(!forms) << PAYLOAD_BITS
     }
 
     /// Whether the collector has to look at it.

@@ -1,10 +1,25 @@
 //! The bytecode as a listing.
 
+use crate::bytecode::{Program, Site};
 use crate::diagnostic::Diagnostic;
 use crate::driver::Dialect;
 use crate::engine::compile::Request;
 use crate::lower::Exposure;
-use crate::source::Source;
+use crate::source::{Source, Span};
+
+/// One function's bytecode, for a viewer that ties it to the source.
+pub struct Listing {
+    /// Where it is among its program's functions.
+    pub index: usize,
+    /// Such as `<fn fib>`.
+    pub title: String,
+    /// Its sizes, its captures and its tables, as lines.
+    pub notes: String,
+    /// Its name and its parameters.
+    pub signature: Span,
+    /// Each as text, with the code that it came from.
+    pub instructions: Vec<(String, Span)>,
+}
 
 /// The bytecode of a whole program, without that of its imports.
 pub fn bytecode(
@@ -16,4 +31,37 @@ pub fn bytecode(
     let request =
         Request { source, dialect: &dialect.0, exposure: Exposure::Closed, may_import, optimises };
     Ok(request.compile()?.program.disassemble())
+}
+
+/// The functions of a program that imports nothing, or its errors.
+pub fn listings(
+    source: &Source,
+    dialect: &Dialect,
+    optimises: bool,
+) -> Result<Vec<Listing>, Vec<Diagnostic>> {
+    let (dialect, exposure) = (&dialect.0, Exposure::Closed);
+    let request = Request { source, dialect, exposure, may_import: false, optimises };
+    Ok(listings_of(&request.compile()?.program))
+}
+
+pub(super) fn listings_of(program: &Program) -> Vec<Listing> {
+    let listing = |index: usize| {
+        let function = &program.functions[index];
+        let instructions = function.code.iter().zip(&function.sites);
+        Listing {
+            index,
+            title: program.title(function),
+            notes: program.heading(function) + &program.tables(function),
+            signature: function.signature,
+            instructions: instructions
+                .map(|(it, site)| (program.describe(it), extent(site)))
+                .collect(),
+        }
+    };
+    program.in_source_order().map(listing).collect()
+}
+
+/// An operator with its operands.
+pub(super) fn extent(&Site { span, left, right }: &Site) -> Span {
+    [left, right].into_iter().filter(|operand| !operand.is_empty()).fold(span, Span::to)
 }

@@ -1,13 +1,15 @@
-//! What each stage of the compiler makes of a program, as text: the tokens, the Pratt parser's
-//! steps, the tree and the bytecode.
+//! What each stage of the compiler makes of a program: the tokens, the Pratt parser's steps, the
+//! tree, the bytecode and the VM's steps. The command prints them, and the playground draws them.
 
 mod binding;
 mod bytecode;
+mod machine;
 pub mod stages;
 mod tokens;
 mod tree;
 
-pub use binding::{explain_binding, operator_table};
-pub use bytecode::bytecode;
-pub use tokens::tokens;
+pub use binding::{Binding, BindingStep, binding_at, explain_binding, operator_table};
+pub use bytecode::{Listing, bytecode, listings};
+pub use machine::{MachineStep, Recording, record};
+pub use tokens::{token_kinds, tokens};
 pub use tree::{TreeFormat, syntax_tree};

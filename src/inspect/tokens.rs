@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use crate::diagnostic::{Diagnostic, printable};
 use crate::driver::CheckOptions;
-use crate::source::Source;
+use crate::source::{Source, Span};
 use crate::syntax::lexer::lex;
 use crate::syntax::token::Kind;
 
@@ -19,10 +19,7 @@ pub fn tokens(source: &Source, options: CheckOptions) -> (String, Vec<Diagnostic
             (line, column) = if character == '\n' { (line + 1, 1) } else { (line, column + 1) };
         }
         offset = token.span.start();
-        let kind = match token.kind {
-            Kind::Declared(_) => "Declared".to_owned(),
-            kind => format!("{kind:?}"),
-        };
+        let kind = name_of(token.kind);
         let (place, text) = (format!("{line}:{column}"), printable(source.slice(token.span)));
         let _ = writeln!(table, "{place:<8} {kind:<14} {text}");
     }
@@ -30,4 +27,14 @@ pub fn tokens(source: &Source, options: CheckOptions) -> (String, Vec<Diagnostic
     lexed.errors.extend(unknown.map(|token| crate::syntax::unknown_character(source, token.span)));
     lexed.errors.sort_by_key(Diagnostic::span);
     (table, lexed.errors)
+}
+
+/// The place and the kind of each token.
+pub fn token_kinds(source: &Source, options: CheckOptions) -> Vec<(Span, String)> {
+    let tokens = lex(source, &options.dialect()).tokens;
+    tokens.iter().map(|token| (token.span, name_of(token.kind))).collect()
+}
+
+fn name_of(kind: Kind) -> String {
+    if let Kind::Declared(_) = kind { "Declared".to_owned() } else { format!("{kind:?}") }
 }

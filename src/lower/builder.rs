@@ -157,7 +157,7 @@ impl Builder {
             *label = Label(self.marks[label.0 as usize].at);
         }
         // A debugger stops at each `break` and `return`.
-        if self.function.debug.is_none() {
+        if self.function.debug.as_ref().is_none_or(|debug| debug.stops.is_empty()) {
             thread_jumps(&mut self.function.code);
         }
         Function { registers: self.most_registers.min(MAX_REGISTERS) as u16, ..self.function }

@@ -1,4 +1,4 @@
-//! Noting names and places for a debugger. Without one, each of these does nothing.
+//! Noting names for whoever steps through unoptimised code, and places for a debugger to stop at.
 
 use super::{Lowering, Optimiser};
 use crate::bytecode::{DebugInfo, Label, NamedRegister, Reg};
@@ -11,7 +11,7 @@ const STILL_OPEN: Label = Label(u32::MAX);
 impl Lowering<'_> {
     /// `scope` is nothing for the top level.
     pub(super) fn start_debug_info(&mut self, scope: Option<&FunctionScope>) {
-        if !matches!(self.optimiser, Optimiser::Debugging) {
+        if !matches!(self.optimiser, Optimiser::Off | Optimiser::Debugging) {
             return;
         }
         let name = |binding: &Binding| {
@@ -36,8 +36,9 @@ impl Lowering<'_> {
     /// A debugger may stop before the next instruction, and show `span`.
     #[inline]
     pub(super) fn note_stop(&mut self, span: Span) {
-        let (here, is_reachable) = (self.out.here(), !self.out.is_unreachable);
-        if let Some(debug) = self.out.function.debug.as_mut().filter(|_| is_reachable) {
+        let here = self.out.here();
+        let may_stop = matches!(self.optimiser, Optimiser::Debugging) && !self.out.is_unreachable;
+        if let Some(debug) = self.out.function.debug.as_mut().filter(|_| may_stop) {
             // That one has come to no instruction of its own.
             debug.stops.pop_if(|(label, _)| *label == here);
             debug.stops.push((here, span));

@@ -58,7 +58,7 @@ pub(crate) enum Exposure {
 #[derive(Clone, Copy)]
 pub(crate) enum Optimiser {
     Off,
-    /// As `Off`, and with the names and places that a debugger needs.
+    /// As `Off`, with every variable in a cell, and the places that a debugger stops at.
     Debugging,
     /// What needs no knowledge of any global.
     Local,

@@ -85,7 +85,10 @@ impl Args {
     }
 
     pub(super) fn count(&self, vm: &Vm, index: usize) -> Outcome<usize> {
-        usize::try_from(self.whole(vm, index)?).map_err(|_| self.refuse(vm, index, "0 or more"))
+        match self.whole(vm, index)? {
+            ..0 => Err(self.refuse(vm, index, "0 or more")),
+            count => Ok(usize::try_from(count).unwrap_or(usize::MAX)),
+        }
     }
 
     /// A place in a sequence, or `default`. A negative one counts from the end, and may not pass
@@ -101,7 +104,8 @@ impl Args {
             return Ok(default);
         }
         let at = self.whole(vm, index)?;
-        Ok(if at < 0 { at.saturating_add(length as i64).max(0) } else { at } as usize)
+        let at = if at < 0 { at.saturating_add(length as i64).max(0) } else { at };
+        Ok(usize::try_from(at).unwrap_or(usize::MAX))
     }
 
     /// The range that `slice(from, to?)` means. A bound beyond an end is that end.

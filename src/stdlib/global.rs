@@ -13,7 +13,7 @@ use crate::vm::{Args, Cause, Intrinsic, Native, Outcome, Problem, Vm, type_name}
 
 pub(super) static GLOBALS: &[Native] = &[
     Native::new("clock", &[], "The seconds since the program started.", |vm, _| {
-        Ok(Value::number(World::of(vm).started.elapsed().as_secs_f64()))
+        Ok(Value::number(World::of(vm).started.elapsed()?.as_secs_f64()))
     })
     .with_example("var start = clock(); clock() >= start // => true"),
     Native::new("str", &["value"], "The text that `print` shows for a value.", str)

@@ -18,6 +18,7 @@ macro_rules! if_built_with {
 mod argument;
 mod build;
 pub(crate) mod catalog;
+pub(crate) mod clock;
 mod collections;
 mod csv;
 mod format;
@@ -36,8 +37,6 @@ mod sequence;
 mod text;
 mod time;
 mod wait;
-
-use std::time::Instant;
 
 use crate::diagnostic::code;
 use crate::vm::{Library, LibraryModule, Outcome, Problem, Vm};
@@ -123,7 +122,8 @@ pub(crate) struct World {
     pub errors: Box<dyn std::io::Write>,
     /// Seeded on first use.
     random: Option<fastrand::Rng>,
-    started: Instant,
+    /// When the engine was made.
+    started: clock::Stopwatch,
     /// The latest, to be used again.
     #[cfg(feature = "regex")]
     regexes: Vec<std::sync::Arc<crate::heap::Value>>,
@@ -138,7 +138,7 @@ impl World {
             resolver: None,
             errors: Box::new(std::io::stderr()),
             random: None,
-            started: Instant::now(),
+            started: clock::Stopwatch::start(),
             #[cfg(feature = "regex")]
             regexes: Vec::new(),
         }
@@ -149,7 +149,7 @@ impl World {
     }
 
     fn random(&mut self) -> &mut fastrand::Rng {
-        self.random.get_or_insert_with(fastrand::Rng::new)
+        self.random.get_or_insert_with(clock::random)
     }
 }
 

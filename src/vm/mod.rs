@@ -42,10 +42,10 @@ use state::sampling::Sampling;
 pub(crate) use state::seen::{Asked, Observed, Seen};
 use state::stack::Stack;
 use state::unit::Access;
+pub(crate) use state::{debugging::Debugger, frames::Activation};
 #[cfg(feature = "cli")]
 pub(crate) use state::{
-    debugging::{Debugger, Depth, Variable},
-    frames::Activation,
+    debugging::{Depth, Variable},
     sampling::Activity,
 };
 pub(crate) use values::display::type_name;
@@ -61,7 +61,8 @@ pub(crate) struct Vm {
     is_rethrowing: bool,
     /// Which op's general path is running.
     running_op: TypeId,
-    /// How deep the native stack may grow before handlers must return to the loop.
+    /// How deep the native stack may grow before handlers must return to the loop. In WebAssembly,
+    /// how much of it they have taken.
     native_floor: usize,
     /// Before the heap, so that it is dropped first.
     sampling: Option<Box<Sampling>>,

@@ -1,5 +1,6 @@
 //! `coho pratt`: how an expression binds, told from a recording of the real parser.
 
+mod at_cursor;
 mod powers;
 mod steps;
 mod table;
@@ -14,6 +15,8 @@ use crate::source::{Source, Span};
 use crate::syntax::outline::{outline, s_expression, trees};
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::traced::trace;
+pub use at_cursor::{Binding, binding_at};
+pub use steps::BindingStep;
 pub use table::operator_table;
 
 /// The binding powers in `source`, the parser's steps and the tree; or the syntax errors.
@@ -47,7 +50,7 @@ pub fn explain_binding(source: &Source, dialect: &Dialect) -> Result<String, Vec
 
     let sections = [
         ("Binding powers", powers::draw(source, tokens.iter().copied().filter(is_shown), &events)),
-        ("Steps", steps::list(source, &tokens, &events, &nodes)),
+        ("Steps", steps::list(&steps::of(source, &tokens, &events, &nodes))),
         ("Tree", shown.iter().map(|tree| drawing(tree)).collect()),
         ("S-expression", shown.iter().map(|tree| s_expression(tree) + "\n").collect()),
     ];

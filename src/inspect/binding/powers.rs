@@ -14,7 +14,7 @@ const WIDTH: usize = 78;
 const WIDEST_TOKEN: usize = 24;
 
 /// A token's left and right power.
-type Powers = (Option<u32>, Option<u32>);
+pub(super) type Powers = (Option<u32>, Option<u32>);
 
 pub(super) fn draw(
     source: &Source,
@@ -48,7 +48,7 @@ pub(super) fn draw(
 
 /// The powers of the tokens that the parser read as operators. The same spelling can be prefix
 /// in one place, infix in another and no operator in a third.
-fn powers_by_token(events: &[Event<Kind>]) -> HashMap<Span, Powers> {
+pub(super) fn powers_by_token(events: &[Event<Kind>]) -> HashMap<Span, Powers> {
     let mut powers = HashMap::default();
     // The `?` of each open conditional, with how many expressions are open around it.
     let mut conditionals: Vec<(Operator<Kind>, usize)> = Vec::new();

@@ -15,18 +15,49 @@ use crate::syntax::token::{Kind, Token};
 /// The most columns that an operand or a folded tree takes in a step.
 const WIDEST: usize = 44;
 
-pub(super) fn list(
+/// One thing that the Pratt loop did.
+pub struct BindingStep {
+    /// As a sentence.
+    pub text: String,
+    /// The token that was looked at, or the expression that was made.
+    pub span: Span,
+    /// Each call of the loop that is under way: its minimum, and the operator that set it, if one did.
+    pub calls: Vec<(u32, Option<Span>)>,
+    /// How many there are. Of very many, `calls` has only the innermost.
+    pub depth: usize,
+    /// If the token is an operator: its left power, and whether that reached the minimum.
+    pub contest: Option<(u32, bool)>,
+}
+
+const MOST_CALLS: usize = 12;
+
+pub(super) fn list(steps: &[BindingStep]) -> String {
+    let line = |step: &BindingStep| {
+        let (hidden, note) = margin(step.depth);
+        [&note, &"│ ".repeat(step.depth - hidden), &*step.text, "\n"].concat()
+    };
+    steps.iter().map(line).collect()
+}
+
+pub(super) fn of(
     source: &Source,
     tokens: &[Token],
     events: &[Event<Kind>],
     nodes: &[Node],
-) -> String {
+) -> Vec<BindingStep> {
     let forms = nodes.iter().enumerate().filter(|(_, node)| node.is_form());
     let subtrees: HashMap<Span, &[Node]> =
         forms.map(|(index, node)| (node.span, &nodes[index..][..node.size])).collect();
-    let mut steps = Steps { source, text: String::new(), calls: Vec::new() };
+    let mut steps = Steps { source, all: Vec::new(), focus: Span::default(), calls: Vec::new() };
     let mut events = events.iter().copied().peekable();
     while let Some(event) = events.next() {
+        steps.focus = match event {
+            Event::Begin(at) => tokens[at].span.before(),
+            Event::Operand(span) | Event::Fold(_, span) => span,
+            Event::Take(token, _) | Event::Look(Some(token), _) => token.span,
+            Event::Look(None, _) => steps.focus.after(),
+            Event::Enter | Event::End => steps.focus,
+        };
         match event {
             Event::Begin(at) => {
                 events.next_if(|next| matches!(next, Event::Enter));
@@ -54,27 +85,31 @@ pub(super) fn list(
             Event::End => {}
         }
     }
-    steps.text
+    steps.all
 }
 
 /// A call of the Pratt loop that has not returned.
 struct Call {
     minimum: u32,
+    /// The operator whose right power that is.
+    caller: Option<Span>,
     /// The operator that it took last.
-    operator: Option<Operator<Kind>>,
+    operator: Option<(Operator<Kind>, Span)>,
 }
 
 struct Steps<'a> {
     source: &'a Source,
-    text: String,
+    all: Vec<BindingStep>,
+    focus: Span,
     calls: Vec<Call>,
 }
 
 impl Steps<'_> {
     fn say(&mut self, step: &str) {
-        let depth = self.calls.len();
-        let (hidden, note) = margin(depth);
-        self.text.extend([&note, &"│ ".repeat(depth - hidden), step, "\n"]);
+        let (depth, text, span) = (self.calls.len(), step.to_owned(), self.focus);
+        let calls = self.calls[depth.saturating_sub(MOST_CALLS)..].iter();
+        let calls = calls.map(|call| (call.minimum, call.caller)).collect();
+        self.all.push(BindingStep { text, span, calls, depth, contest: None });
     }
 
     fn quoted(&self, token: Token) -> String {
@@ -88,23 +123,25 @@ impl Steps<'_> {
             }
             None => self.say("start with minimum 0"),
         }
-        self.calls.push(Call { minimum: 0, operator: None });
+        self.calls.push(Call { minimum: 0, caller: None, operator: None });
     }
 
     fn recurse(&mut self) {
-        let Some(operator) = self.calls.last().and_then(|call| call.operator) else { return };
+        let Some((operator, span)) = self.calls.last().and_then(|call| call.operator) else {
+            return;
+        };
         let minimum = operator.right_power().unwrap_or(0);
         if let Form::Ternary(..) = operator.form {
             self.say(&format!("after ':': recurse with minimum {minimum}"));
         }
-        self.calls.push(Call { minimum, operator: None });
+        self.calls.push(Call { minimum, caller: Some(span), operator: None });
     }
 
     fn take_prefix(&mut self, token: Token, operator: Operator<Kind>) {
         let minimum = operator.right_power().unwrap_or(0);
         self.say(&format!("prefix {}: recurse with minimum {minimum}", self.quoted(token)));
         if let Some(call) = self.calls.last_mut() {
-            call.operator = Some(operator);
+            call.operator = Some((operator, token.span));
         }
     }
 
@@ -112,15 +149,17 @@ impl Steps<'_> {
         let (name, left) = (self.quoted(token), operator.left_power().unwrap_or(0));
         let Some(call) = self.calls.last_mut() else { return };
         let minimum = call.minimum;
-        if !is_taken {
-            return self.stop(&format!("{name} has left power {left} < {minimum}"));
+        if is_taken {
+            call.operator = Some((operator, token.span));
+            let action = match (operator.form, operator.right_power()) {
+                (Form::Infix(_), Some(right)) => format!("recurse with minimum {right}"),
+                _ => "take it".to_owned(),
+            };
+            self.say(&format!("{name} has left power {left} >= {minimum}: {action}"));
+        } else {
+            self.stop(&format!("{name} has left power {left} < {minimum}"));
         }
-        call.operator = Some(operator);
-        let action = match (operator.form, operator.right_power()) {
-            (Form::Infix(_), Some(right)) => format!("recurse with minimum {right}"),
-            _ => "take it".to_owned(),
-        };
-        self.say(&format!("{name} has left power {left} >= {minimum}: {action}"));
+        self.all.last_mut().into_iter().for_each(|step| step.contest = Some((left, is_taken)));
     }
 
     fn stop(&mut self, reason: &str) {

@@ -5,15 +5,16 @@ mod calendar;
 #[cfg(feature = "time")]
 mod parse;
 
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, SystemTime};
 
+use super::clock::{self, Stopwatch};
 use super::wait::{LONGEST_PAUSE, count_wait};
 use crate::heap::Value;
 use crate::vm::{Args, Native, Outcome, Vm};
 
 pub(super) static TIME: &[Native] = &[
     Native::new("now", &[], "The current time, in seconds since 1970.", |_, _| {
-        Ok(Value::number(seconds_since_1970(SystemTime::now())))
+        Ok(Value::number(seconds_since_1970(clock::now()?)))
     })
     .with_example("time.now() > 1700000000 // => true"),
     Native::new("sleep", &["seconds"], "Waits for that long.", sleep)
@@ -52,12 +53,12 @@ fn sleep(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let seconds =
         args.expect(vm, 0, "a number from 0 up", |it| it.as_number().filter(|&it| it >= 0.0))?;
     let (length, start) =
-        (Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX), Instant::now());
+        (Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX), Stopwatch::start());
     // What was printed must be seen during the wait.
     vm.output.flush()?;
-    while let Some(left) = length.checked_sub(start.elapsed()) {
+    while let Some(left) = length.checked_sub(start.elapsed()?) {
         count_wait(vm, left.min(LONGEST_PAUSE))?;
-        std::thread::sleep(left.min(LONGEST_PAUSE));
+        clock::sleep(left.min(LONGEST_PAUSE))?;
     }
     Ok(Value::NIL)
 }

@@ -154,7 +154,7 @@ impl Vm {
 #[derive(Clone, Copy, Default)]
 pub(in crate::vm) struct InSlot {
     /// Its key, which is never 0.
-    pub shape: usize,
+    pub shape: u64,
     pub slot: u32,
 }
 

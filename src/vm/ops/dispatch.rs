@@ -25,6 +25,9 @@ pub(in crate::vm) const WATCHES_NATIVE_STACK: bool =
 /// How much of the native stack handlers that call each other may take.
 const NATIVE_STACK_FOR_HANDLERS: usize = 32 << 10;
 
+/// WebAssembly hides its stack of calls, so there the handlers are counted, at so many bytes each.
+const HANDLER_IN_WASM: usize = 128;
+
 /// A linked instruction: its operands, its caches, and what it does.
 pub(in crate::vm) trait Op: Copy + 'static {
     /// The length of the instruction, with its handler.
@@ -85,7 +88,9 @@ impl Ip {
 /// Runs instructions until one returns to the loop.
 #[inline(always)]
 pub(in crate::vm) fn enter(vm: &mut Vm) {
-    if WATCHES_NATIVE_STACK {
+    if cfg!(target_family = "wasm") {
+        vm.native_floor = 0;
+    } else if WATCHES_NATIVE_STACK {
         vm.native_floor = native_stack_position().saturating_sub(NATIVE_STACK_FOR_HANDLERS);
     }
     jump(vm.cpu, vm);
@@ -93,10 +98,19 @@ pub(in crate::vm) fn enter(vm: &mut Vm) {
 
 #[inline(always)]
 fn dispatch(cpu: Cpu, vm: &mut Vm) {
-    if WATCHES_NATIVE_STACK && native_stack_position() < vm.native_floor {
+    if WATCHES_NATIVE_STACK && is_too_deep(vm) {
         return suspend(cpu.ip, cpu.base, vm, cpu.fuel, cpu.last);
     }
     jump(cpu, vm);
+}
+
+#[inline(always)]
+fn is_too_deep(vm: &mut Vm) -> bool {
+    if cfg!(target_family = "wasm") {
+        vm.native_floor += HANDLER_IN_WASM;
+        return vm.native_floor > NATIVE_STACK_FOR_HANDLERS;
+    }
+    native_stack_position() < vm.native_floor
 }
 
 #[inline(always)]

@@ -26,7 +26,7 @@ impl Op for EnterInlined {
 pub(in crate::vm) struct EnterInlinedMethod<R> {
     pub to: Ip,
     /// The key of a shape that has the method, or 0. The code keeps its class alive.
-    pub shape: usize,
+    pub shape: u64,
     pub name: Symbol,
     /// Where the method's signature starts, in the running file.
     pub declared: u32,

@@ -23,18 +23,18 @@ pub(in crate::vm) trait Intrinsics: Site {
 /// A native, and what it was found in. It may fail or call back, so it runs from the general path.
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Builtin {
-    owner: usize,
+    owner: u64,
     native: &'static Native,
 }
 
 /// All that finding a native depends on: which module it is, or else only its type.
 #[inline(always)]
-fn owner_of(receiver: Value) -> usize {
+fn owner_of(receiver: Value) -> u64 {
     match receiver.as_object() {
         Some(_) if receiver.downcast::<Module>().is_some() => receiver.bits(),
-        Some(object) => std::ptr::from_ref(object.object_type).addr(),
-        None if receiver.is(Kind::ShortText) => Kind::LongText as usize,
-        None => receiver.kind() as usize,
+        Some(object) => std::ptr::from_ref(object.object_type).addr() as u64,
+        None if receiver.is(Kind::ShortText) => Kind::LongText as u64,
+        None => receiver.kind() as u64,
     }
 }
 
@@ -52,8 +52,8 @@ impl Builtin {
             (Intrinsic::Next, 0 | 1) => vm.cache(site, Next(self)),
             _ if self.native.shortcut.is_some() && vm.optimises => {
                 let receiver = site.receiver(&vm.cpu);
-                let mask = receiver.type_mask()
-                    | if receiver.bits() == self.owner { usize::MAX } else { 0 };
+                let mask =
+                    receiver.type_mask() | if receiver.bits() == self.owner { u64::MAX } else { 0 };
                 vm.cache(
                     site,
                     Shortcut { native: self.native, mask, bits: receiver.bits() & mask },
@@ -102,8 +102,8 @@ impl<S: Intrinsics> Cache<S> for Builtin {
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Shortcut {
     native: &'static Native,
-    mask: usize,
-    bits: usize,
+    mask: u64,
+    bits: u64,
 }
 
 impl<S: Intrinsics> Cache<S> for Shortcut {
@@ -118,7 +118,7 @@ impl<S: Intrinsics> Cache<S> for Shortcut {
         let is_own = |it: Owned<AnyObject>| {
             it.object_type.methods.as_ptr_range().contains(&(self.native as _))
         };
-        let is_exact = self.mask == usize::MAX || receiver.as_object().is_none_or(is_own);
+        let is_exact = self.mask == u64::MAX || receiver.as_object().is_none_or(is_own);
         match receiver.bits() & self.mask == self.bits && is_exact {
             true => vm.call_native(site.window(), self.native, receiver),
             false => site.miss(vm),

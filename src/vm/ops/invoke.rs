@@ -37,7 +37,7 @@ pub(in crate::vm) struct Invocation<R> {
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Direct {
     /// The key of the shape, or the bits of the superclass, that it was found in. Neither is 0.
-    owner: usize,
+    owner: u64,
     method: Value,
     entry: Ip,
 }
@@ -47,7 +47,7 @@ impl Direct {
         Direct { owner: 0, method: Value::NIL, entry: Ip::halt() }
     }
 
-    fn of(owner: usize, method: Closure) -> Direct {
+    fn of(owner: u64, method: Closure) -> Direct {
         Direct { owner, method: method.into(), entry: Ip::entry_of(method.head()) }
     }
 

@@ -32,10 +32,10 @@ fn start_range(cpu: &Cpu, first: Reg, bounds @ [from, _, step]: [f64; 3]) -> Opt
 }
 
 #[inline(always)]
-fn set_range(cpu: &Cpu, first: Reg, from: f64, count: usize, step: f64) {
+fn set_range(cpu: &Cpu, first: Reg, from: f64, count: u64, step: f64) {
     cpu.set_above(first, SUBJECT, Value::from_float(from));
     cpu.set_above(first, POSITION, Value::word(0));
-    cpu.set_above(first, COUNT, Value::word(count));
+    cpu.set_above(first, COUNT, Value::wide_word(count));
     cpu.set_above(first, STEP, Value::from_float(step));
 }
 
@@ -105,7 +105,7 @@ impl Op for ForRange {
             _ => return None,
         };
         let bound = |bound: Value| i32::try_from(bound.integer(cpu)?).ok().map(i64::from);
-        let count = (bound(to)? - bound(from)?).max(0) as usize;
+        let count = (bound(to)? - bound(from)?).max(0) as u64;
         set_range(cpu, self.window.start, from.as_float(), count, 1.0);
         Some(Flow::Jump(self.to))
     }
@@ -146,12 +146,26 @@ impl ForNext {
 
     #[inline(always)]
     fn position(&self, cpu: &Cpu) -> usize {
-        self.part(cpu, POSITION).bits()
+        self.part(cpu, POSITION).as_word()
     }
 
     #[inline(always)]
     fn turn(&self, cpu: &Cpu, item: Value, position: usize) -> Flow {
-        cpu.set_above(self.state.0, POSITION, Value::word(position));
+        self.turn_to(cpu, item, Value::word(position))
+    }
+
+    /// A range may have more items than a `usize` counts.
+    #[inline(always)]
+    fn turn_in_range(&self, cpu: &Cpu, item: Value, at: u64) -> Flow {
+        match at < self.part(cpu, COUNT).bits() {
+            true => self.turn_to(cpu, item, Value::wide_word(at + 1)),
+            false => Flow::Next,
+        }
+    }
+
+    #[inline(always)]
+    fn turn_to(&self, cpu: &Cpu, item: Value, position: Value) -> Flow {
+        cpu.set_above(self.state.0, POSITION, position);
         cpu.set_above(self.state.0, Loop::ITEM, item);
         Flow::Jump(self.to)
     }
@@ -205,8 +219,10 @@ impl Op for ForNext {
             self.next_entry(vm, map)?
         } else {
             vm.rewrite(&self, NextNumber(self));
+            let at = self.part(&vm.cpu, POSITION).bits();
             let item = Range::item(subject.as_float(), self.part(&vm.cpu, STEP).as_float(), at);
-            (at < self.part(&vm.cpu, COUNT).bits()).then_some((Value::number(item), at + 1))
+            vm.follow(self.turn_in_range(&vm.cpu, Value::number(item), at));
+            return Ok(());
         };
         vm.follow(next.map_or(Flow::Next, |(item, at)| self.turn(&vm.cpu, item, at)));
         Ok(())
@@ -216,14 +232,14 @@ impl Op for ForNext {
 variant! {
     NextNumber<>(ForNext),
     |op, cpu, _| {
-        let at = op.position(cpu);
+        let at = op.part(cpu, POSITION).bits();
         let item = op.part(cpu, SUBJECT).as_float() + at as i64 as f64 * op.part(cpu, STEP).as_float();
         // One test finds both a subject that is no number and an overflow.
         #[expect(clippy::eq_op)]
         if (item - item).is_nan() {
             return None;
         }
-        Some(if at < op.part(cpu, COUNT).bits() { op.turn(cpu, Value::from_float(item), at + 1) } else { Flow::Next })
+        Some(op.turn_in_range(cpu, Value::from_float(item), at))
     }
 }
 
@@ -247,7 +263,7 @@ variant! {
     /// While the map is as it was, each key is in the entry after the last one's.
     NextEntry<>(ForNext),
     |op, cpu, _| {
-        let (map, at, entry) = (cpu.get(op.state.0).as_map()?, op.position(cpu), op.part(cpu, ENTRY).bits());
+        let (map, at, entry) = (cpu.get(op.state.0).as_map()?, op.position(cpu), op.part(cpu, ENTRY).as_word());
         let Some(key) = op.part(cpu, KEYS).as_list()?.get(at) else { return Some(Flow::Next) };
         let value = map.value_at(entry, key)?;
         cpu.set_above(op.state.0, ENTRY, Value::word(entry + 1));
@@ -267,12 +283,12 @@ impl Op for ForKey {
         let Loop(first) = self.state;
         let index = cpu.above(first, POSITION).bits().wrapping_sub(1);
         let key = match cpu.get(first).kind() {
-            Kind::Map => cpu.above(first, KEYS).as_list()?.get(index)?,
-            Kind::List | Kind::Number => index.into(),
+            Kind::Map => cpu.above(first, KEYS).as_list()?.get(index as usize)?,
+            Kind::List | Kind::Number => Value::from_float(index as i64 as f64),
             _ => {
                 let count = cpu.above(first, COUNT).bits();
-                cpu.set_above(first, COUNT, Value::word(count + 1));
-                count.into()
+                cpu.set_above(first, COUNT, Value::wide_word(count + 1));
+                Value::from_float(count as i64 as f64)
             }
         };
         Some(cpu.put(self.dst, key))

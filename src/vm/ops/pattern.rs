@@ -143,7 +143,7 @@ pub(in crate::vm) struct Switch {
 }
 
 fn flow_to(address: Value) -> Flow {
-    Ip::at(address.bits()).filter(|_| address != Value::ABSENT).map_or(Flow::Next, Flow::Jump)
+    Ip::at(address.as_word()).filter(|_| address != Value::ABSENT).map_or(Flow::Next, Flow::Jump)
 }
 
 impl Op for Switch {

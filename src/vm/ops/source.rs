@@ -26,7 +26,7 @@ pub(in crate::vm) trait Source: Copy + 'static {
     fn position(self, cpu: &Cpu, len: usize) -> Option<usize> {
         let (index, whole) = (self.float(cpu), truncated(self.float(cpu)));
         // Unlike `!=`, the two comparisons need no test for NaN, which the bound has refused.
-        if whole as usize >= len || index < whole as f64 || index > whole as f64 {
+        if whole as u64 >= len as u64 || index < whole as f64 || index > whole as f64 {
             return None;
         }
         Some(whole as usize)
@@ -64,7 +64,7 @@ pub(super) fn truncated(number: f64) -> i64 {
 /// An index that counts from the end if it is negative.
 #[inline(always)]
 pub(super) fn from_either_end(index: i64, len: usize) -> usize {
-    (index + (len as i64 & index >> 63)) as usize
+    usize::try_from((index + (len as i64 & index >> 63)) as u64).unwrap_or(usize::MAX)
 }
 
 impl Source for Reg {

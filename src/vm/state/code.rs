@@ -6,7 +6,7 @@ use crate::heap::{ClosureHead, Value, Written};
 use crate::vm::Vm;
 
 /// The unit of threaded code.
-pub(in crate::vm) type Word = std::mem::MaybeUninit<usize>;
+pub(in crate::vm) type Word = std::mem::MaybeUninit<u64>;
 
 /// Declares items with the calling convention of handlers. Windows' own would put the fifth
 /// argument on the stack, where a jump to the next handler could not leave it.

@@ -24,7 +24,6 @@ pub(in crate::vm) struct Cpu {
 
 /// What a frame keeps below its registers.
 #[derive(Clone, Copy)]
-#[repr(C)]
 pub(in crate::vm) struct Header {
     /// The result takes its place.
     pub return_to: Ip,
@@ -34,7 +33,13 @@ pub(in crate::vm) struct Header {
     pub closure: Value,
 }
 
-const _: () = assert!(size_of::<Header>() == Window::HEADER * size_of::<Value>());
+impl Header {
+    /// As it lies on the stack, where the collector must find whole values.
+    #[inline(always)]
+    fn slots(self) -> [Value; Window::HEADER] {
+        [Value::word(self.return_to.address()), Value::word(self.caller), self.closure]
+    }
+}
 
 /// A small frame between an instruction and the operator method or accessor that it calls. The
 /// method returns to an op that pops this frame and finishes the instruction's work.
@@ -133,8 +138,17 @@ impl Cpu {
 
     #[inline(always)]
     pub fn header(&self) -> Header {
-        // SAFETY: every frame has one, the bottom one too.
-        unsafe { self.base.cast::<Header>().sub(1).read() }
+        // SAFETY: every frame has one, the bottom one too, and its address is never 0.
+        unsafe {
+            let [return_to, caller, closure] = self.header_slots().read();
+            let return_to = Ip::at(return_to.as_word()).unwrap_unchecked();
+            Header { return_to, caller: caller.as_word(), closure }
+        }
+    }
+
+    #[inline(always)]
+    fn header_slots(&self) -> *mut [Value; Window::HEADER] {
+        self.base.wrapping_sub(Window::HEADER).cast()
     }
 
     #[inline(always)]
@@ -149,11 +163,10 @@ impl Cpu {
         let caller = window.start.index() + Window::HEADER;
         let base = self.base.wrapping_add(caller);
         stack.admit(base)?;
-        // SAFETY: the header is the start of the window.
-        unsafe {
-            base.cast::<Header>().sub(1).write(Header { return_to: self.ip, caller, closure })
-        };
         self.base = base;
+        let header = Header { return_to: self.ip, caller, closure };
+        // SAFETY: the header is the start of the window.
+        unsafe { self.header_slots().write(header.slots()) };
         Some(())
     }
 
@@ -178,16 +191,16 @@ impl Cpu {
         method: Closure,
         registers: [Value; N],
     ) -> Option<Flow> {
-        let (caller, last) = (adapter.at.index() + Window::HEADER, self.last.to_bits() as usize);
+        let (caller, last) = (adapter.at.index() + Window::HEADER, self.last.to_bits());
         let header = Header { return_to: self.ip, caller, closure: Value::word(adapter.note) };
         let middle = self.base.wrapping_add(caller);
         let mut inner = Cpu { ip: adapter.finisher, base: middle, ..*self };
         inner.push_frame(stack, Window { start: Adapter::RESULT, arguments: 0 }, method.into())?;
         // SAFETY: all this lies between the running frame and the end of the admitted one.
         unsafe {
-            middle.cast::<Header>().sub(1).write(header);
-            middle.write(Value::word(last >> 32));
-            middle.add(1).write(Value::word(last as u32 as usize));
+            Cpu { base: middle, ..*self }.header_slots().write(header.slots());
+            middle.write(Value::wide_word(last >> 32));
+            middle.add(1).write(Value::wide_word(last & u64::from(u32::MAX)));
             inner.base.cast::<[Value; N]>().write(registers);
         }
         self.base = inner.base;
@@ -203,10 +216,9 @@ impl Cpu {
     #[inline(always)]
     pub fn pop_adapter(&mut self) -> usize {
         let Header { return_to, caller, closure: note } = self.header();
-        self.last =
-            f64::from_bits((self.get(Reg(0)).bits() << 32 | self.get(Reg(1)).bits()) as u64);
+        self.last = f64::from_bits(self.get(Reg(0)).bits() << 32 | self.get(Reg(1)).bits());
         (self.ip, self.base) = (return_to, self.base.wrapping_sub(caller));
-        note.bits()
+        note.as_word()
     }
 
     /// Leaves a frame of any sort, with no result.
@@ -233,7 +245,8 @@ impl Cpu {
         generator.progress.set(Progress::Running);
         // SAFETY: any frame has room for any function's registers, and it paused in its own.
         unsafe {
-            (*self.base.cast::<Header>().sub(1)).closure = generator.closure.into();
+            let [.., closure] = &mut *self.header_slots();
+            *closure = generator.closure.into();
             self.base.add(generator.restore(self.base)).write(sent);
         }
         self.last = sent.as_float();

@@ -80,7 +80,7 @@ impl<'vm> Activation<'vm> {
         Activation { ip, at: Label(self.at.0 - 1), ..self }
     }
 
-    pub(in crate::vm) fn register(&self, register: Reg) -> Option<Value> {
+    pub fn register(&self, register: Reg) -> Option<Value> {
         match self.registers {
             Registers::OnStack(values) => values.get(register.index()).copied(),
             Registers::Saved(generator) => generator.saved_register(register.index()),

@@ -129,7 +129,7 @@ impl<T: HostType> NativeObject for HostObject<T> {
             return 0;
         };
         // Sums of these must not overflow.
-        let now = size(value).min(1 << 48);
+        let now = size(value).min(1 << (usize::BITS * 3 / 4));
         now.saturating_sub(self.size.replace(now))
     }
 }

@@ -4,6 +4,7 @@ pub(super) mod code;
 pub(super) mod cpu;
 pub(super) mod debugging;
 pub(super) mod fault;
+#[cfg_attr(target_family = "wasm", path = "no_fiber.rs")]
 pub(super) mod fiber;
 pub(super) mod frames;
 pub(super) mod globals;

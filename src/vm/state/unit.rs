@@ -151,7 +151,7 @@ impl Vm {
             Some(code) => code.function().registers.into(),
             None if self.cpu.is_in_adapter() => Adapter::RESULT.index() + 1,
             // Rust's frames keep their size in register 0.
-            None => self.cpu.get(Reg::THIS).bits(),
+            None => self.cpu.get(Reg::THIS).as_word(),
         }
     }
 

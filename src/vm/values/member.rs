@@ -53,7 +53,9 @@ pub(in crate::vm) fn length(object: Value) -> Option<Value> {
     let length = match object.kind() {
         Kind::List | Kind::Tuple => object.as_items()?.len(),
         Kind::Map => object.as_map()?.len(),
-        Kind::Range => Range::count(object.as_range()?.bounds())?,
+        Kind::Range => {
+            return Some(Value::number(Range::count(object.as_range()?.bounds())? as f64));
+        }
         Kind::Object => object.as_object()?.length()?,
         _ => object.as_text()?.characters(),
     };

@@ -12,8 +12,8 @@ const LONGEST_RELAY: usize = 100;
 pub(crate) struct Items {
     subject: Value,
     position: usize,
-    /// Of a range.
-    count: usize,
+    /// The indexes that a range has left.
+    indexes: std::ops::Range<u64>,
 }
 
 impl Value {
@@ -35,7 +35,7 @@ impl Vm {
         }
         self.roots.push(subject);
         let count = subject.as_range().and_then(|range| Range::count(range.bounds())).unwrap_or(0);
-        Ok(Items { subject, position: 0, count })
+        Ok(Items { subject, position: 0, indexes: 0..count })
     }
 
     /// What a loop over `iterable` really goes over: never an instance or a tuple. It may collect.
@@ -79,10 +79,9 @@ impl Items {
         if vm.needs_safepoint() {
             vm.safepoint()?;
         }
-        let Items { subject, position: at, count } = *self;
+        let Items { subject, position: at, .. } = *self;
         if let Some([from, _, step]) = subject.as_range().map(Range::bounds) {
-            self.position += 1;
-            Ok((at < count).then(|| Value::number(Range::item(from, step, at))))
+            Ok(self.indexes.next().map(|index| Value::number(Range::item(from, step, index))))
         } else if let Some(text) = subject.as_text() {
             let next = text[at..].chars().next();
             self.position += next.map_or(0, char::len_utf8);
