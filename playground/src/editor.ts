@@ -1,0 +1,127 @@
+// The CodeMirror editor. All that it knows of Lox, but for its brackets and comments, comes from Coho.
+
+import { closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirror/commands";
+import { bracketMatching, type IndentContext, indentOnInput, indentService } from "@codemirror/language";
+import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
+import { EditorState, StateEffect, StateField } from "@codemirror/state";
+import { Decoration, type DecorationSet, EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
+
+import type { Checked, Problem, Span } from "./protocol";
+
+/** Marks that follow the text as it is edited, until they are replaced. */
+function layer() {
+  const replace = StateEffect.define<DecorationSet>();
+  const field = StateField.define<DecorationSet>({
+    create: () => Decoration.none,
+    update: (marks, { effects, changes }) => effects.find((it) => it.is(replace))?.value ?? marks.map(changes),
+    provide: (field) => EditorView.decorations.from(field),
+  });
+  const set = (marks: { span: Span; name: string }[]) => {
+    const visible = marks.filter(({ span }) => span.start < span.end);
+    return replace.of(Decoration.set(visible.map(({ span, name }) => Decoration.mark({ class: name }).range(span.start, span.end)), true));
+  };
+  return { field, set };
+}
+
+const [colours, light] = [layer(), layer()];
+
+function indentation(context: IndentContext, position: number): number {
+  const line = context.lineAt(position, 1);
+  if (line.from === 0) return 0;
+  const above = context.lineAt(line.from === context.simulatedBreak ? line.from : line.from - 1, -1);
+  const levels = Number(/[{[(]\s*$/.test(above.text)) - Number(/^\s*[}\])]/.test(context.textAfterPos(position)));
+  return Math.max(0, context.lineIndent(above.from, -1) + levels * context.unit);
+}
+
+const LANGUAGE = {
+  commentTokens: { line: "//" },
+  closeBrackets: { brackets: ["(", "[", "{", '"', "`"] },
+  indentOnInput: /^\s*[}\])]$/,
+};
+
+export class Editor {
+  private readonly view: EditorView;
+
+  constructor(parent: HTMLElement, onEdit: () => void, onMove: () => void) {
+    // Tab is left alone, so that the keyboard can always leave the editor. Mod-Enter is the page's.
+    const keys = [...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap];
+    this.view = new EditorView({
+      parent,
+      extensions: [
+        [lineNumbers(), highlightActiveLineGutter(), history(), bracketMatching(), closeBrackets()],
+        [indentOnInput(), indentService.of(indentation), EditorState.languageData.of(() => [LANGUAGE])],
+        [colours.field, light.field, keymap.of(keys.filter(({ key }) => key !== "Mod-Enter"))],
+        EditorView.contentAttributes.of({ "aria-label": "Program" }),
+        EditorView.updateListener.of((update) => {
+          if (update.docChanged) onEdit();
+          else if (update.selectionSet) onMove();
+        }),
+      ],
+    });
+  }
+
+  get code(): string {
+    return this.view.state.doc.toString();
+  }
+
+  get cursor(): number {
+    return this.view.state.selection.main.head;
+  }
+
+  get line(): number {
+    return this.view.state.doc.lineAt(this.cursor).number;
+  }
+
+  /** Undo brings the old text back. */
+  replace(code: string, line = 1): void {
+    const text = this.view.state.toText(code);
+    this.view.dispatch({
+      changes: { from: 0, to: this.view.state.doc.length, insert: text },
+      selection: { anchor: text.line(Math.min(line, text.lines)).from },
+      annotations: isolateHistory.of("full"),
+      scrollIntoView: true,
+    });
+  }
+
+  /** Lights up a part of the source, or none. */
+  light(span?: Span): void {
+    const isInside = span && span.end <= this.view.state.doc.length;
+    this.view.dispatch({ effects: light.set(isInside ? [{ span, name: "lit" }] : []) });
+  }
+
+  /** Likewise, and scrolls the editor to it, but never the page. */
+  show(span: Span): void {
+    this.light(span);
+    const { scrollDOM, state } = this.view;
+    const { top, bottom } = this.view.lineBlockAt(Math.min(span.start, state.doc.length));
+    const isVisible = top >= scrollDOM.scrollTop && bottom + 20 <= scrollDOM.scrollTop + scrollDOM.clientHeight;
+    if (!isVisible) scrollDOM.scrollTop = top - scrollDOM.clientHeight / 3;
+  }
+
+  moveTo(offset: number): void {
+    this.view.dispatch({ selection: { anchor: Math.min(offset, this.view.state.doc.length) }, scrollIntoView: true });
+    this.view.focus();
+  }
+
+  applyFix({ fix }: Problem): void {
+    const changes = fix?.edits.map(({ start, end, text }) => ({ from: start, to: end, insert: text }));
+    this.view.dispatch({ changes, annotations: isolateHistory.of("full") });
+    this.view.focus();
+  }
+
+  /** `checked` is about the text as it is now. */
+  annotate(checked: Checked, fix: (problem: Problem) => void): void {
+    const diagnostic = (problem: Problem): Diagnostic => ({
+      from: problem.start ?? 0,
+      to: problem.end ?? 0,
+      severity: problem.severity,
+      source: problem.code ?? undefined,
+      message: problem.message + (problem.help ? `\nhelp: ${problem.help}` : ""),
+      actions: problem.fix ? [{ name: "Fix", apply: () => fix(problem) }] : [],
+    });
+    const marks = checked.colours.map(({ span, name }) => ({ span, name: `lox-${name}` }));
+    this.view.dispatch(setDiagnostics(this.view.state, checked.problems.map(diagnostic)), { effects: colours.set(marks) });
+  }
+}
