@@ -5,17 +5,17 @@ import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirr
 import { bracketMatching, type IndentContext, indentOnInput, indentService } from "@codemirror/language";
 import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { EditorState, StateEffect, StateField } from "@codemirror/state";
+import { type ChangeSet, EditorState, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
 
 import type { Checked, Problem, Span } from "./protocol";
 
-/** Marks that follow the text as it is edited, until they are replaced. */
-function layer() {
+/** Marks on the text, which stay until they are replaced. */
+function layer(afterEdit: (marks: DecorationSet, changes: ChangeSet) => DecorationSet) {
   const replace = StateEffect.define<DecorationSet>();
   const field = StateField.define<DecorationSet>({
     create: () => Decoration.none,
-    update: (marks, { effects, changes }) => effects.find((it) => it.is(replace))?.value ?? marks.map(changes),
+    update: (marks, { effects, changes }) => effects.find((it) => it.is(replace))?.value ?? (changes.empty ? marks : afterEdit(marks, changes)),
     provide: (field) => EditorView.decorations.from(field),
   });
   const set = (marks: { span: Span; name: string }[]) => {
@@ -25,14 +25,15 @@ function layer() {
   return { field, set };
 }
 
-const [colours, light] = [layer(), layer()];
+const colours = layer((marks, changes) => marks.map(changes));
+const light = layer(() => Decoration.none);
 
 function indentation(context: IndentContext, position: number): number {
-  const line = context.lineAt(position, 1);
-  if (line.from === 0) return 0;
-  const above = context.lineAt(line.from === context.simulatedBreak ? line.from : line.from - 1, -1);
-  const levels = Number(/[{[(]\s*$/.test(above.text)) - Number(/^\s*[}\])]/.test(context.textAfterPos(position)));
-  return Math.max(0, context.lineIndent(above.from, -1) + levels * context.unit);
+  const { doc } = context.state;
+  const end = context.simulatedBreak ?? Math.max(0, doc.lineAt(position).from - 1);
+  const above = doc.sliceString(doc.lineAt(end).from, end);
+  const levels = Number(/[{[(]\s*$/.test(above)) - Number(/^\s*[}\])]/.test(context.textAfterPos(position)));
+  return Math.max(0, context.countColumn(above, above.search(/\S|$/)) + levels * context.unit);
 }
 
 const LANGUAGE = {
@@ -50,7 +51,7 @@ export class Editor {
     this.view = new EditorView({
       parent,
       extensions: [
-        [lineNumbers(), highlightActiveLineGutter(), history(), bracketMatching(), closeBrackets()],
+        [lineNumbers(), highlightActiveLineGutter(), history(), bracketMatching(), closeBrackets(), EditorView.lineWrapping],
         [indentOnInput(), indentService.of(indentation), EditorState.languageData.of(() => [LANGUAGE])],
         [colours.field, light.field, keymap.of(keys.filter(({ key }) => key !== "Mod-Enter"))],
         EditorView.contentAttributes.of({ "aria-label": "Program" }),
@@ -66,8 +67,10 @@ export class Editor {
     return this.view.state.doc.toString();
   }
 
+  /** The character that the cursor is on. At the end of a word, that is the word's last. */
   get cursor(): number {
-    return this.view.state.selection.main.head;
+    const { head } = this.view.state.selection.main;
+    return /^\S\s?$/.test(this.view.state.sliceDoc(Math.max(0, head - 1), head + 1)) && head > 0 ? head - 1 : head;
   }
 
   get line(): number {

@@ -59,10 +59,7 @@ let typing: ReturnType<typeof setTimeout> | undefined;
 
 function edited(): void {
   clearTimeout(typing);
-  typing = setTimeout(() => {
-    editor.light();
-    check();
-  }, PAUSE_IN_TYPING);
+  typing = setTimeout(check, PAUSE_IN_TYPING);
   refresh();
   notice.textContent = "";
   if (!isOpening) saveDraft();

@@ -3,14 +3,17 @@
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::num::NonZeroU32;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::error::ErrorKind;
-use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{
+    Args, ColorChoice, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint,
+};
 
 use crate::console::exit::{Exit, Outcome};
 use crate::console::input::Input;
 use crate::console::options::{Color, Options};
+use crate::console::report::note;
 
 /// Runs Lox, the language of Crafting Interpreters, and a superset of it for real scripts.
 #[derive(Parser)]
@@ -202,9 +205,14 @@ impl CommandLine {
         {
             return Ok((Command::Run(Script { code: None, words }), Options::default()));
         }
+        let mut definition = CommandLine::command();
+        let matches = definition.try_get_matches_from_mut(std::env::args_os()).map_err(show)?;
         let CommandLine { command, script, mut options } =
-            CommandLine::try_parse().map_err(show)?;
-        let definition = CommandLine::command();
+            CommandLine::from_arg_matches(&matches).map_err(show)?;
+        if let Some(name) = matches.subcommand_name().filter(|name| Path::new(name).is_file()) {
+            let advice = format!("To run the file '{name}', use 'coho run {name}'.");
+            note(&format!("note: '{name}' is a subcommand. {advice}"), &options);
+        }
         options.subcommands = definition.get_subcommands().map(|it| it.get_name().into()).collect();
         match command {
             None => Ok((Command::Run(script), options)),

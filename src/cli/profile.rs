@@ -43,7 +43,7 @@ pub fn profile(script: &Script, flame_graph: Option<&Path>, options: &Options) -
         recorded.borrow_mut().record(activities, time);
     }));
     started.map_err(|error| {
-        let error = Diagnostic::error(format!("Can't start the profiler: {error}."));
+        let error = Diagnostic::error(format!("Cannot start the profiler: {error}."));
         fail(&error, Exit::RUNTIME_ERROR, options)
     })?;
     let start = Instant::now();

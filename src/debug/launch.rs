@@ -77,7 +77,7 @@ impl Launch {
             end(outcome.unwrap_or(Exit::RUNTIME_ERROR), &own_client);
         });
         if let Err(error) = spawned {
-            client.say("stderr", &format!("error: Can't start the program: {error}.\n"));
+            client.say("stderr", &format!("error: Cannot start the program: {error}.\n"));
             end(Exit::RUNTIME_ERROR, &client);
         }
     }

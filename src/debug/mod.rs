@@ -27,7 +27,7 @@ use server::Server;
 /// Serves one session, which ends at `disconnect` or at the end of the input.
 pub fn serve(options: &Options) -> Outcome {
     let broken = |error| {
-        print_error(&format!("error: Can't read the editor's next request: {error}.\n"));
+        print_error(&format!("error: Cannot read the editor's next request: {error}.\n"));
         Exit::INPUT_OUTPUT
     };
     let (input, output) = streams::take_over().map_err(broken)?;

@@ -87,7 +87,7 @@ impl Server {
         let answer = match request.command.as_str() {
             "initialize" => Err("The session is initialized already.".into()),
             "launch" => self.launch(&request),
-            "attach" => Err("Coho can't attach to a running program. Use 'launch'.".into()),
+            "attach" => Err("Coho cannot attach to a running program. Use 'launch'.".into()),
             "setBreakpoints" => self.set_breakpoints(&request, numbering),
             "setExceptionBreakpoints" => self.set_exception_breakpoints(&request),
             "configurationDone" => {

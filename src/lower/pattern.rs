@@ -93,7 +93,9 @@ impl Lowering<'_> {
             if is_cell {
                 let (dst, src) = (self.registers[local.index()], self.constant(Constant::Nil));
                 self.emit(Instr::NewCell { dst, src }, self.ast[name].span);
-                self.note_local(name, dst);
+            }
+            if all || is_cell {
+                self.note_local(name, self.registers[local.index()]);
             }
         }
     }

@@ -115,8 +115,8 @@ impl Lowering<'_> {
         }
         if let Home::Cell(dst) = self.home(name) {
             self.emit(Instr::NewCell { dst, src: dst.into() }, self.ast[name].span);
-            self.note_local(name, dst);
         }
+        self.note_local(name, register);
     }
 
     /// Gives registers to the globals that top-level loops use and nothing else can see.

@@ -101,6 +101,7 @@ impl Runner<'_> {
             (sandbox, "--sandbox"),
             (gc_stress, "--gc-stress"),
             (trace, "--trace"),
+            (self.options.no_optimize, "--no-optimize"),
         ];
         let mut command = command(env::current_exe()?, &[]);
         command.args(flags.into_iter().filter(|flag| flag.0).map(|flag| flag.1));

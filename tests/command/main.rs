@@ -5,11 +5,13 @@ mod bytecode;
 mod colour;
 mod files;
 mod fix;
+mod fmt;
 mod formats;
 mod manual;
 #[cfg(unix)]
 mod profile;
 mod streams;
+mod test;
 
 use std::fs;
 use std::io::Write;

@@ -38,7 +38,7 @@ fun caller(depth) { return depth == 0 ? spin(99999) : caller(depth - 1) + 1; }";
 #[test]
 fn an_inlined_function_keeps_its_time() {
     let function = "fun dear(x) { return x ** 1.1 % 7 + x ** 1.2 % 5; }";
-    let work = "var sum = 0; for (i in range(9999)) sum += dear(i);";
+    let work = "var sum = 0; for (var i in range(9999)) sum += dear(i);";
     let listing = crate::coho(&["bytecode", "-e", &format!("{function} {{ {work} }}")]);
     assert!(listing.out.contains("Inlined"), "{}", listing.out);
     let ran = profile_of(function, work);
@@ -65,8 +65,11 @@ fn the_collector_has_its_own_time() {
 fn modules_and_generators() {
     let module = "fun* naps() { time.sleep(0.3); yield 1; }\nfun* all() { yield* naps(); }";
     let folder = Folder::new().with("slow.lox", module);
-    let ran =
-        folder.coho(&["profile", "-e", "import \"slow.lox\"; for (n in slow.all()) print n;"]);
+    let ran = folder.coho(&[
+        "profile",
+        "-e",
+        "import \"slow.lox\" as slow; for (var n in slow.all()) print n;",
+    ]);
     assert_eq!(ran.out, "1\n");
     for function in ["naps slow.lox:1", "all slow.lox:2", "<top level> <code>"] {
         assert!(shares(&ran, function)[1] > 50.0, "{}", ran.err);

@@ -24,7 +24,7 @@ fn one_on_a_line_with_no_code_moves_down_or_is_refused() {
 
 #[test]
 fn one_in_a_loop_is_hit_once_a_turn() {
-    let mut editor = Editor::with("for (i in range(3)) {\n  print i; print i;\n}");
+    let mut editor = Editor::with("for (var i in range(3)) {\n  print i; print i;\n}");
     editor.break_at("main.lox", json!([{ "line": 2 }]));
     editor.launch(json!({}));
     editor.stop();
@@ -56,7 +56,7 @@ fn a_condition_that_fails_stops_and_says_why() {
 
 #[test]
 fn one_in_a_module_is_hit_there_only() {
-    let main = "import \"shapes.lox\";\nprint 0;\nprint shapes.area(2);";
+    let main = "import \"shapes.lox\" as shapes;\nprint 0;\nprint shapes.area(2);";
     let module = "var unit = 10;\nfun area(side) {\n  return side * unit;\n}";
     let mut editor = Editor::with(main).and("shapes.lox", module);
     editor.break_at("shapes.lox", json!([{ "line": 1 }, { "line": 3 }]));
@@ -75,7 +75,7 @@ fn one_in_a_module_is_hit_there_only() {
 fn a_file_that_cannot_have_any_says_why() {
     let mut editor = Editor::with(LOOP).and("other.lox", "print 1;");
     let missing = editor.break_at("missing.lox", json!([{ "line": 1 }]));
-    assert!(missing[0]["message"].as_str().unwrap().starts_with("Can't read"), "{missing}");
+    assert!(missing[0]["message"].as_str().unwrap().starts_with("Cannot read"), "{missing}");
     editor.launch(json!({ "stopOnEntry": true }));
     let other = editor.break_at("other.lox", json!([{ "line": 1 }]));
     assert_eq!(other[0]["message"], "The program does not import this file.");
@@ -108,7 +108,7 @@ fn code_that_needs_no_frame_of_its_own_can_have_one() {
   }
   left() { return this.x; }
 }
-for (i in range(2)) Point().left();";
+for (var i in range(2)) Point().left();";
     let mut editor = Editor::with(text);
     editor.break_at("main.lox", json!([{ "line": 3 }, { "line": 5 }]));
     editor.launch(json!({}));

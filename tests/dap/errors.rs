@@ -42,7 +42,7 @@ fn the_filters_choose_which_ones_stop() {
 fn a_catch_in_a_waiting_generator_counts_and_closing_one_is_no_error() {
     let text = "fun* inner() { throw 1; }
 fun* outer() { try { yield* inner(); } catch (e) { yield e; } finally { print 2; } }
-for (item in outer()) break;";
+for (var item in outer()) break;";
     let mut editor = Editor::with(text);
     editor.launch(json!({}));
     assert_eq!((editor.exit_code(), editor.output("stdout")), (0, "2\n".into()));
@@ -64,11 +64,11 @@ fn a_stack_overflow_can_be_looked_at() {
 fn a_launch_that_fails_says_why_and_can_be_tried_again() {
     let mut editor = Editor::with("print 1;").and("bad.lox", "print 1");
     assert!(editor.refused("launch", json!({})).contains("missing field `program`"));
-    assert!(editor.refused("launch", json!({ "program": "none.lox" })).contains("Can't read"));
+    assert!(editor.refused("launch", json!({ "program": "none.lox" })).contains("Cannot read"));
     assert!(
         editor
             .refused("launch", json!({ "program": "main.lox", "cwd": "none" }))
-            .contains("Can't enter")
+            .contains("Cannot enter")
     );
     assert!(
         editor

@@ -22,7 +22,8 @@ fn the_language_tests_give_the_same_output_and_exit_code() {
     programs_in(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/lox"), &mut programs);
     for program in programs {
         let mut editor = Editor::initialized(&[]);
-        let plain = Command::new(COHO).arg(&program).current_dir(editor.path("")).output().unwrap();
+        let folder = tempfile::TempDir::new().unwrap();
+        let plain = Command::new(COHO).arg(&program).current_dir(&folder).output().unwrap();
         let expected =
             (plain.status.code().unwrap() as u64, String::from_utf8(plain.stdout).unwrap());
         if expected.0 != 65 {

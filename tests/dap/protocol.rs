@@ -98,5 +98,5 @@ fn a_stream_with_no_headers_ends_the_server() {
     let mut editor = Editor::connect(&[]);
     editor.write("hello\n");
     let (code, errors) = editor.ending();
-    assert!(code == 74 && errors.contains("Can't read the editor's next request"), "{errors}");
+    assert!(code == 74 && errors.contains("Cannot read the editor's next request"), "{errors}");
 }

@@ -76,7 +76,7 @@ print box + box.size;
 print [1].map(same);";
     let mut editor = Editor::stopped_at(7, text);
     assert_eq!(editor.go("stepIn", 3), [3, 7, 2]);
-    assert_eq!(editor.stack(), ["+ main.lox:2", "<top level> main.lox:7"]);
+    assert_eq!(editor.stack(), ["operator + main.lox:2", "<top level> main.lox:7"]);
     assert_eq!(editor.go("stepIn", 3), [7, 8, 5]);
     assert_eq!(editor.stack(), ["same main.lox:5", "<top level> main.lox:8"]);
 }
@@ -89,7 +89,7 @@ fun* outer(base) {
   yield* inner(base * 10);
   print base;
 }
-for (item in outer(4)) {
+for (var item in outer(4)) {
   print item;
 }";
 
@@ -117,9 +117,12 @@ fn on_entry() {
 
 #[test]
 fn any_endless_program_can_be_paused() {
-    for endless in
-        ["while (true) {}", "for (;;) {}", "for (i in range(1e15)) {}", "range(1e15).each(x => x);"]
-    {
+    for endless in [
+        "while (true) {}",
+        "for (;;) {}",
+        "for (var i in range(1e15)) {}",
+        "range(1e15).any(x => false);",
+    ] {
         let mut editor = Editor::with(&format!("print 1;\n{endless}"));
         editor.launch(json!({}));
         editor.event("output");

@@ -10,7 +10,7 @@ fn locals_come_and_go_with_their_scopes() {
     var a = \"inner\", g = 6;
     print g;
   }
-  for (key, item in {k: 7})
+  for (var key, item in {k: 7})
     print item;
   try { throw 8; } catch (error) {
     print error;
@@ -62,7 +62,7 @@ Counter().make(2)();";
 fn values_open_to_any_depth() {
     let text = "class Node { static made = 1; init(next) { this.next = next; } }
 fun* count(from) { yield from; }
-var all = {list: [1, (2, \"b\")], 7: Node(nil), set: Set([5]), items: count(3)};
+var all = {list: [1, tuple(2, \"b\")], 7: Node(nil), set: Set([5]), items: count(3)};
 all[7].next = all;
 print 1;
 var later;";

@@ -8,6 +8,7 @@
 #![cfg(feature = "cli")]
 
 mod evaluate;
+mod formatter;
 mod generate;
 mod optimiser;
 mod outcome;

@@ -83,8 +83,10 @@ fn tally(programs: &[String], options: CheckOptions) -> Tally {
             tally.near += usize::from(line_of(&errors[0]).abs_diff(line) <= 2);
             if errors.iter().filter_map(Diagnostic::fix).any(|fix| fix.is_sure) {
                 tally.fixed += 1;
-                // `{ a; 1 }` and `if f(x) {` look like what someone might mean.
-                let looks_meant = !new.is_empty() && matches!(old, "}" | "fun");
+                // `{ a; 1 }`, `if f(x) {` and `=> return x` look like what someone might mean.
+                let is_arms_statement = before.ends_with("=> ") && new == format!("return {old}");
+                let looks_meant =
+                    !new.is_empty() && matches!(old, "}" | "fun") || is_arms_statement;
                 let is_restored = words(&fixed(&damaged, options)) == words(program);
                 assert!(is_restored || looks_meant, "'{old}' became '{new}':\n{reports}");
             }

@@ -61,3 +61,9 @@ fn nearly_any_lost_quote_in_the_examples_is_one_error_on_its_line() {
     }
     assert!(tried > 100 && wrong.len() * 20 < tried, "of {tried}: {wrong:#?}");
 }
+
+#[test]
+fn a_lost_quote_in_a_call_of_several_lines_leaves_its_brackets_unblamed() {
+    let text = "print f(\n  g(h(x, a b\"), \"c\"),\n  2\n);\nprint \"d\";";
+    assert_eq!(line_of(&only_error(text, DEFAULT)), 2);
+}

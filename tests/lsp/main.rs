@@ -6,6 +6,7 @@ mod connection;
 mod diagnostics;
 mod documents;
 mod editor;
+mod formatting;
 mod hover;
 mod members;
 mod navigation;

@@ -61,7 +61,7 @@ async function restartServer(): Promise<void> {
     await client.start();
   } catch {
     void vscode.window.showErrorMessage(
-      `Can't start '${server.command}'. Install Coho, or set 'coho.path' to where it is.`,
+      `Cannot start '${server.command}'. Install Coho, or set 'coho.path' to where it is.`,
     );
   }
 }

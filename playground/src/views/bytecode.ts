@@ -28,7 +28,7 @@ export class BytecodeView implements View {
   async update(program: Program, cursor: number): Promise<void> {
     const outcome = await this.ask({ kind: "bytecode", ...program, optimise: this.optimise.checked });
     this.functions.disabled = "report" in outcome;
-    if ("report" in outcome) return this.body.replaceChildren(...errors(outcome.report).children);
+    if ("report" in outcome) { this.body.replaceChildren(...errors(outcome.report).children); return; }
     const listings = outcome.value;
     this.functions.replaceChildren(...listings.map(({ title }) => html("option", {}, title)));
     this.functions.selectedIndex = functionAt(listings, cursor);

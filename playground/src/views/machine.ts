@@ -58,10 +58,10 @@ export class MachineView implements View {
     const outcome = await this.backend.ask(request).catch((error: unknown) => error as Error);
     if (ticket !== this.ticket) return;
     this.onRunning(false);
-    if (outcome instanceof Error) return this.say(hint(outcome.message));
-    if ("report" in outcome) return this.say(...errors(outcome.report).children);
+    if (outcome instanceof Error) { this.say(hint(outcome.message)); return; }
+    if ("report" in outcome) { this.say(...errors(outcome.report).children); return; }
     const recording = outcome.value;
-    if (recording.steps.length === 0) return this.say(hint(`No instruction on line ${line ?? 1} ran.`), ...ending(recording));
+    if (recording.steps.length === 0) { this.say(hint(`No instruction on line ${line ?? 1} ran.`), ...ending(recording)); return; }
     this.stepper.start(recording.steps.length + 1, (at) => this.draw(recording, at));
   }
 
@@ -70,7 +70,7 @@ export class MachineView implements View {
     const listing = recording.listings.find(({ index }) => index === step?.function);
     if (!step || !listing) {
       this.editor.light();
-      return this.body.replaceChildren(html("div", { class: "scrolls" }, ...ending(recording)));
+      this.body.replaceChildren(html("div", { class: "scrolls" }, ...ending(recording))); return;
     }
     const rows = instructions(listing, step.instruction);
     const calls = step.calls.map(({ title, span }) => ({ element: html("div", { class: "call" }, title), span }));

@@ -29,7 +29,7 @@ export class PrattView implements View {
     if (key === this.shown) return;
     this.shown = key;
     if ("value" in outcome && outcome.value.steps.length > 0) {
-      return this.stepper.start(outcome.value.steps.length, (at) => this.draw(program.code, outcome.value, at));
+      this.stepper.start(outcome.value.steps.length, (at) => this.draw(program.code, outcome.value, at)); return;
     }
     this.stepper.stop();
     const none = html("div", { class: "scrolls" }, hint("The program has no expression. Try print 1 + 2 * 3;"));

@@ -34,9 +34,9 @@ export class TreeView implements View {
 
   async update(program: Program, cursor: number): Promise<void> {
     const outcome = await this.ask({ kind: "tree", ...program });
-    if ("report" in outcome) return this.element.replaceChildren(errors(outcome.report));
+    if ("report" in outcome) { this.element.replaceChildren(errors(outcome.report)); return; }
     const root = subtreeAt(outcome.value, cursor);
-    if (!root) return this.element.replaceChildren(html("div", { class: "scrolls" }, hint("The program has no statements.")));
+    if (!root) { this.element.replaceChildren(html("div", { class: "scrolls" }, hint("The program has no statements."))); return; }
     const [box, parts, edges] = [measure(root, { nodes: MOST_NODES }), [] as Part[], [] as SVGElement[]];
     const levels = draw(box, 0, 0, parts, edges).levels;
     const [width, height] = [box.width + 4, (levels - 1) * LEVEL_HEIGHT + NODE_HEIGHT + 4];

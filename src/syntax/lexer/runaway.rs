@@ -9,6 +9,8 @@ use crate::syntax::token::{Kind, Token};
 
 /// Each guess takes a pass over the text.
 const MOST_GUESSES: usize = 4;
+/// In lines.
+const LONGEST_STATEMENT: usize = 8;
 /// What ends a line that a string has swallowed, and is more likely code than text.
 const CODE_AT_END: [char; 6] = [')', ';', '{', '}', ' ', '\r'];
 
@@ -93,8 +95,23 @@ impl Lexer<'_> {
         let doubtful = line.to(Span::new(start, end));
         while self.lexed.errors.pop_if(|it| it.span().start() >= doubtful.start()).is_some() {}
         self.lexed.errors.push(error);
-        self.lexed.guessed.push(doubtful);
+        self.lexed.guessed.push(doubtful.to(self.end_of_statement(line)));
         self.push(if delimiter == "\"" { Kind::String } else { Kind::Template }, start, end)
+    }
+
+    /// Where a statement that goes on past `line` seems to end. The guess may have taken a bracket
+    /// for text, or text for one, and that shows only there.
+    fn end_of_statement(&self, line: Span) -> Span {
+        let mut end = line.start();
+        let lines = self.text[line.start()..].split_inclusive('\n').take(LONGEST_STATEMENT);
+        for text in lines {
+            let code = text.trim_end();
+            if code.ends_with([';', '{', '}']) || code.contains("; //") {
+                return Span::new(line.start(), end + code.len());
+            }
+            end += text.len();
+        }
+        line
     }
 
     /// Whether the quote at `at` comes after text and before code, as a closing one does.

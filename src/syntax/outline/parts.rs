@@ -63,7 +63,14 @@ impl<'a> Outliner<'a> {
     }
 
     fn as_written(&self, kind: &'static str, span: Span, shape: Shape<'a>) -> Opened<'a> {
-        leaf(kind, self.source.slice(span), span, shape)
+        let text = self.source.slice(span);
+        if !text.starts_with(['-', '[']) || kind == "symbol" {
+            return leaf(kind, text, span, shape);
+        }
+        // A pattern's `-1` and the name `[]=` are several tokens, which may have comments between.
+        let parts = Source::new("", text);
+        let tokens = lex(&parts, &Default::default()).tokens;
+        leaf(kind, &tokens.iter().map(|it| parts.slice(it.span)).collect::<String>(), span, shape)
     }
 
     fn stmts(&self, list: List<StmtId>) -> Vec<Part> {

@@ -304,7 +304,10 @@ impl<'a> Search<'a> {
             });
             let fits_to =
                 misfit.map_or(parses_to, |misfit| parses_to.min(trial.to_file(misfit.at)));
-            let (parses_all, is_habit) = (parses_to == furthest, repair.cost == HABIT);
+            let is_habit = repair.cost == HABIT;
+            // A typed `let a = 1` lacks its `;` too, and is still no `let.a = 1`.
+            let parses_all =
+                parses_to == furthest || is_habit && parses_to == self.mended.tokens.len();
             let score = Score { parses_all, is_habit, fits_to, parses_to };
             if best.as_ref().is_none_or(|&(_, other)| score > other) {
                 best = Some((repair, score));

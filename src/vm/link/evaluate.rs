@@ -14,6 +14,9 @@ use crate::vm::state::debugging::{Debugging, Variable};
 use crate::vm::state::fault::Outcome;
 use crate::vm::state::globals::Slot;
 
+/// A program may be stopped at its stack overflow, and the debugger's code must still run.
+const SPARE_CALLS: usize = 100;
+
 impl Vm {
     /// Runs `code` among the globals of `file`. `variables` hide those, and a later one an earlier.
     pub fn evaluate(
@@ -40,7 +43,8 @@ impl Vm {
         }
         self.debugging().namespaces.insert(file.serial, namespace);
 
-        let result = self.call(linked?, &[]);
+        let linked = linked?;
+        let result = self.with_spare_calls(SPARE_CALLS, |vm| vm.call(linked, &[]));
         for (variable, before, slot) in named {
             if let Some(cell) = variable.home.as_cell().filter(|_| slot.raw() != before) {
                 self.heap.note(cell.set(slot.raw()));

@@ -126,9 +126,10 @@ impl Vm {
             && self.running().is_some()
             && let Some(call) = calls.next()
         {
-            let is_entering = call.at == Label(0) || call.at == call.function().entry;
+            let is_at_start = call.at == Label(0) || call.at == call.function().entry;
+            let is_entering = is_at_start && !is_jumped_to(call.function(), call.at);
             may_be_in_native = call.is_called_by_rust;
-            if !is_entering && self.has_fallen_through(&call, moment) {
+            if !is_at_start && self.has_fallen_through(&call, moment) {
                 let call = call.one_back();
                 activities.extend(native_at(call.ip).into_iter().chain([Activity::Lox(call)]));
             } else if !(is_entering && call.is_called_by_rust) {

@@ -138,6 +138,19 @@ impl Vm {
         self.base() + self.frame_size()
     }
 
+    /// Runs `task`, which leaves every frame that it makes, with the depth limit that much higher.
+    pub(in crate::vm) fn with_spare_calls<T>(
+        &mut self,
+        spare: usize,
+        task: impl FnOnce(&mut Vm) -> T,
+    ) -> T {
+        let frames_left = self.stack.frames_left;
+        self.stack.frames_left = frames_left.saturating_add(spare);
+        let result = task(self);
+        self.stack.frames_left = frames_left;
+        result
+    }
+
     /// Makes sure that a frame can start in `window`.
     #[cold]
     pub(in crate::vm) fn make_room(&mut self, window: Window) -> Outcome<()> {

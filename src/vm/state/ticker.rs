@@ -63,7 +63,10 @@ impl Ticker {
     /// # Safety
     /// These are instructions that only the ticker's thread runs, and they outlive the ticker.
     pub unsafe fn cover(&self, instructions: impl Iterator<Item = Ip>) {
-        traps().sites.extend(instructions.map(|ip| (ip.address(), None)));
+        let mut traps = traps();
+        // Or a tick that came before would wait for a trap that this code does not have.
+        traps.disarm();
+        traps.sites.extend(instructions.map(|ip| (ip.address(), None)));
     }
 
     /// Takes the traps out. If any time is due, `charge` gets it.
