@@ -2,15 +2,20 @@ import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
-export default defineConfig({ ignores: [".built", "dist", "wasm"] }, js.configs.recommended, typescript.configs.strictTypeChecked, {
-  languageOptions: { parserOptions: { projectService: true } },
-  rules: {
-    "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
-    "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
-    // The test runner awaits its own tests.
-    "@typescript-eslint/no-floating-promises": [
-      "error",
-      { allowForKnownSafeCalls: [{ from: "package", package: "node:test", name: "test" }] },
-    ],
+export default defineConfig(
+  { ignores: [".built", "dist", "wasm"] },
+  js.configs.recommended,
+  typescript.configs.strictTypeChecked,
+  {
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+      "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
+      // The test runner awaits its own tests.
+      "@typescript-eslint/no-floating-promises": [
+        "error",
+        { allowForKnownSafeCalls: [{ from: "package", package: "node:test", name: "test" }] },
+      ],
+    },
   },
-});
+);

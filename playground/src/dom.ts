@@ -47,12 +47,20 @@ export function reveal(element: Element | undefined): void {
   if (!element || !box) return;
   const [inner, outer] = [element.getBoundingClientRect(), box.getBoundingClientRect()];
   if (inner.top < outer.top || inner.bottom > outer.bottom) box.scrollTop += inner.top - outer.top - outer.height / 3;
-  if (inner.left < outer.left || inner.left > outer.right - 40) box.scrollLeft += inner.left - outer.left - outer.width / 2;
+  if (inner.left < outer.left || inner.left > outer.right - 40)
+    box.scrollLeft += inner.left - outer.left - outer.width / 2;
 }
 
 /** The index that an arrow key, Home or End leads to from `index`. */
 export function indexAfterKey(event: KeyboardEvent, index: number, count: number): number | undefined {
-  const moves: Record<string, number> = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1, Home: -count, End: count };
+  const moves: Record<string, number> = {
+    ArrowLeft: -1,
+    ArrowUp: -1,
+    ArrowRight: 1,
+    ArrowDown: 1,
+    Home: -count,
+    End: count,
+  };
   const move = moves[event.key];
   if (move === undefined) return undefined;
   event.preventDefault();

@@ -6,7 +6,14 @@ import { bracketMatching, type IndentContext, indentOnInput, indentService } fro
 import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
 import { type ChangeSet, EditorState, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, highlightActiveLineGutter, keymap, lineNumbers } from "@codemirror/view";
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  highlightActiveLineGutter,
+  keymap,
+  lineNumbers,
+} from "@codemirror/view";
 
 import type { Checked, Problem, Span } from "./protocol";
 
@@ -15,12 +22,18 @@ function layer(afterEdit: (marks: DecorationSet, changes: ChangeSet) => Decorati
   const replace = StateEffect.define<DecorationSet>();
   const field = StateField.define<DecorationSet>({
     create: () => Decoration.none,
-    update: (marks, { effects, changes }) => effects.find((it) => it.is(replace))?.value ?? (changes.empty ? marks : afterEdit(marks, changes)),
+    update: (marks, { effects, changes }) =>
+      effects.find((it) => it.is(replace))?.value ?? (changes.empty ? marks : afterEdit(marks, changes)),
     provide: (field) => EditorView.decorations.from(field),
   });
   const set = (marks: { span: Span; name: string }[]) => {
     const visible = marks.filter(({ span }) => span.start < span.end);
-    return replace.of(Decoration.set(visible.map(({ span, name }) => Decoration.mark({ class: name }).range(span.start, span.end)), true));
+    return replace.of(
+      Decoration.set(
+        visible.map(({ span, name }) => Decoration.mark({ class: name }).range(span.start, span.end)),
+        true,
+      ),
+    );
   };
   return { field, set };
 }
@@ -51,7 +64,14 @@ export class Editor {
     this.view = new EditorView({
       parent,
       extensions: [
-        [lineNumbers(), highlightActiveLineGutter(), history(), bracketMatching(), closeBrackets(), EditorView.lineWrapping],
+        [
+          lineNumbers(),
+          highlightActiveLineGutter(),
+          history(),
+          bracketMatching(),
+          closeBrackets(),
+          EditorView.lineWrapping,
+        ],
         [indentOnInput(), indentService.of(indentation), EditorState.languageData.of(() => [LANGUAGE])],
         [colours.field, light.field, keymap.of(keys.filter(({ key }) => key !== "Mod-Enter"))],
         EditorView.contentAttributes.of({ "aria-label": "Program" }),
@@ -125,6 +145,8 @@ export class Editor {
       actions: problem.fix ? [{ name: "Fix", apply: () => fix(problem) }] : [],
     });
     const marks = checked.colours.map(({ span, name }) => ({ span, name: `lox-${name}` }));
-    this.view.dispatch(setDiagnostics(this.view.state, checked.problems.map(diagnostic)), { effects: colours.set(marks) });
+    this.view.dispatch(setDiagnostics(this.view.state, checked.problems.map(diagnostic)), {
+      effects: colours.set(marks),
+    });
   }
 }

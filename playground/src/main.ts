@@ -29,7 +29,10 @@ const editor = new Editor(byId("editor", HTMLElement), edited, () => refresh());
 const problems = new Problems(byId("problems", HTMLElement), editor, backend);
 const program = (): Program => ({ code: editor.code, strict: strict.checked });
 
-const check = oneAtATime(() => problems.check(program()), (error) => problems.showFailure(error.message));
+const check = oneAtATime(
+  () => problems.check(program()),
+  (error) => problems.showFailure(error.message),
+);
 const refresh = oneAtATime(
   async () => {
     tabs.showFailure();
@@ -48,7 +51,14 @@ const output = new OutputView(trackRuns("output"));
 const machine = new MachineView(editor, trackRuns("machine"));
 const tabs = new Tabs(
   byId("views", HTMLElement),
-  [output, new TokensView(backend, editor), new TreeView(backend, editor), new PrattView(backend, editor), new BytecodeView(backend, editor, refresh), machine],
+  [
+    output,
+    new TokensView(backend, editor),
+    new TreeView(backend, editor),
+    new PrattView(backend, editor),
+    new BytecodeView(backend, editor, refresh),
+    machine,
+  ],
   () => {
     editor.light();
     refresh();
@@ -85,12 +95,16 @@ function show({ code, strict: isStrict }: Program): void {
 
 async function open(): Promise<void> {
   const link = location.hash.slice(1);
-  const draft = await Promise.resolve().then(() => fromFragment(localStorage.getItem(DRAFT) ?? "")).catch(() => WELCOME);
+  const draft = await Promise.resolve()
+    .then(() => fromFragment(localStorage.getItem(DRAFT) ?? ""))
+    .catch(() => WELCOME);
   const linked = link ? await fromFragment(link).catch((error: unknown) => error as Error) : draft;
   isOpening = true;
   show(linked instanceof Error ? draft : linked);
   isOpening = false;
-  if (link) notice.textContent = linked instanceof Error ? linked.message : "This program came from a link. It runs when you press Run.";
+  if (link)
+    notice.textContent =
+      linked instanceof Error ? linked.message : "This program came from a link. It runs when you press Run.";
 }
 
 function run(): void {

@@ -11,7 +11,8 @@ export function report(text: string): HTMLElement {
   for (const piece of styled) {
     const end = piece.indexOf("m");
     const codes = piece.slice(0, end).match(/38;5;\d+|\d+/g) ?? ["0"];
-    for (const code of codes) classes = code === "0" ? [] : [...classes, `ansi-${code.replace("38;5;", "shade ansi-shade-")}`];
+    for (const code of codes)
+      classes = code === "0" ? [] : [...classes, `ansi-${code.replace("38;5;", "shade ansi-shade-")}`];
     element.append(html("span", { class: classes.join(" ") }, piece.slice(end + 1)));
   }
   return element;

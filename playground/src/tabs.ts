@@ -24,7 +24,11 @@ export class Tabs {
       Object.assign(view.element, { role: "tabpanel", ariaLabel: view.name, className: "column" });
       return tab;
     });
-    parent.append(html("div", { role: "tablist", "aria-label": "Views" }, ...this.buttons), this.failure, ...views.map((view) => view.element));
+    parent.append(
+      html("div", { role: "tablist", "aria-label": "Views" }, ...this.buttons),
+      this.failure,
+      ...views.map((view) => view.element),
+    );
     this.mark();
   }
 

@@ -8,12 +8,18 @@ import { after, afterEach } from "node:test";
 
 import { type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 
-const TYPES: Record<string, string> = { html: "text/html", js: "text/javascript", css: "text/css", svg: "image/svg+xml" };
+const TYPES: Record<string, string> = {
+  html: "text/html",
+  js: "text/javascript",
+  css: "text/css",
+  svg: "image/svg+xml",
+};
 
 const server = createServer((request, response) => {
   const name = /^\/coho\/([\w.]*)$/.exec(request.url ?? "")?.[1] || "index.html";
   readFile(new URL(`../dist/${name}`, import.meta.url)).then(
-    (bytes) => response.setHeader("Content-Type", TYPES[name.split(".")[1] ?? ""] ?? "application/octet-stream").end(bytes),
+    (bytes) =>
+      response.setHeader("Content-Type", TYPES[name.split(".")[1] ?? ""] ?? "application/octet-stream").end(bytes),
     () => response.writeHead(404).end(),
   );
 });
@@ -91,7 +97,8 @@ export async function lit(page: Page): Promise<string> {
 export async function becomes<T>(read: () => Promise<T>, expected: T): Promise<void> {
   for (let triesLeft = 300; ; triesLeft--) {
     try {
-      assert.deepEqual(await read(), expected); return;
+      assert.deepEqual(await read(), expected);
+      return;
     } catch (error) {
       if (triesLeft === 0) throw error;
       await new Promise((resolve) => setTimeout(resolve, 50));

@@ -83,9 +83,14 @@ test("on a phone nothing is wider than the screen, and a tap lights the source",
 });
 
 test("it is light or dark as the system is", async () => {
-  for (const [colorScheme, isDark] of [["light", false], ["dark", true]] as const) {
+  for (const [colorScheme, isDark] of [
+    ["light", false],
+    ["dark", true],
+  ] as const) {
     const page = await visit(SITE, { colorScheme });
-    const colours = await page.locator("body").evaluate((body) => [getComputedStyle(body).backgroundColor, getComputedStyle(body).color]);
+    const colours = await page
+      .locator("body")
+      .evaluate((body) => [getComputedStyle(body).backgroundColor, getComputedStyle(body).color]);
     const [background = 0, ink = 0] = colours.map((colour) => Number(/\d+/.exec(colour)));
     assert.ok(Math.abs(background - ink) > 180 && background < ink === isDark, colorScheme);
   }

@@ -35,9 +35,20 @@ test("a link of version 1 opens", async () => {
 test("a bad link says what is wrong with it", async () => {
   const packed = (text: string) => `v1.${deflateRawSync(text).toString("base64url")}`;
   const huge = packed(JSON.stringify({ code: " ".repeat(50_000_000) }));
-  for (const fragment of [VERSION_1.slice(0, -9), "v1.", "junk", packed("null"), packed('{"code":1}'), huge, "v2.AAAA"]) {
+  for (const fragment of [
+    VERSION_1.slice(0, -9),
+    "v1.",
+    "junk",
+    packed("null"),
+    packed('{"code":1}'),
+    huge,
+    "v2.AAAA",
+  ]) {
     const page = await visit(`${SITE}#${fragment}`);
-    assert.match(await page.locator("#notice").innerText(), fragment.startsWith("v2") ? /newer playground/ : /damaged or cut short/);
+    assert.match(
+      await page.locator("#notice").innerText(),
+      fragment.startsWith("v2") ? /newer playground/ : /damaged or cut short/,
+    );
   }
 });
 

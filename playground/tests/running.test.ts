@@ -56,7 +56,9 @@ for (const [name, program, expected] of EXCESSES) {
 }
 
 test("the clock goes, and each run has its own random numbers", async () => {
-  const page = await withProgram("time.sleep(0.05); print clock() >= 0.05 and time.now() > 1.7e9; print math.random();");
+  const page = await withProgram(
+    "time.sleep(0.05); print clock() >= 0.05 and time.now() > 1.7e9; print math.random();",
+  );
   const [first, second] = [(await run(page)).split("\n"), (await run(page)).split("\n")];
   assert.equal(first[0], "true");
   assert.notEqual(first[1], second[1]);

@@ -22,13 +22,13 @@ test("tokens, also of a program with errors", async () => {
 });
 
 test("the tree is that of the statement at the cursor", async () => {
-  const page = await withProgram("var é = 1;\nprint (é + 2) * ‸3;");
+  const page = await withProgram("var n = 1; // é\nprint (n + 2) * ‸3;");
   const view = await openTab(page, "Tree");
-  await becomes(() => view.locator("text").allTextContents(), ["print", "*", "+", "é", "2", "3"]);
+  await becomes(() => view.locator("text").allTextContents(), ["print", "*", "+", "n", "2", "3"]);
   await view.locator("g", { hasText: "+" }).hover();
-  assert.equal(await lit(page), "é + 2");
+  assert.equal(await lit(page), "n + 2");
   await page.locator(".cm-content").press("Control+Home");
-  await becomes(() => view.locator("text").allTextContents(), ["var", "é", "1"]);
+  await becomes(() => view.locator("text").allTextContents(), ["var", "n", "1"]);
 });
 
 test("a huge tree is drawn in part", async () => {
@@ -39,18 +39,22 @@ test("a huge tree is drawn in part", async () => {
 });
 
 test("the bytecode is that of the function at the cursor", async () => {
-  const page = await withProgram("fun half(n) {\n  return n ‸/ 2;\n}\nfun use(x) { return half(x) + 1; }\nprint use(8);");
+  const page = await withProgram(
+    "fun half(n) {\n  return n ‸/ 2;\n}\nfun use(x) { return half(x) + 1; }\nprint use(8);",
+  );
   const view = await openTab(page, "Bytecode");
   await becomes(() => rows(view, ".instruction"), ["0 Divide r2, r1, 2", "1 Return r2"]);
   await view.getByText("Divide").hover();
   assert.equal(await lit(page), "n / 2");
   await page.locator(".cm-content").press("Control+End");
   await view.getByText("<script>:").waitFor();
+  await page.keyboard.press("ArrowUp");
+  await view.getByText("<fn use>: 1 parameter").waitFor();
   assert.equal(await view.getByText("EnterInlined").count(), 0);
   await view.getByLabel("Optimise").check();
   await view.getByText("EnterInlined").first().waitFor();
-  await view.getByLabel("Function").selectOption("<fn use>");
-  await view.getByText("<fn use>: 1 parameter").waitFor();
+  await view.getByLabel("Function").selectOption("<fn half>");
+  await view.getByText("<fn half>: 1 parameter").waitFor();
 });
 
 test("the Pratt parser shows the two powers of each decision, for a declared operator too", async () => {
@@ -60,7 +64,8 @@ test("the Pratt parser shows the two powers of each decision, for a declared ope
   const decisions = [];
   for (let step = 1; step < (await view.locator("li").count()); step++) {
     await press(page, "Step");
-    if (await view.locator(".sign").count()) decisions.push([await lit(page), ...(await rows(view, ".decision b"))].join(" "));
+    if (await view.locator(".sign").count())
+      decisions.push([await lit(page), ...(await rows(view, ".decision b"))].join(" "));
   }
   assert.deepEqual(decisions, ["+ 0 ≤ 240", "<+> 241 ≤ 250", "- 251 > 240", "- 241 > 240", "- 0 ≤ 240"]);
   await press(page, "Back");
@@ -68,7 +73,9 @@ test("the Pratt parser shows the two powers of each decision, for a declared ope
 });
 
 test("the VM steps both ways, with registers, calls and output", async () => {
-  const page = await withProgram('fun add(a, b) {\n  var sum = ‸a + b;\n  return sum;\n}\nprint "go";\nprint add(2, 3);');
+  const page = await withProgram(
+    'fun add(a, b) {\n  var sum = ‸a + b;\n  return sum;\n}\nprint "go";\nprint add(2, 3);',
+  );
   const view = await openTab(page, "VM");
   await press(page, "Start at cursor");
   await becomes(() => rows(view, ".instruction.current"), ["0 Add r3, r1, r2"]);

@@ -10,6 +10,8 @@ mod formats;
 mod manual;
 #[cfg(unix)]
 mod profile;
+#[cfg(unix)]
+mod sessions;
 mod streams;
 mod test;
 

@@ -106,14 +106,3 @@ fn explain_prints_both_examples() {
     }
     assert_eq!(coho(&["explain", "e102"]), coho(&["explain", "E0102"]));
 }
-
-#[test]
-fn the_readme_shows_a_real_report() {
-    let block = |language: &str| {
-        let (_, rest) =
-            include_str!("../../README.md").split_once(&format!("```{language}\n")).unwrap();
-        rest.split_once("```").unwrap().0
-    };
-    let ran = Folder::new().with("area.lox", block("lox")).coho(&["area.lox"]);
-    assert_eq!(ran.err, block("text"));
-}

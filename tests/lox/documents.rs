@@ -11,7 +11,7 @@ use crate::{lox_files, read};
 /// has to be the file of that name that the tests import.
 #[test]
 fn manual() {
-    for page in ["language", "classes", "patterns", "generators"] {
+    for page in ["language", "classes", "patterns", "generators", "other-languages"] {
         check_page(&format!("docs/{page}.md"));
     }
 }
@@ -19,6 +19,24 @@ fn manual() {
 #[test]
 fn library_guide() {
     check_page("docs/library-guide.md");
+}
+
+/// The last column of its table, each with the names that the table uses.
+#[test]
+fn cohos_forms_beside_other_languages() {
+    let names = r#"var a = 1, b = 2, x = 3, s = "4", xs = [5], m = {}; class A {}"#;
+    let text = read("docs/other-languages.md");
+    let cells = text.lines().filter_map(|row| row.strip_suffix("` |")?.rsplit_once("| `"));
+    let program = |(_, cell): (_, &str)| {
+        let code = cell.strip_prefix("` ").and_then(|it| it.strip_suffix(" `")).unwrap_or(cell);
+        let is_statement = code.ends_with([';', '}']) && !code.starts_with('{');
+        let code = if is_statement { code.to_owned() } else { format!("var it = {code};") };
+        let output = if code.starts_with("print") { " // expect: 1 2" } else { "" };
+        Case::new("docs/other-languages.md", 1, &format!("{names}\n{code}{output}\n"))
+    };
+    let cases: Vec<_> = cells.map(program).collect();
+    assert!(cases.len() > 20);
+    check(&cases, &[PLAIN]);
 }
 
 fn check_page(path: &str) {

@@ -28,7 +28,10 @@ export class BytecodeView implements View {
   async update(program: Program, cursor: number): Promise<void> {
     const outcome = await this.ask({ kind: "bytecode", ...program, optimise: this.optimise.checked });
     this.functions.disabled = "report" in outcome;
-    if ("report" in outcome) { this.body.replaceChildren(...errors(outcome.report).children); return; }
+    if ("report" in outcome) {
+      this.body.replaceChildren(...errors(outcome.report).children);
+      return;
+    }
     const listings = outcome.value;
     this.functions.replaceChildren(...listings.map(({ title }) => html("option", {}, title)));
     this.functions.selectedIndex = functionAt(listings, cursor);
@@ -39,7 +42,13 @@ export class BytecodeView implements View {
 
   private draw(listing: Listing | undefined, cursor: number): void {
     if (!listing) return;
-    const rows = instructions(listing, nearest(listing.instructions.map(({ span }) => span), cursor));
+    const rows = instructions(
+      listing,
+      nearest(
+        listing.instructions.map(({ span }) => span),
+        cursor,
+      ),
+    );
     this.body.replaceChildren(html("pre", { class: "hint" }, listing.notes), rows.element);
     tieToSource(rows.parts, rows.current, this.editor);
   }
@@ -52,5 +61,8 @@ function functionAt(listings: Listing[], cursor: number): number {
     start: signature.start,
     end: Math.max(signature.end, instructions.at(-1)?.span.end ?? 0),
   });
-  return Math.max(0, listings.map(extent).findLastIndex(({ start, end }, index) => index > 0 && start <= cursor && cursor <= end));
+  return Math.max(
+    0,
+    listings.map(extent).findLastIndex(({ start, end }, index) => index > 0 && start <= cursor && cursor <= end),
+  );
 }

@@ -7,14 +7,24 @@ import { around, type Part } from "./view";
 const MOST_INSTRUCTIONS = 300;
 
 /** With the index among the parts of the instruction at `current`. */
-export function instructions(listing: Listing, current: number): { element: HTMLElement; parts: Part[]; current: number } {
+export function instructions(
+  listing: Listing,
+  current: number,
+): { element: HTMLElement; parts: Part[]; current: number } {
   const [shown, first] = around(listing.instructions, current, MOST_INSTRUCTIONS);
   const parts = shown.map(({ text, span }, index) => {
     const [, name, operands] = /^(\S+)\s*(.*)$/s.exec(text) ?? [];
     const number = html("span", { class: "number" }, String(first + index));
-    return { element: html("div", { class: "instruction" }, number, html("b", {}, name), html("span", {}, operands)), span };
+    return {
+      element: html("div", { class: "instruction" }, number, html("b", {}, name), html("span", {}, operands)),
+      span,
+    };
   });
   const total = listing.instructions.length;
   const note = total > shown.length && hint(`${shown.length} of its ${total} instructions are shown.`);
-  return { element: html("div", {}, html("div", { class: "instructions" }, ...parts.map((it) => it.element)), note), parts, current: current - first };
+  return {
+    element: html("div", {}, html("div", { class: "instructions" }, ...parts.map((it) => it.element)), note),
+    parts,
+    current: current - first,
+  };
 }

@@ -28,7 +28,12 @@ export class MachineView implements View {
   ) {
     const start = button("Start", () => void this.record());
     const startAtCursor = button("Start at cursor", () => void this.record(editor.line));
-    this.element = html("div", {}, html("div", { class: "bars" }, html("div", { class: "bar" }, start, startAtCursor), this.stepper.element), this.body);
+    this.element = html(
+      "div",
+      {},
+      html("div", { class: "bars" }, html("div", { class: "bar" }, start, startAtCursor), this.stepper.element),
+      this.body,
+    );
   }
 
   update(program: Program): void {
@@ -58,10 +63,19 @@ export class MachineView implements View {
     const outcome = await this.backend.ask(request).catch((error: unknown) => error as Error);
     if (ticket !== this.ticket) return;
     this.onRunning(false);
-    if (outcome instanceof Error) { this.say(hint(outcome.message)); return; }
-    if ("report" in outcome) { this.say(...errors(outcome.report).children); return; }
+    if (outcome instanceof Error) {
+      this.say(hint(outcome.message));
+      return;
+    }
+    if ("report" in outcome) {
+      this.say(...errors(outcome.report).children);
+      return;
+    }
     const recording = outcome.value;
-    if (recording.steps.length === 0) { this.say(hint(`No instruction on line ${line ?? 1} ran.`), ...ending(recording)); return; }
+    if (recording.steps.length === 0) {
+      this.say(hint(`No instruction on line ${line ?? 1} ran.`), ...ending(recording));
+      return;
+    }
     this.stepper.start(recording.steps.length + 1, (at) => this.draw(recording, at));
   }
 
@@ -70,7 +84,8 @@ export class MachineView implements View {
     const listing = recording.listings.find(({ index }) => index === step?.function);
     if (!step || !listing) {
       this.editor.light();
-      this.body.replaceChildren(html("div", { class: "scrolls" }, ...ending(recording))); return;
+      this.body.replaceChildren(html("div", { class: "scrolls" }, ...ending(recording)));
+      return;
     }
     const rows = instructions(listing, step.instruction);
     const calls = step.calls.map(({ title, span }) => ({ element: html("div", { class: "call" }, title), span }));
@@ -81,7 +96,11 @@ export class MachineView implements View {
       step.globals.length > 0 && section("Globals", cells(globals(step), globals(recording.steps[at - 1] ?? step))),
       text && section("Output", html("pre", { class: "printed" }, text)),
     ];
-    const code = html("div", { class: "scrolls" }, section(`${listing.title}, before the marked instruction`, rows.element));
+    const code = html(
+      "div",
+      { class: "scrolls" },
+      section(`${listing.title}, before the marked instruction`, rows.element),
+    );
     this.body.replaceChildren(html("div", { class: "machine" }, code, html("div", { class: "scrolls" }, ...state)));
     const span = listing.instructions[step.instruction]?.span;
     tieToSource(rows.parts, rows.current, this.editor, span);
@@ -119,6 +138,7 @@ function cells(rows: string[][], before: string[][]): HTMLElement {
   if (rows.length === 0) return hint("None is in use.");
   const key = (row: string[]) => JSON.stringify([row[0], row.at(-1)]);
   const old = new Set(before.map(key));
-  const line = (row: string[]) => html("tr", { class: old.has(key(row)) ? "" : "changed" }, ...row.map((cell) => html("td", {}, cell)));
+  const line = (row: string[]) =>
+    html("tr", { class: old.has(key(row)) ? "" : "changed" }, ...row.map((cell) => html("td", {}, cell)));
   return html("table", {}, ...rows.map(line));
 }

@@ -38,7 +38,10 @@ export class OutputView implements View {
       else waiting.push([stream, text]);
     };
     const [status, errors] = await this.backend.ask({ kind: "run", ...program, ...LIMITS }, print).then(
-      (ending) => [`Ended with exit code ${ending.status}, after ${Math.round(performance.now() - start)} ms.`, ending.report],
+      (ending) => [
+        `Ended with exit code ${ending.status}, after ${Math.round(performance.now() - start)} ms.`,
+        ending.report,
+      ],
       (error: unknown) => [(error as Error).message],
     );
     if (this.latest !== printed) return;

@@ -29,7 +29,8 @@ export class PrattView implements View {
     if (key === this.shown) return;
     this.shown = key;
     if ("value" in outcome && outcome.value.steps.length > 0) {
-      this.stepper.start(outcome.value.steps.length, (at) => this.draw(program.code, outcome.value, at)); return;
+      this.stepper.start(outcome.value.steps.length, (at) => this.draw(program.code, outcome.value, at));
+      return;
     }
     this.stepper.stop();
     const none = html("div", { class: "scrolls" }, hint("The program has no expression. Try print 1 + 2 * 3;"));
@@ -40,12 +41,27 @@ export class PrattView implements View {
     const step = steps[at];
     if (!step) return;
     const textOf = ({ start, end }: Span) => shortened(code.slice(start, end), 16);
-    const [near] = around(tokens, nearest(tokens.map(({ span }) => span), step.span.start), MOST_TOKENS);
+    const [near] = around(
+      tokens,
+      nearest(
+        tokens.map(({ span }) => span),
+        step.span.start,
+      ),
+      MOST_TOKENS,
+    );
     const parts = near.map(({ span, left, right }) => {
-      const powers = html("small", { class: "powers" }, html("span", {}, String(left ?? "")), html("span", {}, String(right ?? "")));
+      const powers = html(
+        "small",
+        { class: "powers" },
+        html("span", {}, String(left ?? "")),
+        html("span", {}, String(right ?? "")),
+      );
       const element = html("span", { class: "token" }, html("code", {}, textOf(span)), powers);
       element.classList.toggle("in-focus", step.span.start <= span.start && span.end <= step.span.end);
-      element.classList.toggle("waiting", step.calls.some(({ setBy }) => setBy?.start === span.start));
+      element.classList.toggle(
+        "waiting",
+        step.calls.some(({ setBy }) => setBy?.start === span.start),
+      );
       return { element, span };
     });
     const [listed, first] = around(steps, at, MOST_STEPS);
@@ -56,7 +72,12 @@ export class PrattView implements View {
       return row;
     });
     this.body.replaceChildren(
-      html("div", { class: "stage" }, html("div", { class: "tokens" }, ...parts.map((it) => it.element)), decision(step, textOf)),
+      html(
+        "div",
+        { class: "stage" },
+        html("div", { class: "tokens" }, ...parts.map((it) => it.element)),
+        decision(step, textOf),
+      ),
       html("ol", { class: "scrolls steps" }, ...rows),
     );
     tieToSource(parts, -1, this.editor, step.span);
@@ -70,11 +91,15 @@ function decision({ calls, contest, span, text }: BindingStep, textOf: (span: Sp
   const call = calls.at(-1);
   const card = (kind: string, power: number, ...caption: (string | Node)[]) =>
     html("div", { class: `power ${kind}` }, html("b", {}, String(power)), html("small", {}, ...caption));
-  const origin = call?.setBy ? ["minimum: right power of ", html("code", {}, textOf(call.setBy))] : ["minimum: a whole expression"];
+  const origin = call?.setBy
+    ? ["minimum: right power of ", html("code", {}, textOf(call.setBy))]
+    : ["minimum: a whole expression"];
   const minimum = card(contest && !contest.isTaken ? "wins" : "", call?.minimum ?? 0, ...origin);
   if (!contest) return html("div", { class: "decision" }, minimum, html("p", { role: "status" }, text));
   const operator = () => html("code", {}, textOf(span));
-  const verdict = contest.isTaken ? " binds tightly enough, and takes the operand." : " binds too loosely, so this call returns.";
+  const verdict = contest.isTaken
+    ? " binds tightly enough, and takes the operand."
+    : " binds too loosely, so this call returns.";
   return html(
     "div",
     { class: "decision" },

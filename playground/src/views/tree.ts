@@ -34,17 +34,37 @@ export class TreeView implements View {
 
   async update(program: Program, cursor: number): Promise<void> {
     const outcome = await this.ask({ kind: "tree", ...program });
-    if ("report" in outcome) { this.element.replaceChildren(errors(outcome.report)); return; }
+    if ("report" in outcome) {
+      this.element.replaceChildren(errors(outcome.report));
+      return;
+    }
     const root = subtreeAt(outcome.value, cursor);
-    if (!root) { this.element.replaceChildren(html("div", { class: "scrolls" }, hint("The program has no statements."))); return; }
+    if (!root) {
+      this.element.replaceChildren(html("div", { class: "scrolls" }, hint("The program has no statements.")));
+      return;
+    }
     const [box, parts, edges] = [measure(root, { nodes: MOST_NODES }), [] as Part[], [] as SVGElement[]];
     const levels = draw(box, 0, 0, parts, edges).levels;
     const [width, height] = [box.width + 4, (levels - 1) * LEVEL_HEIGHT + NODE_HEIGHT + 4];
-    const drawing = svg("svg", { class: "tree", viewBox: `-2 -2 ${width} ${height}` }, ...edges, ...parts.map((it) => it.element));
+    const drawing = svg(
+      "svg",
+      { class: "tree", viewBox: `-2 -2 ${width} ${height}` },
+      ...edges,
+      ...parts.map((it) => it.element),
+    );
     // It shrinks a little to fit, and past that it scrolls.
     drawing.style.width = `clamp(${0.75 * width}px, 100%, ${width}px)`;
-    this.element.replaceChildren(html("div", { class: "scrolls" }, hint("The syntax tree of the code at the cursor."), drawing));
-    tieToSource(parts, nearest(parts.map(({ span }) => span), cursor), this.editor);
+    this.element.replaceChildren(
+      html("div", { class: "scrolls" }, hint("The syntax tree of the code at the cursor."), drawing),
+    );
+    tieToSource(
+      parts,
+      nearest(
+        parts.map(({ span }) => span),
+        cursor,
+      ),
+      this.editor,
+    );
   }
 }
 
@@ -66,7 +86,9 @@ function measure(node: TreeNode, budget: { nodes: number }): Box {
   const children: Box[] = [];
   for (const child of node.children ?? []) {
     const isCut = --budget.nodes <= 0;
-    children.push(measure(isCut ? { ...child, end: node.end, label: "…", kind: "not drawn", children: undefined } : child, budget));
+    children.push(
+      measure(isCut ? { ...child, end: node.end, label: "…", kind: "not drawn", children: undefined } : child, budget),
+    );
     if (isCut) break;
   }
   const label = shortened(node.label, 20);
@@ -79,7 +101,13 @@ function rowWidth(boxes: Box[]): number {
 }
 
 /** Adds the subtree to `parts` in source order, each parent above the middle of its children. */
-function draw(box: Box, left: number, top: number, parts: Part[], edges: SVGElement[]): { centre: number; levels: number } {
+function draw(
+  box: Box,
+  left: number,
+  top: number,
+  parts: Part[],
+  edges: SVGElement[],
+): { centre: number; levels: number } {
   const element = svg("g", { class: box.node.children ? "form" : "leaf" }, svg("title", {}, box.node.kind));
   parts.push({ element, span: box.node });
   let next = left + (box.width - rowWidth(box.children)) / 2;
@@ -92,10 +120,18 @@ function draw(box: Box, left: number, top: number, parts: Part[], edges: SVGElem
   const centre = Math.max(left + box.own / 2, Math.min(left + box.width - box.own / 2, middle));
   const [from, to] = [top + NODE_HEIGHT, top + LEVEL_HEIGHT];
   for (const child of children) {
-    edges.push(svg("path", { d: `M${centre} ${from}C${centre} ${to - 8} ${child.centre} ${from + 8} ${child.centre} ${to}` }));
+    edges.push(
+      svg("path", { d: `M${centre} ${from}C${centre} ${to - 8} ${child.centre} ${from + 8} ${child.centre} ${to}` }),
+    );
   }
   element.append(
-    svg("rect", { x: centre - box.own / 2, y: top, width: box.own, height: NODE_HEIGHT, rx: box.node.children ? 13 : 4 }),
+    svg("rect", {
+      x: centre - box.own / 2,
+      y: top,
+      width: box.own,
+      height: NODE_HEIGHT,
+      rx: box.node.children ? 13 : 4,
+    }),
     svg("text", { x: centre, y: top + NODE_HEIGHT / 2 }, box.label),
   );
   return { centre, levels: 1 + Math.max(0, ...children.map(({ levels }) => levels)) };

@@ -60,7 +60,8 @@ export function tieToSource(parts: Part[], current: number, editor: Editor, atRe
     element.onpointerenter = () => editor.light(span);
     element.onfocus = () => editor.show(span);
     element.onpointerleave = element.onblur = () => editor.light(atRest);
-    element.onkeydown = (event: KeyboardEvent) => parts[indexAfterKey(event, index, parts.length) ?? -1]?.element.focus();
+    element.onkeydown = (event: KeyboardEvent) =>
+      parts[indexAfterKey(event, index, parts.length) ?? -1]?.element.focus();
   });
   reveal(parts[current]?.element);
 }
