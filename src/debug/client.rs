@@ -106,10 +106,12 @@ fn response(Request { seq, command, .. }: &Request, answer: Answer) -> Value {
         "command": command,
         "success": answer.is_ok(),
     });
-    response["body"] = answer.unwrap_or_else(|message| {
-        response["message"] = message.into();
-        json!({})
-    });
+    match answer {
+        // Helix refuses a body where it expects none.
+        Ok(body) if body == json!({}) => {}
+        Ok(body) => response["body"] = body,
+        Err(message) => (response["message"], response["body"]) = (message.into(), json!({})),
+    }
     response
 }
 

@@ -149,6 +149,8 @@ impl Server {
         if let Some(launch) = self.waiting.take_if(|_| self.is_configured) {
             let ((sender, requests), files) = (channel(), launch.files.clone());
             let (client, controls) = (self.client.clone(), self.controls.clone());
+            // Without this, Helix has no thread to step.
+            client.event("thread", json!({ "reason": "started", "threadId": THREAD }));
             launch.start(Session { client, controls, files, numbering, requests });
             self.program = Some(sender);
         }

@@ -155,7 +155,8 @@ impl Editor {
             arguments["program"] = json!(self.path("main.lox"));
         }
         self.ask("launch", arguments);
-        self.ask("configurationDone", Value::Null);
+        assert_eq!(self.ask("configurationDone", Value::Null), Value::Null);
+        assert_eq!(self.event("thread"), json!({ "reason": "started", "threadId": 1 }));
     }
 
     pub fn break_at(&mut self, file: &str, breakpoints: Value) -> Value {

@@ -40,7 +40,7 @@ export async function deactivate(): Promise<void> {
 /** No shell sees these, so a path may have any character in it. */
 function coho(subcommand: string): { command: string; args: string[] } {
   const settings = vscode.workspace.getConfiguration("coho");
-  const strict = settings.get("strict", false) ? ["--strict"] : [];
+  const strict = settings.get<boolean>("strict", false) ? ["--strict"] : [];
   return { command: settings.get<string>("path", "") || "coho", args: [subcommand, ...strict] };
 }
 
