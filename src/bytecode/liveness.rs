@@ -1,6 +1,7 @@
 //! Which registers may still be read, so that the collector can ignore the others. It is worked
 //! out for a function when a collection first finds it running.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::{Capture, Field, Function, Handler, Instr, Label, Loop, Operand, Program, Reg, Window};
@@ -35,9 +36,10 @@ impl Program {
         let mut row = vec![0; length];
         let handlers = innermost_handlers(function);
         for _ in 0..MOST_PASSES {
-            let mut has_changed = false;
+            let (mut has_changed, has_loop) = (false, Cell::new(false));
             for (at, &instr) in code.iter().enumerate().rev() {
                 let join = |row: &mut [u64], Label(other): Label| {
+                    has_loop.update(|has| has || other as usize <= at);
                     let other = &rows[other as usize * length..];
                     row.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
                 };
@@ -58,7 +60,7 @@ impl Program {
                 has_changed |= *known != row;
                 known.copy_from_slice(&row);
             }
-            if !has_changed {
+            if !has_changed || !has_loop.get() {
                 return Some(Liveness(rows));
             }
         }

@@ -22,6 +22,8 @@ const GRACE: Duration = Duration::from_secs(1);
 pub fn run(script: &Script, options: &Options) -> Outcome {
     let (mut engine, source, dialect) = prepare(script, options)?;
     let outcome = run_program(&mut engine, &source, &dialect);
+    // Its output has been flushed, and the system frees a large heap sooner than it would.
+    std::mem::forget(engine);
     outcome.map_err(|error| report_error(&error, options))
 }
 
