@@ -16,7 +16,8 @@ fn replay(page: &str) {
         let name = parts[at - 1].trim_end().strip_suffix("`:").and_then(|it| it.rsplit('`').next());
         if language == "console" {
             let typed = body.lines().filter_map(|line| line.strip_prefix("$ "));
-            let run = |command| format!("$ {command}\n{}", folder.shell(&format!("{command} 2>&1")).out);
+            let run =
+                |command| format!("$ {command}\n{}", folder.shell(&format!("{command} 2>&1")).out);
             let transcript: String = typed.inspect(|_| commands += 1).map(run).collect();
             parts[at] = format!("console\n{transcript}");
         } else if let Some(name) = name.filter(|_| ["lox", "csv"].contains(&language)) {

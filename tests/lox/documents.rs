@@ -32,7 +32,8 @@ fn cohos_forms_beside_other_languages() {
         let is_statement = code.ends_with([';', '}']) && !code.starts_with('{');
         let code = if is_statement { code.to_owned() } else { format!("var it = {code};") };
         let output = if code.starts_with("print") { " // expect: 1 2" } else { "" };
-        Case::new("docs/other-languages.md", 1, &format!("{names}\n{code}{output}\n"))
+        let text = format!("{names}\n{code}{output}\nprint \"ran\"; // expect: ran\n");
+        Case::new("docs/other-languages.md", 1, &text)
     };
     let cases: Vec<_> = cells.map(program).collect();
     assert!(cases.len() > 20);
