@@ -154,7 +154,7 @@ fn trim(vm: &mut Vm, args: &Args, trim: impl Fn(&str) -> &str) -> Outcome<Value>
 
 /// Adds what the receiver lacks of the width.
 fn pad(vm: &mut Vm, args: &Args, out: &mut String) -> Outcome<()> {
-    let width = usize::try_from(args.whole(vm, 0)?).unwrap_or(0);
+    let width = usize::try_from(args.whole(vm, 0)?.max(0)).unwrap_or(usize::MAX);
     let missing = width.saturating_sub(args.this_text().characters());
     let fill = args.optional_text(vm, 1)?.unwrap_or(Text::of_char(' '));
     if fill.is_empty() {
