@@ -22,8 +22,10 @@ const GRACE: Duration = Duration::from_secs(1);
 pub fn run(script: &Script, options: &Options) -> Outcome {
     let (mut engine, source, dialect) = prepare(script, options)?;
     let outcome = run_program(&mut engine, &source, &dialect);
-    // Its output has been flushed, and the system frees a large heap sooner than it would.
-    std::mem::forget(engine);
+    // The output is flushed, and the system frees a heap sooner. A memory checker would see a leak.
+    if !options.gc_stress {
+        std::mem::forget(engine);
+    }
     outcome.map_err(|error| report_error(&error, options))
 }
 

@@ -19,7 +19,12 @@ pub fn compiles_or_is_refused(bytes: &[u8], strict: bool) -> bool {
     let options = CheckOptions { strict, allows_result: true, denies_imports: true };
     let reports = internals::check(&source, options);
     reports.iter().for_each(assert_sound);
-    reports.iter().all(Diagnostic::is_warning)
+    let compiles = reports.iter().all(Diagnostic::is_warning);
+    if compiles && let Ok(once) = internals::format(&source, strict, 40) {
+        let twice = internals::format(&Source::new("any.lox", &*once), strict, 40);
+        assert_eq!(twice.ok(), Some(once), "formatting it again changes it");
+    }
+    compiles
 }
 
 /// Gives whether the text compiles.
