@@ -283,6 +283,23 @@ impl Text {
         })
     }
 
+    /// [`write`], with one store for a short string of any length, and so no branch to mispredict.
+    ///
+    /// # Safety
+    /// As for `write`, and the eight bytes before `to` may be overwritten.
+    #[inline(always)]
+    unsafe fn write_spoiling(self, to: NonNull<u8>) {
+        // SAFETY: the caller's promise.
+        unsafe {
+            if self.0.is(Kind::ShortText) {
+                let spare = size_of::<u64>() - self.byte_len();
+                to.sub(spare).cast().write_unaligned(self.0.bits().wrapping_shl(8 * spare as u32));
+            } else {
+                write(to, &self);
+            }
+        }
+    }
+
     pub(super) fn trace(self, tracer: &mut Tracer) {
         let Some(header) = self.0.as_pointer::<Header>(Kind::LongText) else { return };
         let Some(buffer) = self.buffer() else {
@@ -316,7 +333,7 @@ impl Heap {
             return Ok(short);
         }
         let characters = if text.is_ascii() { text.len() } else { text.chars().count() };
-        self.flat(self.header(text.len(), characters, false)?, text, "")
+        self.flat(self.header(text.len(), characters, false)?, text)
     }
 
     /// [`Heap::text`], for a part of `whole`, which may spare counting its characters.
@@ -325,7 +342,7 @@ impl Heap {
         match Text::inline(part) {
             Some(short) => Ok(short),
             None if whole.is_all_ascii() => {
-                self.flat(self.header(part.len(), part.len(), false)?, part, "")
+                self.flat(self.header(part.len(), part.len(), false)?, part)
             }
             None => self.text(part),
         }
@@ -383,26 +400,41 @@ impl Heap {
     }
 
     #[inline(always)]
-    fn flat(&mut self, header: Header, a: &str, b: &str) -> Result<Text, NoRoom> {
-        let memory = self.allocate::<Header>(size_of::<Header>() + a.len() + b.len())?;
-        // SAFETY: there is room for all three.
+    fn flat(&mut self, header: Header, text: &str) -> Result<Text, NoRoom> {
+        let memory = self.allocate::<Header>(size_of::<Header>() + text.len())?;
+        // SAFETY: there is room for both.
         unsafe {
             memory.write(header);
-            write(write(memory.add(1).cast(), a), b);
+            write(memory.add(1).cast(), text);
         }
         Ok(Text(Value::from_pointer(Kind::LongText, memory)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn concat(&mut self, a: Text, b: Text) -> Result<Text, NoRoom> {
         if let Some(short) = a.short_concat(b) {
             return Ok(short);
         }
         let len = a.byte_len() + b.byte_len();
-        let header = self.header(len, a.characters() + b.characters(), len >= SHORTEST_VIEW)?;
-        if !header.is_view {
-            return self.flat(header, &a, &b);
+        if len >= SHORTEST_VIEW {
+            return self.view(a, b);
         }
+        let header = self.header(len, a.characters() + b.characters(), false)?;
+        let memory = self.allocate::<Header>(size_of::<Header>() + len)?;
+        // SAFETY: there is room for all three, and what each spoils is written after it.
+        unsafe {
+            let start = memory.add(1).cast::<u8>();
+            b.write_spoiling(start.add(a.byte_len()));
+            a.write_spoiling(start);
+            memory.write(header);
+        }
+        Ok(Text(Value::from_pointer(Kind::LongText, memory)))
+    }
+
+    #[inline(never)]
+    fn view(&mut self, a: Text, b: Text) -> Result<Text, NoRoom> {
+        let len = a.byte_len() + b.byte_len();
+        let header = self.header(len, a.characters() + b.characters(), true)?;
         // SAFETY: a view's buffer is alive, and writing past `used` disturbs no string.
         let buffer = unsafe {
             let grows = a.buffer().filter(|old| old.as_ref().used.get() as usize == a.byte_len());

@@ -24,9 +24,12 @@ pub(in crate::vm) trait Source: Copy + 'static {
     /// Where it points as an index into `len` items, if that is plain.
     #[inline(always)]
     fn position(self, cpu: &Cpu, len: usize) -> Option<usize> {
-        let (index, whole) = (self.float(cpu), truncated(self.float(cpu)));
+        // Adding 2^52 leaves a whole number in the low bits of the sum, sooner than a conversion.
+        const SHIFT: f64 = (1_u64 << 52) as f64;
+        let (index, sum) = (self.float(cpu), self.float(cpu) + SHIFT);
+        let whole = sum.to_bits() ^ SHIFT.to_bits();
         // Unlike `!=`, the two comparisons need no test for NaN, which the bound has refused.
-        if whole as u64 >= len as u64 || index < whole as f64 || index > whole as f64 {
+        if whole >= len as u64 || index < sum - SHIFT || index > sum - SHIFT {
             return None;
         }
         Some(whole as usize)
