@@ -9,17 +9,22 @@ use crate::vm::Vm;
 pub(in crate::vm) type Word = std::mem::MaybeUninit<u64>;
 
 /// Declares items with the calling convention of handlers. Windows' own would put the fifth
-/// argument on the stack, where a jump to the next handler could not leave it.
+/// argument on the stack, where a jump to the next handler could not leave it. Where a panic aborts,
+/// a call that may unwind is guarded, and so is no jump either.
 macro_rules! handler_convention {
     ($(#[$meta:meta])* $visibility:vis type $name:ident = fn $arguments:tt;) => {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", panic = "unwind"))]
         $visibility type $name = extern "sysv64-unwind" fn $arguments;
+        #[cfg(all(target_arch = "x86_64", not(panic = "unwind")))]
+        $visibility type $name = extern "sysv64" fn $arguments;
         #[cfg(not(target_arch = "x86_64"))]
         $visibility type $name = fn $arguments;
     };
     ($(#[$meta:meta])* $visibility:vis fn $($rest:tt)*) => {
-        #[cfg(target_arch = "x86_64")]
+        #[cfg(all(target_arch = "x86_64", panic = "unwind"))]
         $(#[$meta])* $visibility extern "sysv64-unwind" fn $($rest)*
+        #[cfg(all(target_arch = "x86_64", not(panic = "unwind")))]
+        $(#[$meta])* $visibility extern "sysv64" fn $($rest)*
         #[cfg(not(target_arch = "x86_64"))]
         $(#[$meta])* $visibility fn $($rest)*
     };
