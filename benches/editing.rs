@@ -80,7 +80,9 @@ fn program(slips: usize) -> String {
 
 fn open(text: &str) -> Connection {
     let mut server = Connection::start(&[]);
-    server.request("initialize", json!({ "capabilities": {} })).unwrap();
+    let capabilities =
+        json!({ "textDocument": { "publishDiagnostics": { "versionSupport": true } } });
+    server.request("initialize", json!({ "capabilities": capabilities })).unwrap();
     let item = json!({ "uri": URI, "languageId": "lox", "version": 0, "text": text });
     server.notify("textDocument/didOpen", json!({ "textDocument": item }));
     server.receive();
