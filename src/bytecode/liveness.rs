@@ -1,7 +1,6 @@
 //! Which registers may still be read, so that the collector can ignore the others. It is worked
 //! out for a function when a collection first finds it running.
 
-use std::cell::Cell;
 use std::ops::Range;
 
 use super::{Capture, Field, Function, Handler, Instr, Label, Loop, Operand, Program, Reg, Window};
@@ -35,11 +34,12 @@ impl Program {
         let mut rows = vec![0; Some(code.len() * length).filter(|&words| words <= MOST_WORDS)?];
         let mut row = vec![0; length];
         let handlers = innermost_handlers(function);
+        let goes_back = function.backward_targets().next().is_some()
+            || function.handlers.iter().any(|handler| handler.target < handler.end);
         for _ in 0..MOST_PASSES {
-            let (mut has_changed, has_loop) = (false, Cell::new(false));
+            let mut has_changed = false;
             for (at, &instr) in code.iter().enumerate().rev() {
                 let join = |row: &mut [u64], Label(other): Label| {
-                    has_loop.update(|has| has || other as usize <= at);
                     let other = &rows[other as usize * length..];
                     row.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
                 };
@@ -60,7 +60,7 @@ impl Program {
                 has_changed |= *known != row;
                 known.copy_from_slice(&row);
             }
-            if !has_changed || !has_loop.get() {
+            if !has_changed || !goes_back {
                 return Some(Liveness(rows));
             }
         }

@@ -34,7 +34,7 @@ pub(crate) use instr::{
     Duty, Field, Instr, Label, Loop, Math, Name, Operand, Parts, Reg, Run, Wanted, Window,
 };
 use liveness::Liveness;
-pub(crate) use number::{Arithmetic, Inexact, Relation, whole, write_number};
+pub(crate) use number::{Arithmetic, Inexact, ROUNDER, Relation, whole, write_number};
 pub(crate) use verify::Verified;
 
 pub(crate) const MAX_REGISTERS: usize = 65_000;
@@ -181,6 +181,12 @@ impl Function {
             _ => &[],
         };
         instr.target().into_iter().chain(cases.iter().map(|&(_, label)| label))
+    }
+
+    /// The targets of the jumps that do not go forward.
+    pub fn backward_targets(&self) -> impl Iterator<Item = Label> {
+        let placed = (0..).map(Label).zip(&self.code);
+        placed.flat_map(|(at, &instr)| self.targets(instr).filter(move |&target| target <= at))
     }
 }
 

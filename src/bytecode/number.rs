@@ -104,6 +104,10 @@ impl Relation {
     }
 }
 
+/// 2^52. Adding it rounds a smaller number that has no sign, and leaves the whole number in the low
+/// bits of the sum, sooner than a conversion would.
+pub(crate) const ROUNDER: f64 = (1_u64 << 52) as f64;
+
 /// `number` as an integer, if it is exactly one.
 #[inline(always)]
 pub(crate) fn whole(number: f64) -> Option<i64> {

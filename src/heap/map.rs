@@ -12,6 +12,7 @@ use std::ptr::NonNull;
 
 use super::value::handle;
 use super::{Heap, Kind, NoRoom, Tracer, Value, Written};
+use crate::bytecode::ROUNDER;
 
 const MOST_ENTRIES: usize = 1 << 28;
 
@@ -181,8 +182,7 @@ impl Map {
     /// Finds every key of a map that counts, and those of others that lie as they would there.
     #[inline(always)]
     fn value_by_counting(&self, key: Value) -> Option<&Cell<Value>> {
-        // Adding 2^52 leaves a whole number in the low bits of the sum.
-        let position = (self.distance(key)? + (1_u64 << 52) as f64).to_bits() as u32;
+        let position = (self.distance(key)? + ROUNDER).to_bits() as u32;
         let entry = self.entries().get(position as usize)?;
         (entry.key.get().as_float() == key.as_float()).then_some(&entry.value)
     }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::bytecode::ROUNDER;
 use crate::diagnostic::code;
 use crate::heap::{Text, Value};
 use crate::vm::{Args, Fault, NativeObject, Outcome, Problem, Typed, Vm};
@@ -17,14 +18,18 @@ pub(super) fn shortened(text: &str, longest: usize) -> String {
     if shown.len() < text.len() { format!("{shown}…") } else { shown.to_owned() }
 }
 
+/// A `usize` may have only 32 bits, and a number past them must not become a small one.
+pub(super) fn nearest_size(whole: i64) -> usize {
+    usize::try_from(whole.max(0)).unwrap_or(usize::MAX)
+}
+
 /// The most bytes or items that a shortcut goes through, since it counts no work.
 pub(super) const LONGEST_SHORTCUT: usize = 256;
 
 /// For a shortcut: a whole number of 32 bits that has no sign.
 #[inline(always)]
 pub(super) fn small_whole(value: Value) -> Option<usize> {
-    // Adding 2^52 leaves a whole number in the low bits of the sum.
-    let whole = (value.as_float() + (1_u64 << 52) as f64).to_bits() as u32 as usize;
+    let whole = (value.as_float() + ROUNDER).to_bits() as u32 as usize;
     (Value::from(whole) == value).then_some(whole)
 }
 
@@ -87,7 +92,7 @@ impl Args {
     pub(super) fn count(&self, vm: &Vm, index: usize) -> Outcome<usize> {
         match self.whole(vm, index)? {
             ..0 => Err(self.refuse(vm, index, "0 or more")),
-            count => Ok(usize::try_from(count).unwrap_or(usize::MAX)),
+            count => Ok(nearest_size(count)),
         }
     }
 
@@ -104,8 +109,7 @@ impl Args {
             return Ok(default);
         }
         let at = self.whole(vm, index)?;
-        let at = if at < 0 { at.saturating_add(length as i64).max(0) } else { at };
-        Ok(usize::try_from(at).unwrap_or(usize::MAX))
+        Ok(nearest_size(if at < 0 { at.saturating_add(length as i64) } else { at }))
     }
 
     /// The range that `slice(from, to?)` means. A bound beyond an end is that end.

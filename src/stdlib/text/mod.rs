@@ -5,7 +5,7 @@ mod split;
 
 use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
 
-use super::argument::{brief_bounds, brief_text, only};
+use super::argument::{brief_bounds, brief_text, nearest_size, only};
 use super::build::append_repeated;
 use crate::heap::{Text, Value};
 use crate::vm::{Args, Native, Outcome, Vm};
@@ -154,7 +154,7 @@ fn trim(vm: &mut Vm, args: &Args, trim: impl Fn(&str) -> &str) -> Outcome<Value>
 
 /// Adds what the receiver lacks of the width.
 fn pad(vm: &mut Vm, args: &Args, out: &mut String) -> Outcome<()> {
-    let width = usize::try_from(args.whole(vm, 0)?.max(0)).unwrap_or(usize::MAX);
+    let width = nearest_size(args.whole(vm, 0)?);
     let missing = width.saturating_sub(args.this_text().characters());
     let fill = args.optional_text(vm, 1)?.unwrap_or(Text::of_char(' '));
     if fill.is_empty() {

@@ -156,12 +156,8 @@ impl Linker<'_> {
     fn function(&mut self, function: &Function) -> Outcome<u32> {
         let start = self.offsets.len();
         let mut arrivals = vec![Arrivals::None; function.code.len()];
-        let backward = (0..)
-            .map(Label)
-            .zip(&function.code)
-            .flat_map(|(at, &instr)| function.targets(instr).filter(move |&target| target <= at));
         let handlers = function.handlers.iter().map(|handler| handler.target);
-        for label in backward.chain(handlers).chain([Label(0), function.entry]) {
+        for label in function.backward_targets().chain(handlers).chain([Label(0), function.entry]) {
             arrivals[label.0 as usize] = Arrivals::With(None);
         }
         self.is_method = function.kind == FunctionKind::Method;

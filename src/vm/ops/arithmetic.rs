@@ -5,7 +5,7 @@ use super::dispatch::{Op, slower};
 use super::hook::{Store, enter_hook};
 use super::source::truncated;
 use super::{Source, variant};
-use crate::bytecode::{Arithmetic, Hook, Reg};
+use crate::bytecode::{Arithmetic, Hook, ROUNDER, Reg};
 use crate::heap::{Heap, Kind, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::Flow;
@@ -174,11 +174,9 @@ impl Divisor {
 
     #[inline(always)]
     fn remainder_of(self, dividend: f64) -> Option<f64> {
-        /// Adding this rounds a number to a whole one.
-        const SHIFT: f64 = (1_u64 << 52) as f64;
         // As bits, all that is negative or no number is above the limit too.
         (dividend.to_bits() < Divisor::LIMIT.to_bits()).then(|| {
-            let left = dividend - (dividend * self.inverse + SHIFT - SHIFT) * self.number;
+            let left = dividend - (dividend * self.inverse + ROUNDER - ROUNDER) * self.number;
             left + if left < 0.0 { self.number } else { 0.0 }
         })
     }

@@ -1,6 +1,6 @@
 //! Where an operand is.
 
-use crate::bytecode::{Reg, whole};
+use crate::bytecode::{ROUNDER, Reg, whole};
 use crate::heap::{Instance, Value};
 use crate::vm::state::cpu::Cpu;
 
@@ -24,12 +24,10 @@ pub(in crate::vm) trait Source: Copy + 'static {
     /// Where it points as an index into `len` items, if that is plain.
     #[inline(always)]
     fn position(self, cpu: &Cpu, len: usize) -> Option<usize> {
-        // Adding 2^52 leaves a whole number in the low bits of the sum, sooner than a conversion.
-        const SHIFT: f64 = (1_u64 << 52) as f64;
-        let (index, sum) = (self.float(cpu), self.float(cpu) + SHIFT);
-        let whole = sum.to_bits() ^ SHIFT.to_bits();
+        let (index, sum) = (self.float(cpu), self.float(cpu) + ROUNDER);
+        let whole = sum.to_bits() ^ ROUNDER.to_bits();
         // Unlike `!=`, the two comparisons need no test for NaN, which the bound has refused.
-        if whole >= len as u64 || index < sum - SHIFT || index > sum - SHIFT {
+        if whole >= len as u64 || index < sum - ROUNDER || index > sum - ROUNDER {
             return None;
         }
         Some(whole as usize)
