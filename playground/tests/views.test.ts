@@ -50,9 +50,9 @@ test("the bytecode is that of the function at the cursor", async () => {
   await view.getByText("<script>:").waitFor();
   await page.keyboard.press("ArrowUp");
   await view.getByText("<fn use>: 1 parameter").waitFor();
-  assert.equal(await view.getByText("EnterInlined").count(), 0);
+  assert.equal(await view.getByText("CallGlobal").count(), 0);
   await view.getByLabel("Optimise").check();
-  await view.getByText("EnterInlined").first().waitFor();
+  await view.getByText("CallGlobal").first().waitFor();
   await view.getByLabel("Function").selectOption("<fn half>");
   await view.getByText("<fn half>: 1 parameter").waitFor();
 });

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::{
-    Capture, Constant, Duty, Field, Function, HandlerKind, Inlined, Instr, Loop, Operand, Program,
-    Window, write_number,
+    Capture, Constant, Duty, Field, Function, HandlerKind, Instr, Loop, Operand, Program, Window,
+    write_number,
 };
 use crate::diagnostic::{counted, printable};
 
@@ -77,10 +77,6 @@ impl Program {
                 handler.register.0
             );
         }
-        for Inlined { start, end, name, .. } in &function.inlined {
-            let _ =
-                writeln!(text, "  {}..{} is {}, inlined", start.0, end.0, cut(self.name(*name)));
-        }
         for (index, keys) in function.records.iter().enumerate() {
             let keys: Vec<_> =
                 keys.iter().map(|&key| self.literal(self.constants[key as usize])).collect();
@@ -142,7 +138,7 @@ impl Program {
             Field::Keys(at) => format!("keys {at}"),
             Field::Formula(function) => function.signature().0.to_owned(),
             Field::Unfilled(window) => run(window.start.index(), 1),
-            Field::Serving(Duty::Method) | Field::Declared(_) => return None,
+            Field::Serving(Duty::Method) => return None,
             Field::Serving(Duty::Hook(hook)) => format!("{hook:?}"),
             Field::Serving(duty) => format!("{duty:?}"),
             Field::Wanting(wanted) => format!("{wanted:?}"),

@@ -47,16 +47,6 @@ pub(crate) enum Duty {
     Hook(Hook),
 }
 
-impl Duty {
-    /// Whether code that may be inlined could come to call it.
-    pub fn defeats_inlining(self) -> bool {
-        !matches!(
-            self,
-            Duty::Method | Duty::Static | Duty::Hook(Hook::Init | Hook::Str | Hook::Iter)
-        )
-    }
-}
-
 /// The functions of `math` that have an instruction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Math {
@@ -165,8 +155,6 @@ roles! {
     /// An index into the function's records.
     Keys(u32),
     Named(Name),
-    /// Where in the source a function's signature starts.
-    Declared(u32),
     /// A window whose arguments are not in it yet.
     Unfilled(Window),
     Formula(Math),
@@ -304,10 +292,6 @@ instructions! {
     CallSpread { window: Frame, callee: In, list: In },
     /// Calls a function of the built-in `math`. If that takes one argument, `b` is the same as `a`.
     CallMath { function: Formula, window: Unfilled, a: Any, b: Any },
-    /// Jumps to the inlined code of the call that follows, unless the stack is nearly too deep.
-    EnterInlined { to: Target },
-    /// Likewise, if `receiver.name` is also the method that was inlined.
-    EnterInlinedMethod { receiver: In, name: Named, declared: Declared, to: Target },
     /// Fails unless `src` can be called, as a declared operator's function must.
     CheckCallable { src: In },
     /// Leaves the function with a result.
@@ -392,8 +376,6 @@ impl Instr {
             | Instr::TryUnpack { to, .. }
             | Instr::YieldFrom { to, .. }
             | Instr::Spread { to, .. }
-            | Instr::EnterInlined { to }
-            | Instr::EnterInlinedMethod { to, .. }
             | Instr::ForRange { to, .. }
             | Instr::ForNext { to, .. } => Some(to),
             _ => None,

@@ -95,8 +95,6 @@ pub(crate) struct Function {
     pub switches: Vec<Vec<(u32, Label)>>,
     /// The keys of each `NewRecord`, as indexes into the constants.
     pub records: Vec<Vec<u32>>,
-    /// Inner ones first.
-    pub inlined: Vec<Inlined>,
     pub debug: Option<Box<DebugInfo>>,
     pub liveness: OnceLock<Option<Liveness>>,
 }
@@ -140,20 +138,6 @@ pub(crate) struct Handler {
     pub kind: HandlerKind,
 }
 
-/// The instructions `start..end` stand for a call. A stack trace shows it as if it had been made.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Inlined {
-    pub start: Label,
-    pub end: Label,
-    pub name: Name,
-    pub call: Span,
-}
-
-impl Inlined {
-    /// The most calls, one inside another, that a stretch of inlined code stands for or makes.
-    pub const DEEPEST: usize = 3;
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum HandlerKind {
     Catch,
@@ -167,11 +151,6 @@ impl Function {
     pub fn arguments(&self) -> RangeInclusive<usize> {
         let named = usize::from(self.arity - u8::from(self.has_rest));
         named - usize::from(self.defaults)..=if self.has_rest { usize::MAX } else { named }
-    }
-
-    /// The inlined calls that an instruction is in, innermost first.
-    pub fn inlined_at(&self, at: Label) -> impl Iterator<Item = &Inlined> {
-        self.inlined.iter().filter(move |inlined| (inlined.start..inlined.end).contains(&at))
     }
 
     /// Every place that `instr` may jump to.

@@ -150,7 +150,6 @@ impl Check<'_> {
             Field::Code(at) => (at as usize) < self.program.functions.len(),
             Field::Module(at) => (at as usize) < self.program.imports.len(),
             Field::Room(_)
-            | Field::Declared(_)
             | Field::Formula(_)
             | Field::Operator(_)
             | Field::Test(_)

@@ -12,10 +12,9 @@ use crate::diagnostic::{Diagnostic, code, quote};
 use crate::lower::{Builtins, Exposure, File, Optimiser, lower};
 use crate::resolve::{Resolution, resolve};
 use crate::source::{Source, Span};
-use crate::stdlib::{LIBRARY, Permission, Resolver};
+use crate::stdlib::{Permission, Resolver};
 use crate::syntax::ast::{Ast, ExprKind, StmtKind};
 use crate::syntax::{Dialect, Parsed, with_stack};
-use crate::vm::Library;
 
 const LONGEST_IMPORT_CHAIN: usize = 500;
 
@@ -99,14 +98,7 @@ pub(super) fn compile_module(
 }
 
 pub(crate) fn whole_program(dialect: &Dialect) -> Optimiser {
-    let has_method = |name: &str| {
-        let Library { text_methods, list_methods, sequence_methods, map_methods, .. } = LIBRARY;
-        [text_methods, list_methods, sequence_methods, map_methods]
-            .into_iter()
-            .flatten()
-            .any(|it| it.name == name)
-    };
-    Optimiser::WholeProgram(Builtins { are_available: !dialect.strict, has_method })
+    Optimiser::WholeProgram(Builtins { are_available: !dialect.strict })
 }
 
 impl<'a> Compiler<'a> {

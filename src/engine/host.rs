@@ -186,7 +186,7 @@ pub(super) fn wrap<S, F: HostFunction<S>>(
     let (own_name, function) = (name.to_owned(), RefCell::new(function));
     let run = move |vm: &mut Vm, values: &[heap::Value]| -> Outcome<heap::Value> {
         guarded(vm, engine, |context| {
-            let given = Given { function: &own_name, values, taken: 0, receivers };
+            let given = Given::new(&own_name, values, receivers);
             let result = F::call(&function, context, given);
             values
                 .iter()
@@ -208,7 +208,7 @@ pub(super) fn wrap_async<S, T, F: AsyncHostFunction<S, T>>(
         if !vm.can_pause() {
             return Err(cannot_wait(&own_name, vm.host_calls > 0).into());
         }
-        let given = Given { function: &own_name, values, taken: 0, receivers: 0 };
+        let given = Given::new(&own_name, values, 0);
         let future = apart(|| guarded(vm, engine, |context| F::call(&function, context, given)))?;
         let mut output = None;
         let waiting = || vm.wait_for(pin!(async { output = Some(future.await) }));

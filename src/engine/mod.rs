@@ -18,7 +18,6 @@ mod value;
 
 use std::fmt;
 use std::io::{BufRead, Write};
-use std::marker::PhantomData;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
@@ -28,7 +27,7 @@ use crate::lower::Exposure;
 use crate::source::Source;
 use crate::stdlib::{Input, LIBRARY, Permission, World};
 use crate::syntax::Dialect;
-use crate::vm::{Host, Outcome, Vm};
+use crate::vm::{Boxed, Host, Outcome, Vm};
 use compile::Compiled;
 pub use convert::{FromValue, IntoValue};
 pub use error::{Error, ErrorKind, Result};
@@ -50,15 +49,21 @@ pub use value::{Handle, Value};
 /// [granted](Engine::grant) it. It stays usable after any error. It belongs to the thread that
 /// made it, unless it is [sendable](Engine::sendable). Engines share nothing.
 pub struct Engine<Threads = Local> {
-    pub(crate) vm: Box<Vm>,
+    pub(crate) vm: Boxed<Threads>,
     /// What tells its handles from another engine's.
     id: u64,
     rules: LinkedRules,
-    threads: PhantomData<Threads>,
 }
 
 /// The engine that called a host function, or that a value is being converted for. What it runs
-/// counts toward the limits of the run that is under way.
+/// counts toward the limits of the run that is under way. It stays on its thread, since the engine
+/// may hold an `Rc`:
+///
+/// ```compile_fail,E0277
+/// coho::Engine::new().register("race", |context: &mut coho::Context| {
+///     std::thread::scope(|scope| _ = scope.spawn(|| context.eval::<()>("count();")));
+/// });
+/// ```
 pub struct Context<'a> {
     pub(crate) vm: &'a mut Vm,
     engine: u64,
@@ -101,10 +106,10 @@ impl Engine<Sendable> {
 impl<Threads> Engine<Threads> {
     pub(crate) fn with(heap: Heap, is_strict: bool) -> Engine<Threads> {
         static MADE: AtomicU64 = AtomicU64::new(0);
-        let mut vm = Box::new(Vm::new(heap, &LIBRARY, Box::new(World::new())));
+        let mut vm = Boxed::from(Vm::new(heap, &LIBRARY, Box::new(World::new())));
         vm.is_strict = is_strict;
         let id = MADE.fetch_add(1, Ordering::Relaxed);
-        Engine { vm, id, rules: LinkedRules::default(), threads: PhantomData }
+        Engine { vm, id, rules: LinkedRules::default() }
     }
 
     /// Compiles `code` and what it imports. `name` is what reports call it, and the path that its

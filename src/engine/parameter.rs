@@ -1,8 +1,9 @@
 //! What a host function's parameters can be, and how each is taken from a call.
 
 use std::cell::{Ref, RefMut};
+use std::marker::PhantomData;
 
-use super::{Context, Error, ErrorKind, FromValue};
+use super::{Context, Error, ErrorKind, FromValue, Local};
 use crate::diagnostic::code;
 use crate::heap::{self, Text};
 use crate::vm::{HostType, Refusal, Vm};
@@ -14,11 +15,13 @@ pub struct Rest<T>(pub Vec<T>);
 /// The arguments of a call, which are rooted for as long as this borrows them.
 #[doc(hidden)]
 pub struct Given<'a> {
-    pub(super) function: &'a str,
-    pub(super) values: &'a [heap::Value],
-    pub(super) taken: usize,
+    function: &'a str,
+    values: &'a [heap::Value],
+    taken: usize,
     /// 1 if the first is a receiver, which messages do not count.
-    pub(super) receivers: usize,
+    receivers: usize,
+    /// The values are one thread's.
+    thread: PhantomData<Local>,
 }
 
 /// A [`FromValue`] type, `&str`, [`Rest`], or a reference to a [`HostType`].
@@ -37,6 +40,11 @@ pub trait Parameter {
 }
 
 impl<'a> Given<'a> {
+    #[inline]
+    pub(super) fn new(function: &'a str, values: &'a [heap::Value], receivers: usize) -> Given<'a> {
+        Given { function, values, taken: 0, receivers, thread: PhantomData }
+    }
+
     #[inline]
     fn take<T>(
         &mut self,
@@ -120,7 +128,7 @@ impl<T: FromValue> Parameter for Rest<T> {
 
 /// A script's string, in place.
 #[doc(hidden)]
-pub struct HeldText<'a>(Text, std::marker::PhantomData<&'a heap::Value>);
+pub struct HeldText<'a>(Text, PhantomData<&'a Local>);
 
 impl Parameter for &str {
     type Held<'a> = HeldText<'a>;
@@ -131,7 +139,7 @@ impl Parameter for &str {
         given.take(context, |context, &value| {
             context.vm.spend_on_key(value).map_err(|fault| context.error(fault))?;
             let text = value.as_text().ok_or_else(|| context.wrong_type("a string", value))?;
-            Ok(HeldText(text, std::marker::PhantomData))
+            Ok(HeldText(text, PhantomData))
         })
     }
 

@@ -1,12 +1,7 @@
 //! One function's code as it grows: its instructions, labels and registers.
 
-use foldhash::HashMap;
-use smallvec::SmallVec;
-
-use crate::bytecode::{Constant, Function, Instr, Label, Loop, MAX_REGISTERS, Operand, Reg, Site};
-use crate::resolve::LocalId;
+use crate::bytecode::{Function, Instr, Label, Loop, MAX_REGISTERS, Operand, Reg, Site};
 use crate::source::Span;
-use crate::syntax::ast::{FunctionId, Symbol};
 
 #[derive(Default)]
 pub(super) struct Builder {
@@ -28,28 +23,6 @@ pub(super) struct Builder {
     marks: Vec<Mark>,
     /// Instructions that nothing can reach are dropped.
     pub is_unreachable: bool,
-}
-
-/// What inlining keeps, across all of a file's functions.
-#[derive(Default)]
-pub(super) struct Inliner {
-    /// How many more nodes of the tree it may copy.
-    pub budget: usize,
-    /// The one method of each name, or nothing where there are several.
-    pub methods: HashMap<Symbol, Option<FunctionId>>,
-    /// For the call that is being inlined: where a `return` leaves its value, and then jumps.
-    pub exit: Option<(Sink, Label)>,
-    /// The parameters of the calls being inlined that were given constants.
-    pub constants: SmallVec<[(LocalId, Constant); 4]>,
-}
-
-/// What becomes of a call's result.
-#[derive(Clone, Copy)]
-pub(super) enum Sink {
-    Nothing,
-    Register(Reg),
-    /// A jump, if its truth is that.
-    Branch(bool, Label),
 }
 
 /// Something that `break`, `continue` and `return` must reckon with.

@@ -1,7 +1,6 @@
 //! Conditions, which become jumps and never a boolean.
 
 use super::Lowering;
-use super::builder::Sink;
 use super::fold::Operator;
 use crate::bytecode::{Instr, Label, Operand, Reg, Relation, Site};
 use crate::source::Span;
@@ -41,7 +40,6 @@ impl Lowering<'_> {
                 let is_plain = self.known(left).is_some();
                 self.out.emit(Instr::Branch { when, op, is_plain, a, b, to }, site);
             }
-            ExprKind::Call(..) if self.inline(condition, Sink::Branch(when, to)) => {}
             _ => {
                 let src = self.register(condition);
                 self.emit(Instr::JumpIf { when, src, to }, expr.span);

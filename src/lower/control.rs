@@ -82,10 +82,6 @@ impl Lowering<'_> {
     }
 
     pub(super) fn return_statement(&mut self, value: Option<ExprId>, span: Span) {
-        if let Some((sink, to)) = self.inliner.exit {
-            self.deliver(value, sink, span);
-            return self.emit(Instr::Jump { to }, span);
-        }
         let top = self.out.top;
         let result = match value {
             Some(value) => self.operand(value),

@@ -2,7 +2,6 @@
 //! written last, so that neither an operand nor a `catch` sees it half done.
 
 use super::Lowering;
-use super::builder::Sink;
 use super::fold::Operator;
 use super::pattern::Subject;
 use super::variable::Home;
@@ -20,9 +19,6 @@ impl Lowering<'_> {
     pub(super) fn ready(&mut self, expr: ExprId) -> Option<Operand> {
         match self.ast[expr].kind {
             _ if let Some(constant) = self.known(expr) => Some(self.constant(constant)),
-            ExprKind::Variable(name) if let Home::Constant(constant) = self.home(name) => {
-                Some(self.constant(constant))
-            }
             _ => self.own_register(expr).map(Operand::Reg),
         }
     }
@@ -103,7 +99,6 @@ impl Lowering<'_> {
             ExprKind::AssignPattern(pattern, value) => self.evaluate_into(pattern, value),
             ExprKind::Match(subject, arms) => self.match_arms(None, subject, arms),
             ExprKind::Comma(a, b) => with_stack(|| [a, b].into_iter().for_each(|e| self.effect(e))),
-            ExprKind::Call(..) if self.inline(expr, Sink::Nothing) => {}
             _ => _ = self.register(expr),
         }
         self.out.top = top;
@@ -203,7 +198,6 @@ impl Lowering<'_> {
                 self.emit(Instr::GetSuper { dst, receiver, class, name }, ast[method].span);
             }
             ExprKind::Function(function) => self.closure(dst, function),
-            ExprKind::Call(..) if self.inline(id, Sink::Register(dst)) => {}
             kind @ (ExprKind::And(a, b) | ExprKind::Or(a, b))
                 if self.may_optimise() && self.is_boolean(a) =>
             {

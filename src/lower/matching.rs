@@ -26,7 +26,7 @@ impl Lowering<'_> {
         };
         for run in arms.chunk_by(|a, b| is_case(a) && is_case(b)) {
             let literals: usize = run.iter().map(|&arm| ast[arm].patterns.len()).sum();
-            if literals >= FEWEST_CASES && is_case(&run[0]) {
+            if literals >= FEWEST_CASES && is_case(&run[0]) && !self.out.is_unreachable {
                 self.switch(run, src, result, end, span);
                 continue;
             }

@@ -16,8 +16,6 @@ mod expression;
 mod fold;
 mod function;
 mod generator;
-mod inlinable;
-mod inline;
 mod loops;
 mod matching;
 mod math;
@@ -39,7 +37,7 @@ use crate::diagnostic::{Diagnostic, code};
 use crate::resolve::Resolution;
 use crate::source::{Source, Span};
 use crate::syntax::ast::{Ast, Id, IdentId, Symbol};
-use builder::{Builder, Inliner};
+use builder::Builder;
 
 /// Who can see a file's globals. The fewer can, the more is known about them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,8 +69,6 @@ pub(crate) enum Optimiser {
 pub(crate) struct Builtins {
     /// Book Lox has none of them.
     pub are_available: bool,
-    /// Whether a list, a string or a map has a method of that name.
-    pub has_method: fn(&str) -> bool,
 }
 
 /// What lowering needs beside the tree.
@@ -90,7 +86,6 @@ struct Lowering<'a> {
     resolution: &'a Resolution,
     exposure: Exposure,
     optimiser: Optimiser,
-    inliner: Inliner,
     /// By expression: its value, if that is known and getting it does nothing else.
     folded: Vec<Option<Constant>>,
     /// By local.
@@ -121,7 +116,6 @@ pub(crate) fn lower(file: File, ast: Ast, resolution: &Resolution) -> Result<Ver
         resolution,
         exposure: file.exposure,
         optimiser: file.optimiser,
-        inliner: Inliner::default(),
         folded: fold::constants(&ast, resolution, file.exposure),
         registers: vec![Reg::THIS; resolution.locals.len()],
         promoted: HashMap::default(),
@@ -136,7 +130,6 @@ pub(crate) fn lower(file: File, ast: Ast, resolution: &Resolution) -> Result<Ver
         out: Builder::default(),
         too_large: None,
     };
-    lowering.find_inlinable_methods();
     lowering.top_level();
     let Lowering { constants, functions, too_large, .. } = lowering;
     if let Some(span) = too_large {

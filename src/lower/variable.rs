@@ -16,18 +16,12 @@ pub(super) enum Home {
     Capture(u16),
     CapturedCell(u16),
     Global(Name),
-    /// A parameter of an inlined call.
-    Constant(Constant),
 }
 
 impl Lowering<'_> {
     pub(super) fn home(&self, name: IdentId) -> Home {
         let is_cell = |local| self.resolution.local(local).needs_cell();
-        let given = |local| self.inliner.constants.iter().find(|it| it.0 == local);
         match self.resolution.binding(name) {
-            Binding::Local(local) if let Some(&(_, constant)) = given(local) => {
-                Home::Constant(constant)
-            }
             Binding::Local(local) if is_cell(local) => Home::Cell(self.registers[local.index()]),
             Binding::Local(local) => Home::Register(self.registers[local.index()]),
             Binding::Capture(local, at) if is_cell(local) => Home::CapturedCell(at as u16),
@@ -45,7 +39,6 @@ impl Lowering<'_> {
         let span = self.ast[name].span;
         let instr = match self.home(name) {
             Home::Register(src) => return self.copy(dst, src.into(), span),
-            Home::Constant(constant) => Instr::Move { dst, src: self.constant(constant) },
             Home::Cell(cell) => Instr::GetCell { dst, cell },
             Home::Capture(capture) => Instr::GetCapture { dst, capture },
             Home::CapturedCell(capture) => Instr::GetCapturedCell { dst, capture },
@@ -70,7 +63,7 @@ impl Lowering<'_> {
             Home::Register(dst) => return self.copy(dst, src, span),
             Home::Cell(cell) => Instr::SetCell { cell, src },
             Home::CapturedCell(capture) => Instr::SetCapturedCell { capture, src },
-            Home::Capture(_) | Home::Constant(_) => {
+            Home::Capture(_) => {
                 unreachable!("what is assigned has a cell or a register")
             }
             Home::Global(name) => Instr::SetGlobal { name, src },

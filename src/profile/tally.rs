@@ -6,9 +6,9 @@ use std::time::Duration;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
-use crate::bytecode::{FunctionKind, Inlined, Verified};
+use crate::bytecode::{FunctionKind, Verified};
 use crate::source::Source;
-use crate::vm::{Activation, Activity};
+use crate::vm::Activity;
 
 /// Below this many calls, a stack names each function only once more.
 const DEEPEST_KEPT_WHOLE: usize = 100;
@@ -21,8 +21,6 @@ pub struct Profile {
     /// By program's serial and line.
     pub(super) lines: HashMap<(u64, usize), (Source, Duration)>,
     pub(super) samples: usize,
-    /// The function that some inlined code is a copy of, by program's serial and the call's offset.
-    originals: HashMap<(u64, usize), usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -46,7 +44,7 @@ impl Profile {
         let mut stack = Vec::new();
         for activity in activities {
             match activity {
-                Activity::Lox(call) => self.push_call(call, &mut stack),
+                Activity::Lox(call) => stack.push(self.lox(call.program(), call.function_index())),
                 Activity::Native(it) => {
                     stack.push(self.built_in(Identity::Native(it.name), it.name))
                 }
@@ -75,18 +73,6 @@ impl Profile {
         self.stacks.values().sum()
     }
 
-    fn push_call(&mut self, call: &Activation, stack: &mut Vec<usize>) {
-        let (program, function) = (call.program(), call.function());
-        let mut inside = function.sites[call.at.0 as usize].span.start();
-        for inlined in function.inlined_at(call.at) {
-            let known = self.originals.entry((program.serial, inlined.call.start()));
-            let original = *known.or_insert_with(|| original(program, inlined, inside));
-            stack.push(self.lox(program, original));
-            inside = inlined.call.start();
-        }
-        stack.push(self.lox(program, call.function_index()));
-    }
-
     fn lox(&mut self, program: &Arc<Verified>, index: usize) -> usize {
         self.index_of(Identity::Lox(program.serial, index), || {
             let (source, function) = (&program.source, &program.functions[index]);
@@ -109,14 +95,6 @@ impl Profile {
         entry.or_insert_with(describe);
         index
     }
-}
-
-/// Of the functions with the inlined one's name, the one that starts nearest before `inside`.
-fn original(program: &Verified, inlined: &Inlined, inside: usize) -> usize {
-    let named =
-        program.functions.iter().enumerate().filter(|(_, it)| it.name == Some(inlined.name));
-    let nearest = named.min_by_key(|(_, it)| inside.wrapping_sub(it.signature.start()));
-    nearest.map_or(program.functions.len() - 1, |(index, _)| index)
 }
 
 /// Recursion is cut short, in a way that changes no function's self or total time.

@@ -19,6 +19,8 @@ mod values;
 use std::any::{Any, TypeId};
 use std::cell::Cell;
 use std::io::Write;
+use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -105,10 +107,34 @@ pub(crate) struct Vm {
     pub world: Box<dyn Any>,
 }
 
-// SAFETY: its pointers and `Rc`s lead only to what it owns, and a paused run holds nothing of a
-// thread's. That leaves what the host has put in: closures, writers and values. Only `Engine` owns a
-// VM, and it is `Send` only in the form whose methods demand that all those are.
-unsafe impl Send for Vm {}
+/// A VM at a fixed address, which may go to another thread if `Threads` may. A borrowed [`Vm`] never
+/// may, since it does not say what the host has put in it.
+pub(crate) struct Boxed<Threads>(Box<Vm>, PhantomData<Threads>);
+
+// SAFETY: a VM's pointers and `Rc`s lead only to what it owns, and a paused run holds nothing of a
+// thread's. That leaves the host's closures, writers and values, which an engine whose `Threads` is
+// `Send` takes only if they are `Send` too.
+unsafe impl<Threads: Send> Send for Boxed<Threads> {}
+
+impl<Threads> From<Vm> for Boxed<Threads> {
+    fn from(vm: Vm) -> Boxed<Threads> {
+        Boxed(Box::new(vm), PhantomData)
+    }
+}
+
+impl<Threads> Deref for Boxed<Threads> {
+    type Target = Vm;
+
+    fn deref(&self) -> &Vm {
+        &self.0
+    }
+}
+
+impl<Threads> DerefMut for Boxed<Threads> {
+    fn deref_mut(&mut self) -> &mut Vm {
+        &mut self.0
+    }
+}
 
 impl Vm {
     pub fn new(heap: Heap, library: &'static Library, world: Box<dyn Any>) -> Vm {

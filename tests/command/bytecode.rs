@@ -53,16 +53,6 @@ fn an_operand_is_copied_only_if_a_later_one_assigns() {
 }
 
 #[test]
-fn a_small_function_is_inlined_behind_a_guard() {
-    insta::assert_snapshot!(listing(
-        "fun isDigit(c) { return c >= \"0\" and c <= \"9\"; }
-fun width(c, n) {
-  if (isDigit(c)) return math.max(n, 1);
-}"
-    ));
-}
-
-#[test]
 fn classes_and_modules() {
     insta::assert_snapshot!(listing(
         "import \"shapes.lox\" as shapes;

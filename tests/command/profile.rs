@@ -36,11 +36,9 @@ fun caller(depth) { return depth == 0 ? spin(99999) : caller(depth - 1) + 1; }";
 }
 
 #[test]
-fn an_inlined_function_keeps_its_time() {
+fn a_small_function_keeps_its_time() {
     let function = "fun dear(x) { return x ** 1.1 % 7 + x ** 1.2 % 5; }";
     let work = "var sum = 0; for (var i in range(9999)) sum += dear(i);";
-    let listing = crate::coho(&["bytecode", "-e", &format!("{function} {{ {work} }}")]);
-    assert!(listing.out.contains("Inlined"), "{}", listing.out);
     let ran = profile_of(function, work);
     assert!(shares(&ran, "dear main.lox:1")[0] > 40.0, "{}", ran.err);
 }

@@ -87,3 +87,44 @@ fn an_interrupt_goes_before_a_closures_own_error() {
         Ok(())
     });
 }
+
+/// Whether a type is `Send`, and whether it is `Sync`. An inherent constant goes before a trait's,
+/// where its bound holds.
+macro_rules! send_and_sync {
+    ($type:ty) => {{
+        #![allow(dead_code)]
+        struct Of<T>(T);
+        trait Neither {
+            const SEND: bool = false;
+            const SYNC: bool = false;
+        }
+        impl<T> Neither for Of<T> {}
+        impl<T: Send> Of<T> {
+            const SEND: bool = true;
+        }
+        impl<T: Sync> Of<T> {
+            const SYNC: bool = true;
+        }
+        (<Of<$type>>::SEND, <Of<$type>>::SYNC)
+    }};
+}
+
+macro_rules! assert_each {
+    ($expected:expr => $($type:ty),*) => {
+        $(assert_eq!(send_and_sync!($type), $expected, stringify!($type));)*
+    };
+}
+
+#[test]
+fn only_what_cannot_reach_into_an_engine_is_shared_between_threads() {
+    use coho::*;
+    assert_each!((false, false) =>
+        Engine, Context, Given, <&str as Parameter>::Held<'_>, Local,
+        TypeBuilder<(), Local>, TypeBuilder<(), Sendable>, ModuleBuilder<Local>, ModuleBuilder<Sendable>
+    );
+    assert_each!((true, false) => Engine<Sendable>);
+    assert_each!((true, true) =>
+        Script, Rule, Run, Handle, Value, Error, ErrorKind, Interrupter, Captured, Operator, Permission,
+        Rest<f64>, Sendable, source::Source, diagnostic::Diagnostic
+    );
+}

@@ -47,6 +47,15 @@ fn a_timeout_is_named_points_into_the_program_and_loses_no_output() {
 }
 
 #[test]
+fn a_timeout_ends_a_loop_of_empty_calls() {
+    for code in ["fun f() {} while (true) f();", "class A { m() {} } var a = A(); for (;;) a.m();"]
+    {
+        let ran = Folder::new().coho(&["--timeout", "0.2", "-e", code]);
+        ran.assert_failed(70, "Passed the time limit of 0.2 seconds.");
+    }
+}
+
+#[test]
 fn a_timeout_ends_a_wait_for_input() {
     let folder = Folder::new();
     for (program, printed) in [(&["-e", "print 1; input();"][..], "1\n"), (&["-"], "")] {

@@ -56,10 +56,9 @@ export class BytecodeView implements View {
 
 /** The innermost whose text has the cursor. The first listing is the top level's, and has it all. */
 function functionAt(listings: Listing[], cursor: number): number {
-  // Inlined code lies elsewhere, but a function's last instruction is at its end.
   const extent = ({ signature, instructions }: Listing): Span => ({
     start: signature.start,
-    end: Math.max(signature.end, instructions.at(-1)?.span.end ?? 0),
+    end: instructions.reduce((end, { span }) => Math.max(end, span.end), signature.end),
   });
   return Math.max(
     0,

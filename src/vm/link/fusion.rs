@@ -15,7 +15,6 @@ use crate::vm::ops::cache::*;
 use crate::vm::ops::call::*;
 use crate::vm::ops::dispatch::{Op, fused, handler};
 use crate::vm::ops::index::*;
-use crate::vm::ops::inlined::*;
 use crate::vm::ops::intrinsic::Push;
 use crate::vm::ops::invoke::*;
 use crate::vm::ops::iterate::*;
@@ -122,7 +121,6 @@ fuse! {
         JumpIf<false>,
         NextNumber,
         ForNext,
-        EnterInlined,
         Cached<Write<Reg, Last>, InMap>,
         Branch<Less, Reg, Last>,
         Branch<GreaterEqual, Reg, Last>,

@@ -10,8 +10,8 @@ use crate::vm::ops::read::{Purpose, Read};
 use crate::vm::ops::source::{Captured, Key, Last, This, Whole};
 use crate::vm::ops::write::{ToSlot, Write};
 use crate::vm::ops::{
-    arithmetic, branch, build, call, class, generator, index, inlined, invoke, iterate, math,
-    pattern, variable,
+    arithmetic, branch, build, call, class, generator, index, invoke, iterate, math, pattern,
+    variable,
 };
 use crate::vm::state::code::Ip;
 use crate::vm::state::fault::Outcome;
@@ -184,13 +184,6 @@ impl Linker<'_> {
             }
             Instr::CallMath { function, window, a, b } => {
                 self.call_math(function, window.start, a, b)
-            }
-            Instr::EnterInlined { .. } => self.emit(inlined::EnterInlined(to)),
-            Instr::EnterInlinedMethod { receiver, name, declared, .. } => {
-                let name = self.symbol(name);
-                with_sources!(self, [receiver receiver], {
-                    self.emit(inlined::EnterInlinedMethod { to, shape: 0, name, declared, misses, receiver });
-                });
             }
             Instr::CheckCallable { src } => self.emit(call::CheckCallable(src)),
             Instr::Return { src } => with_sources!(self, [src], self.emit(call::Return(src))),

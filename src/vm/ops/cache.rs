@@ -120,11 +120,6 @@ impl Misses {
         self.0 == 1
     }
 
-    #[inline(always)]
-    pub(super) fn has_given_up(self) -> bool {
-        self.0 == Misses::MOST
-    }
-
     pub(super) fn give_up(&mut self) {
         self.0 = Misses::MOST;
     }

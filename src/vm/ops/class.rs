@@ -53,9 +53,6 @@ impl Op for Method {
         if let Duty::Hook(hook) = self.duty {
             class.set_hook(hook, closure);
         }
-        if self.duty.defeats_inlining() {
-            vm.stack.forbid_inlining();
-        }
         let method = match self.duty {
             Duty::Method | Duty::Hook(Hook::Init) => heap::Method::Plain(closure),
             Duty::Getter => heap::Method::Getter(closure),

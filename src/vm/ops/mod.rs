@@ -17,7 +17,6 @@ pub(super) mod generator;
 mod hook;
 mod host;
 pub(super) mod index;
-pub(super) mod inlined;
 pub(super) mod intrinsic;
 pub(super) mod invoke;
 pub(super) mod iterate;

@@ -43,7 +43,7 @@ pub(in crate::vm) enum Flow {
     Next,
     /// Burns fuel, so that no loop or recursion escapes the limits.
     Jump(Ip),
-    /// Burns none, which also suits a jump that can be part of no loop by itself.
+    /// Burns none: the call has paid.
     Return(Ip),
     /// `Next`, by way of the write barrier.
     Wrote(Written),

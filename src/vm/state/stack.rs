@@ -4,7 +4,7 @@
 //! dangles: a collection marks or clears everything below the top, and clears all above it.
 
 use super::fault::{Cause, Limit, Outcome};
-use crate::bytecode::{Inlined, Window};
+use crate::bytecode::Window;
 use crate::heap::{NoRoom, Tracer, Value};
 use crate::vm::Vm;
 
@@ -25,8 +25,6 @@ pub(in crate::vm) struct Stack {
     slots: Vec<Value>,
     /// The most registers of any function.
     widest: usize,
-    /// Inlined code runs only while more calls than this are left.
-    inlining_margin: usize,
     /// How many calls from Rust are under way.
     pub nesting: usize,
 }
@@ -44,14 +42,7 @@ impl Stack {
         // The bottom frame is Rust's, and has only the register that says so.
         slots[Window::HEADER] = Value::word(1);
         let reach = slots.as_mut_ptr().wrapping_add(STRIDE);
-        Stack {
-            reach,
-            frames_left: 0,
-            slots,
-            widest: NARROWEST,
-            inlining_margin: Inlined::DEEPEST,
-            nesting: 0,
-        }
+        Stack { reach, frames_left: 0, slots, widest: NARROWEST, nesting: 0 }
     }
 
     #[inline]
@@ -88,17 +79,6 @@ impl Stack {
     #[inline(always)]
     pub fn allows_calls(&self, count: usize) -> Option<()> {
         (self.frames_left >= count).then_some(())
-    }
-
-    /// Whether none of the calls that inlined code stands for could be one too many.
-    #[inline(always)]
-    pub fn allows_inlining(&self) -> bool {
-        self.frames_left > self.inlining_margin
-    }
-
-    /// Once any operator may be a call, inlined code might recurse and not be counted.
-    pub fn forbid_inlining(&mut self) {
-        self.inlining_margin = usize::MAX;
     }
 
     #[inline(always)]

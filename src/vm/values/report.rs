@@ -1,6 +1,6 @@
 //! A fault that nothing caught, as a diagnostic.
 
-use crate::bytecode::{Label, Site};
+use crate::bytecode::Site;
 use crate::diagnostic::{Diagnostic, Frame, code, counted};
 use crate::heap::Value;
 use crate::source::Source;
@@ -19,20 +19,14 @@ impl Step {
         self.program.functions[self.function as usize].sites[self.instruction as usize]
     }
 
-    /// Its own frame, after those of any inlined calls that it is in.
-    fn frames(&self) -> impl Iterator<Item = Frame> {
-        let (program, function) = (&self.program, &self.program.functions[self.function as usize]);
-        let inlined = || function.inlined_at(Label(self.instruction));
-        let names = inlined()
-            .map(|it| Some(program.name(it.name)))
-            .chain([program.function_name(function)]);
-        let spans = [self.site().span].into_iter().chain(inlined().map(|it| it.call));
-        names.zip(spans).map(|(name, span)| Frame {
-            function: name.map(String::from),
-            source: program.source.clone(),
-            span,
+    fn frame(&self) -> Frame {
+        let function = &self.program.functions[self.function as usize];
+        Frame {
+            function: self.program.function_name(function).map(String::from),
+            source: self.program.source.clone(),
+            span: self.site().span,
             count: self.count,
-        })
+        }
     }
 }
 
@@ -64,7 +58,7 @@ impl Fault {
         report.0.labels.extend(problem.related.clone());
         report.0.help = problem.help.clone();
         report.0.book = problem.book.as_deref().map(String::from);
-        report.0.stack = self.0.trace.iter().flat_map(Step::frames).collect();
+        report.0.stack = self.0.trace.iter().map(Step::frame).collect();
         report
     }
 }
