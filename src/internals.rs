@@ -4,7 +4,8 @@
 #[cfg(feature = "cli")]
 pub use crate::cli::main;
 pub use crate::driver::{
-    CheckOptions, Dialect, check, decode, engine, fix, run_program, turn_optimiser_off,
+    CheckOptions, Dialect, check, choose_passes, decode, engine, fix, passes, run_program,
+    turn_optimiser_off,
 };
 pub use crate::format::{DEFAULT_WIDTH, format};
 pub use crate::ide::{Category, Highlight, Symbol, Workspace, identity};
@@ -16,3 +17,5 @@ pub use crate::repl::{PipedLine, Session};
 pub use crate::stdlib::catalog::{Builtin, builtins};
 #[cfg(all(target_family = "wasm", target_os = "unknown"))]
 pub use crate::stdlib::clock::lend_clock;
+#[cfg(feature = "checked")]
+pub use crate::vm::fused_handlers;

@@ -36,6 +36,7 @@ mod lower;
 #[cfg(feature = "cli")]
 mod lsp;
 mod native_stack;
+mod optimise;
 pub mod pratt;
 #[cfg(feature = "cli")]
 mod profile;

@@ -108,9 +108,6 @@ impl Program {
         };
         let mut fields = Vec::new();
         instr.for_each_field(|field| fields.extend(self.field(field)));
-        if let Instr::CallMath { window: Window { arguments: 1, .. }, .. } = instr {
-            fields.pop();
-        }
         format!("{mnemonic:<22} {}", fields.join(", "))
     }
 
@@ -121,9 +118,11 @@ impl Program {
             _ => format!("r{first}..r{}", first + count - 1),
         };
         Some(match field {
-            Field::Out(register) | Field::In(register) | Field::Any(Operand::Reg(register)) => {
-                run(register.index(), 1)
-            }
+            Field::Out(register)
+            | Field::Top(register)
+            | Field::NewGenerator(register)
+            | Field::In(register)
+            | Field::Any(Operand::Reg(register)) => run(register.index(), 1),
             Field::Any(Operand::Constant(at)) => self.literal(self.constants[at as usize]),
             Field::Items(items) => format!("[{}]", run(items.first.index(), items.count.into())),
             Field::Unpacked(parts) => {
@@ -136,24 +135,27 @@ impl Program {
             }
             Field::Cases(at) => format!("table {at}"),
             Field::Keys(at) => format!("keys {at}"),
-            Field::Formula(function) => function.signature().0.to_owned(),
-            Field::Unfilled(window) => run(window.start.index(), 1),
             Field::Serving(Duty::Method) => return None,
             Field::Serving(Duty::Hook(hook)) => format!("{hook:?}"),
             Field::Serving(duty) => format!("{duty:?}"),
             Field::Wanting(wanted) => format!("{wanted:?}"),
-            Field::Frame(Window { start, arguments }) => {
+            Field::Frame(Window { start, arguments })
+            | Field::Bounds(Window { start, arguments }) => {
                 let arguments = run(start.index() + Window::ARGUMENTS, arguments.into());
                 format!("r{}({arguments})", start.0)
             }
-            Field::State(Loop(first)) => run(first.index(), Loop::ITEM + 1),
+            Field::NewLoop(Loop(first)) | Field::Turn(Loop(first)) | Field::State(Loop(first)) => {
+                run(first.index(), Loop::ITEM + 1)
+            }
             Field::Target(label) => format!("-> {}", label.0),
             Field::Named(name) => cut(self.name(name)),
             Field::Captured(at) => format!("c{at}"),
             Field::Code(at) => self.title(&self.functions[at as usize]),
             Field::Module(at) => format!("{:?}", self.imports[at as usize].source.name()),
             Field::Room(room) => format!("room for {room}"),
-            Field::Operator(_) | Field::Test(_) | Field::When(_) | Field::Plain(_) => return None,
+            Field::Operator(_) | Field::Test(_) | Field::When(_) | Field::Mirrored(_) => {
+                return None;
+            }
         })
     }
 

@@ -1,186 +1,29 @@
-//! The instruction set. The verifier and the disassembler are derived from the list below.
+//! The instruction set. Each instruction is declared once: a sentence, the [role](super::role) of
+//! each field, and its [`Nature`]. All that any other code knows of an instruction comes from that.
 
-use super::{Arithmetic, Hook, Relation};
+use std::ops::Range;
 
-/// A register of the running function.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Reg(pub u16);
+use super::role::{Change, Field, FieldMut, type_of};
+use super::{Label, Reg};
 
-/// A register, or an index into the program's constants.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operand {
-    Reg(Reg),
-    Constant(u32),
-}
-
-/// An index into the program's names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Name(pub u32);
-
-/// An index into the function's code.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Label(pub u32);
-
-/// Some registers in a row.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Run {
-    pub first: Reg,
-    pub count: u16,
-}
-
-/// The registers that a list is taken apart into.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Parts {
-    pub first: Reg,
-    pub count: u16,
-    /// Which of them gets a list of the items that the others leave.
-    pub rest: Option<u16>,
-}
-
-/// What a function in a class's body is to the class.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Duty {
-    Method,
-    Getter,
-    Setter,
-    Static,
-    Hook(Hook),
-}
-
-/// The functions of `math` that have an instruction.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Math {
-    Abs,
-    Floor,
-    Sqrt,
-    Min,
-    Max,
-}
-
-impl Math {
-    pub const ALL: [Math; 5] = [Math::Abs, Math::Floor, Math::Sqrt, Math::Min, Math::Max];
-
-    /// Its name in the module, and how many arguments the instruction gives it.
-    pub fn signature(self) -> (&'static str, u16) {
-        [("abs", 1), ("floor", 1), ("sqrt", 1), ("min", 2), ("max", 2)][self as usize]
-    }
-}
-
-/// What a pattern wanted of a value that did not fit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Wanted {
-    Literal,
-    Instance,
-    Record,
-    /// To fit some arm of a `match`.
-    Arm,
-}
-
-/// The registers of a call: the callee's frame header, its `this`, and the arguments. The result
-/// arrives in `start`, and every register above that is lost.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Window {
-    pub start: Reg,
-    pub arguments: u16,
-}
-
-/// The registers of a `for`-`in` loop: what it goes over, how far it is, two more whose use depends
-/// on what that is, and the item of this turn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Loop(pub Reg);
-
-impl Reg {
-    pub const THIS: Reg = Reg(0);
-
-    #[inline(always)]
-    pub fn index(self) -> usize {
-        self.0.into()
-    }
-}
-
-impl Window {
-    /// The return address, the caller's base and the closure.
-    pub const HEADER: usize = 3;
-    /// How far above `start` the first argument is.
-    pub const ARGUMENTS: usize = Window::HEADER + 1;
-
-    #[inline(always)]
-    pub fn argument(self, index: usize) -> Reg {
-        Reg((self.start.index() + Window::ARGUMENTS + index) as u16)
-    }
-}
-
-impl Loop {
-    /// How far above the first register the item is.
-    pub const ITEM: usize = 4;
-
-    #[inline(always)]
-    pub fn item(self) -> Reg {
-        Reg(self.0.0 + Loop::ITEM as u16)
-    }
-}
-
-macro_rules! roles {
-    ($($(#[$doc:meta])* $role:ident($type:ty),)*) => {
-        /// One field of an instruction, by the part that it plays.
-        #[derive(Clone, Copy, Debug)]
-        #[expect(dead_code, reason = "no visitor needs the operators, which are in the mnemonics")]
-        pub(crate) enum Field {
-            $($(#[$doc])* $role($type),)*
-        }
-
-        pub(crate) mod role {
-            use super::*;
-            $(pub(crate) type $role = $type;)*
-        }
-    };
-}
-
-roles! {
-    /// A register that is written.
-    Out(Reg),
-    /// A register that is read.
-    In(Reg),
-    /// A register or a constant that is read.
-    Any(Operand),
-    /// Registers that are read.
-    Items(Run),
-    /// Registers that are written.
-    Unpacked(Parts),
-    Frame(Window),
-    State(Loop),
-    Target(Label),
-    /// An index into the function's switches.
-    Cases(u32),
-    /// An index into the function's records.
-    Keys(u32),
-    Named(Name),
-    /// A window whose arguments are not in it yet.
-    Unfilled(Window),
-    Formula(Math),
-    /// An index into the running closure's captures.
-    Captured(u16),
-    /// An index into the program's functions.
-    Code(u32),
-    /// An index into the program's imports.
-    Module(u32),
-    /// How much room to make. Any number is safe.
-    Room(u32),
-    Operator(Arithmetic),
-    Test(Relation),
-    /// The outcome on which a jump is taken.
-    When(bool),
-    /// Whether a comparison must call no operator method: the source has a literal on its left.
-    Plain(bool),
-    Serving(Duty),
-    Wanting(Wanted),
+/// What an instruction may do beyond reading and writing its registers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Nature {
+    /// Nothing. If its result is not needed, neither is it.
+    Pure,
+    /// It may store, jump or fail, but no Lox code runs meanwhile.
+    Quiet,
+    /// Any code may run meanwhile: a function, a getter, an operator method or a generator's caller.
+    Open,
+    /// The next instruction never follows it.
+    Final,
 }
 
 macro_rules! instructions {
-    ($($(#[$doc:meta])* $name:ident { $($field:ident: $role:ident),* },)*) => {
+    ($(#[doc = $doc:literal] $(#[doc = $more:literal])* $name:ident { $($field:ident: $role:ident),* } is $nature:ident,)*) => {
         #[derive(Clone, Copy, Debug)]
         pub(crate) enum Instr {
-            $($(#[$doc])* $name { $($field: role::$role),* },)*
+            $(#[doc = $doc] $(#[doc = $more])* $name { $($field: type_of::$role),* },)*
         }
 
         impl Instr {
@@ -190,10 +33,24 @@ macro_rules! instructions {
                 }
             }
 
+            #[inline]
+            pub fn nature(&self) -> Nature {
+                match self {
+                    $(Instr::$name { .. } => Nature::$nature,)*
+                }
+            }
+
             #[inline(always)]
             pub fn for_each_field(&self, mut visit: impl FnMut(Field)) {
                 match *self {
                     $(Instr::$name { $($field),* } => { $(visit(Field::$role($field));)* })*
+                }
+            }
+
+            #[inline(always)]
+            pub fn for_each_field_mut<'a>(&'a mut self, mut visit: impl FnMut(FieldMut<'a>)) {
+                match self {
+                    $(Instr::$name { $($field),* } => { $(visit(FieldMut::$role($field));)* })*
                 }
             }
         }
@@ -202,193 +59,242 @@ macro_rules! instructions {
 
 instructions! {
     /// `dst = src`
-    Move { dst: Out, src: Any },
+    Move { dst: Out, src: Any } is Pure,
 
     /// Reads a global, which must be defined.
-    GetGlobal { dst: Out, name: Named },
+    GetGlobal { dst: Out, name: Named } is Quiet,
     /// Writes a global, which must be defined.
-    SetGlobal { name: Named, src: Any },
+    SetGlobal { name: Named, src: Any } is Quiet,
     /// Writes a global, whether or not it is defined.
-    DefineGlobal { name: Named, src: Any },
+    DefineGlobal { name: Named, src: Any } is Quiet,
     /// Reads a value that was copied into the closure.
-    GetCapture { dst: Out, capture: Captured },
+    GetCapture { dst: Out, capture: Captured } is Pure,
     /// Makes a cell: the home of a variable that is both captured and reassigned.
-    NewCell { dst: Out, src: Any },
+    NewCell { dst: Out, src: Any } is Pure,
     /// Reads the cell in a register.
-    GetCell { dst: Out, cell: In },
+    GetCell { dst: Out, cell: In } is Pure,
     /// Writes the cell in a register.
-    SetCell { cell: In, src: Any },
+    SetCell { cell: In, src: Any } is Quiet,
     /// Reads a cell that the closure holds.
-    GetCapturedCell { dst: Out, capture: Captured },
+    GetCapturedCell { dst: Out, capture: Captured } is Pure,
     /// Writes a cell that the closure holds.
-    SetCapturedCell { capture: Captured, src: Any },
+    SetCapturedCell { capture: Captured, src: Any } is Quiet,
 
     /// `dst = a op b`. `+` also joins two strings or two lists.
-    Calculate { op: Operator, dst: Out, a: Any, b: Any },
+    Calculate { op: Operator, dst: Out, a: Any, b: Any } is Open,
     /// `dst = a op b`, as a boolean.
-    Compare { op: Test, is_plain: Plain, dst: Out, a: In, b: Any },
+    Compare { op: Test, is_mirrored: Mirrored, dst: Out, a: In, b: Any } is Open,
     /// `dst = item in container`
-    Contains { dst: Out, item: Any, container: In },
+    Contains { dst: Out, item: Any, container: In } is Open,
     /// `dst = src is class`
-    Is { dst: Out, src: In, class: In },
+    Is { dst: Out, src: In, class: In } is Quiet,
     /// `dst = -src`
-    Negate { dst: Out, src: In },
+    Negate { dst: Out, src: In } is Open,
     /// `dst = !src`
-    Not { dst: Out, src: In },
+    Not { dst: Out, src: In } is Pure,
     /// `dst = ~src`
-    BitNot { dst: Out, src: In },
+    BitNot { dst: Out, src: In } is Quiet,
 
     /// Goes on at `to`.
-    Jump { to: Target },
+    Jump { to: Target } is Final,
     /// Jumps if the truth of `src` is `when`.
-    JumpIf { when: When, src: In, to: Target },
+    JumpIf { when: When, src: In, to: Target } is Quiet,
     /// Jumps if `a op b` is `when`.
-    Branch { when: When, op: Test, is_plain: Plain, a: In, b: Any, to: Target },
+    Branch { when: When, op: Test, is_mirrored: Mirrored, a: In, b: Any, to: Target } is Open,
     /// Jumps to the case whose constant `src` equals, if there is one.
-    Switch { src: In, cases: Cases },
+    Switch { src: In, cases: Cases } is Quiet,
     /// Jumps if it is `when` that `src` is no argument that was left out, or part that was not found.
-    JumpIfGiven { when: When, src: In, to: Target },
+    JumpIfGiven { when: When, src: In, to: Target } is Quiet,
     /// For `?.[key]`: jumps if `object` is nil, or a map without that key.
-    JumpIfNoKey { object: In, key: Any, to: Target },
+    JumpIfNoKey { object: In, key: Any, to: Target } is Quiet,
     /// For `?.name`: jumps if `object` is nil, or a map that has no such key or member.
-    JumpIfNoMember { object: In, name: Named, to: Target },
+    JumpIfNoMember { object: In, name: Named, to: Target } is Quiet,
 
     /// Starts a loop over what its first register holds. A map's items are its keys.
-    ForStart { state: State },
+    ForStart { state: NewLoop } is Open,
     /// Likewise, but a map's items are its values.
-    ForStartPairs { state: State },
+    ForStartPairs { state: NewLoop } is Open,
     /// If `callee` is the built-in `range`, starts a loop over what the call would give, and
     /// jumps. The loop's registers begin where the window does.
-    ForRange { window: Frame, callee: In, to: Target },
+    ForRange { window: Bounds, callee: In, to: Target } is Quiet,
     /// Takes the next item and jumps, unless there is none.
-    ForNext { state: State, to: Target },
+    ForNext { state: Turn, to: Target } is Open,
     /// Gives the key or the index of the item that was just taken. It runs once in each turn.
-    ForKey { dst: Out, state: State },
+    ForKey { dst: Out, state: State } is Quiet,
     /// Closes the generator, if that is what a loop is leaving early.
-    ForClose { state: State },
+    ForClose { state: State } is Open,
 
     /// Takes a list or a tuple apart, or fails if it does not fit.
-    Unpack { parts: Unpacked, src: In },
+    Unpack { parts: Unpacked, src: In } is Quiet,
     /// Likewise, but jumps if it does not fit.
-    TryUnpack { parts: Unpacked, src: In, to: Target },
+    TryUnpack { parts: Unpacked, src: In, to: Target } is Quiet,
     /// Jumps if `src` has neither keys nor fields.
-    JumpUnlessRecord { src: In, to: Target },
+    JumpUnlessRecord { src: In, to: Target } is Quiet,
     /// Reads a map's key or an instance's field, which must be there.
-    GetPart { dst: Out, object: In, key: Any },
+    GetPart { dst: Out, object: In, key: Any } is Open,
     /// Likewise, but leaves it to `JumpIfGiven` to see whether it was there.
-    FindPart { dst: Out, object: In, key: Any },
+    FindPart { dst: Out, object: In, key: Any } is Open,
     /// Fails, because `src` does not fit a pattern.
-    Mismatch { src: In, wanted: Wanting },
+    Mismatch { src: In, wanted: Wanting } is Final,
 
     /// Calls the value in a register.
-    Call { window: Frame, callee: In },
+    Call { window: Frame, callee: In } is Open,
     /// Reads a global and calls it.
-    CallGlobal { window: Frame, name: Named },
+    CallGlobal { window: Frame, name: Named } is Open,
     /// `receiver.name(...)`, with no bound method in between.
-    Invoke { window: Frame, receiver: In, name: Named },
+    Invoke { window: Frame, receiver: In, name: Named } is Open,
     /// `super.name(...)`
-    InvokeSuper { window: Frame, receiver: In, class: In, name: Named },
+    InvokeSuper { window: Frame, receiver: In, class: In, name: Named } is Open,
     /// Calls with the items of a list as the arguments. The window has none of its own.
-    CallSpread { window: Frame, callee: In, list: In },
-    /// Calls a function of the built-in `math`. If that takes one argument, `b` is the same as `a`.
-    CallMath { function: Formula, window: Unfilled, a: Any, b: Any },
+    CallSpread { window: Frame, callee: In, list: In } is Open,
     /// Fails unless `src` can be called, as a declared operator's function must.
-    CheckCallable { src: In },
+    CheckCallable { src: In } is Quiet,
     /// Leaves the function with a result.
-    Return { src: Any },
+    Return { src: Any } is Final,
     /// Unwinds to the nearest handler.
-    Throw { src: In },
+    Throw { src: In } is Final,
     /// Ends a `finally` block: if an error brought it about, that error goes on.
-    Rethrow { src: In },
+    Rethrow { src: In } is Quiet,
 
     /// Returns a new generator, which goes on from here with itself in `generator`.
-    Generate { generator: Out },
+    Generate { generator: NewGenerator } is Open,
     /// Gives `src` as an item, and pauses. The registers below `dst` are kept, and `dst` gets what
     /// is sent in.
-    Yield { dst: Out, generator: In, src: Any },
+    Yield { dst: Top, generator: In, src: Any } is Open,
     /// Pauses as `Yield` does while the generator in `src` gives its items, and `dst` gets its
     /// result. Jumps instead if `src` is no generator.
-    YieldFrom { dst: Out, generator: In, src: In, to: Target },
+    YieldFrom { dst: Top, generator: In, src: In, to: Target } is Open,
     /// A generator's `Return`.
-    Finish { generator: In, src: Any },
+    Finish { generator: In, src: Any } is Final,
 
     /// `dst = object.name`
-    GetField { dst: Out, object: In, name: Named },
+    GetField { dst: Out, object: In, name: Named } is Open,
+    /// `dst = receiver.name`, to be called with a spread. It fails as `Invoke` would.
+    GetMethod { dst: Out, receiver: In, name: Named } is Open,
     /// `object.name = src`
-    SetField { object: In, name: Named, src: Any },
+    SetField { object: In, name: Named, src: Any } is Open,
     /// `dst = super.name`
-    GetSuper { dst: Out, receiver: In, class: In, name: Named },
+    GetSuper { dst: Out, receiver: In, class: In, name: Named } is Open,
     /// `dst = object[index]`
-    GetIndex { dst: Out, object: In, index: Any },
+    GetIndex { dst: Out, object: In, index: Any } is Open,
     /// `object[index] = src`
-    SetIndex { object: In, index: Any, src: Any },
+    SetIndex { object: In, index: Any, src: Any } is Open,
 
     /// Makes a closure. It is in `dst` before its captures are copied, so it can capture itself.
-    Closure { dst: Out, function: Code },
+    Closure { dst: Out, function: Code } is Pure,
     /// Makes a class whose methods assign that many fields of `this`.
-    Class { dst: Out, name: Named, fields: Room },
+    Class { dst: Out, name: Named, fields: Room } is Pure,
     /// Gives a new class its superclass.
-    Inherit { class: In, superclass: In },
+    Inherit { class: In, superclass: In } is Quiet,
     /// Gives a new class a closure of `function`.
-    Method { class: In, duty: Serving, function: Code },
+    Method { class: In, duty: Serving, function: Code } is Quiet,
     /// Gives a new class a static field.
-    Static { class: In, name: Named, src: In },
+    Static { class: In, name: Named, src: In } is Quiet,
     /// Makes a list.
-    NewList { dst: Out, items: Items },
+    NewList { dst: Out, items: Items } is Pure,
     /// Adds more items to a new list.
-    Extend { list: In, items: Items },
+    Extend { list: In, items: Items } is Quiet,
     /// If `src` is a list or a tuple, adds its items to a new list and jumps.
-    Spread { list: In, src: In, to: Target },
+    Spread { list: In, src: In, to: Target } is Quiet,
     /// Makes an empty map.
-    NewMap { dst: Out, entries: Room },
+    NewMap { dst: Out, entries: Room } is Pure,
     /// Makes a map whose keys are constants.
-    NewRecord { dst: Out, keys: Keys, items: Items },
+    NewRecord { dst: Out, keys: Keys, items: Items } is Pure,
     /// Adds another map's entries to a new one.
-    Merge { map: In, src: In },
+    Merge { map: In, src: In } is Quiet,
     /// Joins the texts of some values, whose registers it may overwrite.
-    Join { dst: Out, items: Items },
+    Join { dst: Top, items: Items } is Open,
 
     /// Writes a value and a newline.
-    Print { src: In },
+    Print { src: In } is Open,
     /// Gives a module, and runs it first if it never has run.
-    Import { dst: Out, module: Module },
+    Import { dst: Out, module: Module } is Open,
+}
+
+/// An instruction's one field of some role.
+macro_rules! find {
+    ($instr:expr, $visit:ident, $role:path) => {{
+        let mut found = None;
+        $instr.$visit(
+            #[inline(always)]
+            |field| {
+                if let $role(it) = field {
+                    found = Some(it)
+                }
+            },
+        );
+        found
+    }};
 }
 
 impl Instr {
     /// Whether the next instruction can run straight after this one.
+    #[inline]
     pub fn falls_through(&self) -> bool {
-        use Instr::*;
-        !matches!(
-            self,
-            Jump { .. } | Return { .. } | Finish { .. } | Throw { .. } | Mismatch { .. }
-        )
+        self.nature() != Nature::Final
+    }
+
+    #[inline]
+    pub fn target(&self) -> Option<Label> {
+        find!(self, for_each_field, Field::Target)
     }
 
     pub fn target_mut(&mut self) -> Option<&mut Label> {
-        match self {
-            Instr::Jump { to }
-            | Instr::JumpIf { to, .. }
-            | Instr::Branch { to, .. }
-            | Instr::JumpIfGiven { to, .. }
-            | Instr::JumpIfNoKey { to, .. }
-            | Instr::JumpIfNoMember { to, .. }
-            | Instr::JumpUnlessRecord { to, .. }
-            | Instr::TryUnpack { to, .. }
-            | Instr::YieldFrom { to, .. }
-            | Instr::Spread { to, .. }
-            | Instr::ForRange { to, .. }
-            | Instr::ForNext { to, .. } => Some(to),
-            _ => None,
-        }
+        find!(self, for_each_field_mut, FieldMut::Target)
     }
 
-    pub fn target(mut self) -> Option<Label> {
-        self.target_mut().copied()
+    /// The jump to `to` that is taken just when this one is not.
+    pub fn inverted(mut self, to: Label) -> Option<Instr> {
+        let when = find!(self, for_each_field_mut, FieldMut::When)?;
+        *when = !*when;
+        *self.target_mut()? = to;
+        Some(self)
     }
-}
 
-impl From<Reg> for Operand {
-    fn from(register: Reg) -> Operand {
-        Operand::Reg(register)
+    /// The register for its result, if any other would do as well.
+    #[inline]
+    pub fn result(&self) -> Option<Reg> {
+        find!(self, for_each_field, Field::Out)
+    }
+
+    pub fn result_mut(&mut self) -> Option<&mut Reg> {
+        find!(self, for_each_field_mut, FieldMut::Out)
+    }
+
+    /// The function that it makes a closure of.
+    #[inline]
+    pub fn function(&self) -> Option<usize> {
+        find!(self, for_each_field, Field::Code).map(|index| index as usize)
+    }
+
+    /// The registers that its fields name for reading.
+    #[inline(always)]
+    pub fn for_each_read(&self, mut read: impl FnMut(Range<usize>)) {
+        self.for_each_field(
+            #[inline(always)]
+            |field| Some(field.usage().reads).filter(|it| !it.is_empty()).map_or((), &mut read),
+        );
+    }
+
+    /// What has changed when the next instruction starts.
+    #[inline]
+    pub fn on_next(&self) -> Change {
+        let mut change = None;
+        self.for_each_field(
+            #[inline(always)]
+            |field| change = change.take().or(field.usage().on_next),
+        );
+        change.unwrap_or_default()
+    }
+
+    /// What has changed when it has jumped.
+    #[inline]
+    pub fn on_jump(&self) -> Change {
+        let mut change = None;
+        self.for_each_field(
+            #[inline(always)]
+            |field| change = change.take().or(field.usage().on_jump),
+        );
+        change.unwrap_or_default()
     }
 }

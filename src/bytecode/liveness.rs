@@ -1,139 +1,158 @@
-//! Which registers may still be read, so that the collector can ignore the others. It is worked
-//! out for a function when a collection first finds it running.
+//! Liveness: which registers may still be read before they are written. The verifier proves with it
+//! that none is read too early, the passes find dead stores, and the collector ignores the rest.
 
 use std::ops::Range;
 
-use super::{Capture, Field, Function, Handler, Instr, Label, Loop, Operand, Program, Reg, Window};
+use super::{Function, HandlerKind, Label, Reg};
 
-/// A function that needs more room or more passes than these keeps all its registers.
-const MOST_WORDS: usize = 1 << 20;
-const MOST_PASSES: usize = 32;
+/// A function that needs more room or more sweeps than these has no liveness. It is checked for
+/// ranges only, keeps its dead stores, and the collector keeps all its registers.
+const MOST_WORDS: usize = 1 << 22;
+const MOST_SWEEPS: usize = 64;
 
-/// For each instruction, a bit for each register.
-pub(crate) struct Liveness(Vec<u64>);
+/// For each instruction, a row with a bit for each register.
+pub(crate) struct Liveness {
+    rows: Vec<u64>,
+    width: usize,
+}
 
-/// The registers that may be read from some instruction on, before they are written.
+/// The registers that are live before some instruction.
 #[derive(Clone, Copy)]
 pub(crate) struct Live<'a>(&'a [u64]);
 
 impl Live<'_> {
+    #[inline]
     pub fn has(self, register: usize) -> bool {
         self.0[register / 64] >> (register % 64) & 1 == 1
     }
+
+    /// The lowest of them that is not below `first`.
+    #[inline]
+    pub fn first_from(self, first: usize) -> Option<usize> {
+        let mut words = self.0.iter().enumerate().skip(first / 64);
+        words.find_map(|(index, &word)| {
+            let word =
+                if index == first / 64 { word >> (first % 64) << (first % 64) } else { word };
+            (word != 0).then(|| index * 64 + word.trailing_zeros() as usize)
+        })
+    }
 }
 
-impl Program {
-    pub fn live_at<'a>(&self, function: &'a Function, Label(at): Label) -> Option<Live<'a>> {
-        let Liveness(rows) = function.liveness.get_or_init(|| self.analyse(function)).as_ref()?;
-        rows.chunks(row_length(function)).nth(at as usize).map(Live)
+impl Liveness {
+    /// Sweeps backward through the code until nothing changes: once more for each level of loops.
+    /// `inner` has the functions that this one makes closures of.
+    pub fn of(function: &Function, inner: &[Function]) -> Option<Liveness> {
+        let width = usize::from(function.registers).div_ceil(64);
+        let words = Some(function.code.len() * width).filter(|&words| words <= MOST_WORDS)?;
+        let mut liveness = Liveness { rows: vec![0; words], width };
+        let nesting = Nesting::of(function);
+        (0..MOST_SWEEPS).find(|_| !liveness.sweep(function, inner, &nesting))?;
+        Some(liveness)
     }
 
-    /// Goes backward through the code until nothing changes: once more for each level of loops.
-    fn analyse(&self, function: &Function) -> Option<Liveness> {
-        let (code, length) = (&function.code, row_length(function));
-        let mut rows = vec![0; Some(code.len() * length).filter(|&words| words <= MOST_WORDS)?];
-        let mut row = vec![0; length];
-        let handlers = innermost_handlers(function);
-        let goes_back = function.backward_targets().next().is_some()
-            || function.handlers.iter().any(|handler| handler.target < handler.end);
-        for _ in 0..MOST_PASSES {
-            let mut has_changed = false;
-            for (at, &instr) in code.iter().enumerate().rev() {
-                let join = |row: &mut [u64], Label(other): Label| {
-                    let other = &rows[other as usize * length..];
-                    row.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
-                };
-                row.fill(0);
-                let next = instr.falls_through().then_some(Label(at as u32 + 1));
-                function.targets(instr).chain(next).for_each(|label| join(&mut row, label));
-                set(&mut row, written(instr, function), false);
-                if let Some(handler) = handlers[at] {
-                    let was_live = Live(&row).has(handler.register.index());
-                    join(&mut row, handler.target);
-                    set(&mut row, from(handler.register, 1), was_live);
-                }
-                self.for_each_read(instr, |registers| set(&mut row, registers, true));
-                // Unwinding must find the generator, to end it.
-                let generator = function.generator.filter(|&(_, from)| at >= from.0 as usize);
-                generator.into_iter().for_each(|(it, _)| set(&mut row, from(it, 1), true));
-                let known = &mut rows[at * length..][..length];
-                has_changed |= *known != row;
-                known.copy_from_slice(&row);
-            }
-            if !has_changed || !goes_back {
-                return Some(Liveness(rows));
-            }
-        }
-        None
+    #[inline]
+    pub fn before(&self, at: Label) -> Live<'_> {
+        Live(&self.rows[at.index() * self.width..][..self.width])
     }
 
-    fn for_each_read(&self, instr: Instr, mut read: impl FnMut(Range<usize>)) {
-        instr.for_each_field(|field| match field {
-            Field::In(register) | Field::Any(Operand::Reg(register)) => read(from(register, 1)),
-            Field::Items(run) => read(from(run.first, run.count.into())),
-            Field::Frame(Window { start, arguments }) => {
-                let first = start.index() + Window::ARGUMENTS;
-                read(first..first + usize::from(arguments));
-            }
-            Field::State(Loop(first)) => match instr {
-                Instr::ForStart { .. } | Instr::ForStartPairs { .. } => read(from(first, 1)),
-                _ => read(from(first, Loop::ITEM)),
-            },
-            Field::Code(inner) => {
-                for &capture in &self.functions[inner as usize].captures {
-                    // A closure that captures its own destination gets itself.
-                    if let Capture::Register(register) = capture
-                        && !matches!(instr, Instr::Closure { dst, .. } if dst == register)
-                    {
-                        read(from(register, 1));
+    /// Gives whether a row has changed that an earlier step of this sweep has relied on.
+    fn sweep(&mut self, function: &Function, inner: &[Function], nesting: &Nesting) -> bool {
+        let [mut row, mut caught] = [(); 2].map(|()| Row::from_elem(0, self.width));
+        let (mut around, mut relied_on, mut is_stale) = (None, Vec::new(), false);
+        for (at, instr) in function.code.iter().enumerate().rev() {
+            let mut rely = |label: Label| (label.index() <= at).then(|| relied_on.push(label));
+            let innermost = nesting.innermost(at);
+            if std::mem::replace(&mut around, innermost) != innermost {
+                caught.fill(0);
+                for handler in nesting.outward(innermost).map(|it| &function.handlers[it]) {
+                    rely(handler.target);
+                    self.add(&mut caught, handler.target, one(handler.register));
+                    if let HandlerKind::Loop(state) = handler.kind {
+                        set(&mut caught, one(state.0));
                     }
                 }
             }
-            _ => {}
-        });
-    }
-}
-
-fn row_length(function: &Function) -> usize {
-    usize::from(function.registers).div_ceil(64)
-}
-
-fn from(first: Reg, count: usize) -> Range<usize> {
-    first.index()..first.index() + count
-}
-
-/// What an instruction overwrites. If it does so on only one of its ways on, the other reads none.
-fn written(instr: Instr, function: &Function) -> Range<usize> {
-    let mut written = 0..0;
-    instr.for_each_field(|field| match (field, instr) {
-        (Field::Out(register), _) => written = from(register, 1),
-        (Field::Unpacked(parts), _) => written = from(parts.first, parts.count.into()),
-        (Field::Frame(window) | Field::Unfilled(window), _) => {
-            written = window.start.index()..function.registers.into()
+            row.copy_from_slice(&caught);
+            if instr.falls_through() {
+                self.add(&mut row, Label::at(at + 1), instr.on_next().written);
+            }
+            for target in function.targets(*instr) {
+                rely(target);
+                self.add(&mut row, target, instr.on_jump().written);
+            }
+            instr.for_each_read(|registers| set(&mut row, registers));
+            instr.captured_registers(inner).for_each(|register| set(&mut row, one(register)));
+            // Unwinding must find the generator, to end it.
+            if let Some((generator, _)) = function.generator.filter(|it| at >= it.1.index()) {
+                set(&mut row, one(generator));
+            }
+            let known = &mut self.rows[at * self.width..][..self.width];
+            if known.iter().ne(&row) {
+                is_stale = is_stale || relied_on.contains(&Label::at(at));
+                known.iter_mut().zip(&row).for_each(|(known, word)| *known = *word);
+            }
+            relied_on.retain(|label| label.index() < at);
         }
-        (Field::State(state), Instr::ForNext { .. }) => written = from(state.item(), 1),
-        (Field::State(Loop(first)), Instr::ForStart { .. } | Instr::ForStartPairs { .. }) => {
-            written = from(first, Loop::ITEM);
+        is_stale
+    }
+
+    /// Adds what is live at `label` to `row`, but for what is written on the way there.
+    #[inline(always)]
+    fn add(&self, row: &mut [u64], label: Label, written: Range<usize>) {
+        for (index, (word, live)) in row.iter_mut().zip(self.before(label).0).enumerate() {
+            *word |= live & !bits_in_word(index, &written);
         }
-        _ => {}
-    });
-    written
-}
-
-fn set(row: &mut [u64], Range { mut start, end }: Range<usize>, is_live: bool) {
-    while start < end {
-        let count = (end - start).min(64 - start % 64);
-        let (word, mask) = (&mut row[start / 64], u64::MAX >> (64 - count) << (start % 64));
-        *word = if is_live { *word | mask } else { *word & !mask };
-        start += count;
     }
 }
 
-/// By instruction. The outer ones need no thought: they are around the inner one's code as well.
-fn innermost_handlers(function: &Function) -> Vec<Option<&Handler>> {
-    let mut innermost = vec![None; function.code.len()];
-    for handler in function.handlers.iter().rev() {
-        innermost[handler.start.0 as usize..handler.end.0 as usize].fill(Some(handler));
+type Row = smallvec::SmallVec<[u64; 2]>;
+
+fn one(register: Reg) -> Range<usize> {
+    register.index()..register.index() + 1
+}
+
+#[inline(always)]
+fn set(row: &mut [u64], registers: Range<usize>) {
+    for index in registers.start / 64..registers.end.div_ceil(64) {
+        row[index] |= bits_in_word(index, &registers);
     }
-    innermost
+}
+
+#[inline(always)]
+fn bits_in_word(index: usize, registers: &Range<usize>) -> u64 {
+    let below = |end: usize| match end.saturating_sub(index * 64) {
+        count @ ..64 => (1 << count) - 1,
+        _ => u64::MAX,
+    };
+    below(registers.end) & !below(registers.start)
+}
+
+/// Which handlers are around which code, as indexes into the function's handlers.
+pub(crate) struct Nesting {
+    /// By instruction. It is empty if there is no handler.
+    innermost: Vec<Option<usize>>,
+    /// By handler.
+    outer: Vec<Option<usize>>,
+}
+
+impl Nesting {
+    pub fn of(function: &Function) -> Nesting {
+        let length = if function.handlers.is_empty() { 0 } else { function.code.len() };
+        let (mut innermost, mut outer) = (vec![None; length], vec![None; function.handlers.len()]);
+        for (index, handler) in function.handlers.iter().enumerate().rev() {
+            let covered = &mut innermost[handler.start.index()..handler.end.index()];
+            outer[index] = covered.first().copied().flatten();
+            covered.fill(Some(index));
+        }
+        Nesting { innermost, outer }
+    }
+
+    #[inline]
+    pub fn innermost(&self, at: usize) -> Option<usize> {
+        *self.innermost.get(at)?
+    }
+
+    pub fn outward(&self, first: Option<usize>) -> impl Iterator<Item = usize> {
+        std::iter::successors(first, |&handler| self.outer[handler])
+    }
 }

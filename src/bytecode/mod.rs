@@ -13,28 +13,34 @@
 //! spread as many arguments. Constants, names,
 //! functions and jump targets are 32-bit indexes, which a source of at most 1 GiB cannot exhaust.
 
+mod dataflow;
 mod debug;
 mod disassemble;
+mod edit;
 mod hook;
 mod instr;
 mod liveness;
 mod number;
+mod operand;
+mod role;
 mod verify;
 
+use std::hash::{Hash, Hasher};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 
 use crate::source::{Source, Span};
 pub(crate) use debug::{DebugInfo, NamedRegister};
+pub(crate) use edit::Replacement;
 pub(crate) use hook::Hook;
-pub(crate) use instr::{
-    Duty, Field, Instr, Label, Loop, Math, Name, Operand, Parts, Reg, Run, Wanted, Window,
-};
-use liveness::Liveness;
+pub(crate) use instr::{Instr, Nature};
+pub(crate) use liveness::{Liveness, Nesting};
 pub(crate) use number::{Arithmetic, Inexact, ROUNDER, Relation, whole, write_number};
+pub(crate) use operand::{Duty, Label, Loop, Name, Operand, Parts, Reg, Run, Wanted, Window};
+pub(crate) use role::{Change, Field, FieldMut, LastResult};
 pub(crate) use verify::Verified;
 
 pub(crate) const MAX_REGISTERS: usize = 65_000;
@@ -50,8 +56,8 @@ pub(crate) struct Program {
     /// Higher for a program that was compiled later.
     pub serial: u64,
     /// The text of every [`Name`].
-    pub names: IndexSet<Box<str>, foldhash::fast::RandomState>,
-    pub constants: Vec<Constant>,
+    pub names: Names,
+    pub constants: Constants,
     /// Inner functions come before outer ones, so the file's top level is last.
     pub functions: Vec<Function>,
     pub imports: Vec<Arc<Verified>>,
@@ -59,7 +65,11 @@ pub(crate) struct Program {
     pub exports: Vec<Name>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) type Names = IndexSet<Box<str>, foldhash::fast::RandomState>;
+pub(crate) type Constants = IndexSet<Constant, foldhash::fast::RandomState>;
+
+/// `==` on this type compares bits, so 0 and -0 are two constants.
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Constant {
     Nil,
     Bool(bool),
@@ -96,7 +106,8 @@ pub(crate) struct Function {
     /// The keys of each `NewRecord`, as indexes into the constants.
     pub records: Vec<Vec<u32>>,
     pub debug: Option<Box<DebugInfo>>,
-    pub liveness: OnceLock<Option<Liveness>>,
+    /// The verifier leaves it here, for the collector.
+    pub liveness: Option<Liveness>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -154,12 +165,19 @@ impl Function {
     }
 
     /// Every place that `instr` may jump to.
+    #[inline]
     pub fn targets(&self, instr: Instr) -> impl Iterator<Item = Label> {
         let cases = match instr {
             Instr::Switch { cases, .. } => &self.switches[cases as usize][..],
             _ => &[],
         };
         instr.target().into_iter().chain(cases.iter().map(|&(_, label)| label))
+    }
+
+    /// Every label in its instructions and switches.
+    pub fn jumps_mut(&mut self) -> impl Iterator<Item = &mut Label> {
+        let cases = self.switches.iter_mut().flatten().map(|(_, label)| label);
+        self.code.iter_mut().filter_map(Instr::target_mut).chain(cases)
     }
 
     /// The targets of the jumps that do not go forward.
@@ -169,7 +187,43 @@ impl Function {
     }
 }
 
+impl Instr {
+    /// The registers that it copies into a new closure. `inner` has that closure's function.
+    pub fn captured_registers(self, inner: &[Function]) -> impl Iterator<Item = Reg> {
+        let captures = self.function().map_or(&[][..], |index| &inner[index].captures);
+        captures.iter().filter_map(move |&capture| match (capture, self) {
+            // A closure that captures its own destination gets itself.
+            (Capture::Register(register), Instr::Closure { dst, .. }) if dst == register => None,
+            (Capture::Register(register), _) => Some(register),
+            (Capture::Capture(_), _) => None,
+        })
+    }
+}
+
+impl PartialEq for Constant {
+    fn eq(&self, other: &Constant) -> bool {
+        self.bits() == other.bits()
+    }
+}
+
+impl Eq for Constant {}
+
+impl Hash for Constant {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.bits().hash(state);
+    }
+}
+
 impl Constant {
+    fn bits(self) -> (u8, u64) {
+        match self {
+            Constant::Nil => (0, 0),
+            Constant::Bool(truth) => (1, truth.into()),
+            Constant::Number(number) => (2, number.to_bits()),
+            Constant::String(name) => (3, name.0.into()),
+        }
+    }
+
     pub fn is_truthy(self) -> bool {
         !matches!(self, Constant::Nil | Constant::Bool(false))
     }

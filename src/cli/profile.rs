@@ -15,7 +15,7 @@ use crate::console::output::print_error;
 use crate::console::report::fail;
 use crate::diagnostic::Diagnostic;
 use crate::driver::run_compiled;
-use crate::lower::Exposure;
+use crate::optimise::Exposure;
 use crate::profile::Profile;
 
 pub fn profile(script: &Script, flame_graph: Option<&Path>, options: &Options) -> Outcome {

@@ -14,7 +14,9 @@ const OUTPUT_BUFFER: usize = 64 << 10;
 /// An engine as the options describe it, but for the timeout.
 pub fn engine(options: &Options) -> Engine {
     let mut engine = driver::engine(options.strict, options.gc_stress);
-    engine.vm.optimises = !options.no_optimize;
+    if options.no_optimize {
+        driver::turn_optimiser_off(&mut engine);
+    }
     engine.set_memory_limit(options.max_memory);
     if !options.sandbox {
         use Permission::*;

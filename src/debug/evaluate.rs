@@ -8,7 +8,7 @@ use crate::bytecode::Verified;
 use crate::driver::Dialect;
 use crate::engine::compile::Request;
 use crate::heap::Value;
-use crate::lower::Exposure;
+use crate::optimise::{Exposure, Passes};
 use crate::source::Source;
 use crate::syntax::lexer::lex;
 use crate::syntax::token::Kind;
@@ -84,7 +84,7 @@ impl Evaluator {
             dialect,
             exposure: Exposure::Open,
             may_import: false,
-            optimises: false,
+            passes: Passes::NONE,
         };
         let compiled = request.compile().map_err(|errors| errors[0].message().to_owned())?;
         Ok(self.compiled.entry(key).or_insert(compiled.program).clone())

@@ -14,7 +14,7 @@ use crate::console::options::Options;
 use crate::diagnostic::Diagnostic;
 use crate::driver::{self, Dialect};
 use crate::engine::compile::{self, Compiled, Request};
-use crate::lower::Exposure;
+use crate::optimise::{Exposure, Passes};
 
 /// Compiles a file and its imports. Only with [`Exposure::Debugged`] can it be debugged.
 pub fn compile(
@@ -27,7 +27,14 @@ pub fn compile(
         compile::read(path).map_err(|error| vec![Diagnostic::file_error("read", &name, &error)])?;
     let source = &driver::decode(&name, bytes).map_err(|error| vec![error])?;
     let dialect = &Dialect::of_file(options.strict).0;
-    Request { source, dialect, exposure, may_import: !options.sandbox, optimises: true }.compile()
+    Request {
+        source,
+        dialect,
+        exposure,
+        may_import: !options.sandbox,
+        passes: Passes::all_if(!options.no_optimize),
+    }
+    .compile()
 }
 
 /// What tells one file from another, however it is reached.

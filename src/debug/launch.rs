@@ -20,7 +20,7 @@ use crate::console::options::Options;
 use crate::diagnostic::{Diagnostic, Format};
 use crate::driver::{run_compiled, turn_optimiser_off};
 use crate::engine::compile::Compiled;
-use crate::lower::Exposure;
+use crate::optimise::Exposure;
 
 /// As much as a main thread has.
 const NATIVE_STACK: usize = 8 << 20;

@@ -16,7 +16,7 @@ use super::files::{self, Files, Numbering, real_path};
 use super::launch::Launch;
 use super::stopped::{Resume, Session};
 use crate::console::options::Options;
-use crate::lower::Exposure;
+use crate::optimise::Exposure;
 
 pub struct Server {
     client: Client,

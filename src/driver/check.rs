@@ -3,7 +3,7 @@
 use crate::advice::warnings;
 use crate::diagnostic::Diagnostic;
 use crate::engine::compile::Request;
-use crate::lower::Exposure;
+use crate::optimise::{Exposure, Passes};
 use crate::source::Source;
 use crate::syntax::Dialect;
 
@@ -38,7 +38,7 @@ pub(super) fn diagnose(source: &Source, options: CheckOptions) -> Vec<Diagnostic
     let dialect = &options.dialect();
     let may_import = !options.denies_imports;
     let request =
-        Request { source, dialect, exposure: Exposure::Closed, may_import, optimises: false };
+        Request { source, dialect, exposure: Exposure::Closed, may_import, passes: Passes::NONE };
     let mut found = Vec::new();
     let compiled = request.compile_and_inspect(|parsed, resolution| {
         found = warnings(source, parsed, resolution);

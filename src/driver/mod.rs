@@ -11,7 +11,7 @@ pub use check::{CheckOptions, check};
 pub use dialect::Dialect;
 pub use fix::fix;
 pub(crate) use run::run_compiled;
-pub use run::{engine, run_program, turn_optimiser_off};
+pub use run::{choose_passes, engine, passes, run_program, turn_optimiser_off};
 
 /// The text of a file, or the report on why it has none.
 pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Source, Diagnostic> {

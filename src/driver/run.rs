@@ -3,7 +3,7 @@
 use super::Dialect;
 use crate::engine::compile::Compiled;
 use crate::heap::Heap;
-use crate::lower::Exposure;
+use crate::optimise::{Exposure, Passes};
 use crate::source::Source;
 use crate::{Engine, Error};
 
@@ -12,9 +12,19 @@ pub fn engine(is_strict: bool, is_stressed: bool) -> Engine {
     Engine::with(Heap::new(is_stressed), is_strict)
 }
 
-/// Has all that the engine compiles from now on lowered as it is written.
+/// From now on, code is run as it is written: with no passes, caches, fusion or shortcuts.
 pub fn turn_optimiser_off(engine: &mut Engine) {
-    engine.vm.optimises = false;
+    (engine.vm.passes, engine.vm.is_plain) = (Passes::NONE, true);
+}
+
+/// The names of the optimiser's passes.
+pub fn passes() -> Vec<&'static str> {
+    Passes::names().collect()
+}
+
+/// From now on, only the passes that `is_wanted` says so of are run.
+pub fn choose_passes(engine: &mut Engine, is_wanted: impl Fn(&str) -> bool) {
+    engine.vm.passes = Passes::those_named(is_wanted);
 }
 
 /// Runs a whole program, after which its globals are of no use. Its value, if it has one, is

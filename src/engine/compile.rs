@@ -9,10 +9,11 @@ use foldhash::HashMap;
 use crate::advice;
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, code, quote};
-use crate::lower::{Builtins, Exposure, File, Optimiser, lower};
+use crate::lower::{File, Notes, lower};
+use crate::optimise::{Exposure, Passes, Setting, optimise};
 use crate::resolve::{Resolution, resolve};
 use crate::source::{Source, Span};
-use crate::stdlib::{Permission, Resolver};
+use crate::stdlib::{Permission, Resolver, is_builtin};
 use crate::syntax::ast::{Ast, ExprKind, StmtKind};
 use crate::syntax::{Dialect, Parsed, with_stack};
 
@@ -24,7 +25,7 @@ pub(crate) struct Request<'a> {
     pub dialect: &'a Dialect,
     pub exposure: Exposure,
     pub may_import: bool,
-    pub optimises: bool,
+    pub passes: Passes,
 }
 
 pub(crate) struct Compiled {
@@ -37,7 +38,10 @@ pub(crate) struct Compiled {
 
 struct Compiler<'a> {
     may_import: bool,
-    optimiser: Optimiser,
+    /// That of the file that the imports start from.
+    root: Exposure,
+    is_strict: bool,
+    passes: Passes,
     resolver: Option<&'a Resolver>,
     /// By canonical path, and then by the folder of the link that led there, since its own imports
     /// depend on that. Nothing, for one that has errors.
@@ -61,7 +65,7 @@ impl Request<'_> {
 
     /// [`Request::compile`], with every import taken from the resolver if there is one.
     pub fn compile_with(&self, resolver: Option<&Resolver>) -> Result<Compiled, Vec<Diagnostic>> {
-        let mut compiler = Compiler::new(self.may_import, resolver, self.optimiser());
+        let mut compiler = Compiler::new(self, resolver);
         with_stack(|| compiler.file(self, None, ignore)).ok_or(compiler.errors)
     }
 
@@ -70,18 +74,8 @@ impl Request<'_> {
         &self,
         inspect: impl FnOnce(&Parsed, &Resolution),
     ) -> Result<Compiled, Vec<Diagnostic>> {
-        let mut compiler = Compiler::new(self.may_import, None, self.optimiser());
+        let mut compiler = Compiler::new(self, None);
         with_stack(|| compiler.file(self, None, inspect)).ok_or(compiler.errors)
-    }
-
-    /// For the text and all that it imports.
-    fn optimiser(&self) -> Optimiser {
-        match self.exposure {
-            Exposure::Debugged => Optimiser::Debugging,
-            _ if !self.optimises => Optimiser::Off,
-            Exposure::Closed => whole_program(self.dialect),
-            _ => Optimiser::Local,
-        }
     }
 }
 
@@ -91,20 +85,29 @@ pub(super) fn compile_module(
     may_import: bool,
     resolver: Option<&Resolver>,
 ) -> Result<Arc<Verified>, Vec<Diagnostic>> {
-    let (mut compiler, host) =
-        (Compiler::new(may_import, resolver, Optimiser::Local), Source::new("<host>", target));
+    let (host, dialect) = (Source::new("<host>", target), &Dialect::default());
+    let (exposure, passes) = (Exposure::Open, Passes::all_if(true));
+    let mut compiler =
+        Compiler::new(&Request { source: &host, dialect, exposure, may_import, passes }, resolver);
     let module = compiler.import(&host, target, Span::new(0, host.text().len()));
     module.map_err(|error| error.into_iter().chain(compiler.errors).collect())
 }
 
-pub(crate) fn whole_program(dialect: &Dialect) -> Optimiser {
-    Optimiser::WholeProgram(Builtins { are_available: !dialect.strict })
-}
-
 impl<'a> Compiler<'a> {
-    fn new(may_import: bool, resolver: Option<&'a Resolver>, optimiser: Optimiser) -> Compiler<'a> {
+    fn new(request: &Request, resolver: Option<&'a Resolver>) -> Compiler<'a> {
+        let &Request { may_import, exposure: root, dialect, passes, .. } = request;
+        let passes = if root == Exposure::Debugged { Passes::NONE } else { passes };
         let (modules, chain, errors) = Default::default();
-        Compiler { may_import, optimiser, resolver, modules, chain, errors }
+        Compiler {
+            may_import,
+            root,
+            is_strict: dialect.strict,
+            passes,
+            resolver,
+            modules,
+            chain,
+            errors,
+        }
     }
 
     fn file(
@@ -130,15 +133,21 @@ impl<'a> Compiler<'a> {
             return None;
         }
         let imports = imports.into_iter().collect::<Option<_>>()?;
-        if matches!(self.optimiser, Optimiser::Debugging) {
+        let notes = match self.root {
+            Exposure::Debugged => Notes::Stops,
+            _ if self.passes == Passes::NONE => Notes::Names,
+            _ => Notes::None,
+        };
+        if notes == Notes::Stops {
             resolution.share_all_variables();
         }
-        let (file, has_result) = (
-            File { source: source.clone(), path, exposure, optimiser: self.optimiser, imports },
-            ast.result.is_some(),
-        );
-        let program =
-            lower(file, ast, &resolution).map_err(|error| self.errors.push(error)).ok()?;
+        let (file, has_result) =
+            (File { source: source.clone(), path, notes, imports }, ast.result.is_some());
+        let setting =
+            Setting { exposure, is_builtin: if self.is_strict { |_| false } else { is_builtin } };
+        let program = lower(file, ast, &resolution)
+            .and_then(|program| optimise(program, self.passes, setting).map_err(bad_bytecode));
+        let program = program.map_err(|error| self.errors.push(error)).ok()?;
         Some(Compiled { program: Arc::new(program), dialect, has_result })
     }
 
@@ -191,9 +200,10 @@ impl<'a> Compiler<'a> {
         let request = Request {
             source,
             dialect: &Dialect::default(),
-            exposure: Exposure::Module,
+            // A host may load a newer text of the module, which changes its globals.
+            exposure: if self.root == Exposure::Closed { Exposure::Module } else { self.root },
             may_import: true,
-            optimises: true,
+            passes: self.passes,
         };
         let compiled = with_stack(|| self.file(&request, Some(path.clone()), ignore));
         let ways = self.modules.entry(path).or_default();
@@ -222,6 +232,10 @@ impl<'a> Compiler<'a> {
             error.at(&link.importer, link.span, "which is reached through this")
         }))
     }
+}
+
+fn bad_bytecode(fault: String) -> Diagnostic {
+    Diagnostic::error(format!("Coho made bad bytecode, which is a bug in Coho: {fault}."))
 }
 
 fn folder_of(file: &Path) -> &Path {

@@ -7,7 +7,7 @@ use super::parameter::refusal;
 use super::{Arguments, Context, Engine, Error, FromValue, Handle, IntoValue};
 use crate::diagnostic::code;
 use crate::heap;
-use crate::lower::Exposure;
+use crate::optimise::Exposure;
 use crate::source::Source;
 use crate::vm::{HostType, Outcome, Vm};
 

@@ -23,7 +23,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 
 use crate::bytecode::Verified;
 use crate::heap::{self, Heap};
-use crate::lower::Exposure;
+use crate::optimise::Exposure;
 use crate::source::Source;
 use crate::stdlib::{Input, LIBRARY, Permission, World};
 use crate::syntax::Dialect;

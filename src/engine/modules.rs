@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use super::compile::{self, Compiled, Request, compile_module};
 use super::{Context, Engine, Error, ErrorKind, Fits, Handle};
-use crate::lower::Exposure;
+use crate::optimise::Exposure;
 use crate::source::Source;
 use crate::stdlib::{Permission, Resolver, World};
 use crate::syntax::Dialect;
@@ -63,13 +63,13 @@ impl Context<'_> {
         exposure: Exposure,
     ) -> Result<Compiled, Error> {
         let own = Dialect { strict: self.vm.is_strict, allows_result: true, ..Dialect::default() };
-        let optimises = self.vm.optimises;
+        let passes = self.vm.passes;
         let (world, dialect) = (World::of(self.vm), dialect.unwrap_or(&own));
         let request = Request {
             source,
             dialect,
             exposure,
-            optimises,
+            passes,
             may_import: world.granted.contains(&Permission::Imports),
         };
         request

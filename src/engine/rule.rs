@@ -10,7 +10,7 @@ use super::compile::Request;
 use super::{Engine, Error, ErrorKind, FromValue, IntoValue};
 use crate::bytecode::Verified;
 use crate::diagnostic::{Diagnostic, code};
-use crate::lower::Exposure;
+use crate::optimise::Exposure;
 use crate::resolve::{Binding, Resolution};
 use crate::source::{Source, Span};
 use crate::syntax::Dialect;
@@ -57,7 +57,7 @@ impl<Threads> Engine<Threads> {
             dialect,
             exposure: Exposure::Open,
             may_import: false,
-            optimises: true,
+            passes: self.vm.passes,
         };
         let compiled = request.compile_and_inspect(|parsed, resolution| {
             refusal = first_refusal(source, &parsed.ast).filter(|_| parsed.errors.is_empty());

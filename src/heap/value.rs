@@ -125,13 +125,6 @@ impl Value {
         unsafe { std::mem::transmute(self.tag().max(Kind::Number as u16)) }
     }
 
-    /// The bits in which all values of its type agree.
-    pub fn type_mask(self) -> u64 {
-        let is_text = self.is(Kind::ShortText) || self.is(Kind::LongText);
-        let forms = if is_text { Kind::ShortText as u16 ^ Kind::LongText as u16 } else { 0 };
-        u64::from(!forms) << PAYLOAD_BITS
-    }
-
     /// Whether the collector has to look at it.
     #[inline(always)]
     pub(super) fn is_object(self) -> bool {

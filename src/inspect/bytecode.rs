@@ -4,7 +4,7 @@ use crate::bytecode::{Program, Site};
 use crate::diagnostic::Diagnostic;
 use crate::driver::Dialect;
 use crate::engine::compile::Request;
-use crate::lower::Exposure;
+use crate::optimise::{Exposure, Passes};
 use crate::source::{Source, Span};
 
 /// One function's bytecode, for a viewer that ties it to the source.
@@ -28,8 +28,13 @@ pub fn bytecode(
     may_import: bool,
     optimises: bool,
 ) -> Result<String, Vec<Diagnostic>> {
-    let request =
-        Request { source, dialect: &dialect.0, exposure: Exposure::Closed, may_import, optimises };
+    let request = Request {
+        source,
+        dialect: &dialect.0,
+        exposure: Exposure::Closed,
+        may_import,
+        passes: Passes::all_if(optimises),
+    };
     Ok(request.compile()?.program.disassemble())
 }
 
@@ -40,7 +45,8 @@ pub fn listings(
     optimises: bool,
 ) -> Result<Vec<Listing>, Vec<Diagnostic>> {
     let (dialect, exposure) = (&dialect.0, Exposure::Closed);
-    let request = Request { source, dialect, exposure, may_import: false, optimises };
+    let request =
+        Request { source, dialect, exposure, may_import: false, passes: Passes::all_if(optimises) };
     Ok(listings_of(&request.compile()?.program))
 }
 

@@ -8,7 +8,7 @@ use super::bytecode::{Listing, extent, listings_of};
 use crate::bytecode::Reg;
 use crate::driver::{Dialect, run_compiled, turn_optimiser_off};
 use crate::heap::Value;
-use crate::lower::Exposure;
+use crate::optimise::Exposure;
 use crate::source::{Source, Span};
 use crate::vm::{Activation, Debugger, Fault, Vm};
 use crate::{Captured, Engine, Error, Interrupter};
@@ -117,7 +117,7 @@ fn site(call: &Activation) -> Span {
 
 fn registers(vm: &Vm, call: &Activation) -> Vec<(u16, Option<String>, String)> {
     let function = call.function();
-    let live = call.program().live_at(function, call.at);
+    let live = function.liveness.as_ref().map(|it| it.before(call.at));
     let locals = function.debug.iter().flat_map(|debug| &debug.locals);
     let in_scope: Vec<_> = locals.filter(|local| local.scope.contains(&call.at)).collect();
     let register = |number: u16| {

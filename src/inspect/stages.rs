@@ -1,8 +1,10 @@
 //! The compiler's stages one by one, for `benches/stages.rs` to time.
 
-use crate::lower::{Exposure, File};
+use crate::lower::{File, Notes};
+use crate::optimise::{Exposure, Passes, Setting, optimise};
 use crate::resolve::Resolution;
 use crate::source::Source;
+use crate::stdlib::is_builtin;
 use crate::syntax::{self, Dialect, Parsed};
 
 /// A parsed program.
@@ -26,11 +28,11 @@ pub fn resolve(Tree(source, parsed): &Tree) -> Names {
     Names(crate::resolve::resolve(source, parsed))
 }
 
-/// Lowers and verifies a program that has no errors and no imports, and counts its functions.
+/// Lowers, optimises and verifies a program that has no errors and no imports, and counts its functions.
 pub fn lower(Tree(source, parsed): Tree, Names(resolution): &Names) -> usize {
-    let optimiser = crate::engine::compile::whole_program(&parsed.dialect);
-    let file =
-        File { source, path: None, exposure: Exposure::Closed, optimiser, imports: Vec::new() };
-    let program = crate::lower::lower(file, parsed.ast, resolution);
-    program.expect("the program is within the limits").functions.len()
+    let file = File { source, path: None, notes: Notes::None, imports: Vec::new() };
+    let program =
+        crate::lower::lower(file, parsed.ast, resolution).expect("it is within the limits");
+    let setting = Setting { exposure: Exposure::Closed, is_builtin };
+    optimise(program, Passes::all_if(true), setting).expect("the bytecode is sound").functions.len()
 }

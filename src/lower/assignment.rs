@@ -1,7 +1,7 @@
 //! Assignments. The target's parts are evaluated first, and then the value.
 
 use super::Lowering;
-use super::fold::Operator;
+use super::operator::Operator;
 use super::variable::Home;
 use crate::bytecode::{Instr, Operand, Reg, Site};
 use crate::syntax::ast::{BinaryOp, ExprId, ExprKind, IdentId};

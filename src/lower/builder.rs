@@ -19,10 +19,8 @@ pub(super) struct Builder {
     most_registers: usize,
     /// Where the registers ran out.
     pub overflow: Option<Span>,
-    /// Until [`Builder::finish`], a jump's target is an index into these.
-    marks: Vec<Mark>,
-    /// Instructions that nothing can reach are dropped.
-    pub is_unreachable: bool,
+    /// Where each label is. Until [`Builder::finish`], a jump's target is an index into these.
+    labels: Vec<Label>,
 }
 
 /// Something that `break`, `continue` and `return` must reckon with.
@@ -35,7 +33,7 @@ pub(super) enum Barrier {
 pub(super) struct Looping {
     pub next: Label,
     pub end: Label,
-    /// Its registers, if it may be going over a generator, which an early exit must close.
+    /// The registers of a `for`-`in`, whose generator an early exit must close.
     pub closable: Option<Loop>,
     /// The exits that must close it from outside some `try` in its body.
     pub deferred: Vec<(Label, Exit)>,
@@ -57,24 +55,11 @@ pub(super) enum Exit {
     Return(Operand),
 }
 
-#[derive(Clone, Copy, Default)]
-struct Mark {
-    at: u32,
-    is_used: bool,
-}
-
 impl Builder {
     pub fn emit(&mut self, instr: Instr, site: Site) {
         if self.most_registers > MAX_REGISTERS {
             self.overflow.get_or_insert(site.span);
         }
-        if self.is_unreachable {
-            return;
-        }
-        for label in self.function.targets(instr) {
-            self.marks[label.0 as usize].is_used = true;
-        }
-        self.is_unreachable = !instr.falls_through();
         self.function.code.push(instr);
         self.function.sites.push(site);
     }
@@ -85,23 +70,19 @@ impl Builder {
     }
 
     pub fn label(&mut self) -> Label {
-        self.marks.push(Mark::default());
-        Label(self.marks.len() as u32 - 1)
+        self.labels.push(Label::default());
+        Label::at(self.labels.len() - 1)
     }
 
-    /// Places a label after every jump to it.
+    /// Makes the label mean the next instruction.
     pub fn place(&mut self, label: Label) {
-        let at = self.here().0;
-        let mark = &mut self.marks[label.0 as usize];
-        mark.at = at;
-        self.is_unreachable &= !mark.is_used;
+        self.labels[label.index()] = self.here();
     }
 
-    /// Places a new label that later code, or a handler, will jump to.
-    pub fn entry(&mut self) -> Label {
+    /// A new label for the next instruction, for later code to jump back to.
+    pub fn label_here(&mut self) -> Label {
         let label = self.label();
         self.place(label);
-        self.is_unreachable = false;
         label
     }
 
@@ -125,29 +106,7 @@ impl Builder {
     }
 
     pub fn finish(mut self) -> Function {
-        let cases = self.function.switches.iter_mut().flatten().map(|(_, label)| label);
-        for label in self.function.code.iter_mut().filter_map(Instr::target_mut).chain(cases) {
-            *label = Label(self.marks[label.0 as usize].at);
-        }
-        // A debugger stops at each `break` and `return`.
-        if self.function.debug.as_ref().is_none_or(|debug| debug.stops.is_empty()) {
-            thread_jumps(&mut self.function.code);
-        }
+        self.function.jumps_mut().for_each(|label| *label = self.labels[label.index()]);
         Function { registers: self.most_registers.min(MAX_REGISTERS) as u16, ..self.function }
-    }
-}
-
-/// Sends a jump to a jump straight on, and makes a jump to a return that return. Going backward
-/// shortens a forward chain of any length in one pass.
-fn thread_jumps(code: &mut [Instr]) {
-    for at in (0..code.len()).rev() {
-        let Some(Label(target)) = code[at].target() else { continue };
-        match (code[target as usize], &mut code[at]) {
-            (Instr::Jump { to }, instr) => {
-                instr.target_mut().into_iter().for_each(|label| *label = to)
-            }
-            (leave @ Instr::Return { .. }, instr @ Instr::Jump { .. }) => *instr = leave,
-            _ => {}
-        }
     }
 }

@@ -1,10 +1,10 @@
 //! Class declarations.
 
 use super::Lowering;
-use super::fold::Operator;
+use super::operator::Operator;
 use crate::bytecode::{Duty, FunctionKind, Hook, Instr, Reg, Relation};
 use crate::resolve::{Binding, Role};
-use crate::syntax::ast::{ClassId, ExprId, FunctionId, Id, IdentId, MemberKind, Overload};
+use crate::syntax::ast::{ClassId, ExprId, FunctionId, IdentId, MemberKind, Overload};
 
 /// Whether an expression with no call in it can run the member.
 pub(super) fn is_hook(member: MemberKind) -> bool {
@@ -53,7 +53,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub(super) fn static_fields(
+    fn static_fields(
         &self,
         class: ClassId,
     ) -> impl Iterator<Item = (IdentId, Option<ExprId>)> + use<'a> {
@@ -66,11 +66,12 @@ impl<'a> Lowering<'a> {
 
     fn class(&mut self, dst: Reg, id: ClassId) {
         let (ast, class) = (self.ast, self.ast[id]);
+        let scope = self.scopes.open();
         let superclass = class.superclass.map(|expr| (self.temporary(expr), ast[expr].span));
         let (name, at) = (self.name(class.name), self.out.here().0 as usize);
         self.emit(Instr::Class { dst, name, fields: 0 }, ast[class.name].span);
         if let Some(((superclass, span), local)) = superclass.zip(self.resolution.superclass(id)) {
-            self.registers[local.index()] = superclass;
+            self.scopes.bind(local, superclass);
             self.emit(Instr::Inherit { class: dst, superclass }, span);
         }
         let outer_fields = std::mem::take(&mut self.fields);
@@ -81,13 +82,14 @@ impl<'a> Lowering<'a> {
             let function = self.function(method, kind);
             self.emit(Instr::Method { class: dst, duty, function }, ast[method].signature);
         }
+        self.scopes.close(scope);
         let assigned = std::mem::replace(&mut self.fields, outer_fields).len();
         if let Some(Instr::Class { fields, .. }) = self.out.function.code.get_mut(at) {
             *fields = assigned as u32;
         }
     }
 
-    pub(super) fn duty(&self, member: MemberKind) -> Option<(Duty, FunctionId)> {
+    fn duty(&self, member: MemberKind) -> Option<(Duty, FunctionId)> {
         let function = member.function()?;
         let duty = match member {
             MemberKind::Getter(_) => Duty::Getter,

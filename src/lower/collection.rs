@@ -1,14 +1,12 @@
 //! Literals with parts: lists, maps and backtick strings. Each is built in a scratch register.
 
 use super::Lowering;
-use crate::bytecode::{Constant, Instr, Loop, Reg, Run};
+use crate::bytecode::{Instr, Loop, Reg, Run};
 use crate::source::Span;
 use crate::syntax::ast::{Entry, ExprId, ExprKind, List};
 
 /// How many items of a long literal are in registers at once.
 const ITEMS_AT_ONCE: usize = 64;
-/// Of a map that is made in one step.
-const MOST_KEYS: usize = 32;
 
 impl Lowering<'_> {
     fn spread_operand(&self, item: ExprId) -> Option<ExprId> {
@@ -63,13 +61,6 @@ impl Lowering<'_> {
     }
 
     pub(super) fn map(&mut self, map: Reg, entries: List<ExprId>, span: Span) {
-        if let Some(keys) = self.record_keys(entries) {
-            let values: Vec<_> = self.ast.items(entries).skip(1).step_by(2).collect();
-            let items = self.run(&mut &values[..]);
-            let at = self.out.function.records.len() as u32;
-            self.out.function.records.push(keys);
-            return self.emit(Instr::NewRecord { dst: map, keys: at, items }, span);
-        }
         self.emit(Instr::NewMap { dst: map, entries: entries.len() as u32 / 2 }, span);
         let (ast, top) = (self.ast, self.out.top);
         for entry in ast.entries(entries) {
@@ -89,19 +80,6 @@ impl Lowering<'_> {
         }
     }
 
-    /// The constants that are a map's keys, if they are a few strings and all differ.
-    fn record_keys(&mut self, entries: List<ExprId>) -> Option<Vec<u32>> {
-        let is_fit = (1..=2 * MOST_KEYS).contains(&entries.len()) && self.may_optimise();
-        let (ast, mut keys) = (self.ast, is_fit.then(Vec::new)?);
-        for entry in ast.entries(entries) {
-            let Entry::Pair(key, _) = entry else { return None };
-            let key = self.known(key).filter(|key| matches!(key, Constant::String(_)))?;
-            let key = Some(self.constant_index(key)).filter(|key| !keys.contains(key))?;
-            keys.push(key);
-        }
-        Some(keys)
-    }
-
     pub(super) fn template(&mut self, dst: Reg, parts: List<ExprId>, span: Span) {
         let ast = self.ast;
         let is_blank =
@@ -117,7 +95,7 @@ impl Lowering<'_> {
             }
             self.temporary(part);
             items.count += 1;
-            may_change |= self.known(part).is_none();
+            may_change |= self.literal(part).is_none();
         }
         self.emit(Instr::Join { dst, items }, span);
     }

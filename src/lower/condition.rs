@@ -1,8 +1,8 @@
 //! Conditions, which become jumps and never a boolean.
 
 use super::Lowering;
-use super::fold::Operator;
-use crate::bytecode::{Instr, Label, Operand, Reg, Relation, Site};
+use super::operator::Operator;
+use crate::bytecode::{Instr, Label, Operand, Reg, Site};
 use crate::source::Span;
 use crate::syntax::ast::{ExprId, ExprKind, UnaryOp};
 use crate::syntax::with_stack;
@@ -21,11 +21,6 @@ impl Lowering<'_> {
     fn test(&mut self, condition: ExprId, when: bool, to: Label) {
         let expr = &self.ast[condition];
         match expr.kind {
-            _ if let Some(constant) = self.known(condition) => {
-                if constant.is_truthy() == when {
-                    self.emit(Instr::Jump { to }, expr.span);
-                }
-            }
             ExprKind::Group(inner) => self.branch(inner, when, to),
             ExprKind::Unary(UnaryOp::Not, inner) => self.branch(inner, !when, to),
             ExprKind::And(a, b) | ExprKind::Or(a, b) => {
@@ -36,9 +31,8 @@ impl Lowering<'_> {
                 self.out.place(past);
             }
             ExprKind::Binary(op, left, right) if let Operator::Relation(op) = op.into() => {
-                let (op, a, b, site) = self.comparison(op, expr.operator, [left, right], None);
-                let is_plain = self.known(left).is_some();
-                self.out.emit(Instr::Branch { when, op, is_plain, a, b, to }, site);
+                let (a, b, site) = self.comparison(expr.operator, [left, right], None);
+                self.out.emit(Instr::Branch { when, op, is_mirrored: false, a, b, to }, site);
             }
             _ => {
                 let src = self.register(condition);
@@ -47,31 +41,15 @@ impl Lowering<'_> {
         }
     }
 
-    /// Whether `expr` can plainly only be true or false, so that a jump on it loses nothing.
-    pub(super) fn is_boolean(&self, expr: ExprId) -> bool {
-        match self.ast[expr].kind {
-            _ if self.ast[expr].is_deep() => false,
-            ExprKind::Group(inner) => self.is_boolean(inner),
-            ExprKind::And(a, b) | ExprKind::Or(a, b) => self.is_boolean(a) && self.is_boolean(b),
-            ExprKind::Binary(op, ..) => matches!(op.into(), Operator::Relation(_)),
-            kind => matches!(kind, ExprKind::Unary(UnaryOp::Not, _)),
-        }
-    }
-
-    /// Evaluates a comparison's operands, and turns it round if its constant is on the left.
+    /// Evaluates a comparison's operands.
     pub(super) fn comparison(
         &mut self,
-        op: Relation,
         operator: Span,
         [left, right]: [ExprId; 2],
         dst: Option<Reg>,
-    ) -> (Relation, Reg, Operand, Site) {
-        let (op, left, right) = match self.known(left) {
-            Some(_) => (op.mirrored(), right, left),
-            None => (op, left, right),
-        };
+    ) -> (Reg, Operand, Site) {
         let a = self.first(left, dst, self.ast[right].assigns);
         let b = self.second(right, dst.unwrap_or(a), a.into());
-        (op, a, b, self.site(operator, left, right))
+        (a, b, self.site(operator, left, right))
     }
 }

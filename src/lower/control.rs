@@ -53,6 +53,8 @@ impl Lowering<'_> {
         block: StmtId,
     ) {
         let (reason, result, entry) = (self.out.reserve(1), self.out.reserve(1), self.out.label());
+        // Only a `return` leads to reading it, but the verifier follows every path.
+        self.put_nil(result, self.ast[body].span.before());
         let (start, span) = (self.out.here(), self.ast[block].span);
         self.out.barriers.push(Barrier::Finally(Finally { reason, result, entry, exits: vec![] }));
         self.try_catch(body, catch);
@@ -76,7 +78,6 @@ impl Lowering<'_> {
 
     /// Sends what is thrown between `start` and here, here.
     fn handler(&mut self, start: Label, register: Reg, kind: HandlerKind) {
-        self.out.entry();
         let here = self.out.here();
         self.out.function.handlers.push(Handler { start, end: here, target: here, register, kind });
     }

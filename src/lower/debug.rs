@@ -1,6 +1,6 @@
 //! Noting names for whoever steps through unoptimised code, and places for a debugger to stop at.
 
-use super::{Lowering, Optimiser};
+use super::{Lowering, Notes};
 use crate::bytecode::{DebugInfo, Label, NamedRegister, Reg};
 use crate::resolve::{Binding, FunctionScope};
 use crate::source::Span;
@@ -11,7 +11,7 @@ const STILL_OPEN: Label = Label(u32::MAX);
 impl Lowering<'_> {
     /// `scope` is nothing for the top level.
     pub(super) fn start_debug_info(&mut self, scope: Option<&FunctionScope>) {
-        if !matches!(self.optimiser, Optimiser::Off | Optimiser::Debugging) {
+        if self.notes == Notes::None {
             return;
         }
         let name = |binding: &Binding| {
@@ -37,7 +37,7 @@ impl Lowering<'_> {
     #[inline]
     pub(super) fn note_stop(&mut self, span: Span) {
         let here = self.out.here();
-        let may_stop = matches!(self.optimiser, Optimiser::Debugging) && !self.out.is_unreachable;
+        let may_stop = self.notes == Notes::Stops;
         if let Some(debug) = self.out.function.debug.as_mut().filter(|_| may_stop) {
             // That one has come to no instruction of its own.
             debug.stops.pop_if(|(label, _)| *label == here);

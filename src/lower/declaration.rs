@@ -1,6 +1,5 @@
 //! Statements in sequence, and the declarations among them.
 
-use super::Exposure;
 use super::Lowering;
 use super::builder::Exit;
 use crate::bytecode::{Constant, Instr};
@@ -13,24 +12,12 @@ impl Lowering<'_> {
         let ast = self.ast;
         self.start_debug_info(None);
         self.out.reserve(1);
-        self.promote_globals();
-        let statements: Vec<StmtId> = ast.items(ast.top_level).collect();
         let mut end = Span::default();
-        for (index, &statement) in statements.iter().enumerate() {
+        for (index, statement) in ast.items(ast.top_level).enumerate() {
             let span = ast[statement].span;
             end = span.after();
-            self.defined_until = span.start();
-            if self.defined_for_functions <= span.start() {
-                // A function cannot run before something calls. An open file that fails leaves
-                // its functions behind, though, with the rest of its globals undefined.
-                let most = if self.exposure == Exposure::Open { 1 } else { usize::MAX };
-                let quiet =
-                    statements[index..].iter().take(most).take_while(|&&s| self.is_quiet(s));
-                self.defined_for_functions =
-                    quiet.last().map_or(span.start(), |&last| ast[last].span.end());
-            }
             match ast.result {
-                Some(result) if index + 1 == statements.len() => {
+                Some(result) if index + 1 == ast.top_level.len() => {
                     self.out.floor = self.out.top;
                     self.return_statement(Some(result), span);
                 }
@@ -48,8 +35,9 @@ impl Lowering<'_> {
 
     /// Lowers something whose variables end with it.
     pub(super) fn scoped(&mut self, body: impl FnOnce(&mut Self)) {
-        let (top, locals) = (self.out.top, self.locals_noted());
+        let (top, scope, locals) = (self.out.top, self.scopes.open(), self.locals_noted());
         with_stack(|| body(self));
+        self.scopes.close(scope);
         self.end_locals(locals);
         (self.out.top, self.out.floor) = (top, top);
     }

@@ -1,29 +1,33 @@
 //! Expressions. Operands are evaluated left to right, and a variable that is the destination is
 //! written last, so that neither an operand nor a `catch` sees it half done.
 
-use super::Lowering;
-use super::fold::Operator;
+use super::operator::Operator;
 use super::pattern::Subject;
 use super::variable::Home;
+use super::{Lowering, name_of};
 use crate::bytecode::{Constant, Instr, Operand, Reg, Site};
 use crate::source::Span;
-use crate::syntax::ast::{ExprId, ExprKind, Id, UnaryOp};
+use crate::syntax::ast::{ExprId, ExprKind, UnaryOp};
 use crate::syntax::with_stack;
 
 impl Lowering<'_> {
-    pub(super) fn known(&self, expr: ExprId) -> Option<Constant> {
-        self.folded[expr.index()]
-    }
-
-    /// The operand that `expr` is without any instruction: a constant, or a variable's register.
-    pub(super) fn ready(&mut self, expr: ExprId) -> Option<Operand> {
+    pub(super) fn literal(&self, expr: ExprId) -> Option<Constant> {
         match self.ast[expr].kind {
-            _ if let Some(constant) = self.known(expr) => Some(self.constant(constant)),
-            _ => self.own_register(expr).map(Operand::Reg),
+            ExprKind::Nil => Some(Constant::Nil),
+            ExprKind::Bool(truth) => Some(Constant::Bool(truth)),
+            ExprKind::Number(number) => Some(Constant::Number(number)),
+            ExprKind::String(text) => Some(Constant::String(name_of(text))),
+            _ => None,
         }
     }
 
-    pub(super) fn own_register(&self, expr: ExprId) -> Option<Reg> {
+    /// The operand that `expr` is without any instruction: a literal, or a variable's register.
+    pub(super) fn ready(&mut self, expr: ExprId) -> Option<Operand> {
+        let constant = self.literal(expr).map(|literal| self.constant(literal));
+        constant.or_else(|| self.own_register(expr).map(Operand::Reg))
+    }
+
+    fn own_register(&self, expr: ExprId) -> Option<Reg> {
         match self.ast[self.ast.ungrouped(expr)].kind {
             ExprKind::Variable(name) | ExprKind::This(name)
                 if let Home::Register(register) = self.home(name) =>
@@ -92,7 +96,6 @@ impl Lowering<'_> {
     pub(super) fn effect(&mut self, expr: ExprId) {
         let (expr, top) = (self.ast.ungrouped(expr), self.out.top);
         match self.ast[expr].kind {
-            _ if self.known(expr).is_some() => {}
             ExprKind::Assign { operator, target, value } => {
                 self.assign(expr, operator, target, value);
             }
@@ -107,7 +110,7 @@ impl Lowering<'_> {
     /// Evaluates `expr` into `dst`.
     pub(super) fn put(&mut self, dst: Reg, expr: ExprId) {
         let top = self.out.top;
-        match self.known(expr) {
+        match self.literal(expr) {
             Some(constant) => {
                 let src = self.constant(constant);
                 self.copy(dst, src, self.ast[expr].span);
@@ -141,9 +144,8 @@ impl Lowering<'_> {
                     self.out.emit(Instr::Calculate { op, dst, a, b }, site);
                 }
                 Operator::Relation(op) => {
-                    let (op, a, b, site) = self.comparison(op, operator, [left, right], Some(dst));
-                    let is_plain = self.known(left).is_some();
-                    self.out.emit(Instr::Compare { op, is_plain, dst, a, b }, site);
+                    let (a, b, site) = self.comparison(operator, [left, right], Some(dst));
+                    self.out.emit(Instr::Compare { op, is_mirrored: false, dst, a, b }, site);
                 }
             },
             ExprKind::In(item, container) => {
@@ -198,19 +200,6 @@ impl Lowering<'_> {
                 self.emit(Instr::GetSuper { dst, receiver, class, name }, ast[method].span);
             }
             ExprKind::Function(function) => self.closure(dst, function),
-            kind @ (ExprKind::And(a, b) | ExprKind::Or(a, b))
-                if self.may_optimise() && self.is_boolean(a) =>
-            {
-                let (decisive, decided, end) =
-                    (matches!(kind, ExprKind::Or(..)), self.out.label(), self.out.label());
-                self.branch(a, decisive, decided);
-                self.put(dst, b);
-                self.emit(Instr::Jump { to: end }, ast[b].span);
-                self.out.place(decided);
-                let truth = self.constant(Constant::Bool(decisive));
-                self.copy(dst, truth, ast[a].span);
-                self.out.place(end);
-            }
             _ => {
                 let result = self.out.scratch(dst);
                 self.compute_in_scratch(result, id);
@@ -223,7 +212,6 @@ impl Lowering<'_> {
     fn compute_in_scratch(&mut self, result: Reg, id: ExprId) {
         let span = self.ast[id].span;
         match self.ast[id].kind {
-            ExprKind::Call(..) if self.call_math(result, id) => {}
             ExprKind::Call(..) | ExprKind::Declared(..) => self.call(result, id),
             ExprKind::List(items) => self.list(result, items, span),
             ExprKind::Map(entries) => self.map(result, entries, span),
@@ -251,9 +239,7 @@ impl Lowering<'_> {
                 self.put(result, b);
                 self.out.place(to);
             }
-            _ => unreachable!(
-                "literals are folded, and the rest are parts of other forms, or errors"
-            ),
+            _ => unreachable!("the rest are literals, parts of other forms, or errors"),
         }
     }
 

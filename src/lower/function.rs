@@ -2,11 +2,10 @@
 
 use super::Lowering;
 use super::builder::Builder;
-use super::variable::Home;
 use crate::bytecode::{Capture, Function, FunctionKind, Instr, MAX_REGISTERS, Reg};
 use crate::resolve::{Binding, Role};
 use crate::source::Span;
-use crate::syntax::ast::{FunctionId, Id, Parameter};
+use crate::syntax::ast::{FunctionId, IdentId, Parameter};
 use crate::syntax::with_stack;
 
 impl Lowering<'_> {
@@ -20,7 +19,7 @@ impl Lowering<'_> {
         let (ast, node, scope) = (self.ast, self.ast[id], self.resolution.function(id));
         let capture = |&binding: &Binding| match binding {
             Binding::Capture(_, at) => Capture::Capture(at as u16),
-            Binding::Local(local) => Capture::Register(self.registers[local.index()]),
+            Binding::Local(local) => Capture::Register(self.scopes.register(local)),
             Binding::Global | Binding::None => unreachable!("only locals are captured"),
         };
         let parameters: Vec<Parameter> = ast.items(node.parameters).map(|it| ast[it]).collect();
@@ -38,7 +37,8 @@ impl Lowering<'_> {
             self.too_large.get_or_insert(node.signature);
         }
         let outer = std::mem::take(&mut self.out);
-        let defined = std::mem::replace(&mut self.defined_until, self.defined_for_functions);
+        let locals = self.scopes.open();
+        scope.receiver.into_iter().for_each(|this| self.scopes.bind(this, Reg::THIS));
         self.out.function = function;
         self.out.is_initializer = scope.role == Role::Initializer;
         self.start_debug_info(Some(scope));
@@ -50,7 +50,7 @@ impl Lowering<'_> {
         let closer = Span::new(node.span.end() - 1, node.span.end());
         self.note_stop(closer);
         self.return_statement(None, closer);
-        self.defined_until = defined;
+        self.scopes.close(locals);
         let built = std::mem::replace(&mut self.out, outer);
         self.add_function(built)
     }
@@ -62,12 +62,12 @@ impl Lowering<'_> {
         let (mut waiting, mut is_all_ready) = (Vec::new(), true);
         for (register, parameter) in (1..).map(Reg).zip(parameters) {
             self.out.floor = self.out.top;
-            let later = parameter.default.filter(|&it| !is_all_ready && self.known(it).is_none());
+            let later = parameter.default.filter(|&it| !is_all_ready && self.literal(it).is_none());
             if let Some(default) = parameter.default.filter(|_| later.is_none()) {
                 self.default(register, default);
             }
             match self.ast.plain_name(parameter.pattern) {
-                Some(name) if later.is_none() && matches!(self.home(name), Home::Register(_)) => {
+                Some(name) if later.is_none() && !self.needs_cell(name) => {
                     self.adopt(name, register);
                 }
                 _ => {
@@ -82,6 +82,10 @@ impl Lowering<'_> {
             default.into_iter().for_each(|default| self.default(register, default));
             self.bind(pattern, register);
         }
+    }
+
+    pub(super) fn needs_cell(&self, name: IdentId) -> bool {
+        matches!(self.resolution.binding(name), Binding::Local(it) if self.resolution.local(it).needs_cell())
     }
 
     pub(super) fn add_function(&mut self, built: Builder) -> u32 {

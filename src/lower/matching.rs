@@ -3,69 +3,28 @@
 use super::Lowering;
 use super::pattern::Subject;
 use crate::bytecode::{Instr, Label, Reg, Wanted};
-use crate::source::Span;
-use crate::syntax::ast::{ArmId, Body, ExprId, ExprKind, IdentId, List, PatternId, PatternKind};
-
-/// Fewer literals in a row are quicker to compare one by one than to look up.
-const FEWEST_CASES: usize = 8;
+use crate::syntax::ast::{ArmId, Body, ExprId, ExprKind, IdentId, List, PatternKind};
 
 impl Lowering<'_> {
     /// `result` is scratch, or nothing if the value is not wanted.
     pub(super) fn match_arms(&mut self, result: Option<Reg>, subject: ExprId, arms: List<ArmId>) {
         let (ast, end) = (self.ast, self.out.label());
-        let arms: Vec<ArmId> = ast.items(arms).collect();
-        let is_at_risk = arms.iter().any(|&arm| {
+        let is_at_risk = ast.items(arms).any(|arm| {
             ast[arm].guard.is_some_and(|guard| ast[guard].assigns)
                 || ast.items(ast[arm].patterns).any(|pattern| self.may_assign(pattern))
         });
         let (src, span) = (self.first(subject, result, is_at_risk), ast[subject].span);
-        let is_case = |arm: &ArmId| {
-            let is_literal =
-                |pattern: PatternId| matches!(ast[pattern].kind, PatternKind::Literal(_));
-            ast[*arm].guard.is_none() && ast.items(ast[*arm].patterns).all(is_literal)
-        };
-        for run in arms.chunk_by(|a, b| is_case(a) && is_case(b)) {
-            let literals: usize = run.iter().map(|&arm| ast[arm].patterns.len()).sum();
-            if literals >= FEWEST_CASES && is_case(&run[0]) && !self.out.is_unreachable {
-                self.switch(run, src, result, end, span);
-                continue;
-            }
-            for &arm in run {
-                let next = self.out.label();
-                self.arm(arm, result, end, |this| this.try_arm(arm, src, next));
-                self.out.place(next);
-            }
-        }
+        ast.items(arms).for_each(|arm| self.arm(arm, src, result, end));
         self.emit(Instr::Mismatch { src, wanted: Wanted::Arm }, span);
         self.out.place(end);
     }
 
-    fn switch(&mut self, arms: &[ArmId], src: Reg, result: Option<Reg>, end: Label, span: Span) {
-        let (ast, next) = (self.ast, self.out.label());
-        let (labels, mut cases): (Vec<_>, _) =
-            (arms.iter().map(|_| self.out.label()).collect(), Vec::new());
-        for (&arm, &label) in arms.iter().zip(&labels) {
-            for pattern in ast.items(ast[arm].patterns) {
-                if let PatternKind::Literal(literal) = ast[pattern].kind {
-                    cases.push((self.constant_index(self.literal(literal)), label));
-                }
-            }
-        }
-        self.out.function.switches.push(cases);
-        self.emit(Instr::Switch { src, cases: self.out.function.switches.len() as u32 - 1 }, span);
-        self.emit(Instr::Jump { to: next }, span);
-        for (&arm, label) in arms.iter().zip(labels) {
-            self.arm(arm, result, end, |this| this.out.place(label));
-        }
-        self.out.place(next);
-    }
-
-    /// What `enter` emits, and then the arm's body, in a scope of their own.
-    fn arm(&mut self, arm: ArmId, result: Option<Reg>, end: Label, enter: impl FnOnce(&mut Self)) {
-        let (floor, span) = (self.out.floor, self.ast[arm].span);
+    /// An arm has a scope of its own.
+    fn arm(&mut self, arm: ArmId, src: Reg, result: Option<Reg>, end: Label) {
+        let (floor, span, next) = (self.out.floor, self.ast[arm].span, self.out.label());
         self.scoped(|this| {
             this.out.floor = this.out.top;
-            enter(this);
+            this.try_arm(arm, src, next);
             this.note_stop(span);
             match (this.ast[arm].body, result) {
                 (Body::Expr(value), Some(dst)) => this.put(dst, value),
@@ -78,6 +37,7 @@ impl Lowering<'_> {
         });
         self.out.floor = floor;
         self.emit(Instr::Jump { to: end }, span.after());
+        self.out.place(next);
     }
 
     /// Jumps to `next` unless some alternative fits and the guard holds.
@@ -89,7 +49,12 @@ impl Lowering<'_> {
         self.make_homes(last, patterns.len() > 0);
         for pattern in patterns {
             if let PatternKind::Literal(literal) = ast[pattern].kind {
-                self.jump_on_equal((src, self.literal(literal)), true, fits, ast[pattern].span);
+                self.jump_on_equal(
+                    (src, self.literal_in_pattern(literal)),
+                    true,
+                    fits,
+                    ast[pattern].span,
+                );
                 continue;
             }
             let (top, other) = (self.out.top, self.out.label());

@@ -5,7 +5,7 @@ use super::variable::Home;
 use crate::bytecode::{Constant, Instr, Label, Parts, Reg, Wanted};
 use crate::resolve::Binding;
 use crate::source::Span;
-use crate::syntax::ast::{ExprId, ExprKind, FieldId, Id, IdentId, List, PatternId, PatternKind};
+use crate::syntax::ast::{ExprId, FieldId, IdentId, List, PatternId, PatternKind};
 use crate::syntax::with_stack;
 
 /// The value that a pattern is held against.
@@ -45,29 +45,11 @@ impl Lowering<'_> {
         }
     }
 
-    /// Holds `value` against the pattern. Item by item, if both are lists of one length.
+    /// Holds `value` against the pattern.
     pub(super) fn evaluate_into(&mut self, pattern: PatternId, value: ExprId) {
-        let ast = self.ast;
-        let pairs: Vec<_> = match (ast[pattern].kind, ast[value].kind) {
-            (PatternKind::List(parts), ExprKind::List(items))
-                if parts.len() == items.len()
-                    && !self.has_spread(items)
-                    && self.rest_in(parts).is_none() =>
-            {
-                ast.items(parts).zip(ast.items(items)).collect()
-            }
-            _ => vec![(pattern, value)],
-        };
-        let subject = |(index, &(part, item)): (usize, &(PatternId, ExprId))| {
-            // Only the first is read before anything is stored.
-            let is_at_risk = index > 0 || ast[value].assigns || self.may_assign(part);
-            let register = self.first(item, None, is_at_risk);
-            Subject { register, is_spare: self.own_register(item) != Some(register) }
-        };
-        let subjects: Vec<_> = pairs.iter().enumerate().map(subject).collect();
-        for ((part, _), subject) in pairs.into_iter().zip(subjects) {
-            self.take_apart(part, subject, None);
-        }
+        let top = self.out.top;
+        let register = self.first(value, None, self.may_assign(pattern));
+        self.take_apart(pattern, Subject { register, is_spare: register.index() >= top }, None);
     }
 
     /// Whether a variable may change before the pattern has read all that it needs of its subject.
@@ -87,15 +69,15 @@ impl Lowering<'_> {
     pub(super) fn make_homes(&mut self, pattern: PatternId, all: bool) {
         for name in self.ast.bound_names(pattern) {
             let Binding::Local(local) = self.resolution.binding(name) else { continue };
-            let is_cell = self.resolution.local(local).needs_cell();
-            self.registers[local.index()] =
-                if all || is_cell { self.out.reserve(1) } else { Reg::THIS };
-            if is_cell {
-                let (dst, src) = (self.registers[local.index()], self.constant(Constant::Nil));
-                self.emit(Instr::NewCell { dst, src }, self.ast[name].span);
-            }
+            let is_cell = self.needs_cell(name);
             if all || is_cell {
-                self.note_local(name, self.registers[local.index()]);
+                let register = self.out.reserve(1);
+                self.scopes.bind(local, register);
+                if is_cell {
+                    let src = self.constant(Constant::Nil);
+                    self.emit(Instr::NewCell { dst: register, src }, self.ast[name].span);
+                }
+                self.note_local(name, register);
             }
         }
     }
@@ -118,7 +100,7 @@ impl Lowering<'_> {
             }
             PatternKind::Rest(inner) => self.take_apart(inner, subject, otherwise),
             PatternKind::Literal(literal) => {
-                let compared = (src, self.literal(literal));
+                let compared = (src, self.literal_in_pattern(literal));
                 self.require(src, Wanted::Literal, otherwise, span, |this, when, to| {
                     this.jump_on_equal(compared, when, to, span);
                 });
@@ -133,16 +115,16 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn literal(&self, literal: ExprId) -> Constant {
-        self.known(literal).expect("a literal is folded")
+    pub(super) fn literal_in_pattern(&self, literal: ExprId) -> Constant {
+        self.literal(literal).expect("the grammar takes only a literal there")
     }
 
     fn bind_part(&mut self, name: IdentId, Subject { register, is_spare }: Subject) {
-        // No variable but `this` lives in register 0, so it stands for "no home yet".
         if let Binding::Local(local) = self.resolution.binding(name)
-            && self.registers[local.index()] == Reg::THIS
+            && !self.scopes.is_bound(local)
         {
-            self.registers[local.index()] = if is_spare { register } else { self.out.reserve(1) };
+            let home = if is_spare { register } else { self.out.reserve(1) };
+            self.scopes.bind(local, home);
         }
         match self.home(name) {
             Home::Global(global) => {
@@ -231,7 +213,7 @@ impl Lowering<'_> {
 
     fn field(&mut self, id: FieldId, object: Reg, otherwise: Option<Label>, span: Span) {
         let (field, dst) = (self.ast[id], self.out.reserve(1));
-        let key = self.constant(self.literal(field.key));
+        let key = self.constant(self.literal_in_pattern(field.key));
         if field.default.is_none() && otherwise.is_none() {
             self.emit(Instr::GetPart { dst, object, key }, span);
         } else {

@@ -76,11 +76,6 @@ pub(crate) struct Global {
     pub declaration: Option<(IdentId, StmtId)>,
     /// Whether it is assigned to, or declared a second time.
     pub is_reassigned: bool,
-    pub is_used_in_function: bool,
-    /// Whether a loop outside every function uses it.
-    pub is_used_in_loop: bool,
-    /// Whether the top level uses it above its first declaration.
-    pub is_used_early: bool,
 }
 
 #[derive(Clone, Debug, Default)]

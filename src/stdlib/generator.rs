@@ -1,7 +1,7 @@
 //! The methods that only generators have.
 
 use crate::heap::{Generator, Value};
-use crate::vm::{Args, Intrinsic, Native};
+use crate::vm::{Args, Native};
 
 pub(super) static METHODS: &[Native] = &[
     Native::new(
@@ -13,11 +13,11 @@ pub(super) static METHODS: &[Native] = &[
             Ok(vm.resume(this(args), sent)?.unwrap_or(Value::NIL))
         },
     )
-    .known_as(Intrinsic::Next).with_example("(fun* () { yield 1; })().next() // => 1"),
+    .with_example("(fun* () { yield 1; })().next() // => 1"),
     Native::new("close", &[], "Ends the generator, and runs its `finally` blocks.", |vm, args| {
         vm.close(this(args)).map(|()| Value::NIL)
     })
-    .known_as(Intrinsic::Close).with_example("var g = (fun* () { yield 1; })(); g.close(); g.next() // => nil"),
+    .with_example("var g = (fun* () { yield 1; })(); g.close(); g.next() // => nil"),
 ];
 
 fn this(args: &Args) -> Generator {

@@ -9,7 +9,7 @@ use super::{Permission, World, input, regex, require};
 use crate::bytecode::whole;
 use crate::diagnostic::code;
 use crate::heap::{Heap, Kind, Range, Text, Value};
-use crate::vm::{Args, Cause, Intrinsic, Native, Outcome, Problem, Vm, type_name};
+use crate::vm::{Args, Cause, Native, Outcome, Problem, Vm, type_name};
 
 pub(super) static GLOBALS: &[Native] = &[
     Native::new("clock", &[], "The seconds since the program started.", |vm, _| {
@@ -55,7 +55,6 @@ pub(super) static GLOBALS: &[Native] = &[
         "The numbers from `from` up to but not including `to`. `range(n)` goes from 0 up to `n`.",
         range,
     )
-    .known_as(Intrinsic::Range)
     .with_example(r#"range(1, 7, 2).join(" ") // => "1 3 5""#),
     Native::new(
         "tuple",

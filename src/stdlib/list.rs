@@ -1,19 +1,24 @@
 //! The methods of lists and tuples, beyond those of every sequence.
 
 use super::World;
-use super::argument::brief_bounds;
+use super::argument::{brief_bounds, only};
 use super::sequence::sort::sort;
 use super::sequence::visit::{extend, to_list};
 use crate::diagnostic::code;
 use crate::heap::{List, Value};
-use crate::vm::{Args, Intrinsic, Native, Outcome, Problem, Vm};
+use crate::vm::{Args, Native, Outcome, Problem, Vm, fast_path};
 
 pub(super) static METHODS: &[Native] = &[
     Native::new("push", &["item"], "Adds an item at the end.", |vm, args| {
         args.this_list().push(&mut vm.heap, args.get(0))?;
         Ok(Value::NIL)
     })
-    .known_as(Intrinsic::Push)
+    .with_shortcut(|heap, this, arguments| {
+        // A longer one may pass the memory limit, which the native then blames on this call.
+        let list = this.as_list().filter(|list| list.len() < 256)?;
+        list.push(heap, only(arguments)?).ok().map(|()| Value::NIL)
+    })
+    .with_fast_path(fast_path!(|list: as_list, [item]| Some((Value::NIL, Some(list.quick_push(item)?)))))
     .with_example("var xs = [1]; xs.push(2); xs // => [1, 2]"),
     Native::new("pop", &[], "Removes the last item and gives it.", |_, args| {
         let empty = || {
@@ -21,7 +26,7 @@ pub(super) static METHODS: &[Native] = &[
         };
         Ok(args.this_list().pop().ok_or_else(empty)?)
     })
-    .known_as(Intrinsic::Pop)
+    .with_fast_path(fast_path!(|list: as_list, []| Some((list.pop()?, None))))
     .with_example("[1, 2].pop() // => 2"),
     Native::new(
         "insert",

@@ -3,13 +3,19 @@
 use super::argument::{is_brief_key, only};
 use super::build::pair;
 use crate::heap::Value;
-use crate::vm::{Args, Intrinsic, Native, Outcome, Vm};
+use crate::vm::{Args, Native, Outcome, Vm, fast_path, look_up};
 
 pub(super) static METHODS: &[Native] = &[
     Native::new("has", &["key"], "Whether the map has that key.", |vm, args| {
         Ok(Value::boolean(args.this_map().get(key(vm, args)?).is_some()))
     })
-    .known_as(Intrinsic::Has)
+    .with_shortcut(|_, this, arguments| {
+        Some(Value::boolean(look_up(this.as_map()?, only(arguments)?)? != Value::ABSENT))
+    })
+    .with_fast_path(fast_path!(|map: as_map, [key]| Some((
+        Value::boolean(map.quick_get(key)? != Value::ABSENT),
+        None
+    ))))
     .with_example(r#"({a: 1}).has("a") // => true"#),
     Native::new(
         "get",
@@ -20,7 +26,14 @@ pub(super) static METHODS: &[Native] = &[
             Ok(args.this_map().get(key(vm, args)?).unwrap_or(default))
         },
     )
-    .known_as(Intrinsic::Get)
+    .with_shortcut(|_, this, arguments| {
+        let (&key, default) = arguments.split_first()?;
+        or_default(look_up(this.as_map()?, key)?, default)
+    })
+    .with_fast_path(fast_path!(|map: as_map, [key, ref default @ ..]| Some((
+        or_default(map.quick_get(key)?, default)?,
+        None
+    ))))
     .with_example(r#"({a: 1}).get("b", 0) // => 0"#),
     Native::new("remove", &["key"], "Removes the key, and gives its value or nil.", |vm, args| {
         let key = key(vm, args)?;
@@ -57,6 +70,17 @@ pub(super) static METHODS: &[Native] = &[
     })
     .with_example("var m = {a: 1}; m.clear(); m // => {}"),
 ];
+
+/// What `get` gives if the map has `found`, and these are the arguments after the key.
+#[inline(always)]
+fn or_default(found: Value, others: &[Value]) -> Option<Value> {
+    match (found, others) {
+        (Value::ABSENT, []) => Some(Value::NIL),
+        (Value::ABSENT, &[default]) => Some(default),
+        (_, [] | [_]) => Some(found),
+        _ => None,
+    }
+}
 
 fn list_of_entries(
     vm: &mut Vm,

@@ -6,8 +6,8 @@ use std::f64::consts;
 use super::World;
 use super::argument::small_whole;
 use crate::bytecode::whole;
-use crate::heap::Value;
-use crate::vm::{Args, Native, Outcome, Vm};
+use crate::heap::{Value, Written};
+use crate::vm::{Args, Native, Outcome, Vm, fast_path, truncated};
 
 macro_rules! of_one_number {
     ($name:literal, $function:path, $summary:literal, $argument:literal => $result:literal) => {
@@ -26,12 +26,16 @@ pub(super) static MATH: &[Native] = &[
         .with_example("math.e // => 2.718281828459045"),
     Native::constant("inf", "Infinity.", |_, _| Ok(Value::number(f64::INFINITY)))
         .with_example("math.inf > 1e308 // => true"),
-    of_one_number!("abs", f64::abs, "The absolute value.", "-2" => "2"),
-    of_one_number!("floor", f64::floor, "`x` rounded down.", "-2.5" => "-3"),
+    of_one_number!("abs", f64::abs, "The absolute value.", "-2" => "2")
+        .with_fast_path(fast_path!(|[x]| unless_nan(x.as_float().abs()))),
+    of_one_number!("floor", f64::floor, "`x` rounded down.", "-2.5" => "-3").with_fast_path(
+        fast_path!(|[x]| Some((Value::from_float(quick_floor(x.as_float())?), None))),
+    ),
     of_one_number!("ceil", f64::ceil, "`x` rounded up.", "2.1" => "3"),
     of_one_number!("trunc", f64::trunc, "`x` rounded towards zero.", "-2.5" => "-2"),
     of_one_number!("round", f64::round, "The nearest whole number; a half goes away from zero.", "2.5" => "3"),
-    of_one_number!("sqrt", f64::sqrt, "The square root.", "9" => "3"),
+    of_one_number!("sqrt", f64::sqrt, "The square root.", "9" => "3")
+        .with_fast_path(fast_path!(|[x]| unless_nan(x.as_float().sqrt()))),
     of_one_number!("exp", f64::exp, "e to the power of `x`.", "0" => "1"),
     of_one_number!("log", f64::ln, "The natural logarithm.", "math.e" => "1"),
     of_one_number!("log2", f64::log2, "The logarithm to base 2.", "8" => "3"),
@@ -64,6 +68,7 @@ pub(super) static MATH: &[Native] = &[
         |vm, args| choose(vm, args, Ordering::Less),
     )
     .with_shortcut(|_, _, arguments| quick_choice(arguments, Ordering::Less))
+    .with_fast_path(fast_path!(|[a, b]| unless_nan(quick_min(a.as_float(), b.as_float()))))
     .with_example("math.min(3, 1, 2) // => 1"),
     Native::new(
         "max",
@@ -72,6 +77,10 @@ pub(super) static MATH: &[Native] = &[
         |vm, args| choose(vm, args, Ordering::Greater),
     )
     .with_shortcut(|_, _, arguments| quick_choice(arguments, Ordering::Greater))
+    .with_fast_path(fast_path!(|[a, b]| Some((
+        Value::from_float(quick_max(a.as_float(), b.as_float())?),
+        None
+    ))))
     .with_example("math.max(3, 1, 2) // => 3"),
     Native::new(
         "clamp",
@@ -132,6 +141,35 @@ pub(super) static MATH: &[Native] = &[
         "math.seed(1); var a = math.random(); math.seed(1); a == math.random() // => true",
     ),
 ];
+
+/// All that is not a number is a NaN, so a result that is not one came from numbers.
+#[inline(always)]
+fn unless_nan(result: f64) -> Option<(Value, Option<Written>)> {
+    (!result.is_nan()).then_some((Value::from_float(result), None))
+}
+
+/// By way of an integer, since the oldest x86-64 has no instruction for it.
+#[inline(always)]
+fn quick_floor(x: f64) -> Option<f64> {
+    match truncated(x) {
+        whole @ 1.. => Some(whole as f64),
+        i64::MIN => None,
+        whole => Some(((whole - i64::from(whole as f64 > x)) as f64).copysign(x)),
+    }
+}
+
+/// Taken both ways round, two numbers give the same unless they are 0 and -0. Nor is a NaN lost.
+#[inline(always)]
+fn quick_min(a: f64, b: f64) -> f64 {
+    let least = |a: f64, b: f64| if b < a { b } else { a }.to_bits();
+    f64::from_bits(least(a, b) | least(b, a))
+}
+
+#[inline(always)]
+fn quick_max(a: f64, b: f64) -> Option<f64> {
+    let most = |a: f64, b: f64| if b > a { b } else { a }.to_bits();
+    a.partial_cmp(&b).map(|_| f64::from_bits(most(a, b) & most(b, a)))
+}
 
 #[inline(always)]
 fn numbers<const N: usize>(arguments: &[Value]) -> Option<[f64; N]> {

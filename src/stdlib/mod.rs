@@ -74,6 +74,12 @@ pub(crate) static LIBRARY: Library = Library {
     map_methods: map::METHODS,
 };
 
+/// Whether the library has a global function or a module of that name.
+pub(crate) fn is_builtin(name: &str) -> bool {
+    LIBRARY.globals.iter().any(|it| it.name == name)
+        || LIBRARY.modules.iter().any(|it| it.name == name)
+}
+
 /// Something beyond its own memory that a script may be allowed to use.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -27,7 +27,13 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use crate::heap::{Class, Heap, Owned, Symbol, Value};
+use crate::optimise::Passes;
+#[cfg(feature = "checked")]
+pub use link::fusion::fused_handlers;
 pub(crate) use link::rule::LinkedRule;
+pub(crate) use ops::index::look_up;
+pub(crate) use ops::shortcut::{FastPath, fast_path};
+pub(crate) use ops::source::truncated;
 use state::cpu::Cpu;
 use state::debugging::Debugging;
 pub(crate) use state::fault::{Cause, Fault, Limit, Outcome, Problem};
@@ -38,7 +44,7 @@ pub(crate) use state::globals::Module;
 pub use state::host::HostType;
 pub(crate) use state::host::{Host, HostClass, Purpose, Refusal, panic_message};
 pub(crate) use state::limits::Limits;
-pub(crate) use state::native::{Args, Intrinsic, Library, LibraryModule, Native};
+pub(crate) use state::native::{Args, Library, LibraryModule, Native};
 pub(crate) use state::object::{NativeObject, ObjectType, Typed};
 use state::sampling::Sampling;
 pub(crate) use state::seen::{Asked, Observed, Seen};
@@ -74,8 +80,10 @@ pub(crate) struct Vm {
     library: &'static Library,
     /// Book Lox only: one native, and no members of strings.
     pub is_strict: bool,
-    /// Whether what is compiled for it goes through the optimiser, and natives take shortcuts.
-    pub optimises: bool,
+    /// What is compiled for it goes through these.
+    pub passes: Passes,
+    /// Whether each instruction runs as it is written: with no caches, fusion or shortcuts.
+    pub is_plain: bool,
     /// Whether the host allows imports, or a script has made one.
     pub may_import: bool,
     /// What natives hold while they call back. It is cut back when each returns.
@@ -151,7 +159,8 @@ impl Vm {
             globals: Globals::default(),
             library,
             is_strict: false,
-            optimises: true,
+            passes: Passes::all_if(true),
+            is_plain: false,
             may_import: false,
             roots: Vec::new(),
             pins: Vec::new(),

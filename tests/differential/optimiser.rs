@@ -180,7 +180,7 @@ fn the_programs_meet_each_optimisation() {
     let listing = |seed, optimises| {
         bytecode(&program(seed), &Dialect::of_file(false), false, optimises).unwrap()
     };
-    for sign in ["CallMath", "NewRecord"] {
+    for sign in ["CallGlobal", "NewRecord"] {
         assert!(
             (0..100).filter(|&seed| listing(seed, true).contains(sign)).count() >= 30,
             "{sign}"

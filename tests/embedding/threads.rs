@@ -92,7 +92,6 @@ fn an_interrupt_goes_before_a_closures_own_error() {
 /// where its bound holds.
 macro_rules! send_and_sync {
     ($type:ty) => {{
-        #![allow(dead_code)]
         struct Of<T>(T);
         trait Neither {
             const SEND: bool = false;
@@ -116,6 +115,7 @@ macro_rules! assert_each {
 }
 
 #[test]
+#[allow(dead_code, reason = "each type uses one of two constants")]
 fn only_what_cannot_reach_into_an_engine_is_shared_between_threads() {
     use coho::*;
     assert_each!((false, false) =>

@@ -11,7 +11,7 @@ use crate::diagnostic::{Diagnostic, code};
 use crate::driver::Dialect;
 use crate::heap::Value;
 use crate::ide::{Highlight, lexical};
-use crate::lower::Exposure;
+use crate::optimise::Exposure;
 use crate::source::Source;
 use crate::syntax::lexer::lex_so_far;
 use crate::syntax::operators::Declared;

@@ -95,11 +95,7 @@ impl Walk<'_> {
         self.out.bindings[name.index()] = binding;
         let (Binding::Local(id) | Binding::Capture(id, _)) = binding else {
             let global = &mut self.out.globals[symbol.index()];
-            let is_top_level = self.place.function.is_none();
             global.is_reassigned |= how == Use::Write;
-            global.is_used_in_function |= !is_top_level;
-            global.is_used_in_loop |= is_top_level && self.place.is_in_loop;
-            global.is_used_early |= is_top_level && global.declaration.is_none();
             return;
         };
         let local = &mut self.out.locals[id.index()];

@@ -141,9 +141,9 @@ impl Vm {
     ) -> Outcome<()> {
         self.note_native(native);
         // Here too, so that the count of work does not depend on the way that a call came.
-        if self.optimises
+        if let Some(shortcut) = native.shortcut.filter(|_| !self.is_plain)
             && let Some(result) =
-                native.try_shortcut(&mut self.heap, this, self.cpu.arguments(window))
+                (shortcut.attempt)(&mut self.heap, this, self.cpu.arguments(window))
         {
             self.cpu.put(window.start, result);
             return Ok(());
@@ -212,11 +212,15 @@ impl Vm {
         Ok(class.draw_blueprint(&mut self.heap, init, plain)?)
     }
 
+    fn may_skip_frames(&self) -> bool {
+        !self.is_plain && !self.is_watched()
+    }
+
     /// What an initialiser does, if it only sets distinct fields to its parameters and constants.
     /// Such a one cannot fail, so it needs no frame.
     fn plain_initializer(&mut self, init: Closure) -> Option<Vec<(Symbol, Ingredient)>> {
         let code = Code::of(init);
-        let is_fixed = !self.is_watched() && !code.function().has_rest;
+        let is_fixed = self.may_skip_frames() && !code.function().has_rest;
         let (last, body) = code.function().code.split_last().filter(|_| is_fixed)?;
         let mut fields: Vec<(Symbol, Ingredient)> = Vec::new();
         for &instr in body {
@@ -240,8 +244,8 @@ impl Vm {
     pub(in crate::vm) fn getter_field(&self, method: Closure) -> Option<Symbol> {
         let code = Code::of(method);
         match code.function().code[..] {
-            [Instr::GetField { dst, object: Reg::THIS, name }, Instr::Return { src }]
-                if src == dst.into() && !self.is_watched() =>
+            [Instr::GetField { dst, object: Reg::THIS, name }, Instr::Return { src }, ..]
+                if src == dst.into() && self.may_skip_frames() =>
             {
                 self.heap.find_symbol(code.unit.program.name(name))
             }

@@ -2,22 +2,25 @@
 //! constants, its globals' addresses and room for its cache inline.
 
 mod evaluate;
-mod fusion;
+pub(super) mod fusion;
 mod import;
 mod probe;
 pub(super) mod rule;
 mod select;
+mod table;
 
 use std::any::TypeId;
 use std::cell::Cell;
 use std::ptr::NonNull;
 use std::sync::Arc;
 
-use crate::bytecode::{Constant, Field, Function, FunctionKind, Instr, Label, Name, Reg, Verified};
+use crate::bytecode::{
+    Change, Constant, Function, FunctionKind, Label, LastResult, Name, Reg, Verified,
+};
 use crate::heap::{NoRoom, Symbol, Value};
 use crate::vm::Vm;
 use crate::vm::ops::Pause;
-use crate::vm::ops::dispatch::{Op, handler};
+use crate::vm::ops::dispatch::{Op, words};
 use crate::vm::state::code::{Ip, Word};
 use crate::vm::state::fault::Outcome;
 use crate::vm::state::globals::{Namespace, Slot};
@@ -41,8 +44,10 @@ fn link(vm: &mut Vm, program: &Arc<Verified>, namespace: &mut Namespace) -> Outc
     let constants = program.constants.iter().map(|&constant| value_of(vm, program, constant));
     let constants = constants.collect::<Result<_, _>>()?;
     let instructions = program.functions.iter().map(|function| function.code.len()).sum();
+    let pauses = vm.is_watched() || !probe::can_run_unpaused(vm);
     let mut linker = Linker {
-        pauses: vm.is_watched() || vm.heap.is_stressed() || !probe::can_run_unpaused(vm),
+        pauses,
+        fuses: !pauses && !vm.is_plain,
         vm,
         program,
         namespace,
@@ -105,6 +110,7 @@ struct Linker<'a> {
     program: &'a Verified,
     namespace: &'a mut Namespace,
     pauses: bool,
+    fuses: bool,
     constants: Vec<Value>,
     /// By name, as they are needed.
     symbols: Vec<Option<Symbol>>,
@@ -120,7 +126,7 @@ struct Linker<'a> {
     is_method: bool,
 }
 
-/// What the ways to an instruction that have been linked so far agree on as the last register.
+/// The register that was written last on every path to an instruction, if all paths so far agree.
 #[derive(Clone, Copy)]
 enum Arrivals {
     None,
@@ -136,19 +142,12 @@ impl Arrivals {
     }
 }
 
-/// The register that was written last when `instr` has jumped, and when it has not.
-fn last_after(instr: Instr, before: Option<Reg>) -> (Option<Reg>, Option<Reg>) {
-    let (mut last, mut writes) = (before, false);
-    instr.for_each_field(|field| match field {
-        Field::Out(register) => (last, writes) = (Some(register), true),
-        Field::Frame(window) | Field::Unfilled(window) => {
-            (last, writes) = (Some(window.start), true)
-        }
-        Field::State(_) | Field::Unpacked(_) => (last, writes) = (None, true),
-        _ => {}
-    });
-    let is_unsure = matches!(instr, Instr::ForRange { .. } | Instr::Generate { .. });
-    (before.filter(|_| !writes), last.filter(|_| !is_unsure))
+fn last_after(change: Change, before: Option<Reg>) -> Option<Reg> {
+    match change.last {
+        LastResult::Unchanged => before,
+        LastResult::Written => Some(Reg(change.written.start as u16)),
+        LastResult::Unknown => None,
+    }
 }
 
 impl Linker<'_> {
@@ -160,9 +159,12 @@ impl Linker<'_> {
         for label in function.backward_targets().chain(handlers).chain([Label(0), function.entry]) {
             arrivals[label.0 as usize] = Arrivals::With(None);
         }
-        self.is_method = function.kind == FunctionKind::Method;
+        self.is_method = function.kind == FunctionKind::Method && !self.vm.is_plain;
         for (at, &instr) in function.code.iter().enumerate() {
-            self.last = if let Arrivals::With(last) = arrivals[at] { last } else { None };
+            self.last = match arrivals[at] {
+                Arrivals::With(last) if !self.vm.is_plain => last,
+                _ => None,
+            };
             self.offsets.push(self.code.len() as u32);
             if self.pauses {
                 self.emit(Pause);
@@ -171,10 +173,11 @@ impl Linker<'_> {
                 self.jumps.push((self.code.len() + 1, start + label.0 as usize));
             }
             self.instruction(instr, function)?;
-            let (on_jump, on_next) = last_after(instr, self.last);
-            function.targets(instr).for_each(|label| arrivals[label.0 as usize].add(on_jump));
+            function.targets(instr).for_each(|label| {
+                arrivals[label.0 as usize].add(last_after(instr.on_jump(), self.last))
+            });
             if instr.falls_through() {
-                arrivals[at + 1].add(on_next);
+                arrivals[at + 1].add(last_after(instr.on_next(), self.last));
             }
         }
         Ok(start as u32)
@@ -182,14 +185,14 @@ impl Linker<'_> {
 
     fn emit<O: Op>(&mut self, op: O) {
         // SAFETY: the room has just been made.
-        unsafe { self.make_room(O::WORDS, fusion::part_of(TypeId::of::<O>())).write(op) };
+        unsafe { self.make_room(words::<O>(), table::part_of(TypeId::of::<O>())).write(op) };
     }
 
     #[inline(never)]
     fn make_room(&mut self, words: usize, part: u8) -> Ip {
         let at = self.code.len();
         self.code.resize_with(at + words, || Cell::new(Word::uninit()));
-        if !self.pauses {
+        if self.fuses {
             self.parts.push(part.into());
         }
         Ip(NonNull::from(&mut self.code[at..]).cast())
@@ -199,11 +202,11 @@ impl Linker<'_> {
     /// The two have one layout.
     fn emit_equality<Quick: Op, Careful: Op>(&mut self, quick: Quick, careful: Careful) {
         const { assert!(size_of::<Quick>() == size_of::<Careful>()) };
-        if self.vm.overloads_equality {
+        if self.vm.overloads_equality || self.vm.is_plain {
             return self.emit(careful);
         }
         let (position, offset) = (self.offsets.len() as u32 - 1, self.code.len() as u32);
-        self.equalities.push(Equality { position, offset, careful: handler::<Careful> });
+        self.equalities.push(Equality { position, offset, make_careful: Ip::retype::<Careful> });
         self.emit(quick);
     }
 

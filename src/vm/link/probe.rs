@@ -5,7 +5,7 @@ use std::ptr::NonNull;
 use std::sync::OnceLock;
 
 use crate::vm::Vm;
-use crate::vm::ops::dispatch::{Op, WATCHES_NATIVE_STACK, enter, native_stack_position};
+use crate::vm::ops::dispatch::{Op, WATCHES_NATIVE_STACK, enter, native_stack_position, words};
 use crate::vm::state::code::{Flow, Ip, Word, suspend};
 use crate::vm::state::cpu::Cpu;
 
@@ -30,10 +30,11 @@ pub(in crate::vm) fn can_run_unpaused(vm: &mut Vm) -> bool {
 
 /// Two instructions in a row must see the native stack at the same depth.
 fn has_tail_calls(vm: &mut Vm) -> bool {
-    let (mut code, mut depths, saved) = ([Word::uninit(); 5], [0, 1], vm.cpu);
+    let (mut code, mut depths, saved) =
+        ([Word::uninit(); 2 * words::<Probe>() + 1], [0, 1], vm.cpu);
     let first = Ip(NonNull::from(&mut code).cast());
     let second = first.after::<Probe>();
-    // SAFETY: the three instructions fill the five words.
+    // SAFETY: the three instructions fill the words.
     unsafe {
         first.write(Probe(&raw mut depths[0]));
         second.write(Probe(&raw mut depths[1]));

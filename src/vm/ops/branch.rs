@@ -86,18 +86,19 @@ pub(super) fn jump_if(is_taken: bool, to: Ip) -> Flow {
     if is_taken { Flow::Jump(to) } else { Flow::Next }
 }
 
-/// A comparison as the program has it.
+/// A comparison as the bytecode has it.
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Question {
     pub op: Relation,
-    /// Whether it calls no operator method.
-    pub is_plain: bool,
+    /// Whether the program has the operands the other way round, with a constant first. Then no
+    /// operator method has a say.
+    pub is_mirrored: bool,
 }
 
 impl Question {
     #[inline(always)]
     fn by_method(self, a: Value, b: Value) -> Option<ByMethod> {
-        ByMethod::of(self.op, a, b).filter(|_| !self.is_plain)
+        ByMethod::of(self.op, a, b).filter(|_| !self.is_mirrored)
     }
 
     fn may_need_method(self, vm: &Vm, a: Value) -> bool {
@@ -110,7 +111,11 @@ impl Question {
 
     #[inline(never)]
     fn answer(self, vm: &mut Vm, a: Value, b: Value) -> Outcome<bool> {
-        if self.is_plain { vm.compare_plainly(self.op, a, b) } else { vm.compare(self.op, a, b) }
+        if self.is_mirrored {
+            vm.compare_plainly(self.op.mirrored(), b, a)
+        } else {
+            vm.compare(self.op, a, b)
+        }
     }
 }
 

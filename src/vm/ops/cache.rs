@@ -17,7 +17,7 @@ use crate::vm::state::unit::Access;
 
 pub(in crate::vm) trait Site: Copy + 'static {
     /// With the largest of its caches.
-    const WORDS: usize;
+    const BYTES: usize;
 
     /// Does the instruction by name, and fills the cache.
     fn miss(self, vm: &mut Vm) -> Outcome<()>;
@@ -44,7 +44,7 @@ pub(in crate::vm) trait Cache<S: Site>: Copy + 'static {
 pub(in crate::vm) struct Cached<S, C>(pub S, pub C);
 
 impl<S: Site, C: Cache<S>> Op for Cached<S, C> {
-    const WORDS: usize = S::WORDS;
+    const BYTES: usize = S::BYTES;
     const HAS_SLOWER: bool = C::HAS_SLOWER;
 
     #[inline(always)]
@@ -103,7 +103,7 @@ impl Misses {
 
     /// Whether the site may cache something of `owner`'s.
     pub(super) fn hold(&mut self, vm: &mut Vm, owner: impl Into<Value>) -> bool {
-        let may = self.0 < Misses::MOST;
+        let may = self.0 < Misses::MOST && !vm.is_plain;
         if may {
             self.0 += 1;
             vm.hold(owner);

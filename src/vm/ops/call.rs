@@ -97,7 +97,7 @@ impl<C: Callee> Op for Call<C> {
             }
             None if callee.is(Kind::Class) => vm.rewrite(&self, Construct(self)),
             None if callee.is(Kind::Bound) => vm.rewrite(&self, CallAny(self)),
-            None if callee.as_native().is_some_and(|it| it.shortcut.is_some() && vm.optimises) => {
+            None if callee.as_native().is_some_and(|it| it.shortcut.is_some()) => {
                 vm.rewrite(&self, CallShortcut(self))
             }
             _ => {}
@@ -151,7 +151,7 @@ pub(super) fn take_shortcut(
     if vm.heap.wants_collection() {
         return None;
     }
-    let result = native.try_shortcut(&mut vm.heap, this, cpu.arguments(window))?;
+    let result = (native.shortcut?.attempt)(&mut vm.heap, this, cpu.arguments(window))?;
     Some(cpu.put(window.start, result))
 }
 

@@ -93,9 +93,9 @@ impl Vm {
     pub fn begin_overloading_equality(&mut self) {
         self.overloads_equality = true;
         for unit in self.heap.all_owned::<Unit>() {
-            for Equality { position, offset, careful } in unit.equalities.take() {
-                // SAFETY: the linker chose the handler for the op that is there.
-                unsafe { unit.at_offset(offset).set_handler(careful) };
+            for Equality { position, offset, make_careful } in unit.equalities.take() {
+                // SAFETY: the linker chose it for the op that is there, and the next line fuses anew.
+                unsafe { make_careful(unit.at_offset(offset)) };
                 (unit.on_rewrite)(&unit, position as usize, TypeId::of::<()>());
             }
         }

@@ -11,16 +11,18 @@
 
 use std::any::TypeId;
 
+#[cfg(feature = "checked")]
+use super::coverage;
 use crate::heap::{Value, Written};
 use crate::vm::Vm;
-use crate::vm::state::code::{Flow, Handler, Ip, Word, handler_convention, suspend};
+use crate::vm::state::code::{CHECKED, Flow, Handler, Ip, Word, handler_convention, suspend};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
 
 /// Debug assertions and a weaker optimiser keep some handlers from ending in a jump, and other
 /// machines are untried.
-pub(in crate::vm) const WATCHES_NATIVE_STACK: bool =
-    cfg!(any(debug_assertions, miri, not(optimised_for_speed), not(target_arch = "x86_64")));
+pub(in crate::vm) const WATCHES_NATIVE_STACK: bool = CHECKED
+    || cfg!(any(debug_assertions, miri, not(optimised_for_speed), not(target_arch = "x86_64")));
 
 /// How much of the native stack handlers that call each other may take.
 const NATIVE_STACK_FOR_HANDLERS: usize = 32 << 10;
@@ -30,8 +32,8 @@ const HANDLER_IN_WASM: usize = 128;
 
 /// A linked instruction: its operands, its caches, and what it does.
 pub(in crate::vm) trait Op: Copy + 'static {
-    /// The length of the instruction, with its handler.
-    const WORDS: usize = 1 + size_of::<Self>().div_ceil(size_of::<Word>());
+    /// The room that it takes, which is the same for all that it may be rewritten into.
+    const BYTES: usize = size_of::<Self>();
 
     /// Does the usual case, or changes nothing that matters and gives `None`. It must not take
     /// the address of a local across a call, or the handler could not end in a jump.
@@ -56,17 +58,42 @@ pub(in crate::vm) trait Op: Copy + 'static {
     }
 }
 
+/// The length of an instruction: its handler, its op, and in the checked build which op that is.
+pub(in crate::vm) const fn words<O: Op>() -> usize {
+    1 + O::BYTES.div_ceil(size_of::<Word>()) + CHECKED as usize
+}
+
 impl Ip {
     #[inline(always)]
     pub fn after<O: Op>(self) -> Ip {
         // SAFETY: no function ends in an instruction that falls through, so at worst this is one
         // past the end of the code.
-        Ip(unsafe { self.0.add(O::WORDS) })
+        Ip(unsafe { self.0.add(words::<O>()) })
+    }
+
+    /// # Safety
+    /// This is just past an `O`, or past an op of its length.
+    #[inline(always)]
+    pub unsafe fn before<O: Op>(self) -> Ip {
+        // SAFETY: the caller's promise.
+        Ip(unsafe { self.0.sub(words::<O>()) })
+    }
+
+    /// In the checked build, which op this is just past.
+    fn type_before(self) -> Option<&'static TypeId> {
+        // SAFETY: there, `retype` puts it in the last word of each instruction.
+        CHECKED.then(|| unsafe { self.0.sub(1).cast().read() })
     }
 
     /// Only for the handler of an `O`.
     #[inline(always)]
     fn op<'a, O: Op>(self) -> &'a O {
+        // An op with no fields may be static code, which is only its handler.
+        assert!(
+            !CHECKED
+                || O::BYTES == 0
+                || self.after::<O>().type_before() == Some(&TypeId::of::<O>())
+        );
         // SAFETY: a handler is always written together with its op, and the running frame's
         // closure keeps the code alive.
         unsafe { self.0.add(1).cast().as_ref() }
@@ -75,12 +102,25 @@ impl Ip {
     /// # Safety
     /// There is room for an `O` here, and no reference to what was there is in use.
     pub unsafe fn write<O: Op>(self, op: O) {
-        const { assert!(align_of::<O>() <= align_of::<Word>()) };
-        const { assert!(size_of::<O>() <= (O::WORDS - 1) * size_of::<Word>()) };
+        const { assert!(align_of::<O>() <= align_of::<Word>() && size_of::<O>() <= O::BYTES) };
+        // SAFETY: the caller's promise.
+        unsafe {
+            self.0.add(1).cast().write(op);
+            self.retype::<O>();
+        }
+    }
+
+    /// Makes the instruction an `O`, with the fields that it has.
+    ///
+    /// # Safety
+    /// The op that is here has the layout of an `O`. Any pair that it is in is fused anew.
+    pub unsafe fn retype<O: Op>(self) {
         // SAFETY: the caller's promise.
         unsafe {
             self.set_handler(handler::<O>);
-            self.0.add(1).cast().write(op);
+            if CHECKED {
+                self.after::<O>().0.sub(1).cast().write(const { &TypeId::of::<O>() });
+            }
         }
     }
 }
@@ -98,7 +138,8 @@ pub(in crate::vm) fn enter(vm: &mut Vm) {
 
 #[inline(always)]
 fn dispatch(cpu: Cpu, vm: &mut Vm) {
-    if WATCHES_NATIVE_STACK && is_too_deep(vm) {
+    // The checked build collects as soon as it may, so that a missing root shows.
+    if WATCHES_NATIVE_STACK && is_too_deep(vm) || CHECKED && vm.heap.wants_collection() {
         return suspend(cpu.ip, cpu.base, vm, cpu.fuel, cpu.last);
     }
     jump(cpu, vm);
@@ -155,7 +196,11 @@ handler_convention! {
 handler_convention! {
     /// The handler of an `A` that a `B` follows.
     pub(in crate::vm) fn fused<A: Op, B: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
-        step::<A>(Cpu { ip, base, fuel, last }, vm, #[inline(always)] |cpu, vm| step::<B>(cpu, vm, dispatch));
+        step::<A>(Cpu { ip, base, fuel, last }, vm, #[inline(always)] |cpu, vm| {
+            #[cfg(feature = "checked")]
+            coverage::note::<A, B>();
+            step::<B>(cpu, vm, dispatch)
+        });
     }
 }
 
@@ -251,19 +296,24 @@ impl Vm {
         self.running_op == TypeId::of::<O>()
     }
 
-    /// Replaces the running instruction, which must not have jumped or called yet.
+    /// Quickening: replaces the running instruction, which must not have jumped or called yet. A
+    /// plain VM leaves it as it is.
     pub(in crate::vm) fn rewrite<Old: Op, New: Op>(&mut self, _running: &Old, new: New) {
-        const { assert!(Old::WORDS == New::WORDS) };
-        const { assert!(size_of::<New>() <= (New::WORDS - 1) * size_of::<Word>()) };
+        const { assert!(words::<Old>() == words::<New>() && size_of::<New>() <= New::BYTES) };
+        assert!(!CHECKED || self.cpu.ip.type_before() == Some(&self.running_op));
+        if self.is_plain {
+            return;
+        }
         let is_same_op = self.is_running::<New>();
         // SAFETY: `ip` is just past an `Old`, and a general path works on a copy of it. If the
         // op stays the same, its handler still suits it, fused or not.
         unsafe {
-            let at = Ip(self.cpu.ip.0.sub(Old::WORDS));
+            let at = self.cpu.ip.before::<Old>();
             if is_same_op { at.0.add(1).cast().write(new) } else { at.write(new) }
         }
         if !is_same_op && let Some((code, _, label)) = self.running_instruction() {
-            (code.unit.on_rewrite)(&code.unit, code.position(label), TypeId::of::<New>());
+            self.running_op = TypeId::of::<New>();
+            (code.unit.on_rewrite)(&code.unit, code.position(label), self.running_op);
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::Source;
 use super::dispatch::Op;
 use crate::bytecode::Reg;
-use crate::heap::{Closure, Generator, Heap, Progress, Value};
+use crate::heap::{Generator, Heap, Progress, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
@@ -23,12 +23,6 @@ pub(in crate::vm) struct Generate {
 
 impl Generate {
     #[inline(always)]
-    fn closure(cpu: &Cpu) -> Closure {
-        // SAFETY: instructions run in the frames of closures.
-        unsafe { Closure::unchecked(cpu.header().closure) }
-    }
-
-    #[inline(always)]
     fn hand_over(&self, cpu: &mut Cpu, vm: &mut Vm, generator: Generator) -> Flow {
         cpu.set_above(self.generator, 0, generator.into());
         cpu.pause(&mut vm.heap, generator, Reg(self.generator.0 + 1), Progress::Paused);
@@ -39,13 +33,13 @@ impl Generate {
 impl Op for Generate {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
-        let generator = vm.heap.quick_generator(Generate::closure(cpu), self.capacity)?;
+        let generator = vm.heap.quick_generator(cpu.closure(), self.capacity)?;
         Some(self.hand_over(cpu, vm, generator))
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let mut cpu = vm.cpu;
-        let generator = vm.heap.generator(Generate::closure(&cpu), self.capacity)?;
+        let generator = vm.heap.generator(cpu.closure(), self.capacity)?;
         let flow = self.hand_over(&mut cpu, vm, generator);
         vm.cpu = cpu;
         vm.follow(flow);

@@ -201,7 +201,7 @@ impl<O: Converting> Then for Retry<O> {
         let operand = O::accept(vm, result)?;
         vm.cpu.set_above(self.0, 0, operand);
         // SAFETY: the adapter has put `ip` back to just past the `O`.
-        vm.cpu.ip = Ip(unsafe { vm.cpu.ip.0.sub(O::WORDS) });
+        vm.cpu.ip = unsafe { vm.cpu.ip.before::<O>() };
         Ok(())
     }
 }

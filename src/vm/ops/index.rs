@@ -20,7 +20,7 @@ fn is_quick_key(key: Value) -> bool {
 
 /// The key's value, or [`Value::ABSENT`].
 #[inline(never)]
-pub(super) fn look_up(map: Map, key: Value) -> Option<Value> {
+pub(crate) fn look_up(map: Map, key: Value) -> Option<Value> {
     is_quick_key(key).then(|| map.get(key).unwrap_or(Value::ABSENT))
 }
 

@@ -8,7 +8,6 @@ use super::call::enter_any;
 use super::dispatch::Op;
 use super::hook::Store;
 use super::host::HostSite;
-use super::intrinsic::{Builtin, Intrinsics};
 use super::read::own_static;
 use crate::bytecode::{Reg, Window};
 use crate::heap::{Class, Closure, Instance, Kind, Member, Symbol, Value};
@@ -60,7 +59,7 @@ impl Direct {
 }
 
 impl<R: Source> Site for Invocation<R> {
-    const WORDS: usize = 6;
+    const BYTES: usize = 40;
 
     fn miss(mut self, vm: &mut Vm) -> Outcome<()> {
         let (receiver, name, window) = (self.receiver.read(&vm.cpu), self.name, self.window);
@@ -89,7 +88,7 @@ impl<R: Source> Site for Invocation<R> {
             }
             Found::Held(callee) if let Some(module) = receiver.downcast::<Module>() => {
                 match callee.as_native().filter(|_| module.is_builtin) {
-                    Some(native) => Builtin::new(receiver, native).cache(self, vm),
+                    Some(native) => self.learn_native(vm, receiver, native),
                     None => vm.cache(
                         self,
                         InModule {
@@ -100,12 +99,21 @@ impl<R: Source> Site for Invocation<R> {
                 }
             }
             Found::Method(method) if let Some(native) = method.as_native() => {
-                let builtin = Builtin::new(receiver, native);
-                // The next map may have a key of that name.
-                if !receiver.is(Kind::Map) || vm.is_map_member(name) {
-                    builtin.cache(self, vm);
+                // A generator runs in this loop, where its native would start a new one.
+                match (receiver.as_generator(), native.name, window.arguments) {
+                    (Some(generator), "next", 0 | 1) => {
+                        vm.cache(self, Resume);
+                        return vm.enter_generator(
+                            (window, vm.cpu.ip),
+                            generator,
+                            sent(&vm.cpu, window),
+                        );
+                    }
+                    (Some(generator), "close", 0) => return vm.begin_closing(window, generator),
+                    // The next map may have a key of that name.
+                    _ if receiver.is(Kind::Map) && !vm.is_map_member(name) => {}
+                    _ => self.learn_native(vm, receiver, native),
                 }
-                return builtin.call(vm, window, receiver);
             }
             Found::Held(_) | Found::Method(_) => {
                 if let Some(cache) = own_static(vm, &mut self.misses, receiver, name) {
@@ -114,18 +122,6 @@ impl<R: Source> Site for Invocation<R> {
             }
         }
         vm.call_found(window, found, receiver)
-    }
-}
-
-impl<R: Source> Intrinsics for Invocation<R> {
-    #[inline(always)]
-    fn window(&self) -> Window {
-        self.window
-    }
-
-    #[inline(always)]
-    fn receiver(&self, cpu: &Cpu) -> Value {
-        self.receiver.read(cpu)
     }
 }
 
@@ -246,6 +242,23 @@ hit! {
             _ => return AnyShape(selector).fast(site, cpu, vm),
         };
         enter_any(cpu, vm, site.window, callee)
+    }
+}
+
+/// A generator's `next`.
+#[derive(Clone, Copy)]
+struct Resume;
+
+#[inline(always)]
+fn sent(cpu: &Cpu, window: Window) -> Value {
+    if window.arguments == 0 { Value::NIL } else { cpu.argument(window, 0) }
+}
+
+hit! {
+    Resume for Invocation<R>,
+    |_, site, cpu, vm| {
+        let generator = site.receiver.read(cpu).as_generator()?;
+        cpu.resume(&mut vm.stack, (site.window, cpu.ip), generator, sent(cpu, site.window))
     }
 }
 

@@ -18,7 +18,6 @@ use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::native::Intrinsic;
 
 const SUBJECT: usize = 0;
 const POSITION: usize = 1;
@@ -55,10 +54,10 @@ impl ForStart {
 impl Op for ForStart {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        self.rewind(cpu);
         let subject = cpu.get(self.state.0);
         (subject.is(Kind::List) || subject.is(Kind::Generator) || subject.as_text().is_some())
-            .then_some(Flow::Next)
+            .then(|| self.rewind(cpu))?;
+        Some(Flow::Next)
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
@@ -67,6 +66,8 @@ impl Op for ForStart {
             return vm.call_hook(method, [iterable], Retry::<ForStart>(first, PhantomData));
         }
         let subject = vm.subject_of(iterable)?;
+        // Only now, since that may have collected, and so have wiped them.
+        self.rewind(&vm.cpu);
         vm.cpu.set_above(first, SUBJECT, subject);
         if let Some(map) = subject.as_map() {
             let keys = vm.keys(map)?;
@@ -89,6 +90,8 @@ impl Converting for ForStart {
 #[repr(C)]
 pub(in crate::vm) struct ForRange {
     pub to: Ip,
+    /// The library's function.
+    pub range: Value,
     pub window: Window,
     pub callee: Reg,
 }
@@ -127,7 +130,7 @@ impl Op for ForRange {
 impl ForRange {
     #[inline(always)]
     fn is_range(&self, cpu: &Cpu) -> bool {
-        cpu.get(self.callee).as_native().is_some_and(|native| native.intrinsic == Intrinsic::Range)
+        cpu.get(self.callee) == self.range
     }
 }
 

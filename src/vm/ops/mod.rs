@@ -12,17 +12,18 @@ pub(super) mod build;
 pub(super) mod cache;
 pub(super) mod call;
 pub(super) mod class;
+#[cfg(feature = "checked")]
+pub(super) mod coverage;
 pub(super) mod dispatch;
 pub(super) mod generator;
 mod hook;
 mod host;
 pub(super) mod index;
-pub(super) mod intrinsic;
 pub(super) mod invoke;
 pub(super) mod iterate;
-pub(super) mod math;
 pub(super) mod pattern;
 pub(super) mod read;
+pub(super) mod shortcut;
 pub(super) mod source;
 mod trace;
 pub(super) mod variable;
@@ -67,8 +68,8 @@ macro_rules! variant {
 }
 use variant;
 
-/// Returns to the loop. It comes before every instruction when they are traced or debugged, when the
-/// heap is stressed, and when handlers cannot jump to each other.
+/// Returns to the loop. It comes before every instruction when they are traced or debugged, and
+/// when handlers cannot jump to each other.
 #[derive(Clone, Copy)]
 pub(super) struct Pause;
 

@@ -33,6 +33,8 @@ pub(in crate::vm) struct Read<R> {
 #[derive(Clone, Copy, PartialEq)]
 pub(in crate::vm) enum Purpose {
     Property,
+    /// A property that is about to be called.
+    Callee,
     /// A pattern's.
     Part,
     /// Likewise, and [`Value::ABSENT`] if it is missing.
@@ -40,16 +42,19 @@ pub(in crate::vm) enum Purpose {
 }
 
 impl<R: Source> Site for Read<R> {
-    const WORDS: usize = 5;
+    const BYTES: usize = 32;
 
     fn miss(self, vm: &mut Vm) -> Outcome<()> {
         let (object, name) = (self.object.read(&vm.cpu), self.name);
         let found = match self.purpose {
-            Purpose::Property => vm.find_member(object, name)?,
+            Purpose::Property | Purpose::Callee => vm.find_member(object, name)?,
             _ => vm.find_part(object, name)?,
         };
         let value = match (found, self.purpose) {
             (Some(Found::HostGetter(getter)), _) => return vm.cache_and_call(self, getter),
+            (Some(Found::Measure(value)), Purpose::Callee) => {
+                return Err(vm.length_is_no_method(value));
+            }
             (Some(found), _) => {
                 self.learn(vm, object, found)?;
                 if let Found::Getter(getter) = found {
@@ -61,6 +66,7 @@ impl<R: Source> Site for Read<R> {
                 return vm.key_of(name).and_then(|key| Err(vm.missing_key(map, key)));
             }
             (None, Purpose::Property) => return Err(vm.no_property(object, name, Asked::Get)),
+            (None, Purpose::Callee) => return Err(vm.no_property(object, name, Asked::Call)),
             (None, Purpose::Part) => {
                 return vm.key_of(name).and_then(|key| Err(vm.missing_part(object, key)));
             }
@@ -129,8 +135,14 @@ impl<R: Source> Read<R> {
             Found::Method(method) => method.as_closure().map_or(Member::Unknown, Member::Method),
             _ => shape.field(self.name).unwrap_or(Member::Unknown),
         };
-        let access =
-            (self.name, if self.purpose == Purpose::Property { Access::Get } else { Access::Part });
+        let access = (
+            self.name,
+            if matches!(self.purpose, Purpose::Property | Purpose::Callee) {
+                Access::Get
+            } else {
+                Access::Part
+            },
+        );
         match member {
             Member::Slot(slot, _) if self.misses.hold(vm, shape.class) => {
                 vm.cache(self, InSlot { shape: shape.key(), slot });

@@ -2,6 +2,7 @@
 
 use crate::bytecode::{ROUNDER, Reg, whole};
 use crate::heap::{Instance, Value};
+use crate::vm::state::code::CHECKED;
 use crate::vm::state::cpu::Cpu;
 
 /// The other methods are what a source can do better than by way of `read`.
@@ -51,7 +52,7 @@ pub(in crate::vm) trait Source: Copy + 'static {
 
 /// `number` with its fraction dropped, or `i64::MIN` for NaN and for what does not fit.
 #[inline(always)]
-pub(super) fn truncated(number: f64) -> i64 {
+pub(crate) fn truncated(number: f64) -> i64 {
     std::cfg_select! {
         target_arch = "x86_64" => {
             use std::arch::x86_64::{_mm_cvttsd_si64, _mm_set_sd};
@@ -83,14 +84,26 @@ impl Source for Value {
     }
 }
 
-/// The register that was written last.
+/// The register that was written last, which is read from the last-result register instead. Only
+/// the checked build remembers which it is.
 #[derive(Clone, Copy)]
-pub(in crate::vm) struct Last;
+pub(in crate::vm) struct Last([Reg; CHECKED as usize]);
+
+impl Last {
+    pub fn of(register: Reg) -> Last {
+        Last([register; _])
+    }
+}
 
 impl Source for Last {
     #[inline(always)]
     fn read(self, cpu: &Cpu) -> Value {
-        Value::from_float(cpu.last)
+        let last = Value::from_float(cpu.last);
+        assert!(
+            self.0.iter().all(|&it| cpu.get(it) == last),
+            "the last result is not the register's"
+        );
+        last
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::bytecode::{Field, Operand, Reg, Window};
+use crate::bytecode::{Field, Reg};
 use crate::diagnostic::printable;
 use crate::vm::Vm;
 use crate::vm::state::fault::Outcome;
@@ -13,17 +13,14 @@ impl Vm {
         let (program, site) = (&code.unit.program, code.function().sites[at.0 as usize]);
         let place = format!("{}:{}", code.name(), program.source.line_of(site.span.start()));
         let mut line = format!("{place:<14} {:>4}  {:<44}", at.0, program.describe(&instr));
+        let mut is_of_loop = false;
         instr.for_each_field(|field| {
-            let (first, count) = match field {
-                Field::In(register) | Field::Any(Operand::Reg(register)) => (register.index(), 1),
-                Field::Items(run) => (run.first.index(), run.count.into()),
-                Field::State(state) => (state.0.index(), 1),
-                Field::Frame(window) => {
-                    (window.start.index() + Window::ARGUMENTS, window.arguments.into())
-                }
-                _ => return,
-            };
-            for register in first..first + count {
+            is_of_loop |= matches!(field, Field::Turn(_) | Field::State(_))
+        });
+        instr.for_each_read(|registers| {
+            // The rest of a loop's registers mean nothing to a reader.
+            let shown = if is_of_loop { 1 } else { usize::MAX };
+            for register in registers.take(shown) {
                 let value = self.preview(self.cpu.get(Reg(register as u16)), 24);
                 let _ = write!(line, " r{register}={value}");
             }

@@ -34,7 +34,7 @@ pub(in crate::vm) struct Write<R, S> {
 pub(in crate::vm) struct ToSlot(InSlot, Option<Shape>);
 
 impl<R: Source, S: Source> Site for Write<R, S> {
-    const WORDS: usize = 1 + size_of::<(Self, ToSlot)>().div_ceil(size_of::<usize>());
+    const BYTES: usize = size_of::<Self>().next_multiple_of(8) + 24;
 
     fn miss(self, vm: &mut Vm) -> Outcome<()> {
         let (object, value) = (self.object.read(&vm.cpu), self.src.read(&vm.cpu));

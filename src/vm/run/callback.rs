@@ -81,12 +81,11 @@ impl Vm {
         arguments: u8,
         task: impl FnOnce(&mut Caller) -> Outcome<T>,
     ) -> Outcome<T> {
-        self.push_frame(Window { start: Reg(self.frame_size() as u16), arguments: 0 }, Value::NIL)?;
-        self.cpu.set_above(
-            Reg::THIS,
-            0,
-            Value::word(1 + Window::ARGUMENTS + usize::from(arguments)),
-        );
+        self.push_frame(
+            Window { start: Reg(self.cpu.frame_size() as u16), arguments: 0 },
+            Value::NIL,
+        )?;
+        self.cpu.own_size().set(Value::word(1 + Window::ARGUMENTS + usize::from(arguments)));
         self.stack.nesting += 1;
         let window = Window { start: Reg(1), arguments: arguments.into() };
         let mut caller = Caller { window, base: self.base(), last: self.cpu.last, vm: self };

@@ -5,6 +5,9 @@ use std::ptr::NonNull;
 use crate::heap::{ClosureHead, Value, Written};
 use crate::vm::Vm;
 
+/// Whether this is the checked build, which asserts all that the fast one assumes.
+pub(in crate::vm) const CHECKED: bool = cfg!(feature = "checked");
+
 /// The unit of threaded code.
 pub(in crate::vm) type Word = std::mem::MaybeUninit<u64>;
 

@@ -2,9 +2,9 @@
 //!
 //! Two invariants make that sound. Every `Reg`, capture index and window that reaches this file
 //! comes from verified bytecode of the running function. And [`Stack`] has room above `base` for
-//! the widest function that has been linked.
+//! the widest function that has been linked. The checked build asserts what rests on them.
 
-use super::code::{Flow, Ip};
+use super::code::{CHECKED, Flow, Ip};
 use super::stack::Stack;
 use crate::bytecode::{Reg, Window};
 use crate::heap::{Closure, Generator, Heap, Instance, List, Progress, Value, copy_few};
@@ -70,12 +70,12 @@ impl Cpu {
     /// A register of a run, a window or a loop that starts at `first`.
     #[inline(always)]
     pub fn above(&self, first: Reg, offset: usize) -> Value {
-        // SAFETY: the verifier has the whole group inside the frame.
-        unsafe { self.base.add(first.index()).add(offset).read() }
+        self.values(first, offset, 1)[0]
     }
 
     #[inline(always)]
     pub fn set_above(&self, first: Reg, offset: usize, value: Value) {
+        self.check_bounds(first, offset, 1);
         // SAFETY: the verifier has the whole group inside the frame.
         unsafe { self.base.add(first.index()).add(offset).write(value) };
     }
@@ -83,6 +83,7 @@ impl Cpu {
     /// Writes all the items, to a group of registers that has just so many.
     #[inline(always)]
     pub fn spread(&self, first: Reg, items: List) {
+        self.check_bounds(first, 0, items.len());
         // SAFETY: the verifier has the group inside the frame.
         unsafe { items.copy_to(self.base.add(first.index())) };
     }
@@ -98,18 +99,29 @@ impl Cpu {
 
     #[inline(always)]
     pub fn argument(&self, window: Window, index: usize) -> Value {
-        debug_assert!(index < window.arguments.into());
+        assert!(!CHECKED || index < window.arguments.into());
         self.above(window.start, Window::ARGUMENTS + index)
     }
 
     /// A group of registers, which must not be written, nor the stack moved, while this is in use.
     #[inline(always)]
     pub fn values<'a>(&self, first: Reg, offset: usize, count: u16) -> &'a [Value] {
-        // SAFETY: the verifier has the whole group inside the frame.
-        unsafe { std::slice::from_raw_parts(self.base.add(first.index() + offset), count.into()) }
+        let values = self.values_dead_or_alive(first, offset, count);
+        Cpu::check_alive(values);
+        values
     }
 
-    /// Likewise.
+    /// Likewise, for one who only looks.
+    #[inline(always)]
+    pub fn values_dead_or_alive<'a>(&self, first: Reg, offset: usize, count: u16) -> &'a [Value] {
+        self.check_bounds(first, offset, count.into());
+        // SAFETY: the verifier has the whole group inside the frame.
+        unsafe {
+            std::slice::from_raw_parts(self.base.add(first.index()).add(offset), count.into())
+        }
+    }
+
+    /// [`Cpu::values`], for a call's arguments.
     #[inline(always)]
     pub fn arguments<'a>(&self, window: Window) -> &'a [Value] {
         self.values(window.start, Window::ARGUMENTS, window.arguments)
@@ -118,6 +130,7 @@ impl Cpu {
     #[inline(always)]
     pub fn set_arguments(&self, window: Window, arguments: &[Value]) {
         assert_eq!(arguments.len(), usize::from(window.arguments));
+        self.check_bounds(window.start, Window::ARGUMENTS, arguments.len());
         // SAFETY: the window is inside the frame, and has room for just so many.
         unsafe {
             copy_few(arguments.as_ptr(), self.base.add(window.argument(0).index()), arguments.len())
@@ -132,6 +145,7 @@ impl Cpu {
     /// Only for code that was linked as a method's.
     #[inline(always)]
     pub fn this(&self) -> Instance {
+        assert!(!CHECKED || self.get(Reg::THIS).as_instance().is_some());
         // SAFETY: a method is only ever entered with an instance, and never writes register 0.
         unsafe { Instance::unchecked(self.get(Reg::THIS)) }
     }
@@ -153,8 +167,24 @@ impl Cpu {
 
     #[inline(always)]
     pub fn capture(&self, index: u16) -> Value {
-        // SAFETY: Lox code runs under its own closure, and the verifier bounds the index.
-        unsafe { Closure::unchecked(self.header().closure).capture(index.into()) }
+        assert!(!CHECKED || index < self.closure().head().captures);
+        // SAFETY: the verifier bounds the index.
+        unsafe { self.closure().capture(index.into()) }
+    }
+
+    /// Only for an instruction's own paths.
+    #[inline(always)]
+    pub fn closure(&self) -> Closure {
+        assert!(!CHECKED || self.header().closure.as_closure().is_some());
+        // SAFETY: instructions run in the frames of closures.
+        unsafe { Closure::unchecked(self.header().closure) }
+    }
+
+    /// Only for a frame of Rust's, which keeps its size in register 0.
+    #[inline(always)]
+    pub(in crate::vm) fn own_size(&self) -> &std::cell::Cell<Value> {
+        // SAFETY: every frame has room for that register.
+        unsafe { &*self.base.cast() }
     }
 
     /// Pushes the frame that starts in `window`, unless the stack must grow or is too deep.

@@ -35,7 +35,8 @@ impl<'vm> Activation<'vm> {
         let (header, ip) = (frame.header(), frame.ip);
         let closure = header.closure.as_closure()?;
         let code = Code::of(closure);
-        let registers = Registers::OnStack(frame.values(Reg::THIS, 0, code.function().registers));
+        let registers =
+            Registers::OnStack(frame.values_dead_or_alive(Reg::THIS, 0, code.function().registers));
         let is_called_by_rust = header.return_to == Ip::halt();
         Some(Activation {
             closure,

@@ -155,7 +155,7 @@ impl Vm {
         module.members.borrow_mut().insert(self.heap.intern(name), self.globals.new_slot(value));
     }
 
-    fn builtin(&mut self, name: &str) -> Outcome<Option<Value>> {
+    pub(in crate::vm) fn builtin(&mut self, name: &str) -> Outcome<Option<Value>> {
         if let Some(native) = self.builtin_natives().iter().find(|native| native.name == name) {
             return Ok(Some(native.into()));
         }

@@ -1,5 +1,6 @@
 //! The machine's state, and the types that it is made of. Nothing here runs Lox code.
 
+mod checks;
 pub(super) mod code;
 pub(super) mod cpu;
 pub(super) mod debugging;

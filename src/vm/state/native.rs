@@ -5,6 +5,7 @@ use std::ptr::NonNull;
 
 use smallvec::SmallVec;
 
+use super::code::Ip;
 use super::fault::{Fault, Outcome, Problem};
 use crate::bytecode::{Reg, Window, whole};
 use crate::diagnostic::code;
@@ -41,30 +42,23 @@ pub(crate) struct Native {
     pub example: &'static str,
     /// A member of a module that is a value: it is run once, and its result is the member.
     pub is_constant: bool,
-    pub intrinsic: Intrinsic,
-    /// Its usual case, for a handler to call directly.
     pub(in crate::vm) shortcut: Option<Shortcut>,
     required: usize,
     most: usize,
     run: fn(&mut Vm, &Args) -> Outcome<Value>,
 }
 
+/// A native's usual case, which a handler does with no trip round the loop.
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct Shortcut {
+    pub attempt: Attempt,
+    /// Gives a method call that has found the native the handler for it.
+    pub install: unsafe fn(Ip),
+}
+
 /// It gets the receiver and the arguments, unchecked, and counts no work. Where that would be too
 /// much, or anything is amiss, it changes nothing and gives nothing, and the native itself runs.
-type Shortcut = fn(&mut Heap, Value, &[Value]) -> Option<Value>;
-
-/// What the VM may do in place of calling a native, when the arguments are the usual ones.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Intrinsic {
-    None,
-    Range,
-    Push,
-    Pop,
-    Has,
-    Get,
-    Next,
-    Close,
-}
+pub(crate) type Attempt = fn(&mut Heap, Value, &[Value]) -> Option<Value>;
 
 /// The receiver and arguments of a native. They are also in the caller's frame, and so rooted.
 pub(crate) struct Args {
@@ -98,7 +92,6 @@ impl Native {
             summary,
             example: "",
             is_constant: false,
-            intrinsic: Intrinsic::None,
             shortcut: None,
             required,
             most: if has_rest { usize::MAX } else { parameters.len() },
@@ -116,24 +109,6 @@ impl Native {
         run: fn(&mut Vm, &Args) -> Outcome<Value>,
     ) -> Native {
         Native { is_constant: true, ..Native::new(name, &[], summary, run) }
-    }
-
-    pub const fn known_as(self, intrinsic: Intrinsic) -> Native {
-        Native { intrinsic, ..self }
-    }
-
-    pub const fn with_shortcut(self, shortcut: Shortcut) -> Native {
-        Native { shortcut: Some(shortcut), ..self }
-    }
-
-    #[inline(always)]
-    pub(in crate::vm) fn try_shortcut(
-        &self,
-        heap: &mut Heap,
-        this: Value,
-        arguments: &[Value],
-    ) -> Option<Value> {
-        self.shortcut?(heap, this, arguments)
     }
 
     pub fn arity(&self) -> RangeInclusive<usize> {

@@ -46,7 +46,7 @@ impl Vm {
         self.drop_panic.take().map_or(Ok(collected?), |message| Err(Cause::Panic(message).into()))
     }
 
-    /// Or a value that no code will read again would be kept alive.
+    /// Clears the dead registers, so that the collector does not keep their values alive.
     fn clear_dead_registers(&mut self, mut has_begun: bool) {
         // A debugger shows a variable to the end of its scope.
         if self.debugging.is_some() {
@@ -63,7 +63,7 @@ impl Vm {
                     find_dead_registers(code, &frame, has_begun, &mut dead);
                 }
                 let own = dead.iter().take_while(|&&register| register < end);
-                own.for_each(|&register| frame.set_above(Reg::THIS, register, Value::NIL));
+                own.for_each(|&register| frame.set_above(Reg::THIS, register, Value::WIPED));
             }
             (frame.ip, frame.base) = (header.return_to, frame.base.wrapping_sub(header.caller));
             (end, has_begun) = (header.caller - Window::HEADER, true);
@@ -73,7 +73,7 @@ impl Vm {
 
 fn find_dead_registers(code: Code, frame: &Cpu, has_begun: bool, dead: &mut Vec<usize>) {
     let (function, at) = (code.function(), code.label_before(frame.ip));
-    let Some(live) = code.unit.program.live_at(function, at) else { return };
+    let Some(live) = function.liveness.as_ref().map(|it| it.before(at)) else { return };
     // A native's receiver is kept alive by its place in the window.
     let mut receiver = None;
     function.code[at.0 as usize].for_each_field(|field| match field {

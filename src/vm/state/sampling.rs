@@ -12,7 +12,7 @@ use super::frames::Activation;
 use super::native::Native;
 use super::ticker::Ticker;
 use super::unit::Code;
-use crate::bytecode::{Field, Function, Instr, Label};
+use crate::bytecode::{Function, Instr, Label, LastResult, Reg};
 use crate::heap::{Closure, Value};
 use crate::vm::Vm;
 
@@ -153,12 +153,9 @@ impl Vm {
             call.register(register)
                 .is_some_and(|it| it.as_float().to_bits() == self.cpu.last.to_bits())
         };
-        let mut wrote_last = false;
-        above.for_each_field(|field| match field {
-            Field::Out(register) => wrote_last = holds_last(register),
-            Field::Frame(window) => wrote_last = holds_last(window.start),
-            _ => {}
-        });
+        let change = above.on_next();
+        let wrote_last =
+            change.last == LastResult::Written && holds_last(Reg(change.written.start as u16));
         above.falls_through()
             && (matches!(moment, Moment::AfterLoop)
                 || wrote_last

@@ -115,7 +115,7 @@ impl Vm {
 
     /// The index just past the running frame.
     pub(in crate::vm) fn top(&self) -> usize {
-        self.base() + self.frame_size()
+        self.base() + self.cpu.frame_size()
     }
 
     /// Runs `task`, which leaves every frame that it makes, with the depth limit that much higher.

@@ -5,7 +5,7 @@ use std::cell::{Cell, RefCell};
 use std::ptr::NonNull;
 use std::sync::Arc;
 
-use super::code::{Handler, Ip, Word};
+use super::code::{Ip, Word};
 use super::cpu::{Adapter, Cpu};
 use crate::bytecode::{Function, Instr, Label, Reg, Verified};
 use crate::heap::{Closure, ClosureHead, Object, Owned, Tracer, Value};
@@ -33,8 +33,8 @@ pub(in crate::vm) struct Equality {
     /// Where the instruction is in `offsets`, and its op in `code`.
     pub position: u32,
     pub offset: u32,
-    /// For the same operands, the handler that does look out.
-    pub careful: Handler,
+    /// For the same operands, makes it the op that does look out.
+    pub make_careful: unsafe fn(Ip),
 }
 
 impl Object for Unit {
@@ -75,8 +75,7 @@ impl Unit {
 
     #[inline(always)]
     pub fn at_offset(&self, offset: u32) -> Ip {
-        // SAFETY: the linker records only offsets inside the code.
-        Ip(unsafe { NonNull::from(&*self.code).cast().add(offset as usize) })
+        Ip(NonNull::from(&self.code[offset as usize..]).cast())
     }
 }
 
@@ -122,8 +121,16 @@ impl Cpu {
     /// The first register above the frame. Only for an instruction's own paths.
     #[inline(always)]
     pub fn above_frame(&self) -> Reg {
-        // SAFETY: instructions run in the frames of closures.
-        Reg(Code::of(unsafe { Closure::unchecked(self.header().closure) }).function().registers)
+        Reg(Code::of(self.closure()).function().registers)
+    }
+
+    #[inline]
+    pub fn frame_size(&self) -> usize {
+        match self.header().closure.as_closure() {
+            Some(closure) => Code::of(closure).function().registers.into(),
+            None if self.is_in_adapter() => Adapter::RESULT.index() + 1,
+            None => self.own_size().get().as_word(),
+        }
     }
 }
 
@@ -143,16 +150,6 @@ impl Vm {
         let code = self.running()?;
         let label = code.label_before(self.cpu.ip);
         Some((code, code.function().code[label.0 as usize], label))
-    }
-
-    #[inline]
-    pub(in crate::vm) fn frame_size(&self) -> usize {
-        match self.running() {
-            Some(code) => code.function().registers.into(),
-            None if self.cpu.is_in_adapter() => Adapter::RESULT.index() + 1,
-            // Rust's frames keep their size in register 0.
-            None => self.cpu.get(Reg::THIS).as_word(),
-        }
     }
 
     /// Keeps `value` alive for as long as the running code is, since a cache refers to it.
