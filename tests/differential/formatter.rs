@@ -120,7 +120,7 @@ fn on_generated_programs_with_comments_anywhere() {
     for seed in seeds() {
         let mut random = fastrand::Rng::with_seed(seed);
         let plain =
-            Source::new(format!("seed {seed}"), print(&generate(seed), Layout::Readable).concat());
+            Source::new(format!("seed {seed}"), print(&generate(seed), Layout::Readable).main());
         check(&plain, false, random.u16(1..120));
         valid += u64::from(check(&with_comments(&plain, &mut random), false, random.u16(1..120)));
     }

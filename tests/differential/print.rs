@@ -1,5 +1,7 @@
 //! The tree as Lox source, with no more parentheses than it needs.
 
+use std::fmt::{self, Display, Formatter};
+
 use crate::tree::{Arm, Expr, Field, Function, Pattern, Place, Stmt, Token};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -11,15 +13,37 @@ pub enum Layout {
     Tall,
 }
 
-/// The text of each top-level statement. Joined, they are the program.
-pub fn print(program: &[Stmt], layout: Layout) -> Vec<String> {
-    let mut printer = Printer { text: String::new(), layout, line: 1, indent: 0 };
+/// The text of a program, and of all that it imports.
+#[derive(Clone)]
+pub struct Files {
+    /// Each top-level statement of the main file.
+    pub statements: Vec<String>,
+    /// The path and the text of each module.
+    pub modules: Vec<(String, String)>,
+}
+
+impl Files {
+    pub fn main(&self) -> String {
+        self.statements.concat()
+    }
+}
+
+impl Display for Files {
+    fn fmt(&self, out: &mut Formatter) -> fmt::Result {
+        self.modules.iter().try_for_each(|(path, text)| writeln!(out, "// {path}\n{text}"))?;
+        write!(out, "// main.lox\n{}", self.main())
+    }
+}
+
+pub fn print(program: &[Stmt], layout: Layout) -> Files {
+    let mut printer =
+        Printer { text: String::new(), modules: Vec::new(), layout, line: 1, indent: 0 };
     let print_one = |statement| {
         printer.statement(statement);
         printer.new_line();
         std::mem::take(&mut printer.text)
     };
-    program.iter().map(print_one).collect()
+    Files { statements: program.iter().map(print_one).collect(), modules: printer.modules }
 }
 
 const ANY: u8 = 0;
@@ -62,6 +86,7 @@ fn has_arrow(function: &Function) -> bool {
 
 struct Printer {
     text: String,
+    modules: Vec<(String, String)>,
     layout: Layout,
     line: usize,
     indent: usize,
@@ -75,7 +100,8 @@ impl Printer {
 
     fn new_line(&mut self) -> &mut Self {
         self.line += 1;
-        self.put(&format!("\n{}", "  ".repeat(self.indent)))
+        self.text.push('\n');
+        (0..self.indent).fold(self, |this, _| this.put("  "))
     }
 
     fn this_line(&self) -> &str {
@@ -216,6 +242,12 @@ impl Printer {
                 methods.iter().for_each(|method| _ = self.new_line().function(method));
                 self.indent -= 1;
                 self.new_line().put("}")
+            }
+            Stmt::Import(name, code) => {
+                let (path, module) = (format!("{name}.lox"), print(code, self.layout));
+                self.modules.push((path.clone(), module.main()));
+                self.modules.extend(module.modules);
+                self.put(&format!("import \"{path}\" as {name};"))
             }
             Stmt::Block(block) => self.block(block),
             Stmt::If(condition, then, otherwise) => {

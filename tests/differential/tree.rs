@@ -100,6 +100,8 @@ pub enum Stmt {
         methods: Vec<Function>,
         statics: Vec<(String, Expr)>,
     },
+    /// The module's name, and its code, which is printed as a file of its own.
+    Import(String, Block),
     Block(Block),
     If(Expr, Block, Block),
     While(Expr, Block),
@@ -154,6 +156,20 @@ impl Pattern {
     }
 }
 
+impl Stmt {
+    /// The names that it declares in the scope where it stands.
+    pub fn names(&self) -> Vec<&str> {
+        match self {
+            Stmt::Var(name, _)
+            | Stmt::Fun(Function { name, .. })
+            | Stmt::Class { name, .. }
+            | Stmt::Import(name, _) => vec![name],
+            Stmt::Destructure(pattern, _) => pattern.names(),
+            _ => Vec::new(),
+        }
+    }
+}
+
 pub fn number(value: impl Into<f64>) -> Expr {
     let value: f64 = value.into();
     if value.is_sign_negative() { unary("-", Expr::Number(-value)) } else { Expr::Number(value) }
@@ -163,8 +179,34 @@ pub fn text(value: &str) -> Expr {
     Expr::Text(value.to_owned())
 }
 
+/// A name with a dot in it, such as `shapes.area`, is a member of a module.
 pub fn variable(name: &str) -> Expr {
-    Expr::Variable(token(name))
+    match name.split_once('.') {
+        Some((module, member)) => variable(module).get(member),
+        None => Expr::Variable(token(name)),
+    }
+}
+
+pub fn conditional(condition: Expr, then: Expr, otherwise: Expr) -> Expr {
+    Expr::Conditional(condition.into(), then.into(), otherwise.into())
+}
+
+pub fn when(condition: Expr, then: impl Into<Block>) -> Stmt {
+    Stmt::If(condition, then.into(), Vec::new())
+}
+
+pub fn for_in(item: Pattern, items: Expr, body: Block) -> Stmt {
+    Stmt::ForIn { key: None, item, at: token(""), items, body }
+}
+
+/// A statement that assigns to a variable.
+pub fn set(name: &str, value: Expr) -> Stmt {
+    Stmt::Expr(assign(variable(name), "=", value))
+}
+
+pub fn function(name: &str, parameters: &[&str], body: impl Into<Block>) -> Function {
+    let parameters = parameters.iter().map(|&it| (Pattern::Bind(it.to_owned()), None)).collect();
+    Function { name: name.to_owned(), parameters, body: body.into(), ..Function::default() }
 }
 
 pub fn unary(operator: &str, operand: Expr) -> Expr {

@@ -224,8 +224,17 @@ impl<'p> Evaluator<'p> {
 
     pub(super) fn read(&self, name: &Token, scope: &Scope<'p>) -> Run<'p> {
         let local = scope.find(&name.text).map(|cell| cell.borrow().clone());
-        local.or_else(|| self.globals.borrow().get(name.text.as_str()).cloned()).ok_or_else(|| {
+        local.or_else(|| self.global(scope.file, &name.text)).ok_or_else(|| {
             book_error("E0302", name, &format!("Undefined variable '{}'.", name.text))
+        })
+    }
+
+    /// A superclass or a pattern's class may be named as `module.Class`, in one token.
+    pub(super) fn global(&self, file: usize, name: &str) -> Option<Value<'p>> {
+        self.globals.borrow()[file].get(name).cloned().or_else(|| {
+            let (module, member) = name.split_once('.')?;
+            let Value::Module(file) = self.global(file, module)? else { return None };
+            self.global(file, member)
         })
     }
 }

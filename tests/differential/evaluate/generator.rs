@@ -104,6 +104,7 @@ impl<'p> Evaluator<'p> {
     ) -> Run<'p, Items<'p>> {
         let items: Box<dyn Iterator<Item = Value<'p>>> = match of.clone() {
             Value::List(list) => Box::new((0..).map_while(move |n| list.borrow().get(n).cloned())),
+            Value::Tuple(items) => Box::new((0..).map_while(move |n| items.get(n).cloned())),
             Value::Text(text) => {
                 let characters: Vec<_> =
                     text.chars().map(|c| Value::Text(c.to_string().into())).collect();

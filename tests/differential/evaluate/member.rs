@@ -58,12 +58,15 @@ impl<'p> Evaluator<'p> {
             (Value::Error(failure), "line") if failure.place.line == 0 => Value::text(ANY_MESSAGE),
             (Value::Error(failure), "line") => Ok(Value::Number(failure.place.line as f64)),
             (Value::Generator(generator), "done") => Ok(Value::Bool(generator.is_done.get())),
-            (Value::Generator(_), text) => member(object, text).ok_or(Stop::GiveUp),
-            (Value::Error(_) | Value::Range(_), _) => Err(Stop::GiveUp),
+            (Value::Generator(_) | Value::Range(_), text) => {
+                member(object, text).ok_or(Stop::GiveUp)
+            }
+            (&Value::Module(file), text) => self.global(file, text).ok_or(Stop::GiveUp),
+            (Value::Error(_), _) => Err(Stop::GiveUp),
             (Value::Map(_), text) => {
                 member(object, text).map_or_else(|| item(object, &Value::text(text)?, name), Ok)
             }
-            (Value::Text(_) | Value::List(_) | Value::Math, text) => {
+            (Value::Text(_) | Value::List(_) | Value::Tuple(_) | Value::Math, text) => {
                 member(object, text).ok_or_else(|| error("E0303", name))
             }
             _ if is_call => Err(book_error("E0306", name, "Only instances have methods.")),
@@ -87,6 +90,7 @@ impl<'p> Evaluator<'p> {
                 class.static_field(&name.text).ok_or(Stop::GiveUp)?;
                 class.statics.borrow_mut().insert(&name.text, value)
             }
+            Value::Tuple(_) | Value::Module(_) => return Err(error("E0306", name)),
             _ => return Err(book_error("E0306", name, "Only instances have fields.")),
         };
         Ok(())

@@ -13,27 +13,27 @@ mod statement;
 mod value;
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
 use std::pin::{Pin, pin};
 use std::rc::Rc;
 use std::task::{Context, Poll, Waker};
 
+use foldhash::HashMap;
+
 use crate::outcome::{Failure, Outcome};
 use crate::tree::Stmt;
-use value::{Run, Stop, Value};
+use value::{Run, Scope, Stop, Value};
 
 const MOST_STEPS: usize = 100_000;
 
 /// What a program that has been printed should do, or `None` if the evaluator gives up on it.
 /// Giving up on long runs is what guarantees that the programs handed to Coho terminate.
 pub fn evaluate(program: &[Stmt]) -> Option<Outcome> {
-    let globals = RefCell::new(library::globals().collect());
-    let evaluator = Rc::new(Evaluator { globals, ..Evaluator::default() });
-    let result = program.iter().try_for_each(|it| to_its_end(evaluator.execute(it, None)));
+    let evaluator = Rc::new(Evaluator::default());
+    let result = evaluator.run_file(program);
     // A paused generator holds the evaluator, which must not hold it in turn.
     evaluator.globals.take();
     let error = match result {
-        Ok(()) => None,
+        Ok(_) => None,
         // A report mends the book's grammar, though a `catch` sees it as it is.
         Err(Stop::Throw(_, failure)) => Some(Failure {
             message: failure.message.replace("Expected 1 arguments", "Expected 1 argument"),
@@ -46,7 +46,8 @@ pub fn evaluate(program: &[Stmt]) -> Option<Outcome> {
 
 #[derive(Default)]
 struct Evaluator<'p> {
-    globals: RefCell<HashMap<&'p str, Value<'p>>>,
+    /// The globals of each file.
+    globals: RefCell<Vec<HashMap<&'p str, Value<'p>>>>,
     output: RefCell<String>,
     steps: Cell<usize>,
     /// How many calls are under way.
@@ -59,6 +60,14 @@ struct Evaluator<'p> {
 type Pausable<'a, 'p, T = Value<'p>> = Pin<Box<dyn Future<Output = Run<'p, T>> + 'a>>;
 
 impl<'p> Evaluator<'p> {
+    /// Runs the program or one of its modules, with globals of its own.
+    fn run_file(self: &Rc<Self>, code: &'p [Stmt]) -> Run<'p> {
+        let scope = Scope::of_file(self.globals.borrow().len());
+        self.globals.borrow_mut().push(library::globals().collect());
+        code.iter().try_for_each(|statement| to_its_end(self.execute(statement, &scope)))?;
+        Ok(Value::Module(scope.file))
+    }
+
     fn step(&self) -> Run<'p, ()> {
         self.steps.set(self.steps.get() + 1);
         if self.steps.get() > MOST_STEPS { Err(Stop::GiveUp) } else { Ok(()) }

@@ -8,6 +8,7 @@ use crate::tree::Token;
 
 impl<'p> Evaluator<'p> {
     pub(super) fn unary(self: &Rc<Self>, operator: &Token, operand: Value<'p>) -> Run<'p> {
+        let Value::Instance(_) = operand else { return unary(operator, operand) };
         let name = format!("operator {}", operator.text);
         self.hook(&operand, &name, [])?.map_or_else(|| unary(operator, operand), Ok)
     }
@@ -47,7 +48,7 @@ fn unary<'p>(operator: &Token, operand: Value<'p>) -> Run<'p> {
 }
 
 fn binary<'p>(left: Value<'p>, symbol: &str, right: Value<'p>, at: &Token) -> Run<'p> {
-    use Value::{Bool, Instance, List, Map, Number, Range, Text};
+    use Value::{Bool, Instance, List, Map, Number, Range, Text, Tuple};
     Ok(match (&left, symbol, &right) {
         (_, "==", _) => Bool(left == right),
         (_, "!=", _) => Bool(left != right),
@@ -66,11 +67,14 @@ fn binary<'p>(left: Value<'p>, symbol: &str, right: Value<'p>, at: &Token) -> Ru
         (_, "is", _) => Bool(left.is_instance_of(&right)?),
         (_, "in", Map(map)) => Bool(entry(map, &left).is_some()),
         (Text(part), "in", Text(text)) => Bool(text.contains(&**part)),
-        (Number(_), "in", List(items))
-            if !items.borrow().iter().any(|it| matches!(it, Instance(_))) =>
+        (Number(_) | Text(_) | Tuple(_), "in", _)
+            if let Some(items) = right.to_items()
+                && !items.iter().any(|it| matches!(it, Instance(_))) =>
         {
-            Bool(items.borrow().contains(&left))
+            Bool(items.contains(&left))
         }
+        (_, "in", Text(_) | Number(_) | Bool(_) | Value::Nil) => return Err(error("E0301", at)),
+        (Tuple(_), "<" | "<=" | ">" | ">=", Tuple(_)) => return Err(Stop::GiveUp),
         (Number(n), "in", Range(range)) if n.fract() == 0.0 => {
             let [from, to, step] = **range;
             Bool((n - from) * step >= 0.0 && (to - n) * step > 0.0 && (n - from) % step == 0.0)
@@ -126,6 +130,7 @@ pub fn item<'p>(object: &Value<'p>, index: &Value<'p>, at: &Token) -> Run<'p> {
             let items = items.borrow();
             Ok(items[position(index, items.len(), at)?].clone())
         }
+        Value::Tuple(items) => Ok(items[position(index, items.len(), at)?].clone()),
         Value::Text(text) => {
             let characters: Vec<char> = text.chars().collect();
             Value::text(&characters[position(index, characters.len(), at)?].to_string())

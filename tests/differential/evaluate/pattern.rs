@@ -89,7 +89,9 @@ impl<'p> Evaluator<'p> {
     ) -> Run<'p, bool> {
         match value {
             Value::Map(_) | Value::Instance(_) => {}
-            Value::Class(_) | Value::Math | Value::Error(_) => return Err(Stop::GiveUp),
+            Value::Class(_) | Value::Math | Value::Module(_) | Value::Error(_) => {
+                return Err(Stop::GiveUp);
+            }
             _ => return Ok(false),
         }
         for Field { key, pattern, default } in fields {
@@ -108,8 +110,7 @@ impl<'p> Evaluator<'p> {
 
 /// A part of the list for each pattern, if its length fits. All are taken before any is matched.
 fn parts<'p>(patterns: &[Pattern], value: &Value<'p>) -> Option<Vec<Value<'p>>> {
-    let Value::List(items) = value else { return None };
-    let mut parts = items.borrow().clone();
+    let mut parts = value.to_items()?;
     if let Some(rest) = patterns.iter().position(|it| matches!(it, Pattern::Rest(_))) {
         let count = (parts.len() + 1).checked_sub(patterns.len())?;
         let gathered = Value::list(parts.drain(rest..rest + count));

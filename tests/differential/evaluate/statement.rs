@@ -1,8 +1,9 @@
 //! Statements and declarations.
 
 use std::cell::RefCell;
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::pattern::declared;
 use super::value::{Class, Run, Scope, Stop, Value, book_error, closure, failure};
@@ -19,31 +20,22 @@ impl<'p> Evaluator<'p> {
         Box::pin(async move {
             let mut scope = outer.clone();
             for statement in block {
-                self.execute(statement, Some(&mut scope)).await?;
+                // The names come first, so that a local function or class can mention itself.
+                for name in statement.names() {
+                    scope = scope.with(name, Value::Nil);
+                }
+                self.execute(statement, &scope).await?;
             }
             Ok(())
         })
     }
 
-    /// `locals` is `None` at the top level, where declarations are global.
+    /// What the statement declares is global, unless `scope` has a variable for it.
     pub(super) async fn execute(
         self: &Rc<Self>,
         statement: &'p Stmt,
-        locals: Option<&mut Scope<'p>>,
+        scope: &Scope<'p>,
     ) -> Run<'p, ()> {
-        // The names come first, so that a local function or class can mention itself.
-        let scope = &locals.map_or_else(Scope::default, |locals| {
-            match statement {
-                Stmt::Var(name, _)
-                | Stmt::Fun(Function { name, .. })
-                | Stmt::Class { name, .. } => {
-                    *locals = locals.with(name, Value::Nil);
-                }
-                Stmt::Destructure(pattern, _) => *locals = declared(pattern, locals),
-                _ => {}
-            }
-            locals.clone()
-        });
         match statement {
             Stmt::Var(name, value) => self.define(name, self.evaluate(value, scope).await?, scope),
             Stmt::Destructure(pattern, value) => {
@@ -60,6 +52,7 @@ impl<'p> Evaluator<'p> {
                     class.statics.borrow_mut().insert(name, value);
                 }
             }
+            Stmt::Import(name, code) => self.define(name, self.run_file(code)?, scope),
             _ => self.perform(statement, scope).await?,
         }
         Ok(())
@@ -69,7 +62,7 @@ impl<'p> Evaluator<'p> {
     pub(super) fn define(&self, name: &'p str, value: Value<'p>, scope: &Scope<'p>) {
         match scope.find(name) {
             Some(cell) => *cell.borrow_mut() = value,
-            None => _ = self.globals.borrow_mut().insert(name, value),
+            None => _ = self.globals.borrow_mut()[scope.file].insert(name, value),
         }
     }
 
@@ -80,7 +73,7 @@ impl<'p> Evaluator<'p> {
         own_methods: &'p [Function],
         scope: &Scope<'p>,
     ) -> Run<'p, Rc<Class<'p>>> {
-        let (mut methods, mut scope, mut parent) = (HashMap::new(), scope.clone(), None);
+        let (mut methods, mut scope, mut parent) = (HashMap::default(), scope.clone(), None);
         if let Some(at) = superclass {
             let Value::Class(superclass) = self.read(at, &scope)? else {
                 return Err(book_error("E0307", at, "Superclass must be a class."));
@@ -144,7 +137,11 @@ impl<'p> Evaluator<'p> {
                     _ => result,
                 }
             }
-            Stmt::Var(..) | Stmt::Destructure(..) | Stmt::Fun(_) | Stmt::Class { .. } => {
+            Stmt::Var(..)
+            | Stmt::Destructure(..)
+            | Stmt::Fun(_)
+            | Stmt::Class { .. }
+            | Stmt::Import(..) => {
                 unreachable!("see `execute`")
             }
         }

@@ -1,8 +1,9 @@
 //! Values, scopes and errors, each held in the plainest way.
 
 use std::cell::{Cell, RefCell};
-use std::collections::HashMap;
 use std::rc::Rc;
+
+use foldhash::HashMap;
 
 use super::Pausable;
 use crate::outcome::{ANY_MESSAGE, Failure};
@@ -22,6 +23,7 @@ pub enum Value<'p> {
     Number(f64),
     Text(Rc<str>),
     List(Shared<Vec<Value<'p>>>),
+    Tuple(Rc<[Value<'p>]>),
     Map(Shared<Vec<(Value<'p>, Value<'p>)>>),
     Range(Rc<[f64; 3]>),
     Closure(Rc<Closure<'p>>),
@@ -31,6 +33,8 @@ pub enum Value<'p> {
     /// A native's name, and its receiver or nil.
     Native(Rc<(&'p str, Value<'p>)>),
     Math,
+    /// The number of its file.
+    Module(usize),
     /// A runtime error, as `catch` sees it.
     Error(Rc<Failure>),
 }
@@ -90,16 +94,24 @@ impl<'p> Class<'p> {
 
 /// The local variables in sight, innermost first. A declaration makes a new, longer chain, so a
 /// closure never sees what is declared after it.
-#[derive(Clone, Default)]
-pub struct Scope<'p>(Option<Rc<(&'p str, RefCell<Value<'p>>, Scope<'p>)>>);
+#[derive(Clone)]
+pub struct Scope<'p> {
+    locals: Option<Rc<(&'p str, RefCell<Value<'p>>, Scope<'p>)>>,
+    /// Which file's globals lie beyond them.
+    pub file: usize,
+}
 
 impl<'p> Scope<'p> {
+    pub fn of_file(file: usize) -> Scope<'p> {
+        Scope { locals: None, file }
+    }
+
     pub fn with(&self, name: &'p str, value: Value<'p>) -> Scope<'p> {
-        Scope(Some(Rc::new((name, RefCell::new(value), self.clone()))))
+        Scope { locals: Some(Rc::new((name, RefCell::new(value), self.clone()))), file: self.file }
     }
 
     pub fn find(&self, wanted: &str) -> Option<&RefCell<Value<'p>>> {
-        let (name, cell, outer) = self.0.as_deref()?;
+        let (name, cell, outer) = self.locals.as_deref()?;
         if *name == wanted { Some(cell) } else { outer.find(wanted) }
     }
 }
@@ -153,6 +165,15 @@ impl<'p> Value<'p> {
         Value::List(shared(items.into_iter().collect()))
     }
 
+    /// The items that a list or a tuple has now.
+    pub fn to_items(&self) -> Option<Vec<Value<'p>>> {
+        match self {
+            Value::List(items) => Some(items.borrow().clone()),
+            Value::Tuple(items) => Some(items.to_vec()),
+            _ => None,
+        }
+    }
+
     pub fn is_truthy(&self) -> bool {
         !matches!(self, Value::Nil | Value::Bool(false))
     }
@@ -164,13 +185,14 @@ impl<'p> Value<'p> {
             Value::Number(_) => "number",
             Value::Text(_) => "string",
             Value::List(_) => "list",
+            Value::Tuple(_) => "tuple",
             Value::Map(_) => "map",
             Value::Range(_) => "range",
             Value::Closure(_) | Value::Native(_) => "function",
             Value::Class(_) => "class",
             Value::Instance(_) | Value::Error(_) => "instance",
             Value::Generator(_) => "generator",
-            Value::Math => "module",
+            Value::Math | Value::Module(_) => "module",
         }
     }
 
@@ -197,6 +219,10 @@ impl<'p> Value<'p> {
                 let items: Run<Vec<_>> = items.iter().map(inner).collect();
                 format!("[{}]", items?.join(", "))
             }
+            Value::Tuple(items) => match &items.iter().map(inner).collect::<Run<Vec<_>>>()?[..] {
+                [only] => format!("({only},)"),
+                items => format!("({})", items.join(", ")),
+            },
             Value::Map(entries) => {
                 let entry = |(key, value): &_| Ok(format!("{}: {}", inner(key)?, inner(value)?));
                 let entries = entries.borrow().clone();
@@ -225,6 +251,8 @@ impl PartialEq for Value<'_> {
             (Number(a), Number(b)) => a == b,
             (Text(a), Text(b)) => a == b,
             (List(a), List(b)) => Rc::ptr_eq(a, b),
+            (Tuple(a), Tuple(b)) => a == b,
+            (Module(a), Module(b)) => a == b,
             (Map(a), Map(b)) => Rc::ptr_eq(a, b),
             (Range(a), Range(b)) => Rc::ptr_eq(a, b),
             (Closure(a), Closure(b)) => Rc::ptr_eq(a, b),

@@ -2,7 +2,9 @@
 //! written, so that one site meets many shapes and many kinds of callee.
 
 use super::{BINARY, Feature, Generator, Role, THUNK, Type, UNARY, Variable};
-use crate::tree::{Block, Expr, Function, Stmt, assign, token, variable};
+use crate::tree::{
+    Block, Expr, Function, Pattern, Stmt, assign, binary, for_in, number, token, variable,
+};
 
 /// Every initialiser sets these, to numbers.
 pub const FIELDS: [&str; 3] = ["a", "b", "c"];
@@ -19,6 +21,12 @@ const CONSTRUCTORS: [Type; 3] = [
 
 impl Generator {
     pub(super) fn declare_class(&mut self, block: &mut Block) {
+        let (name, constructor) = self.class(block);
+        self.try_out(&name, constructor, block);
+    }
+
+    /// Declares a class, and gives its name and its signature.
+    pub(super) fn class(&mut self, block: &mut Block) -> (String, Type) {
         let is_class = |variable: &Variable| variable.role == Role::Class;
         let replaced = self.redefinable(is_class);
         let name = replaced.as_ref().map_or_else(|| self.new_name("C"), |old| old.name.clone());
@@ -37,7 +45,7 @@ impl Generator {
         });
         self.declare(&name, constructor, Role::Class);
         block.push(Stmt::Class { name: name.clone(), superclass, methods, statics });
-        self.try_out(&name, constructor, block);
+        (name, constructor)
     }
 
     /// `inherited` is the signature of the superclass, if there is one.
@@ -48,8 +56,9 @@ impl Generator {
         }
         self.scopes.push(Vec::new());
         self.declare("this", Type::Object, Role::Fixed);
+        let overrides_one_in = self.pick(&[2, 2, 8]);
         for (rank, (name, signature)) in METHODS.into_iter().enumerate() {
-            if inherited.is_some() && self.one_in(2) || self.slips() {
+            if inherited.is_some() && !self.one_in(overrides_one_in) || self.slips() {
                 continue;
             }
             methods.push(self.inside(
@@ -67,7 +76,7 @@ impl Generator {
 
     fn method(&mut self, name: &str, signature: Type) -> Function {
         let field = variable("this").get(self.pick(&FIELDS));
-        match self.random.usize(..6) {
+        match self.random.usize(..8) {
             0 | 1 if signature == THUNK => {
                 self.function_with(name, signature, |_, _, body| body.push(Stmt::Return(field)))
             }
@@ -79,8 +88,33 @@ impl Generator {
             2 if self.within.has_super => self.function_with(name, signature, |this, _, body| {
                 body.push(Stmt::Return(this.call(Expr::Super(token(name)), signature)));
             }),
+            3 => {
+                let other = variable("this").get(self.pick(&FIELDS));
+                let result = binary(field, self.pick(&["+", "-", "*"]), other);
+                self.function_with(name, signature, |_, _, body| body.push(Stmt::Return(result)))
+            }
+            4 if self.statements_left > 0 => {
+                self.function_with(name, signature, |this, _, body| {
+                    this.loop_over_field(field, body);
+                })
+            }
             _ => self.function(name, signature),
         }
+    }
+
+    /// A method's body that reads `field` again and again, while stores and calls change it.
+    fn loop_over_field(&mut self, field: Expr, body: &mut Block) {
+        let (total, mut turn) = (self.new_name("total"), Vec::new());
+        self.loads_between_changes(&total, &field, &mut turn, |this| match this.method_call() {
+            Some(call) if this.one_in(2) => call,
+            _ => assign(variable("this").get(this.pick(&FIELDS)), "+=", this.constant()),
+        });
+        let items = variable("range").call([number(2)]);
+        body.extend([
+            Stmt::Var(total.clone(), number(0)),
+            for_in(Pattern::Wildcard, items, turn),
+            Stmt::Return(variable(&total)),
+        ]);
     }
 
     /// Most only copy parameters and constants into fields, which needs no frame.
@@ -150,10 +184,9 @@ impl Generator {
     }
 
     /// Gives an instance a field that others lack, perhaps one that shadows a method.
-    pub(super) fn reshape(&mut self) -> Option<Expr> {
-        let object = self.object()?;
+    pub(super) fn reshape(&mut self, object: Expr) -> Expr {
         if !self.has(Feature::Functions) || !self.one_in(3) {
-            return Some(assign(object.get(self.pick(&RARE_FIELDS)), "=", self.expr(Type::Number)));
+            return assign(object.get(self.pick(&RARE_FIELDS)), "=", self.expr(Type::Number));
         }
         let rank = self.random.usize(..METHODS.len());
         let (name, signature) = METHODS[rank];
@@ -161,6 +194,6 @@ impl Generator {
             |within| within.callable_methods = within.callable_methods.min(rank),
             |this| this.literal(signature),
         );
-        Some(assign(object.get(name), "=", function))
+        assign(object.get(name), "=", function)
     }
 }

@@ -11,9 +11,11 @@ impl Generator {
         use Type::{Bool, Number};
         self.nesting += 1;
         let comparison = self.pick(&COMPARISONS);
-        let condition = match self.random.usize(..19) {
+        let condition = match self.random.usize(..22) {
             16 if self.nesting < 5 => self.shorthand(Bool),
             17 if self.nesting < 5 => self.hooked(Bool),
+            19 | 20 if self.nesting < 5 => self.native(Bool),
+            21 => Some(self.constant_condition()),
             18 => {
                 self.find(|it| it.holds == Type::Generator).map(|it| variable(&it.name).get("done"))
             }
@@ -53,7 +55,11 @@ impl Generator {
                 let test = Type::Function(&[Number], &Type::Bool);
                 (self.maybe(List)?.get("filter").call([self.maybe(test)?]), Number)
             }
-            4 => (self.maybe(List)?, Number),
+            4 => {
+                let holds = self.pick(&[List, List, Type::Tuple]);
+                (self.maybe(holds)?, Number)
+            }
+            7 => (self.fractional_range(), Number),
             8.. => (self.numbers(), Number),
             _ => {
                 // One site meets many shapes, or many functions.
@@ -71,7 +77,14 @@ impl Generator {
             0 => range.call([self.whole(), number(0), number(self.pick(&[-1, -3]))]),
             1 => range.call([number(1), self.whole(), number(2)]),
             2 => range.call([self.whole(), self.whole()]),
+            3 => range.call([self.whole()]),
             _ => range.call([number(0), number(self.random.u8(1..6))]),
         }
+    }
+
+    pub(super) fn fractional_range(&mut self) -> Expr {
+        let choices: [&[f64]; 5] =
+            [&[2.5], &[0.5, 3.0], &[-1.0, 1.25, 0.5], &[1.0, -0.5, -0.25], &[0.25, 6.0, 2.0]];
+        variable("range").call(Vec::from_iter(self.pick(&choices).iter().copied().map(number)))
     }
 }

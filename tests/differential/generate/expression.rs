@@ -8,7 +8,10 @@ pub const MAP_KEYS: [&str; 2] = ["k", "a rather long key, all in all"];
 const ARITHMETIC: [&str; 9] = ["+", "+", "+", "-", "-", "*", "*", "/", "%"];
 
 /// Lengths on both sides of any likely limit for a short string, and characters of each width.
-const TEXTS: [&str; 12] = [
+const TEXTS: [&str; 15] = [
+    "7",
+    " ",
+    "abcdefg",
     "",
     "a",
     "k",
@@ -102,6 +105,8 @@ impl Generator {
             Type::List => {
                 Expr::List((0..self.random.usize(3..6)).map(|_| self.expr(Type::Number)).collect())
             }
+            Type::Tuple => variable("tuple").call([self.whole(), self.whole(), self.whole()]),
+            Type::Map if self.one_in(3) => self.record(),
             Type::Map => {
                 Expr::Map(MAP_KEYS.map(|key| (Some(text(key)), self.expr(Type::Number))).into())
             }
@@ -153,6 +158,7 @@ impl Generator {
             0 => self.shorthand(wanted),
             1 => self.hooked(wanted),
             2 if wanted == Type::Number => self.exchanged(),
+            3 => self.native(wanted),
             _ if matches!(wanted, Type::List | Type::Map) && self.one_in(3) => {
                 self.shorthand(wanted)
             }
@@ -170,14 +176,14 @@ impl Generator {
                 _ => return None,
             }),
             Type::Function(..) => self.bound_method(wanted),
-            Type::Index | Type::Map | Type::Object | Type::Generator => None,
+            Type::Index | Type::Tuple | Type::Map | Type::Object | Type::Generator => None,
         }
     }
 
     fn arithmetic(&mut self) -> Option<Expr> {
         use Type::Number;
         let operator = self.pick(&ARITHMETIC);
-        Some(match self.random.usize(..16) {
+        Some(match self.random.usize(..17) {
             0..4 => binary(self.expr(Number), operator, self.constant()),
             4..6 => binary(self.constant(), operator, self.expr(Number)),
             6 => unary("-", self.expr(Number)),
@@ -197,8 +203,17 @@ impl Generator {
                 variable("math").get("sqrt").call([self.expr(Number)])
             }
             13 if self.one_in(3) => binary(self.expr(Number), "**", self.whole()),
+            14 => self.remainder(),
             _ => binary(self.expr(Number), operator, self.expr(Number)),
         })
+    }
+
+    /// `%` by a constant, of numbers on both sides of what a quick way for small ones could take.
+    pub(super) fn remainder(&mut self) -> Expr {
+        let scale = self.pick(&[1.0, -1.0, 0.5, -2.25, 1000003.0, 2147483648.0, 1e15]);
+        let divisor = self.pick(&[1.0, 2.0, 3.0, 7.0, 256.0, 1000003.0, 4294967297.0, -3.0, 2.5]);
+        let dividend = binary(binary(self.whole(), "-", self.whole()), "*", number(scale));
+        binary(dividend, "%", number(divisor))
     }
 
     /// `p + (p = 5)` and its kin: the left operand must be read before the right one changes it.
@@ -238,7 +253,7 @@ impl Generator {
     }
 
     /// A field or an item that holds a number.
-    fn place(&mut self) -> Option<Expr> {
+    pub(super) fn place(&mut self) -> Option<Expr> {
         Some(match self.random.usize(..4) {
             0 => {
                 let (list, index) = (self.maybe(Type::List)?, self.index());
@@ -266,8 +281,9 @@ impl Generator {
     }
 
     pub(super) fn any_key(&mut self) -> Expr {
-        let key = self.one_of(&[Type::Number, Type::Text, Type::Text, Type::Bool, Type::Object]);
-        if key == Type::Number && !self.one_in(4) { self.whole() } else { self.expr(key) }
+        use Type::{Bool, Number, Object, Text, Tuple};
+        let key = self.one_of(&[Number, Text, Text, Bool, Object, Tuple]);
+        if key == Number && !self.one_in(4) { self.whole() } else { self.expr(key) }
     }
 
     fn text_operation(&mut self) -> Option<Expr> {
@@ -289,70 +305,6 @@ impl Generator {
             5..8 => binary(self.expr(Text), "+", self.literal(Text)),
             _ => binary(self.expr(Text), "+", self.expr(Text)),
         })
-    }
-
-    fn assignable(&mut self, holds: Type) -> Option<Expr> {
-        let found = self.find(|found| found.holds == holds && found.role == Role::Assignable)?;
-        Some(variable(&found.name))
-    }
-
-    pub(super) fn target(&mut self, holds: Type) -> Option<Expr> {
-        let place = if holds == Type::Number && self.one_in(2) { self.place() } else { None };
-        place.or_else(|| self.assignable(holds))
-    }
-
-    fn assignment(&mut self, holds: Type) -> Option<Expr> {
-        let target = self.target(holds)?;
-        let operator = match holds {
-            Type::Number => self.pick(&["=", "=", "=", "=", "+=", "+=", "-=", "*=", "/=", "%="]),
-            Type::Text => self.pick(&["=", "+="]),
-            _ => "=",
-        };
-        let value = match (&target, holds) {
-            // A function that replaces itself would mostly go on to call itself for ever.
-            (Expr::Variable(name), Type::Function(..)) => {
-                self.hiding(&name.text, |this| this.expr(holds))
-            }
-            (Expr::Variable(_), Type::Number | Type::Text) if operator == "=" && self.one_in(2) => {
-                binary(target.clone(), "+", self.operand(holds))
-            }
-            _ => self.expr(holds),
-        };
-        let is_variable = matches!(target, Expr::Variable(_));
-        let value = if is_variable { value } else { self.upsetting(&target, value) };
-        Some(assign(target, operator, value))
-    }
-
-    /// An expression that is run for what it changes.
-    pub(super) fn effect(&mut self) -> Expr {
-        use Type::{List, Map, Number};
-        self.nesting += 1;
-        let holds = self.any_type();
-        let effect = match self.random.usize(..19) {
-            16 | 17 => self.pattern_assignment(),
-            18 => self
-                .find(|it| it.holds == Type::Generator)
-                .map(|it| variable(&it.name).get("close").call([])),
-            0 => self.maybe(List).map(|list| list.get("push").call([self.expr(Number)])),
-            1 => self.find(|found| found.holds == List).map(|found| {
-                let list = variable(&found.name);
-                let is_long = binary(list.clone().get("length"), ">", number(3));
-                binary(is_long, "and", list.get("pop").call([]))
-            }),
-            2 => {
-                self.maybe(Map).map(|map| assign(map.index(self.any_key()), "=", self.expr(Number)))
-            }
-            3 => self.maybe(Map).map(|map| map.get("remove").call([self.whole()])),
-            4..6 => self.reshape(),
-            6..8 => self.method_call(),
-            8..10 => self.call_for(holds),
-            10..14 => self.assignment(holds),
-            _ => None,
-        };
-        let effect =
-            effect.or_else(|| self.assignment(Number)).unwrap_or_else(|| self.leaf(Number));
-        self.nesting -= 1;
-        effect
     }
 
     /// A call of a named function that gives `wanted`.

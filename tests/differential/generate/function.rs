@@ -4,7 +4,7 @@ use super::pattern::{Mode, Shape};
 use super::{BINARY, Feature, Generator, Role, THUNK, Type, UNARY, Variable};
 use crate::tree::{Block, Expr, Function, Pattern, Stmt, binary, number, variable};
 
-const SIGNATURES: [Type; 15] = {
+const SIGNATURES: [Type; 17] = {
     use Type::*;
     [
         THUNK,
@@ -17,6 +17,8 @@ const SIGNATURES: [Type; 15] = {
         Function(&[], &UNARY),
         Function(&[UNARY, Number], &Number),
         Function(&[Object], &Number),
+        Function(&[Number, Object], &Number),
+        Function(&[Object, Object, Number], &Object),
         Function(&[List, Number], &Number),
         Function(&[Text], &Text),
         Function(&[Map], &Number),
@@ -27,12 +29,18 @@ const SIGNATURES: [Type; 15] = {
 
 impl Generator {
     pub(super) fn declare_function(&mut self, block: &mut Block) {
+        let (name, signature) = self.named_function(block);
+        self.try_out(&name, signature, block);
+    }
+
+    /// Declares a function, and gives its name and its signature.
+    pub(super) fn named_function(&mut self, block: &mut Block) -> (String, Type) {
         let signature = Some(self.pick(&SIGNATURES)).filter(|&chosen| self.can_make(chosen));
         let signature = signature.unwrap_or(UNARY);
         let (name, role) = self.name_and_role("f", signature);
         block.push(Stmt::Fun(self.hiding(&name, |this| this.function(&name, signature))));
         self.declare(&name, signature, role);
-        self.try_out(&name, signature, block);
+        (name, signature)
     }
 
     /// Mostly calls a function or a class that has just been declared, and keeps the result.
@@ -82,7 +90,7 @@ impl Generator {
         });
     }
 
-    /// Half are a single `return`, small enough to inline.
+    /// Nearly half are a single `return`.
     pub(super) fn function(&mut self, name: &str, signature: Type) -> Function {
         if matches!(signature, Type::Function(_, Type::Generator)) {
             return self.generator_function(name, signature);
@@ -94,6 +102,9 @@ impl Generator {
                 this.nesting = nesting;
             }
             let result = this.within.returns.expect("this is a function");
+            if this.statements_left > 0 && this.one_in(8) {
+                return this.dead_ending(result, body);
+            }
             body.push(Stmt::Return(this.expr(result)));
             if this.slips() {
                 body.pop();

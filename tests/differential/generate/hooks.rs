@@ -88,8 +88,10 @@ impl Generator {
             return (Vec::new(), None);
         }
         self.hiding("this", |this| {
-            let count =
-                this.inside(|within| within.has_super = false, |this| this.expr(Type::Number));
+            let count = match this.within.is_movable {
+                true => this.constant(),
+                false => this.inside(|it| it.has_super = false, |this| this.expr(Type::Number)),
+            };
             let twice = binary(variable(name).get("count"), "+", variable(name).get("count"));
             let method = this.function_with("static bump", UNARY, |_, parameters, body| {
                 let by = variable(&parameters[0]);

@@ -4,12 +4,18 @@
 //! Each program leaves out a random part of the language. Some optimisations apply only where
 //! there is no `try`, say, or no call, and an even mix would never meet them.
 
+mod application;
 mod class;
 mod control;
+mod dataflow;
+mod dead;
+mod effect;
 mod expression;
 mod function;
 mod hazard;
 mod hooks;
+mod hot;
+mod library;
 mod pattern;
 mod shorthand;
 mod statement;
@@ -17,21 +23,13 @@ mod yielding;
 
 use fastrand::Rng;
 
-use crate::tree::{Block, Expr, Function, Stmt, variable};
+use crate::tree::{Block, Expr, Stmt, function, variable};
 
+pub use application::{application, unused_declarations};
+
+/// One in three is a script, which declares each thing just before it uses it.
 pub fn generate(seed: u64) -> Block {
-    let mut random = Rng::with_seed(seed);
-    let mut generator = Generator {
-        slips_per_thousand: [0, 0, 3, 10, 30][random.usize(..5)],
-        left_out: Feature::ALL.into_iter().filter(|_| random.usize(..3) == 0).collect(),
-        statements_left: 10,
-        random,
-        scopes: vec![Vec::new()],
-        within: Within { callable_methods: class::METHODS.len(), ..Within::default() },
-        names_made: 0,
-        nesting: 0,
-    };
-    generator.program()
+    if seed.is_multiple_of(3) { Generator::new(seed).script() } else { application(seed) }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -85,6 +83,8 @@ enum Type {
     Text,
     /// Of three numbers or more.
     List,
+    /// Of three numbers.
+    Tuple,
     /// From the keys in `MAP_KEYS`, and perhaps others, to numbers.
     Map,
     /// An instance of any class: all have the same `FIELDS` and `METHODS`.
@@ -105,10 +105,16 @@ struct Variable {
     role: Role,
 }
 
+impl Variable {
+    fn new(name: &str, holds: Type, role: Role) -> Variable {
+        Variable { name: name.to_owned(), holds, role }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Assignable,
-    /// Never assigned, so that it can be folded, copied into closures or inlined.
+    /// Never assigned, so that it can be folded, or copied into closures.
     Fixed,
     /// Counts a loop's turns, and so is a small whole number.
     Counter,
@@ -120,6 +126,10 @@ enum Role {
 struct Within {
     returns: Option<Type>,
     is_loop: bool,
+    /// Whether the function runs only once or twice, and so can afford a hot loop.
+    runs_once: bool,
+    /// Whether this is a declaration that must have no effect, so that it can be moved.
+    is_movable: bool,
     is_generator: bool,
     is_try: bool,
     has_super: bool,
@@ -142,7 +152,22 @@ struct Generator {
 }
 
 impl Generator {
-    fn program(&mut self) -> Block {
+    fn new(seed: u64) -> Generator {
+        let mut random = Rng::with_seed(seed);
+        let callable_methods = class::METHODS.len();
+        Generator {
+            slips_per_thousand: [0, 0, 3, 10, 30][random.usize(..5)],
+            left_out: Feature::ALL.into_iter().filter(|_| random.usize(..3) == 0).collect(),
+            statements_left: 10,
+            random,
+            scopes: vec![Vec::new()],
+            within: Within { callable_methods, runs_once: true, ..Within::default() },
+            names_made: 0,
+            nesting: 0,
+        }
+    }
+
+    fn script(&mut self) -> Block {
         let mut program = Vec::new();
         self.declare_variable(Type::Number, &mut program);
         if self.has(Feature::Classes) {
@@ -162,7 +187,7 @@ impl Generator {
                 let holds = this.one_of(&[holds]);
                 this.declare_variable(holds, block);
             }
-            this.statements_left = this.random.usize(20..150);
+            this.statements_left = this.random.usize(20..110);
             while this.statements_left > 0 {
                 this.statement(block);
             }
@@ -171,11 +196,7 @@ impl Generator {
             0 => program.push(Stmt::Block(self.scoped(Vec::new(), fill))),
             1 => {
                 let body = self.scoped(Vec::new(), fill);
-                program.push(Stmt::Fun(Function {
-                    name: "main".into(),
-                    body,
-                    ..Function::default()
-                }));
+                program.push(Stmt::Fun(function("main", &[], body)));
                 program.push(Stmt::Expr(variable("main").call([])));
             }
             _ => fill(self, &mut program),
@@ -209,7 +230,7 @@ impl Generator {
         match wanted {
             Type::Number | Type::Bool => true,
             Type::Text => self.has(Feature::Texts),
-            Type::List | Type::Index => self.has(Feature::Lists),
+            Type::List | Type::Tuple | Type::Index => self.has(Feature::Lists),
             Type::Map => self.has(Feature::Maps),
             Type::Generator => self.has(Feature::Generators) && self.has(Feature::Functions),
             Type::Object => self.visible().any(|variable| variable.role == Role::Class),
@@ -228,7 +249,8 @@ impl Generator {
     fn any_type(&mut self) -> Type {
         use Type::*;
         self.one_of(&[
-            Number, Number, Bool, Text, Text, List, Map, Object, Object, Generator, THUNK, UNARY,
+            Number, Number, Bool, Text, Text, List, Tuple, Map, Object, Object, Generator, THUNK,
+            UNARY,
         ])
     }
 
@@ -248,7 +270,7 @@ impl Generator {
     fn declare(&mut self, name: &str, holds: Type, role: Role) {
         let scope = self.scopes.last_mut().expect("the global scope stays");
         scope.retain(|variable| variable.name != name);
-        scope.push(Variable { name: name.to_owned(), holds, role });
+        scope.push(Variable::new(name, holds, role));
     }
 
     /// Runs `generate` in altered surroundings.
@@ -266,7 +288,10 @@ impl Generator {
 
     /// For a place that no `break`, `return` or `yield` can leave.
     fn without_jumps<T>(&mut self, generate: impl FnOnce(&mut Self) -> T) -> T {
-        self.inside(|it| (it.returns, it.is_loop, it.is_generator) = (None, false, false), generate)
+        let enter = |it: &mut Within| {
+            (it.returns, it.is_loop, it.is_generator, it.runs_once) = (None, false, false, false);
+        };
+        self.inside(enter, generate)
     }
 
     /// Runs `generate` with some more variables in sight.

@@ -101,7 +101,8 @@ impl Generator {
     fn literal_pattern(&mut self, holds: Type) -> Pattern {
         Pattern::Literal(match holds {
             Type::Text | Type::Bool => self.literal(holds),
-            _ => number(self.random.i8(-2..7)),
+            _ if self.one_in(8) => number(self.pick(&[0.0, -0.0, 0.5, 4294967297.0])),
+            _ => number(self.random.i8(-2..12)),
         })
     }
 
@@ -215,7 +216,8 @@ impl Generator {
 
     /// A `match` whose arms give the `wanted` type, or are blocks.
     pub(super) fn matching(&mut self, wanted: Option<Type>) -> Expr {
-        let (subject, mut heads) = match self.random.usize(..5) {
+        let (subject, mut heads) = match self.random.usize(..6) {
+            5 => return self.lookup(wanted.unwrap_or(Type::Number)),
             0 | 1 => self.literal_arms(),
             2 => self.pair_arms(),
             _ => {
@@ -255,11 +257,36 @@ impl Generator {
         Expr::Match(subject.into(), arms.collect())
     }
 
+    /// A long `match` of literals, some of them repeated, with a plain value for each.
+    pub(super) fn lookup(&mut self, wanted: Type) -> Expr {
+        let (subject, holds) = self.literal_subject();
+        let count = self.random.usize(7..14);
+        let mut patterns: Vec<_> = (0..count).map(|_| self.literal_pattern(holds)).collect();
+        patterns.push(Pattern::Wildcard);
+        let budget = std::mem::take(&mut self.statements_left);
+        self.nesting += 3;
+        let arms = patterns.into_iter().map(|pattern| {
+            let value = Some(self.leaf(wanted));
+            Arm { patterns: vec![pattern], guard: None, value, block: Vec::new() }
+        });
+        let arms = arms.collect();
+        (self.statements_left, self.nesting) = (budget, self.nesting - 3);
+        Expr::Match(subject.into(), arms)
+    }
+
+    fn literal_subject(&mut self) -> (Expr, Type) {
+        let holds = self.one_of(&[Type::Number, Type::Number, Type::Text]);
+        let subject = match self.random.usize(..6) {
+            0..3 if holds == Type::Number => self.whole(),
+            3 if holds == Type::Number => self.remainder(),
+            _ => self.expr(holds),
+        };
+        (subject, holds)
+    }
+
     /// Often enough of them for a table.
     fn literal_arms(&mut self) -> (Expr, Vec<(Vec<Pattern>, Bound)>) {
-        let holds = self.one_of(&[Type::Number, Type::Number, Type::Text]);
-        let subject =
-            if holds == Type::Number && self.one_in(2) { self.whole() } else { self.expr(holds) };
+        let (subject, holds) = self.literal_subject();
         let count = self.pick(&[1, 2, 3, 6]);
         let head = |_| {
             let (count, holds) =

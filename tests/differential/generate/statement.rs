@@ -2,7 +2,9 @@
 
 use super::pattern::{Mode, Shape};
 use super::{Feature, Generator, Role, Type, Variable};
-use crate::tree::{Block, Expr, Pattern, Stmt, assign, binary, number, text, token, variable};
+use crate::tree::{
+    Block, Expr, Pattern, Stmt, assign, binary, for_in, number, text, token, variable,
+};
 
 impl Generator {
     pub(super) fn statement(&mut self, block: &mut Block) {
@@ -10,7 +12,7 @@ impl Generator {
         // The deeper the code, the less likely it is to run.
         let can_nest = self.statements_left > 0 && self.scopes.len() < self.random.usize(3..7);
         let can_throw = self.has(Feature::Exceptions);
-        match self.random.usize(..if can_nest { 34 } else { 16 }) {
+        match self.random.usize(..if can_nest { 44 } else { 16 }) {
             _ if self.within.is_generator && self.one_in(3) => {
                 block.push(Stmt::Expr(self.yielding()))
             }
@@ -42,6 +44,13 @@ impl Generator {
                 _ => self.declare_function(block),
             },
             30 if self.has(Feature::Classes) && self.scopes.len() < 4 => self.declare_class(block),
+            34 | 35 => self.dead_code(block),
+            36..39 => self.dataflow(block),
+            39 if self.has(Feature::Functions) && self.has(Feature::Lists) => self.callback(block),
+            40 if self.has(Feature::Redefinition) && self.one_in(3) => self.redefine_range(block),
+            41.. if self.within.runs_once && !self.within.is_loop && self.one_in(2) => {
+                self.hot_loop(block)
+            }
             _ => {
                 let effect = Stmt::Expr(self.effect());
                 block.push(self.guarded(effect));
@@ -64,7 +73,8 @@ impl Generator {
         if !self.has(Feature::Redefinition) || !self.one_in(4) {
             return None;
         }
-        let old = self.find(|old| old.name != "this" && old.role != Role::Counter && suits(old))?;
+        let is_plain = |old: &Variable| old.name != "this" && !old.name.contains('.');
+        let old = self.find(|old| is_plain(old) && old.role != Role::Counter && suits(old))?;
         let is_duplicate =
             self.scopes[1..].last().into_iter().flatten().any(|v| v.name == old.name);
         (!is_duplicate).then_some(old)
@@ -120,18 +130,14 @@ impl Generator {
     }
 
     /// A loop. What has to be declared before it goes into `block`.
-    fn repetition(&mut self, block: &mut Block) -> Stmt {
+    pub(super) fn repetition(&mut self, block: &mut Block) -> Stmt {
         let name = self.new_name("i");
         let counter = || variable(&name);
         let body = |this: &mut Self, holds, role| {
             let variables = vec![Variable { name: name.clone(), holds, role }];
             this.inside(|within| within.is_loop = true, |this| this.block(variables))
         };
-        let turns = if self.scopes.len() < 3 && self.one_in(8) {
-            40
-        } else {
-            self.pick(&[0, 1, 2, 3, 3, 4, 5])
-        };
+        let turns = self.pick(&[0, 1, 2, 3, 3, 4, 5]);
         let (start, mut condition, operator) = match self.random.usize(..5) {
             0 => (number(turns), binary(counter(), ">", number(0)), "-"),
             1 => (number(0), binary(number(turns), ">", counter()), "+"),
@@ -166,7 +172,7 @@ impl Generator {
                     return self.loop_with_patterns(items, holds);
                 }
                 let body = body(self, holds, role);
-                Stmt::ForIn { key: None, item: Pattern::Bind(name), at: token(""), items, body }
+                for_in(Pattern::Bind(name), items, body)
             }
         }
     }
@@ -194,7 +200,7 @@ impl Generator {
         Stmt::ForIn { key, item, at: token(""), items, body }
     }
 
-    fn attempt(&mut self) -> Stmt {
+    pub(super) fn attempt(&mut self) -> Stmt {
         let (has_catch, has_finally) = self.pick(&[(true, false), (true, true), (false, true)]);
         let body = self.inside(|within| within.is_try |= has_catch, |this| this.block(Vec::new()));
         let catch = has_catch.then(|| {
@@ -209,7 +215,7 @@ impl Generator {
     }
 
     /// In a program that slips, lets the run go on after `statement` fails.
-    fn guarded(&mut self, statement: Stmt) -> Stmt {
+    pub(super) fn guarded(&mut self, statement: Stmt) -> Stmt {
         let is_wanted = self.slips_per_thousand > 0 && self.has(Feature::Exceptions);
         if is_wanted && self.scopes.len() < 3 { self.caught(statement) } else { statement }
     }
@@ -219,7 +225,7 @@ impl Generator {
     }
 
     /// A `catch` clause that prints what it gets.
-    fn report(&mut self) -> (String, Block) {
+    pub(super) fn report(&mut self) -> (String, Block) {
         let name = self.new_name("e");
         let caught = || variable(&name);
         let is_error = binary(variable("type").call([caught()]), "==", text("instance"));
