@@ -225,6 +225,10 @@ impl<'p> Evaluator<'p> {
     pub(super) fn read(&self, name: &Token, scope: &Scope<'p>) -> Run<'p> {
         let local = scope.find(&name.text).map(|cell| cell.borrow().clone());
         local.or_else(|| self.global(scope.file, &name.text)).ok_or_else(|| {
+            // Only shrinking can have removed a module, or its member.
+            if name.text.contains('.') {
+                return Stop::GiveUp;
+            }
             book_error("E0302", name, &format!("Undefined variable '{}'.", name.text))
         })
     }

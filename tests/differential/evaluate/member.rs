@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Evaluator;
 use super::call::implied;
 use super::library::member;
-use super::operators::{item, set_item};
+use super::operators::set_item;
 use super::value::{Run, Scope, Stop, Value, book_error, entry, error};
 use crate::outcome::ANY_MESSAGE;
 use crate::tree::Token;
@@ -37,7 +37,7 @@ impl<'p> Evaluator<'p> {
         if held.is_some() { Ok(held) } else { self.hook(object, &format!("get {name}"), []) }
     }
 
-    /// `is_call` only picks the message.
+    /// `is_call` only picks the error.
     pub(super) fn property(
         self: &Rc<Self>,
         object: &Value<'p>,
@@ -63,9 +63,11 @@ impl<'p> Evaluator<'p> {
             }
             (&Value::Module(file), text) => self.global(file, text).ok_or(Stop::GiveUp),
             (Value::Error(_), _) => Err(Stop::GiveUp),
-            (Value::Map(_), text) => {
-                member(object, text).map_or_else(|| item(object, &Value::text(text)?, name), Ok)
-            }
+            (Value::Map(_), text) => match member(object, text).or(self.part(object, text)?) {
+                Some(found) => Ok(found),
+                None if is_call => Err(no_such(name)),
+                None => Err(error("E0310", name)),
+            },
             (Value::Text(_) | Value::List(_) | Value::Tuple(_) | Value::Math, text) => {
                 member(object, text).ok_or_else(|| error("E0303", name))
             }
