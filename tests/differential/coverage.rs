@@ -72,6 +72,9 @@ fn programs_are_laid_out_as_real_ones_are() {
         let names: Vec<_> = program.iter().flat_map(Stmt::names).collect();
         BTreeSet::from_iter(&names).len() < names.len()
     });
+    assert_common("five classes", |program| {
+        program.iter().filter(|it| matches!(it, Stmt::Class { .. })).count() >= 5
+    });
     assert_common("a long match after a jump", |program| has_dead(program, is_long_match));
     assert_common("a closure after a jump", |program| {
         has_dead(program, |expr| matches!(expr, Expr::Function(_)))

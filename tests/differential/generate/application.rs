@@ -73,7 +73,7 @@ impl Generator {
         Stmt::Import(name, module)
     }
 
-    /// A constant, a class and `count` more. The earlier half use no global that changes.
+    /// A constant, a class and about `count` more. The earlier half use no global that changes.
     fn declarations(&mut self, count: usize, has_state: bool) -> Declarations {
         let mut made = Declarations::default();
         self.within.is_movable = true;
@@ -82,6 +82,7 @@ impl Generator {
             self.statements_left = self.pick(&[0, 2, 6]);
             match self.random.usize(..10) {
                 _ if position == 0 => _ = self.class(&mut made.code),
+                _ if position == 1 && self.one_in(4) => self.small_classes(&mut made.code),
                 0..2 => self.declare_constant(&mut made.code),
                 2..4 => _ = self.class(&mut made.code),
                 4..7 if has_state && 2 * position > count => self.declare_state(&mut made),
@@ -90,6 +91,14 @@ impl Generator {
         }
         self.within.is_movable = false;
         made
+    }
+
+    /// Enough of them for a call site to see more shapes than its inline cache holds.
+    fn small_classes(&mut self, code: &mut Block) {
+        self.statements_left = 0;
+        self.nesting += 2;
+        (0..4).for_each(|_| _ = self.class(code));
+        self.nesting -= 2;
     }
 
     fn declare_constant(&mut self, code: &mut Block) {

@@ -89,7 +89,7 @@ impl Generator {
             Objects if !self.can_make(Type::Object) => Operands,
             family => family,
         };
-        let (name, count) = (self.new_name("x"), self.pick(&[1, 2, 2, 3, 4, 6]));
+        let (name, count) = (self.new_name("x"), self.pick(&[1, 2, 2, 3, 5, 8]));
         let values: Vec<_> =
             self.without_jumps(|this| (0..count).map(|_| this.member_of(family)).collect());
         if self.one_in(2) {
@@ -124,7 +124,12 @@ impl Generator {
             }
             (Family::Containers, 5 | 6) => self.literal(Tuple),
             (Family::Containers, _) => text(self.pick(&["abc", "a🐟b", "a longer text"])),
-            (Family::Objects, _) => self.literal(Object),
+            (Family::Objects, _) => {
+                let classes: Vec<_> =
+                    self.visible().filter(|it| it.role == Role::Class).cloned().collect();
+                let class = &classes[self.random.usize(..classes.len())];
+                self.call(variable(&class.name), class.holds)
+            }
             (Family::Callees, 0 | 1) => {
                 variable(self.pick(&["str", "type", "tuple", "math.abs", "math.floor"]))
             }
