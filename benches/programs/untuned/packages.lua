@@ -126,7 +126,7 @@ end
 
 local installs, conflicts = {}, {}
 local resolved, downloaded = 0, 0
-for _ = 1, 16000 do
+for _ = 1, 21000 do
   local chosen, conflict = resolve(randomRequirements(3 + randomBelow(5), #NAMES))
   if chosen then
     resolved = resolved + 1
