@@ -38,6 +38,14 @@ pub fn bytecode(
     Ok(request.compile()?.program.disassemble())
 }
 
+/// The same for a valid program that imports nothing, with only the passes that are wanted.
+pub fn bytecode_after(source: &Source, is_wanted: impl Fn(&str) -> bool) -> String {
+    let (dialect, passes) = (&Dialect::of_file(false).0, Passes::those_named(is_wanted));
+    let request =
+        Request { source, dialect, exposure: Exposure::Closed, may_import: false, passes };
+    request.compile().expect("the program is valid").program.disassemble()
+}
+
 /// The functions of a program that imports nothing, or its errors.
 pub fn listings(
     source: &Source,

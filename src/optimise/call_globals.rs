@@ -16,6 +16,8 @@ pub(super) fn run(program: &mut Program, setting: Setting) {
             (callee == window.start).then_some(())?;
             let read = regions.last_use((function, inner), callee, at)?;
             let Instr::GetGlobal { name, .. } = function.code[read] else { return None };
+            // If it is undefined, the error points at the callee, which must be just the name.
+            (function.sites[read].span == function.sites[at].left).then_some(())?;
             let mut between = function.code[read + 1..at].iter();
             let is_defined = globals.is_defined(name, inner.len(), read)
                 || globals.is_builtin(name, &tables.names[name.index()]);

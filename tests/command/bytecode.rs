@@ -2,11 +2,25 @@
 
 use crate::Folder;
 
-fn listing(program: &str) -> String {
+fn listing_with(options: &[&str], program: &str) -> String {
     let folder = Folder::new().with("a.lox", program).with("shapes.lox", "var sides = 4;");
-    let ran = folder.coho(&["bytecode", "a.lox"]);
+    let ran = folder.coho(&[&["bytecode"], options, &["a.lox"]].concat());
     assert_eq!((ran.code, &*ran.err), (0, ""));
     ran.out
+}
+
+fn listing(program: &str) -> String {
+    listing_with(&[], program)
+}
+
+#[test]
+fn plain_code_is_the_program_as_it_is_written() {
+    insta::assert_snapshot!(listing_with(
+        &["--no-optimize"],
+        "var n = 1 + 2 * 3;
+while (0 < n) n -= math.floor(n / 2 + 1);
+for (var i in range(n)) print {at: i};"
+    ));
 }
 
 #[test]
@@ -44,7 +58,8 @@ fn only_a_reassigned_capture_gets_a_cell() {
 
 #[test]
 fn an_operand_is_copied_only_if_a_later_one_assigns() {
-    insta::assert_snapshot!(listing(
+    insta::assert_snapshot!(listing_with(
+        &["--no-optimize"],
         "fun f(p, q) {
   print p + q;
   print p + (p = 5);
@@ -91,6 +106,7 @@ fn a_swap_builds_no_list_and_a_full_call_passes_the_defaults_by() {
     insta::assert_snapshot!(listing(
         "fun f(a, b = a + 1) {
   [a, b] = [b, a];
+  return a - b;
 }"
     ));
 }

@@ -11,6 +11,7 @@
 mod coverage;
 mod evaluate;
 mod formatter;
+mod fusion;
 mod generate;
 mod metamorphic;
 mod optimiser;

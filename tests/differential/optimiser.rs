@@ -1,10 +1,17 @@
-//! Programs that aim at each optimisation, run with the optimiser and without. All must be the same:
-//! the output, the error, its labels and its stack trace.
+//! Programs run with the optimiser, with each pass off, with each pass alone, and plainly. All must
+//! be the same: the output, the error, its labels and its stack trace. Some are the generator's, and
+//! some aim at the library's shortcuts, which the evaluator does not know.
 
+use coho::Engine;
 use coho::diagnostic::Format;
-use coho::internals::{Dialect, bytecode, engine, run_program, turn_optimiser_off};
+use coho::internals::{
+    Dialect, bytecode_after, choose_passes, engine, passes, run_program, turn_optimiser_off,
+};
 use coho::source::Source;
 use fastrand::Rng;
+
+use crate::print::Files;
+use crate::{case, for_each_seed, subject};
 
 const NUMBERS: [&str; 14] =
     ["0", "1", "2", "3", "7", "-1", "-0", "2.5", "-3.5", "0.25", "1e15", "1e300", "0/0", "-1/0"];
@@ -34,8 +41,6 @@ struct Writer {
     random: Rng,
     /// How many of the helpers, each a number of two numbers, have been declared.
     helpers: usize,
-    /// Whether to keep to what can be inlined.
-    is_small: bool,
     /// One value in so many has the wrong type.
     rarity: u32,
 }
@@ -86,8 +91,7 @@ impl Writer {
             _ => OBJECT_FORMS,
         };
         let forms: Vec<_> = forms.split('|').collect();
-        let plain = if self.is_small && kind == 'N' { 22 } else { forms.len() };
-        let form = self.choose(&forms[..plain]);
+        let form = self.choose(&forms);
         format!("({})", self.fill(form, depth - 1))
     }
 
@@ -112,12 +116,10 @@ impl Writer {
             class Corner < Point { init(x) { super.init(x, x); } }\n",
         );
         for number in 0..self.random.usize(1..5) {
-            self.is_small = self.random.u8(..4) > 0;
             text += &format!("fun helper{number}(a, b) {}\n", self.body("N"));
             text += &format!("fun holds{number}(a, b) {}\n", self.body("B"));
             self.helpers += 1;
         }
-        self.is_small = false;
         text += "origin = Point(0, 0); corner = Corner(2); disguised = Point(1, 5); disguised.twice = n => -n;
             fun main(a, b, depth) {\n";
         for _ in 0..6 {
@@ -142,53 +144,69 @@ impl Writer {
     }
 }
 
-fn program(seed: u64) -> Source {
+fn aimed(seed: u64) -> Files {
     let rarity = [15, 150, 1500][seed as usize % 3];
-    let text =
-        Writer { random: Rng::with_seed(seed), helpers: 0, is_small: false, rarity }.program();
-    Source::new("aimed.lox", &text)
+    let text = Writer { random: Rng::with_seed(seed), helpers: 0, rarity }.program();
+    Files { statements: vec![text], modules: Vec::new() }
 }
 
-fn run(source: &Source, seed: u64, optimises: bool) -> String {
+fn run(files: &Files, seed: u64, set_up: impl FnOnce(&mut Engine)) -> String {
     let mut engine = engine(false, seed.is_multiple_of(16));
-    if !optimises {
-        turn_optimiser_off(&mut engine);
-    }
-    // Some run into the limit, at every distance from an inlined call.
+    subject::serve_modules(&mut engine, files);
+    // Some run into the limit, which a call without a frame must meet at the same depth.
     engine.set_depth_limit(4 + (seed % 23) as usize);
+    set_up(&mut engine);
     let output = engine.capture_output();
-    let error = run_program(&mut engine, source, &Dialect::of_file(false)).err();
+    let source = Source::new("main.lox", files.main());
+    let error = run_program(&mut engine, &source, &Dialect::of_file(false)).err();
     let report = error.map(|it| (it.diagnostics()[0].render(Format::Json), it.to_string()));
     format!("{}{report:?}", output.take())
 }
 
+/// The seeds take turns at the passes, so that a run with many of them tries each on many programs.
+fn find_fault(files: &Files, seed: u64) -> Option<String> {
+    let (plain, chosen) =
+        (run(files, seed, turn_optimiser_off), passes()[seed as usize % passes().len()]);
+    let settings: [(&str, &dyn Fn(&str) -> bool); 3] = [
+        ("all passes and", &|_| true),
+        ("all but", &|it| it != chosen),
+        ("only", &|it| it == chosen),
+    ];
+    settings.into_iter().find_map(|(setting, is_wanted)| {
+        let optimised = run(files, seed, |engine| choose_passes(engine, is_wanted));
+        let (expected, found) = plain.lines().zip(optimised.lines()).find(|(a, b)| a != b)?;
+        Some(format!("{files}\nwith {setting} {chosen}:\n{found}\nbut plainly:\n{expected}"))
+    })
+}
+
 #[test]
-fn the_optimiser_changes_nothing() {
-    for seed in crate::seeds() {
-        let source = program(seed);
-        assert_eq!(
-            run(&source, seed, true),
-            run(&source, seed, false),
-            "seed {seed}:\n{}",
-            source.text()
-        );
+fn no_pass_changes_a_generated_program() {
+    for_each_seed(|seed| find_fault(&case(seed)?.0, seed));
+}
+
+#[test]
+fn no_pass_or_shortcut_changes_an_aimed_program() {
+    for_each_seed(|seed| find_fault(&aimed(seed), seed));
+}
+
+#[test]
+fn the_aimed_programs_end_in_several_ways() {
+    let outcomes: Vec<_> = (0..300).map(|seed| run(&aimed(seed), seed, |_| {})).collect();
+    for sign in ["None", "Stack overflow", "helper0()"] {
+        assert!(outcomes.iter().filter(|outcome| outcome.contains(sign)).count() >= 5, "{sign}");
     }
 }
 
 #[test]
-fn the_programs_meet_each_optimisation() {
-    let listing = |seed, optimises| {
-        bytecode(&program(seed), &Dialect::of_file(false), false, optimises).unwrap()
-    };
-    for sign in ["CallGlobal", "NewRecord"] {
-        assert!(
-            (0..100).filter(|&seed| listing(seed, true).contains(sign)).count() >= 30,
-            "{sign}"
-        );
-        assert!(!(0..100).any(|seed| listing(seed, false).contains(sign)), "{sign}");
-    }
-    let outcomes: Vec<_> = (0..300).map(|seed| run(&program(seed), seed, true)).collect();
-    for sign in ["None", "Stack overflow", "helper0()"] {
-        assert!(outcomes.iter().filter(|outcome| outcome.contains(sign)).count() >= 5, "{sign}");
+fn each_pass_changes_many_generated_programs() {
+    let programs: Vec<_> = (0..100).filter_map(case).filter(|it| it.0.modules.is_empty()).collect();
+    for pass in passes() {
+        let listing = |files: &Files, is_wanted: &dyn Fn(&str) -> bool| {
+            bytecode_after(&Source::new("main.lox", files.main()), is_wanted)
+        };
+        let is_changed =
+            |files: &&Files| listing(files, &|_| true) != listing(files, &|it| it != pass);
+        let count = programs.iter().map(|it| &it.0).filter(is_changed).take(10).count();
+        assert_eq!(count, 10, "{pass} has too little to do");
     }
 }

@@ -4,6 +4,9 @@
 //! The choice of ops and the table of fused handlers are both made from these rows. What the
 //! instruction reads, writes and leaves in the last-result register is in its own declaration, and
 //! the checked build holds the op to that.
+//!
+//! The fused ops are those that save the most dispatches in the benchmarks for the handlers that
+//! they add. Each needs a statement in `tests/differential/fusion.rs`.
 
 use std::any::TypeId;
 
@@ -91,7 +94,7 @@ macro_rules! table {
 table! { |linker, within, to, misses|
     Move { dst, src } => emit [src] Move { dst, src }, fuses [Move<Reg>, Move<Value>];
     GetGlobal { dst, name } => emit [global name] GetGlobal { dst, slot: name }, fuses [GetGlobal];
-    SetGlobal { name, src } => emit [global name, src] SetGlobal { slot: name, src }, fuses [SetGlobal<Last>];
+    SetGlobal { name, src } => emit [global name, src] SetGlobal { slot: name, src }, ends [SetGlobal<Last>];
     DefineGlobal { name, src } => emit [global name, src] DefineGlobal { slot: name, src };
     GetCapture { dst, capture } => emit [] Move { dst, src: Captured(capture) }, fuses [Move<Captured>];
     NewCell { dst, src } => emit [src] NewCell { dst, src };
@@ -101,11 +104,11 @@ table! { |linker, within, to, misses|
     SetCapturedCell { capture, src } => emit [src] SetCell { cell: Captured(capture), src };
 
     Calculate { op, dst, a, b } => run { linker.calculate(op, dst, a, b) }, fuses [
-        Calculate<Add, Reg, Reg>, Calculate<Add, Reg, Last>, Calculate<Add, Reg, Value>,
-        Calculate<Add, Last, Reg>, Calculate<Add, Last, Value>,
-        Calculate<Subtract, Reg, Reg>, Calculate<Subtract, Reg, Last>, Calculate<Subtract, Reg, Value>,
-        Calculate<Multiply, Reg, Reg>, Calculate<Multiply, Reg, Last>,
-        Calculate<Multiply, Last, Reg>, Calculate<Multiply, Last, Value>, RemainderBy<Last>
+        Calculate<Add, Reg, Reg>, Calculate<Add, Reg, Last>, Calculate<Add, Reg, Value>, Calculate<Add, Last, Value>,
+        Calculate<Subtract, Reg, Last>, Calculate<Subtract, Reg, Value>,
+        Calculate<Multiply, Reg, Reg>, Calculate<Multiply, Reg, Last>
+    ], ends [
+        Calculate<Add, Last, Reg>, Calculate<Multiply, Last, Reg>, Calculate<Multiply, Last, Value>, RemainderBy<Last>
     ];
     Compare { op, is_mirrored, dst, a, b } => run { linker.comparison(Question { op, is_mirrored }, a, b, Answer::Store(dst)) };
     Contains { dst, item, container } => emit [item] Contains { dst, item, container };
@@ -114,14 +117,12 @@ table! { |linker, within, to, misses|
     Not { dst, src } => emit [] Not { dst, src };
     BitNot { dst, src } => emit [] BitNot { dst, src };
 
-    Jump { .. } => emit [] Jump(to), ends [Jump];
+    Jump { .. } => emit [] Jump(to);
     JumpIf { when: true, src, .. } => emit [] JumpIf::<true> { to, src };
     JumpIf { when: false, src, .. } => emit [] JumpIf::<false> { to, src }, ends [JumpIf<false>];
     Branch { when, op, is_mirrored, a, b, .. } => run { linker.comparison(Question { op, is_mirrored }, a, b, Answer::JumpWhen(when)) }, ends [
-        Branch<Less, Reg, Last>, Branch<GreaterEqual, Reg, Last>, Branch<Equal, Last, Reg>, Branch<NotEqual, Last, Reg>,
-        Branch<Same, Last, Value>, Branch<Less, Last, Reg>, Branch<Less, Last, Value>, Branch<LessEqual, Last, Reg>,
-        Branch<LessEqual, Last, Value>, Branch<GreaterEqual, Last, Value>, Branch<NotSame, Last, Value>,
-        Branch<LessEqual, Reg, Last>, Branch<Greater, Last, Value>, Branch<NotZero, Last, Value>
+        Branch<Same, Last, Value>, Branch<NotSame, Last, Value>, Branch<Less, Last, Reg>, Branch<Less, Last, Value>,
+        Branch<LessEqual, Last, Value>, Branch<GreaterEqual, Last, Value>, Branch<GreaterEqual, Reg, Last>
     ];
     Switch { src, cases } => emit [] Switch { table: None, cases, src };
     JumpIfGiven { when: true, src, .. } => emit [] JumpIfGiven { to, src };
@@ -147,14 +148,14 @@ table! { |linker, within, to, misses|
     Mismatch { src, wanted } => emit [] Mismatch { src, wanted };
 
     Call { window, callee } => emit [] Call { window, callee }, ends [Call<Reg>];
-    CallGlobal { window, name } => emit [global name] CallKnown(Call { window, callee: Global::new(name) }), ends [CallKnown<Global>];
+    CallGlobal { window, name } => emit [global name] CallKnown(Call { window, callee: Global::new(name) }), ends [CallKnown<Global>, Construct<Global>];
     Invoke { window, receiver, name } => emit [symbol name, receiver receiver]
-        Cached(Invocation { name, misses, window, receiver }, Direct::empty()), ends [Invoke<Reg>];
+        Cached(Invocation { name, misses, window, receiver }, Direct::empty()), ends [Invoke<Reg>, Cached<Invocation<Reg>, AnyShape>];
     InvokeSuper { window, receiver, class, name } => emit [symbol name, receiver receiver]
         InvokeSuper { site: Invocation { name, misses, window, receiver }, cache: Direct::empty(), class };
     CallSpread { window, callee, list } => emit [] CallSpread { start: window.start, callee, list };
     CheckCallable { src } => emit [] CheckCallable(src);
-    Return { src } => emit [src] Return(src), ends [Return<Last>, Return<Reg>, Return<Value>];
+    Return { src } => emit [src] Return(src), ends [Return<Last>];
     Throw { src } => emit [] Throw(src);
     Rethrow { src } => emit [] Rethrow(src);
 
@@ -164,18 +165,17 @@ table! { |linker, within, to, misses|
     Finish { generator, src } => emit [src] Finish { generator, src };
 
     GetField { dst, object, name } => run { linker.read(Purpose::Property, dst, object, name) }, fuses [
-        GetField<This>, GetField<Reg>, Cached<Read<This>, AnyShape>, Cached<Read<Reg>, InMap>,
-        Cached<Read<Reg>, ListLength>, Cached<Read<Reg>, TextLength>
-    ];
+        GetField<This>, GetField<Reg>, Cached<Read<Reg>, InMap>, Cached<Read<Reg>, ListLength>
+    ], ends [Cached<Read<Reg>, TextLength>];
     GetMethod { dst, receiver, name } => run { linker.read(Purpose::Callee, dst, receiver, name) };
     SetField { object, name, src } => emit [symbol name, receiver object, src]
         Cached(Write { name, misses, object, src }, ToSlot::default()),
-        fuses [SetField<This, Last>, SetField<Reg, Last>], ends [Cached<Write<Reg, Last>, InMap>];
+        ends [SetField<This, Last>, SetField<Reg, Last>, Cached<Write<Reg, Last>, InMap>];
     GetSuper { dst, receiver, class, name } => emit [symbol name] GetSuper { name, dst, receiver, class };
     GetIndex { dst, object, index } => emit [index index] GetIndex { dst, object, index },
-        fuses [GetIndex<Reg>, GetIndex<Last>, GetIndex<Whole>, GetCharacter<Reg>];
+        fuses [GetIndex<Reg>, GetIndex<Last>, GetIndex<Whole>], ends [GetEntry<Reg>];
     SetIndex { object, index, src } => emit [index index, src] SetIndex { object, index, src },
-        fuses [SetIndex<Reg, Reg>, SetIndex<Reg, Last>];
+        ends [SetIndex<Reg, Last>];
 
     Closure { dst, function } => emit [] NewClosure { ready: None, function, dst };
     Class { dst, name, fields } => emit [symbol name] NewClass { name, fields, dst };

@@ -59,6 +59,10 @@ impl Fault {
         report.0.help = problem.help.clone();
         report.0.book = problem.book.as_deref().map(String::from);
         report.0.stack = self.0.trace.iter().map(Step::frame).collect();
+        // A `CallGlobal` that fails so has not got as far as its call.
+        if let (Seen::UndefinedVariable, Some((_, site))) = (&*problem.seen, self.site()) {
+            report.0.stack[0].span = site.left;
+        }
         report
     }
 }
