@@ -23,7 +23,10 @@ pub(super) fn run(program: &mut Program, setting: Setting) {
                 || globals.is_builtin(name, &tables.names[name.index()]);
             let is_unnoticed = match is_defined {
                 true => globals.is_settled(name) || !between.any(may_assign_global),
-                false => between.all(|it| it.nature() == Nature::Pure),
+                // A `catch` must not see a variable that an argument assigns.
+                false => {
+                    between.all(|it| it.nature() == Nature::Pure && it.result() > Some(callee))
+                }
             };
             is_unnoticed.then_some((read, at, Instr::CallGlobal { window, name }))
         };
