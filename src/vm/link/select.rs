@@ -105,7 +105,7 @@ impl Linker<'_> {
         let (to, name) = (Ip::halt(), self.program.name(name));
         if name == "length" || self.vm.library.map_methods.iter().any(|method| method.name == name)
         {
-            self.emit(pattern::JumpIfNil { to, src: object });
+            self.emit(branch::JumpIfNil { to, src: object });
         } else {
             let key = *self.constants.push_mut(self.vm.heap.text(name)?.into());
             self.emit(pattern::JumpIfNoKey { to, object, key });

@@ -118,8 +118,8 @@ table! { |linker, within, to, misses|
     BitNot { dst, src } => emit [] BitNot { dst, src };
 
     Jump { .. } => emit [] Jump(to);
-    JumpIf { when: true, src, .. } => emit [] JumpIf::<true> { to, src };
-    JumpIf { when: false, src, .. } => emit [] JumpIf::<false> { to, src }, ends [JumpIf<false>];
+    JumpIf { when: true, src, .. } => emit [] JumpIfTruthy { to, src };
+    JumpIf { when: false, src, .. } => emit [] JumpIfFalsy { to, src }, ends [JumpIfFalsy];
     Branch { when, op, is_mirrored, a, b, .. } => run { linker.comparison(Question { op, is_mirrored }, a, b, Answer::JumpWhen(when)) }, ends [
         Branch<Same, Last, Value>, Branch<NotSame, Last, Value>, Branch<Less, Last, Reg>, Branch<Less, Last, Value>,
         Branch<LessEqual, Last, Value>, Branch<GreaterEqual, Last, Value>, Branch<GreaterEqual, Reg, Last>

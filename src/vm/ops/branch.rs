@@ -284,18 +284,33 @@ variant! {
     }
 }
 
-#[derive(Clone, Copy)]
-#[repr(C)]
-pub(in crate::vm) struct JumpIf<const WHEN: bool> {
-    pub to: Ip,
-    pub src: Reg,
+/// Declares ops that jump if something is so of one register.
+macro_rules! jumps {
+    ($($name:ident: |$value:ident| $is_taken:expr,)*) => {$(
+        #[derive(Clone, Copy)]
+        #[repr(C)]
+        pub(in crate::vm) struct $name {
+            pub to: Ip,
+            pub src: Reg,
+        }
+
+        impl Op for $name {
+            #[inline(always)]
+            fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
+                let $value = cpu.get(self.src);
+                Some(jump_if($is_taken, self.to))
+            }
+        }
+    )*};
 }
 
-impl<const WHEN: bool> Op for JumpIf<WHEN> {
-    #[inline(always)]
-    fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-        Some(jump_if(cpu.get(self.src).is_truthy() == WHEN, self.to))
-    }
+jumps! {
+    JumpIfTruthy: |value| value.is_truthy(),
+    JumpIfFalsy: |value| !value.is_truthy(),
+    JumpIfGiven: |value| value != Value::ABSENT,
+    JumpIfMissing: |value| value == Value::ABSENT,
+    JumpIfNil: |value| value == Value::NIL,
+    JumpUnlessRecord: |value| !value.is_record(),
 }
 
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::dispatch::Op;
-use super::hook::{Converting, Retry, Then};
+use super::hook::{Converting, PrintResult, Retry};
 use crate::bytecode::{Capture, Hook, Reg, Run};
 use crate::heap::{Closure, ClosureHead, Heap, Joining, Map, Text, Value};
 use crate::vm::Vm;
@@ -270,22 +270,5 @@ impl Op for Print {
             Some(method) => vm.call_hook(method, [value], PrintResult),
             None => vm.print(value, "\n"),
         }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct PrintResult;
-
-impl Then for PrintResult {
-    fn to_note(self) -> usize {
-        0
-    }
-
-    fn from_note(_: usize) -> PrintResult {
-        PrintResult
-    }
-
-    fn general(self, vm: &mut Vm, result: Value) -> Outcome<()> {
-        Join::accept(vm, result).and_then(|text| vm.print(text, "\n"))
     }
 }

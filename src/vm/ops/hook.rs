@@ -14,12 +14,37 @@ use crate::vm::state::code::{Flow, Handler, Ip};
 use crate::vm::state::cpu::{Adapter, Cpu};
 use crate::vm::state::fault::Outcome;
 
-/// What becomes of the method's result. Its two paths are as an [`Op`]'s.
-pub(super) trait Then: Copy + 'static {
+/// What fits in the one word that an adapter keeps for its finisher.
+pub(super) trait Note: Copy + 'static {
     fn to_note(self) -> usize;
 
     fn from_note(note: usize) -> Self;
+}
 
+macro_rules! notes {
+    ($($type:ty $(where $generic:ident)?: |$this:pat_param| $to:expr, |$note:pat_param| $from:expr;)*) => {$(
+        impl$(<$generic: Op>)? Note for $type {
+            #[inline(always)]
+            fn to_note(self) -> usize { let $this = self; $to }
+
+            #[inline(always)]
+            fn from_note($note: usize) -> Self { $from }
+        }
+    )*};
+}
+
+notes! {
+    Store: |Store(dst)| dst.index(), |note| Store(Reg(note as u16));
+    StoreTruth: |StoreTruth(dst, when)| dst.index() << 1 | usize::from(when), |note| StoreTruth(Reg((note >> 1) as u16), note & 1 == 1);
+    JumpOnTruth: |JumpOnTruth(to, when)| to | usize::from(when), |note| JumpOnTruth(note & !1, note & 1 == 1);
+    Discard: |_| 0, |_| Discard;
+    PrintResult: |_| 0, |_| PrintResult;
+    Window: |it| it.start.index() << 16 | usize::from(it.arguments), |note| Window { start: Reg((note >> 16) as u16), arguments: note as u16 };
+    Retry<O> where O: |Retry(register, _)| register.index(), |note| Retry(Reg(note as u16), PhantomData);
+}
+
+/// What becomes of the method's result. Its two paths are as an [`Op`]'s.
+pub(super) trait Then: Note {
     #[inline(always)]
     fn fast(self, _cpu: &mut Cpu, _result: Value) -> Option<Flow> {
         None
@@ -87,16 +112,6 @@ pub(super) struct Store(pub Reg);
 
 impl Then for Store {
     #[inline(always)]
-    fn to_note(self) -> usize {
-        self.0.index()
-    }
-
-    #[inline(always)]
-    fn from_note(note: usize) -> Store {
-        Store(Reg(note as u16))
-    }
-
-    #[inline(always)]
     fn fast(self, cpu: &mut Cpu, result: Value) -> Option<Flow> {
         Some(cpu.put(self.0, result))
     }
@@ -107,16 +122,6 @@ impl Then for Store {
 pub(super) struct StoreTruth(pub Reg, pub bool);
 
 impl Then for StoreTruth {
-    #[inline(always)]
-    fn to_note(self) -> usize {
-        self.0.index() << 1 | usize::from(self.1)
-    }
-
-    #[inline(always)]
-    fn from_note(note: usize) -> StoreTruth {
-        StoreTruth(Reg((note >> 1) as u16), note & 1 == 1)
-    }
-
     #[inline(always)]
     fn fast(self, cpu: &mut Cpu, result: Value) -> Option<Flow> {
         Some(cpu.put(self.0, Value::boolean(result.is_truthy() == self.1)))
@@ -129,16 +134,6 @@ pub(super) struct JumpOnTruth(pub usize, pub bool);
 
 impl Then for JumpOnTruth {
     #[inline(always)]
-    fn to_note(self) -> usize {
-        self.0 | usize::from(self.1)
-    }
-
-    #[inline(always)]
-    fn from_note(note: usize) -> JumpOnTruth {
-        JumpOnTruth(note & !1, note & 1 == 1)
-    }
-
-    #[inline(always)]
     fn fast(self, _: &mut Cpu, result: Value) -> Option<Flow> {
         if result.is_truthy() == self.1 { Ip::at(self.0).map(Flow::Jump) } else { Some(Flow::Next) }
     }
@@ -149,31 +144,24 @@ pub(super) struct Discard;
 
 impl Then for Discard {
     #[inline(always)]
-    fn to_note(self) -> usize {
-        0
-    }
-
-    #[inline(always)]
-    fn from_note(_: usize) -> Discard {
-        Discard
-    }
-
-    #[inline(always)]
     fn fast(self, _: &mut Cpu, _: Value) -> Option<Flow> {
         Some(Flow::Next)
     }
 }
 
+/// Prints what an `operator str` gave.
+#[derive(Clone, Copy)]
+pub(super) struct PrintResult;
+
+impl Then for PrintResult {
+    fn general(self, vm: &mut Vm, result: Value) -> Outcome<()> {
+        result.as_text().ok_or_else(|| vm.not_text(result))?;
+        vm.print(result, "\n")
+    }
+}
+
 /// Calls what a getter gave.
 impl Then for Window {
-    fn to_note(self) -> usize {
-        self.start.index() << 16 | usize::from(self.arguments)
-    }
-
-    fn from_note(note: usize) -> Window {
-        Window { start: Reg((note >> 16) as u16), arguments: note as u16 }
-    }
-
     fn general(self, vm: &mut Vm, result: Value) -> Outcome<()> {
         vm.call_value(self, result)
     }
@@ -189,14 +177,6 @@ pub(super) trait Converting: Op {
 pub(super) struct Retry<O>(pub Reg, pub PhantomData<O>);
 
 impl<O: Converting> Then for Retry<O> {
-    fn to_note(self) -> usize {
-        self.0.index()
-    }
-
-    fn from_note(note: usize) -> Retry<O> {
-        Retry(Reg(note as u16), PhantomData)
-    }
-
     fn general(self, vm: &mut Vm, result: Value) -> Outcome<()> {
         let operand = O::accept(vm, result)?;
         vm.cpu.set_above(self.0, 0, operand);

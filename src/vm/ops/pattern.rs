@@ -80,33 +80,6 @@ impl<K: Source> Op for GetPart<K> {
     }
 }
 
-/// Declares ops that jump if something is so of one register.
-macro_rules! jumps {
-    ($($name:ident: |$value:ident| $is_taken:expr,)*) => {$(
-        #[derive(Clone, Copy)]
-        #[repr(C)]
-        pub(in crate::vm) struct $name {
-            pub to: Ip,
-            pub src: Reg,
-        }
-
-        impl Op for $name {
-            #[inline(always)]
-            fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
-                let $value = cpu.get(self.src);
-                Some(jump_if($is_taken, self.to))
-            }
-        }
-    )*};
-}
-
-jumps! {
-    JumpIfGiven: |value| value != Value::ABSENT,
-    JumpIfMissing: |value| value == Value::ABSENT,
-    JumpIfNil: |value| value == Value::NIL,
-    JumpUnlessRecord: |value| !value.is_record(),
-}
-
 /// Jumps for nil too.
 #[derive(Clone, Copy)]
 #[repr(C)]
