@@ -23,11 +23,7 @@ pub(super) fn check(function: &Function, liveness: &Liveness) -> Result<(), Stri
         // A call that fails has given no result either.
         let caught = |handler: usize| {
             let handler = function.handlers[handler];
-            let live = liveness.before(handler.target);
-            match live.first_from(on_next.written.start)? {
-                own if own == handler.register.index() => live.first_from(own + 1),
-                other => Some(other),
-            }
+            liveness.before(handler.target).first_from_but(on_next.written.start, handler.register)
         };
         let innermost = nesting.innermost(at).filter(|_| on_next.takes_above);
         let register = (instr.falls_through().then(next).flatten())

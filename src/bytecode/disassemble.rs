@@ -130,7 +130,7 @@ impl Program {
                 format!(
                     "[{}{}]",
                     run(parts.first.index(), parts.count.into()),
-                    rest.unwrap_or_default()
+                    rest.unwrap_or(if parts.allows_more { " ..." } else { "" }.into())
                 )
             }
             Field::Cases(at) => format!("table {at}"),

@@ -36,6 +36,12 @@ impl Live<'_> {
             (word != 0).then(|| index * 64 + word.trailing_zeros() as usize)
         })
     }
+
+    /// Likewise, leaving out the register that a handler is given.
+    pub fn first_from_but(self, first: usize, given: Reg) -> Option<usize> {
+        let found = self.first_from(first)?;
+        if found == given.index() { self.first_from(found + 1) } else { Some(found) }
+    }
 }
 
 impl Liveness {
@@ -102,6 +108,18 @@ impl Liveness {
         for (index, (word, live)) in row.iter_mut().zip(self.before(label).0).enumerate() {
             *word |= live & !bits_in_word(index, &written);
         }
+    }
+}
+
+impl Function {
+    /// Whether an instruction that writes `dst` could spoil that, and all above it, even if it fails.
+    pub fn is_free_from(&self, dst: Reg, at: Label) -> bool {
+        let Some(liveness) = &self.liveness else { return false };
+        let mut around = self.handlers.iter().filter(|it| (it.start..it.end).contains(&at));
+        liveness.before(Label(at.0 + 1)).first_from(dst.index() + 1).is_none()
+            && around.all(|it| {
+                liveness.before(it.target).first_from_but(dst.index(), it.register).is_none()
+            })
     }
 }
 

@@ -29,12 +29,14 @@ pub(crate) struct Run {
 }
 
 /// The registers that a list is taken apart into.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Parts {
     pub first: Reg,
     pub count: u16,
     /// Which of them gets a list of the items that the others leave.
     pub rest: Option<u16>,
+    /// Whether more items may follow, which the pattern has no name for.
+    pub allows_more: bool,
 }
 
 /// What a function in a class's body is to the class.

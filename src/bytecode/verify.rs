@@ -267,8 +267,14 @@ mod tests {
             Instr::Import { dst: Reg(1), module: 0 },
             Instr::Switch { src: Reg(1), cases: 0 },
             Instr::NewRecord { dst: Reg(1), keys: 0, items: Run { first: Reg(2), count: 1 } },
-            Instr::Unpack { parts: Parts { first: Reg(2), count: 4, rest: None }, src: Reg(1) },
-            Instr::Unpack { parts: Parts { first: Reg(2), count: 2, rest: Some(2) }, src: Reg(1) },
+            Instr::Unpack {
+                parts: Parts { first: Reg(2), count: 4, rest: None, allows_more: false },
+                src: Reg(1),
+            },
+            Instr::Unpack {
+                parts: Parts { first: Reg(2), count: 2, rest: Some(2), allows_more: false },
+                src: Reg(1),
+            },
             Instr::Generate { generator: Reg(1) },
             Instr::Yield { dst: Reg(2), generator: Reg(1), src: nil },
             Instr::Finish { generator: Reg(1), src: nil },

@@ -21,6 +21,13 @@ impl Heap {
         self.note(Written::new(container, container.into()));
     }
 
+    /// Whether the list has room for the item, and the barrier need not hear of it.
+    #[inline(always)]
+    pub fn can_append(&self, list: List, item: Value) -> bool {
+        list.len() < list.capacity()
+            && !(item.is_object() && self.may_mind(Written::new(list, item)))
+    }
+
     /// The barrier's quick test, for the store of an object.
     #[inline(always)]
     pub fn may_mind(&self, written: Written) -> bool {

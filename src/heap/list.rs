@@ -40,7 +40,7 @@ impl List {
     }
 
     #[inline(always)]
-    fn capacity(self) -> usize {
+    pub(super) fn capacity(self) -> usize {
         self.data().capacity.get() as usize
     }
 
@@ -62,11 +62,11 @@ impl List {
     }
 
     /// # Safety
-    /// There is room for all the items.
+    /// It has `count` items, and there is room for them.
     #[inline(always)]
-    pub unsafe fn copy_to(self, to: *mut Value) {
+    pub unsafe fn copy_to(self, to: *mut Value, count: usize) {
         // SAFETY: the caller's promise.
-        unsafe { copy_few(self.data().items.get().as_ptr(), to, self.len()) };
+        unsafe { copy_few(self.data().items.get().as_ptr(), to, count) };
     }
 
     /// Sees the changes that are made while it goes.
@@ -195,7 +195,22 @@ impl List {
 
 impl Heap {
     /// An empty list.
+    #[inline]
     pub fn list(&mut self, capacity: usize) -> Result<List, NoRoom> {
+        self.quick_empty_list(capacity).map_or_else(|| self.list_slowly(capacity), Ok)
+    }
+
+    /// Likewise, if the room for it is at hand. One for no items is likely to get some all the same.
+    #[inline(always)]
+    pub fn quick_empty_list(&mut self, capacity: usize) -> Option<List> {
+        let capacity = if capacity == 0 { SMALLEST_CAPACITY } else { capacity };
+        let items = self.bump(capacity.checked_mul(size_of::<Value>())?)?.into();
+        self.quick_place(ListData { items, len: 0.into(), capacity: Cell::new(capacity as u32) })
+            .map(List)
+    }
+
+    #[inline(never)]
+    fn list_slowly(&mut self, capacity: usize) -> Result<List, NoRoom> {
         let items = NonNull::dangling().into();
         let list = List(self.place(ListData { items, len: 0.into(), capacity: 0.into() })?);
         if capacity > 0 {
@@ -210,15 +225,14 @@ impl Heap {
         Ok(list)
     }
 
-    /// A list of the items, if the room for it is at hand. An empty one is about to be filled.
+    /// A list of the items, if the room for it is at hand.
     #[inline(always)]
     pub fn quick_list(&mut self, items: &[Value]) -> Option<List> {
-        let capacity = if items.is_empty() { SMALLEST_CAPACITY } else { items.len() };
-        let room: NonNull<Value> = self.bump(capacity * size_of::<Value>())?;
+        let list = self.quick_empty_list(items.len())?;
         // SAFETY: there is room for that many.
-        unsafe { copy_few(items.as_ptr(), room.as_ptr(), items.len()) };
-        let [len, capacity] = [items.len(), capacity].map(|count| Cell::new(count as u32));
-        self.quick_place(ListData { items: room.into(), len, capacity }).map(List)
+        unsafe { copy_few(items.as_ptr(), list.data().items.get().as_ptr(), items.len()) };
+        list.data().len.set(items.len() as u32);
+        Some(list)
     }
 
     #[inline]

@@ -154,7 +154,7 @@ impl Map {
     #[inline(always)]
     fn find_by_bits(&self, key: Value) -> Option<Option<&Cell<Value>>> {
         if key.is(Kind::LongText) {
-            return None;
+            return self.find_by_address(key);
         } else if let Some(value) = self.value_by_counting(key) {
             return Some(Some(value));
         }
@@ -169,6 +169,22 @@ impl Map {
             match self.entries().get((filled & mask) as usize) {
                 Some(entry) if entry.key.get() == key => return Some(Some(&entry.value)),
                 _ => slot = slot.wrapping_add(1),
+            }
+        }
+    }
+
+    /// A long key is most often the very string that the map has, or one that differs in its hash.
+    #[inline(always)]
+    fn find_by_address(&self, key: Value) -> Option<Option<&Cell<Value>>> {
+        let (hash, index) = (key.brief_text_hash()?, self.index());
+        let (mask, mut slot) = (index.len() as u32 - 1, hash);
+        loop {
+            // SAFETY: the mask keeps it below the length.
+            let filled = unsafe { index.get_unchecked((slot & mask) as usize) }.get();
+            match self.entries().get((filled ^ hash & !mask) as usize) {
+                Some(entry) => return (entry.key.get() == key).then_some(Some(&entry.value)),
+                None if filled == EMPTY => return Some(None),
+                None => slot = slot.wrapping_add(1),
             }
         }
     }

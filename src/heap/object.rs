@@ -159,6 +159,10 @@ impl Range {
     pub fn count([from, to, step]: [f64; 3]) -> Option<u64> {
         /// An endless range stops here, after some months.
         const MOST: u64 = 1 << 51;
+        let [low, high] = [from, to].map(|bound| bound as i32);
+        if step == 1.0 && [from, to] == [low, high].map(f64::from) {
+            return Some((i64::from(high) - i64::from(low)).max(0) as u64);
+        }
         if !from.is_finite() || to.is_nan() || !step.is_finite() || step == 0.0 {
             return None;
         }

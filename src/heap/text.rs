@@ -102,21 +102,53 @@ impl Value {
     /// For a long string.
     #[inline(always)]
     pub(super) fn has_same_text(self, other: Value) -> bool {
-        /// Compares the first and the last `N` bytes, which is all if there are at most twice as many.
+        let (a, b) = (Text(self), Text(other));
+        self.has_same_brief_text(other).unwrap_or_else(|| a.long() == b.long())
+    }
+
+    /// Whether both are long strings and equal, unless it takes a loop to tell.
+    #[inline(always)]
+    pub fn has_same_brief_text(self, other: Value) -> Option<bool> {
+        /// Compares an `N` at each end, which is all if the strings are at most twice that long.
+        ///
+        /// # Safety
+        /// Both are flat strings of `len` bytes, and have room for an `N`.
         #[inline(always)]
-        fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-            a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+        unsafe fn ends<N: PartialEq>(texts: [NonNull<Header>; 2], len: usize) -> bool {
+            // SAFETY: the caller's promise.
+            let at =
+                |at| texts.map(|it| unsafe { it.add(1).byte_add(at).cast::<N>().read_unaligned() });
+            let ([a, b], [c, d]) = (at(0), at(len - size_of::<N>()));
+            a == b && c == d
         }
 
         let (a, b) = (Text(self), Text(other));
-        let Some((a, b)) = a.long().zip(b.long()) else { return false };
-        a.len() == b.len()
-            && match a.len() {
-                33.. => a == b,
-                16.. => ends::<16>(a, b),
-                8.. => ends::<8>(a, b),
-                _ => ends::<4>(a, b),
+        let Some((len, other_len)) =
+            a.header().zip(b.header()).map(|(a, b)| (a.len as usize, b.len as usize))
+        else {
+            return Some(false);
+        };
+        let texts = [self.as_pointer(Kind::LongText)?, other.as_pointer(Kind::LongText)?];
+        const { assert!(LONGEST_SHORT >= 4 && SHORTEST_VIEW > 32) };
+        // SAFETY: a long string has more than four bytes, and one of up to 32 is flat.
+        unsafe {
+            match len {
+                _ if len != other_len => Some(false),
+                33.. => None,
+                16.. => Some(ends::<[u8; 16]>(texts, len)),
+                8.. => Some(ends::<u64>(texts, len)),
+                _ => Some(ends::<u32>(texts, len)),
             }
+        }
+    }
+
+    /// The hash of a long string, if it is known and the string is not so long that using it as a key
+    /// counts as work.
+    #[inline(always)]
+    pub(super) fn brief_text_hash(self) -> Option<u32> {
+        let text = Text(self);
+        let header = text.header().filter(|header| header.len as usize <= Text::LONGEST_QUICK)?;
+        Some(header.hash.get()).filter(|&hash| hash != 0)
     }
 
     /// Computes the hash if this is the first time.
@@ -137,6 +169,8 @@ impl From<Text> for Value {
 }
 
 impl Text {
+    /// Hashing or comparing a longer string is left to a general path, which counts the work.
+    pub const LONGEST_QUICK: usize = 256;
     pub const MOST_BYTES: usize = 1 << 30;
 
     #[inline(always)]

@@ -1,8 +1,6 @@
 //! Tuples: lists that never change. Equal ones are one object, so `==` and a map need only look
 //! at the pointer, however deep they nest.
 
-use std::hash::{BuildHasher, Hasher};
-
 use hashbrown::HashTable;
 
 use super::{Heap, Kind, List, NoRoom, Tracer, Value};
@@ -27,28 +25,51 @@ impl Tuples {
     }
 }
 
+#[inline(always)]
 fn hash_of(items: &[Value]) -> u64 {
-    let mut hasher = foldhash::fast::FixedState::with_seed(super::hash_seed()).build_hasher();
-    for item in items {
-        hasher.write_u64(match item.is(Kind::LongText) {
-            true => item.long_text_hash().into(),
-            false => item.plain().bits(),
-        });
-    }
-    hasher.finish()
+    items.iter().fold(super::hash_seed(), |hash, item| {
+        let bits = if item.is(Kind::LongText) {
+            item.long_text_hash().into()
+        } else {
+            item.plain().bits()
+        };
+        // Small numbers differ only in their high bits, which the two halves of a product spread.
+        let product =
+            u128::from(hash ^ bits.swap_bytes() ^ 0x2D35_8DCC_AA6C_78A5) * 0x9E37_79B9_7F4A_7C15;
+        (product >> 64) as u64 ^ product as u64
+    })
 }
 
 impl Heap {
     /// The tuple of these items, in which -0 becomes 0.
+    #[inline]
     pub fn tuple(&mut self, items: &[Value]) -> Result<Value, NoRoom> {
-        let hash = hash_of(items);
-        let is_it = |&(known, tuple): &(u64, List)| {
-            let is_same = |(a, &b): (Value, &Value)| a == b || a.equals(b);
-            known == hash && tuple.len() == items.len() && tuple.iter().zip(items).all(is_same)
-        };
-        if let Some((_, known)) = self.tuples.0.find(hash, is_it) {
-            return Ok(known.as_tuple());
+        // The usual sizes get code with no loops.
+        match items {
+            [_, _] => self.find_tuple(&items[..2]),
+            [_, _, _] => self.find_tuple(&items[..3]),
+            _ => self.find_tuple(items),
         }
+    }
+
+    #[inline(always)]
+    fn find_tuple(&mut self, items: &[Value]) -> Result<Value, NoRoom> {
+        let hash = hash_of(items);
+        let found = self.tuples.0.find(
+            hash,
+            #[inline(always)]
+            |&(_, tuple)| {
+                let is_same = |(at, &item): (usize, &Value)| {
+                    tuple.get(at).is_some_and(|own| own == item || is_alike(own, item))
+                };
+                tuple.len() == items.len() && items.iter().enumerate().all(is_same)
+            },
+        );
+        found.map(|(_, known)| known.as_tuple()).map_or_else(|| self.add_tuple(hash, items), Ok)
+    }
+
+    #[inline(never)]
+    fn add_tuple(&mut self, hash: u64, items: &[Value]) -> Result<Value, NoRoom> {
         self.charge(ENTRY_BYTES)?;
         let tuple = self.list_from(items)?;
         tuple.rearrange(|items| items.iter_mut().for_each(|item| *item = item.plain()));
@@ -56,4 +77,9 @@ impl Heap {
         self.tuples.0.insert_unique(hash, (hash, tuple), |&(hash, _)| hash);
         Ok(tuple.as_tuple())
     }
+}
+
+#[cold]
+fn is_alike(a: Value, b: Value) -> bool {
+    a.equals(b)
 }

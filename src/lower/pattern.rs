@@ -160,9 +160,12 @@ impl Lowering<'_> {
     }
 
     fn unpack(&mut self, items: List<PatternId>, src: Reg, otherwise: Option<Label>, span: Span) {
-        let (first, rest) =
-            (self.out.reserve(items.len()), self.rest_in(items).map(|at| at as u16));
-        let parts = Parts { first, count: items.len() as u16, rest };
+        let is_nameless = |last: PatternId| matches!(self.ast[last].kind, PatternKind::Rest(inner) if matches!(self.ast[inner].kind, PatternKind::Wildcard));
+        let allows_more = self.ast.items(items).next_back().is_some_and(is_nameless);
+        let count = items.len() - usize::from(allows_more);
+        let (first, rest) = (self.out.reserve(count), self.rest_in(items).filter(|&at| at < count));
+        let parts =
+            Parts { first, count: count as u16, rest: rest.map(|at| at as u16), allows_more };
         self.emit(
             otherwise.map_or(Instr::Unpack { parts, src }, |to| Instr::TryUnpack {
                 parts,
@@ -171,7 +174,7 @@ impl Lowering<'_> {
             }),
             span,
         );
-        for (index, item) in self.ast.items(items).enumerate() {
+        for (index, item) in self.ast.items(items).take(count).enumerate() {
             self.take_apart(
                 item,
                 Subject::spare(Reg(first.0.wrapping_add(index as u16))),

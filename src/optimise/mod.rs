@@ -16,6 +16,7 @@ mod regions;
 mod rotate_loops;
 mod swaps;
 mod switches;
+mod unpack_once;
 mod unreachable;
 
 use crate::bytecode::{Program, Verified};
@@ -24,7 +25,7 @@ pub(crate) use globals::{Exposure, Setting};
 type Pass = fn(&mut Program, Setting);
 
 /// In the order in which they run.
-const PASSES: [(&str, Pass); 11] = [
+const PASSES: [(&str, Pass); 12] = [
     ("records", records::run),
     ("swaps", swaps::run),
     ("ranges", ranges::run),
@@ -32,6 +33,7 @@ const PASSES: [(&str, Pass); 11] = [
     ("propagate", propagate::run),
     ("call_globals", call_globals::run),
     ("dead_stores", dead_stores::run),
+    ("unpack_once", unpack_once::run),
     ("switches", switches::run),
     ("rotate_loops", rotate_loops::run),
     ("jumps", jumps::run),

@@ -13,7 +13,7 @@ pub(super) fn run(program: &mut Program, _: Setting) {
             let &[Instr::NewList { dst, items }, Instr::Unpack { parts, src }] = code else {
                 return None;
             };
-            let Parts { first, count, rest: None } = parts else { return None };
+            let Parts { first, count, rest: None, .. } = parts else { return None };
             let is_in_place = (src, first, count) == (dst, items.first, items.count);
             let is_kept = known.1.as_ref()?.before(Label::at(at + 2)).has(dst.index());
             (is_in_place && !is_kept && known.0.has_one_entry(at..=at + 1)).then_some([at, at + 1])

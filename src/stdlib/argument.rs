@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::bytecode::ROUNDER;
 use crate::diagnostic::code;
-use crate::heap::{Text, Value};
+use crate::heap::{Kind, Text, Value};
 use crate::vm::{Args, Fault, NativeObject, Outcome, Problem, Typed, Vm};
 
 /// The error for an argument that has the right type, but can't be used.
@@ -24,7 +24,7 @@ pub(super) fn nearest_size(whole: i64) -> usize {
 }
 
 /// The most bytes or items that a shortcut goes through, since it counts no work.
-pub(super) const LONGEST_SHORTCUT: usize = 256;
+pub(super) const LONGEST_SHORTCUT: usize = Text::LONGEST_QUICK;
 
 /// For a shortcut: a whole number of 32 bits that has no sign.
 #[inline(always)]
@@ -41,7 +41,7 @@ pub(super) fn brief_text(value: Value) -> Option<Text> {
 
 #[inline(always)]
 pub(super) fn is_brief_key(key: Value) -> bool {
-    key.as_text().is_none_or(|text| text.byte_len() <= LONGEST_SHORTCUT)
+    !key.is(Kind::LongText) || brief_text(key).is_some()
 }
 
 /// For a shortcut: the only argument.

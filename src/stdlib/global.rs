@@ -1,6 +1,6 @@
 //! The global functions.
 
-use super::argument::{brief_text, only};
+use super::argument::{brief_text, is_brief_key, only, small_whole};
 use super::collections::equals::equals;
 use super::collections::{deque, heap, set};
 use super::format::format;
@@ -55,6 +55,14 @@ pub(super) static GLOBALS: &[Native] = &[
         "The numbers from `from` up to but not including `to`. `range(n)` goes from 0 up to `n`.",
         range,
     )
+    .with_shortcut(|heap, _, arguments| {
+        let (from, to) = match *arguments {
+            [to] => (0, small_whole(to)?),
+            [from, to] => (small_whole(from)?, small_whole(to)?),
+            _ => return None,
+        };
+        heap.range([from as f64, to as f64, 1.0]).ok().map(Value::from)
+    })
     .with_example(r#"range(1, 7, 2).join(" ") // => "1 3 5""#),
     Native::new(
         "tuple",
@@ -67,7 +75,7 @@ pub(super) static GLOBALS: &[Native] = &[
         },
     )
     .with_shortcut(|heap, _, items| {
-        let is_brief = items.len() <= 8 && !items.iter().any(|item| item.is(Kind::LongText));
+        let is_brief = items.len() <= 8 && items.iter().all(|&item| is_brief_key(item));
         is_brief.then(|| heap.tuple(items).ok())?
     })
     .with_example("tuple(1, 2) == tuple(1, 2) // => true"),

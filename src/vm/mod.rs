@@ -34,6 +34,7 @@ pub(crate) use link::rule::LinkedRule;
 pub(crate) use ops::index::look_up;
 pub(crate) use ops::shortcut::{FastPath, fast_path};
 pub(crate) use ops::source::truncated;
+pub(crate) use ops::visit::{Gathered, Start, Visitor};
 use state::cpu::Cpu;
 use state::debugging::Debugging;
 pub(crate) use state::fault::{Cause, Fault, Limit, Outcome, Problem};

@@ -3,80 +3,65 @@
 pub(super) mod order;
 pub(super) mod sort;
 pub(super) mod visit;
+mod visitors;
 
-use super::argument::unusable;
+use super::argument::{LONGEST_SHORTCUT, unusable};
 use super::build::pair;
 use crate::heap::{Joining, Kind, Value};
-use crate::vm::{Args, Native, Outcome, Vm};
-use order::is_before;
-use visit::{apply, extend, for_each, rooted_list, search, to_list};
+use crate::vm::{Args, Native, Outcome, Visitor, Vm};
+use visit::{for_each, rooted_list, to_list};
+use visitors::{
+    All, Any, Count, Filter, Find, FlatMap, GroupBy, Map, Max, Min, Reduce, Sorted, visit,
+};
+
+const fn visiting<V: Visitor>(
+    name: &'static str,
+    parameters: &'static [&'static str],
+    summary: &'static str,
+) -> Native {
+    Native::new(name, parameters, summary, visit::<V>).with_visitor::<V>()
+}
 
 pub(super) static METHODS: &[Native] = &[
-    Native::new("map", &["f"], "A list of `f(item)` for each item.", |vm, args| {
-        let list = rooted_list(vm)?;
-        apply(vm, args, |vm, _, result| Ok(list.push(&mut vm.heap, result)?))?;
-        Ok(list.into())
-    })
-    .with_example("range(3).map(n => n * 2) // => [0, 2, 4]"),
-    Native::new("filter", &["f"], "A list of the items for which `f(item)` is true.", |vm, args| {
-        let list = rooted_list(vm)?;
-        apply(vm, args, |vm, item, result| match result.is_truthy() {
-            true => Ok(list.push(&mut vm.heap, item)?),
-            false => Ok(()),
-        })?;
-        Ok(list.into())
-    })
-    .with_example("[1, 2, 3].filter(n => n != 2) // => [1, 3]"),
-    Native::new("flatMap", &["f"], "One list of the items of every `f(item)`.", |vm, args| {
-        let list = rooted_list(vm)?;
-        apply(vm, args, |vm, _, result| extend(vm, list, result))?;
-        Ok(list.into())
-    })
-    .with_example("[1, 2].flatMap(n => [n, -n]) // => [1, -1, 2, -2]"),
-    Native::new(
+    visiting::<Map>("map", &["f"], "A list of `f(item)` for each item.")
+        .with_example("range(3).map(n => n * 2) // => [0, 2, 4]"),
+    visiting::<Filter>("filter", &["f"], "A list of the items for which `f(item)` is true.")
+        .with_example("[1, 2, 3].filter(n => n != 2) // => [1, 3]"),
+    visiting::<FlatMap>("flatMap", &["f"], "One list of the items of every `f(item)`.")
+        .with_example("[1, 2].flatMap(n => [n, -n]) // => [1, -1, 2, -2]"),
+    visiting::<Reduce>(
         "reduce",
         &["f", "start?"],
         "Combines the items from the left with `f(total, item)`, beginning with `start` or else the first item.",
-        reduce,
     )
     .with_example("[2, 3].reduce((a, b) => a * b, 1) // => 6"),
-    Native::new("any", &["f"], "Whether `f(item)` is true for some item.", |vm, args| {
-        Ok(Value::boolean(search(vm, args, |_, _, result| Ok(result.is_truthy()))?.is_some()))
-    })
-    .with_example("[1, 2].any(n => n > 1) // => true"),
-    Native::new("all", &["f"], "Whether `f(item)` is true for every item.", |vm, args| {
-        Ok(Value::boolean(search(vm, args, |_, _, result| Ok(!result.is_truthy()))?.is_none()))
-    })
-    .with_example("[1, 2].all(n => n > 1) // => false"),
-    Native::new("find", &["f"], "The first item for which `f(item)` is true, or nil.", |vm, args| {
-        Ok(search(vm, args, |_, _, result| Ok(result.is_truthy()))?.unwrap_or(Value::NIL))
-    })
-    .with_example("[1, 2, 3].find(n => n > 1) // => 2"),
-    Native::new("count", &["f"], "For how many items `f(item)` is true.", |vm, args| {
-        let mut count = 0;
-        apply(vm, args, |_, _, result| {
-            count += usize::from(result.is_truthy());
-            Ok(())
-        })?;
-        Ok(count.into())
-    })
-    .with_example("[1, 2, 3].count(n => n > 1) // => 2"),
+    visiting::<Any>("any", &["f"], "Whether `f(item)` is true for some item.")
+        .with_example("[1, 2].any(n => n > 1) // => true"),
+    visiting::<All>("all", &["f"], "Whether `f(item)` is true for every item.")
+        .with_example("[1, 2].all(n => n > 1) // => false"),
+    visiting::<Find>("find", &["f"], "The first item for which `f(item)` is true, or nil.")
+        .with_example("[1, 2, 3].find(n => n > 1) // => 2"),
+    visiting::<Count>("count", &["f"], "For how many items `f(item)` is true.")
+        .with_example("[1, 2, 3].count(n => n > 1) // => 2"),
     Native::new("sum", &[], "The sum of the items, which are numbers.", sum)
+        .with_shortcut(|_, this, arguments| {
+            let items = this.as_items().filter(|it| it.len() <= LONGEST_SHORTCUT && arguments.is_empty())?;
+            // All that is not a number is a NaN, and so is any sum with one.
+            let total = items.iter().fold(0.0, |total, item| total + item.as_float());
+            (!total.is_nan()).then_some(Value::from_float(total))
+        })
         .with_example("[1, 2, 3].sum() // => 6"),
-    Native::new("min", &["key?"], "The first of the least items, by `key(item)` if given.", |vm, args| {
-        extreme(vm, args, "min", is_before)
-    })
-    .with_example("[2, 1, 3].min() // => 1"),
-    Native::new("max", &["key?"], "The first of the greatest items, by `key(item)` if given.", |vm, args| {
-        extreme(vm, args, "max", |vm, new, best| is_before(vm, best, new))
-    })
-    .with_example(r#"["eel", "coho"].max(s => s.length) // => "coho""#),
+    visiting::<Min>("min", &["key?"], "The first of the least items, by `key(item)` if given.")
+        .with_example("[2, 1, 3].min() // => 1"),
+    visiting::<Max>("max", &["key?"], "The first of the greatest items, by `key(item)` if given.")
+        .with_example(r#"["eel", "coho"].max(s => s.length) // => "coho""#),
     Native::new(
         "sorted",
         &["key?"],
         "A list of the items in ascending order, by `key(item)` if given. Equal ones keep their order.",
         sorted,
     )
+    .with_visitor::<Sorted>()
     .with_example("[1, 3, 2].sorted(n => -n) // => [3, 2, 1]"),
     Native::new("reversed", &[], "A list of the items, last first.", |vm, args| {
         let list = to_list(vm, args.this)?;
@@ -97,27 +82,11 @@ pub(super) static METHODS: &[Native] = &[
         .with_example("[7, 8].zip(range(5)) // => [[7, 0], [8, 1]]"),
     Native::new("take", &["n"], "A list of the first `n` items, or of all if there are fewer.", take)
         .with_example("range(math.inf).take(2) // => [0, 1]"),
-    Native::new("groupBy", &["key"], "A map from each `key(item)` to a list of the items that have it.", group_by)
+    visiting::<GroupBy>("groupBy", &["key"], "A map from each `key(item)` to a list of the items that have it.")
         .with_example("[1, 2, 3].groupBy(n => n % 2) // => {1: [1, 3], 0: [2]}"),
     Native::new("join", &["separator"], "The items as text, with `separator` between them.", join)
         .with_example(r#"[1, 2].join(", ") // => "1, 2""#),
 ];
-
-fn reduce(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let (function, mut items) = (args.function(vm, 0)?, vm.items(args.this)?);
-    let start = if args.is_given(1) { Some(args.get(1)) } else { items.next(vm)? };
-    let start = start
-        .ok_or_else(|| unusable("'reduce' needs an item, or a value to start with.".into()))?;
-    let total = vm.roots.len();
-    vm.roots.push(start);
-    vm.calling(2, |caller| {
-        while let Some(item) = items.next(caller.vm)? {
-            let so_far = caller.vm.roots[total];
-            caller.vm.roots[total] = caller.call(function, &[so_far, item])?;
-        }
-        Ok(caller.vm.roots[total])
-    })
-}
 
 fn sum(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let mut total = 0.0;
@@ -130,40 +99,12 @@ fn sum(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     Ok(Value::number(total))
 }
 
-fn extreme(
-    vm: &mut Vm,
-    args: &Args,
-    name: &str,
-    is_better: impl Fn(&mut Vm, Value, Value) -> Outcome<bool>,
-) -> Outcome<Value> {
-    let (best, mut is_first) = (vm.roots.len(), true);
-    let (best_key, new_key) = (best + 1, best + 2);
-    vm.roots.extend([Value::NIL; 3]);
-    apply(vm, args, |vm, item, key| {
-        vm.roots[new_key] = key;
-        if std::mem::take(&mut is_first) || is_better(vm, key, vm.roots[best_key])? {
-            (vm.roots[best], vm.roots[best_key]) = (item, key);
-        }
-        Ok(())
-    })?;
-    if is_first {
-        Err(unusable(format!("'{name}' needs at least one item, but the sequence is empty.")))
-    } else {
-        Ok(vm.roots[best])
-    }
-}
-
 fn sorted(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     if !args.is_given(0) {
         let items = to_list(vm, args.this)?;
         return sort::sort_by_keys(vm, items, items).map(|()| items.into());
     }
-    let (items, keys) = (rooted_list(vm)?, rooted_list(vm)?);
-    apply(vm, args, |vm, item, key| {
-        items.push(&mut vm.heap, item)?;
-        Ok(keys.push(&mut vm.heap, key)?)
-    })?;
-    sort::sort_by_keys(vm, items, keys).map(|()| items.into())
+    visit::<Sorted>(vm, args)
 }
 
 fn zip(vm: &mut Vm, args: &Args) -> Outcome<Value> {
@@ -192,20 +133,6 @@ fn take(vm: &mut Vm, args: &Args) -> Outcome<Value> {
         list.push(&mut vm.heap, item)?;
     }
     Ok(list.into())
-}
-
-fn group_by(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let groups = vm.heap.map(0)?;
-    vm.roots.push(groups.into());
-    apply(vm, args, |vm, item, key| {
-        vm.spend_on_key(key)?;
-        if let Some(group) = groups.get(key).and_then(Value::as_list) {
-            return Ok(group.push(&mut vm.heap, item)?);
-        }
-        let group = vm.heap.list_of([item].into_iter())?;
-        vm.set_index(groups.into(), key, group.into())
-    })?;
-    Ok(groups.into())
 }
 
 fn join(vm: &mut Vm, args: &Args) -> Outcome<Value> {

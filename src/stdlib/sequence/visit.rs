@@ -1,7 +1,7 @@
 //! Going over the items of anything iterable.
 
 use crate::heap::{List, Value};
-use crate::vm::{Args, Outcome, Vm};
+use crate::vm::{Outcome, Vm};
 
 /// A list that lasts until the native returns.
 pub(in crate::stdlib) fn rooted_list(vm: &mut Vm) -> Outcome<List> {
@@ -37,39 +37,4 @@ pub(in crate::stdlib) fn extend(vm: &mut Vm, list: List, iterable: Value) -> Out
 pub(in crate::stdlib) fn to_list(vm: &mut Vm, iterable: Value) -> Outcome<List> {
     let list = rooted_list(vm)?;
     extend(vm, list, iterable).map(|()| list)
-}
-
-/// Gives `visit` each item of the receiver and what the first argument makes of it, or the item
-/// again if there is no argument. It stops at the first item for which `visit` gives true.
-#[inline]
-pub(super) fn search(
-    vm: &mut Vm,
-    args: &Args,
-    mut visit: impl FnMut(&mut Vm, Value, Value) -> Outcome<bool>,
-) -> Outcome<Option<Value>> {
-    let function = args.is_given(0).then(|| args.function(vm, 0)).transpose()?;
-    let mut items = vm.items(args.this)?;
-    // The function may take the item out of the list.
-    let slot = vm.roots.len();
-    vm.roots.push(Value::NIL);
-    vm.calling(1, |caller| {
-        while let Some(item) = items.next(caller.vm)? {
-            caller.vm.roots[slot] = item;
-            let result = function.map_or(Ok(item), |function| caller.call(function, &[item]))?;
-            if visit(caller.vm, item, result)? {
-                return Ok(Some(item));
-            }
-        }
-        Ok(None)
-    })
-}
-
-/// [`search`], to the end.
-#[inline]
-pub(super) fn apply(
-    vm: &mut Vm,
-    args: &Args,
-    mut visit: impl FnMut(&mut Vm, Value, Value) -> Outcome<()>,
-) -> Outcome<()> {
-    search(vm, args, |vm, item, result| visit(vm, item, result).map(|()| false)).map(drop)
 }

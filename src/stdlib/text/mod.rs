@@ -8,7 +8,7 @@ use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCa
 use super::argument::{brief_bounds, brief_text, nearest_size, only};
 use super::build::append_repeated;
 use crate::heap::{Text, Value};
-use crate::vm::{Args, Native, Outcome, Vm};
+use crate::vm::{Args, Native, Outcome, Vm, fast_path};
 use search::scanned;
 
 pub(super) static METHODS: &[Native] = &[
@@ -97,12 +97,12 @@ pub(super) static METHODS: &[Native] = &[
     Native::new("upper", &[], "The string in upper case.", |vm, args| {
         recase(vm, args, str::make_ascii_uppercase, str::to_uppercase)
     })
-    .with_shortcut(|_, this, arguments| character(this, arguments).map(|byte| Text::of_char(byte.to_ascii_uppercase().into()).into()))
+    .with_fast_path(fast_path!(|byte: as_ascii_character, []| Some((Text::of_char(byte.to_ascii_uppercase().into()).into(), None))))
     .with_example(r#""Coho".upper() // => "COHO""#),
     Native::new("lower", &[], "The string in lower case.", |vm, args| {
         recase(vm, args, str::make_ascii_lowercase, str::to_lowercase)
     })
-    .with_shortcut(|_, this, arguments| character(this, arguments).map(|byte| Text::of_char(byte.to_ascii_lowercase().into()).into()))
+    .with_fast_path(fast_path!(|byte: as_ascii_character, []| Some((Text::of_char(byte.to_ascii_lowercase().into()).into(), None))))
     .with_example(r#""Coho".lower() // => "coho""#),
     Native::new("repeat", &["count"], "The string `count` times over.", |vm, args| {
         let count = args.count(vm, 0)?;
@@ -115,7 +115,7 @@ pub(super) static METHODS: &[Native] = &[
             false => it.general_category_group() == GeneralCategoryGroup::Letter,
         })
     })
-    .with_shortcut(|_, this, arguments| character(this, arguments).map(|byte| Value::boolean(byte.is_ascii_alphabetic())))
+    .with_fast_path(fast_path!(|byte: as_ascii_character, []| Some((Value::boolean(byte.is_ascii_alphabetic()), None))))
     .with_example(r#""süß".isAlpha() // => true"#),
     Native::new("isDigit", &[], "Whether it is one or more decimal digits, of any script.", |vm, args| {
         is_all(vm, args, |it| match it.is_ascii() {
@@ -123,20 +123,14 @@ pub(super) static METHODS: &[Native] = &[
             false => it.general_category() == GeneralCategory::DecimalNumber,
         })
     })
-    .with_shortcut(|_, this, arguments| character(this, arguments).map(|byte| Value::boolean(byte.is_ascii_digit())))
+    .with_fast_path(fast_path!(|byte: as_ascii_character, []| Some((Value::boolean(byte.is_ascii_digit()), None))))
     .with_example(r#""1.5".isDigit() // => false"#),
     Native::new("isSpace", &[], "Whether it is one or more characters of white space.", |vm, args| {
         is_all(vm, args, char::is_whitespace)
     })
-    .with_shortcut(|_, this, arguments| character(this, arguments).map(|byte| Value::boolean(char::from(byte).is_whitespace())))
+    .with_fast_path(fast_path!(|byte: as_ascii_character, []| Some((Value::boolean(char::from(byte).is_whitespace()), None))))
     .with_example(r#"" ".isSpace() // => true"#),
 ];
-
-/// For a shortcut: the receiver of a call with no arguments, if it is one ASCII character.
-#[inline(always)]
-fn character(this: Value, arguments: &[Value]) -> Option<u8> {
-    this.as_ascii_character().filter(|_| arguments.is_empty())
-}
 
 fn slice(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let text = args.this_text();

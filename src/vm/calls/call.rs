@@ -141,22 +141,25 @@ impl Vm {
     ) -> Outcome<()> {
         self.note_native(native);
         // Here too, so that the count of work does not depend on the way that a call came.
-        if let Some(shortcut) = native.shortcut.filter(|_| !self.is_plain)
-            && let Some(result) =
+        if let Some(shortcut) = native.shortcut.filter(|_| !self.is_plain) {
+            if let Some(result) =
                 (shortcut.attempt)(&mut self.heap, this, self.cpu.arguments(window))
-        {
-            self.cpu.put(window.start, result);
-            return Ok(());
+            {
+                self.cpu.put(window.start, result);
+                return Ok(());
+            } else if let Some(enter) = shortcut.enter.filter(|_| !self.is_watched())
+                && enter(self, window, native, this)?
+            {
+                return Ok(());
+            }
         }
         let count = usize::from(window.arguments);
         if !native.arity().contains(&count) {
             return Err(self.wrong_count(native.arity(), window.arguments, native.into()));
         }
         self.cpu.set_receiver(window, this);
-        let rooted = self.roots.len();
-        let result = native.run(self, this, window);
-        self.roots.truncate(rooted);
-        self.cpu.put(window.start, result?);
+        let result = self.releasing_roots(|vm| native.run(vm, this, window))?;
+        self.cpu.put(window.start, result);
         Ok(())
     }
 

@@ -37,8 +37,8 @@ impl Vm {
         let mut is_traced = std::mem::take(&mut self.is_rethrowing);
         self.tell_debugger_of(&fault);
         loop {
-            if self.cpu.is_in_adapter() {
-                self.cpu.pop_adapter();
+            while self.cpu.is_in_adapter() || self.cpu.is_in_visitor() {
+                self.cpu.abandon_frame(&mut self.stack);
             }
             let Some(code) = self.running() else { return Err(fault) };
             let at = code.label_before(self.cpu.ip);

@@ -2,7 +2,7 @@
 //! is not a number is a NaN, so a result that is not one came from two numbers.
 
 use super::dispatch::{Op, slower};
-use super::hook::{Store, enter_hook};
+use super::hook::{Store, enter_hook, enter_in_place};
 use super::source::truncated;
 use super::{Source, variant};
 use crate::bytecode::{Arithmetic, Hook, ROUNDER, Reg};
@@ -121,7 +121,10 @@ impl<O: Operator, A: Source, B: Source> Op for Calculate<O, A, B> {
             vm.rewrite(&self, Concatenate(Calculate { _op: Add, dst, a, b }));
         }
         if const { Hook::of(O::OP).is_some() } && operands.0.is(Kind::Instance) {
-            vm.rewrite(&self, CalculateByMethod(self));
+            match vm.may_call_in_place(dst) {
+                true => vm.rewrite(&self, CalculateInPlace(self)),
+                false => vm.rewrite(&self, CalculateByMethod(self)),
+            }
         }
         vm.calculate(O::OP, dst, operands)
     }
@@ -133,6 +136,17 @@ variant! {
     |op, cpu, vm| {
         match op.a.read(cpu).hook(Hook::of(O::OP)?) {
             Some(method) => enter_hook(cpu, vm, method, [op.a.read(cpu), op.b.read(cpu)], Store(op.dst)),
+            None => op.fast(cpu, vm),
+        }
+    }
+}
+
+variant! {
+    /// Likewise, where the method needs no adapter.
+    CalculateInPlace<O: Operator, A: Source, B: Source>(Calculate<O, A, B>),
+    |op, cpu, vm| {
+        match op.a.read(cpu).hook(Hook::of(O::OP)?) {
+            Some(method) => enter_in_place(cpu, vm, method, [op.a.read(cpu), op.b.read(cpu)], op.dst),
             None => op.fast(cpu, vm),
         }
     }

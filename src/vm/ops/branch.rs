@@ -9,12 +9,11 @@ use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::limits::LONGEST_QUICK_TEXT;
 use crate::vm::values::compare::ByMethod;
 
 /// A comparison's usual case.
 pub(in crate::vm) trait Test: Copy + 'static {
-    /// Whether it is `==` or `!=` of anything, and so leaves long strings to the slower path.
+    /// Whether it is `==` or `!=` of anything, and so leaves very long strings to the slower path.
     const MEETS_TEXTS: bool = false;
 
     fn holds(a: Value, b: Value) -> Option<bool>;
@@ -49,7 +48,6 @@ tests! {
 }
 
 pub(in crate::vm) type Equal = Equality<true>;
-pub(in crate::vm) type NotEqual = Equality<false>;
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Equality<const WHEN: bool>;
@@ -62,16 +60,16 @@ impl<const WHEN: bool> Test for Equality<WHEN> {
         let is_equal = match ordered(a, b) {
             Some((a, b)) => a == b,
             None if a == b => a != Value::NAN,
-            None => (!a.is(Kind::LongText)).then_some(false)?,
+            None => a.has_same_brief_text(b)?,
         };
         Some(is_equal == WHEN)
     }
 }
 
-/// `==` of a long string.
+/// `==` of a very long string.
 #[inline(never)]
 fn texts_equal(a: Value, b: Value) -> Option<bool> {
-    let is_quick = |text: Text| text.byte_len() <= LONGEST_QUICK_TEXT;
+    let is_quick = |text: Text| text.byte_len() <= Text::LONGEST_QUICK;
     a.equals_at_a_glance(b).or_else(|| is_quick(a.as_text()?).then(|| a.equals(b)))
 }
 
@@ -218,7 +216,7 @@ fn compare_others(op: Relation, a: Value, b: Value) -> Option<bool> {
         return Some(is_equal == (op == Relation::Equal));
     }
     let order = match a.as_text().zip(b.as_text()) {
-        Some((a, b)) if a.byte_len() <= LONGEST_QUICK_TEXT => a.order(b),
+        Some((a, b)) if a.byte_len() <= Text::LONGEST_QUICK => a.order(b),
         _ => a.as_float().partial_cmp(&b.as_float())?,
     };
     Some(op.holds(Some(order)))

@@ -203,7 +203,7 @@ impl Op for CallSpread {
         }
         vm.spend(items.len())?;
         vm.allow_width(self.start.index() + Window::ARGUMENTS + items.len())?;
-        vm.cpu.spread(Reg(self.start.0 + Window::ARGUMENTS as u16), items);
+        vm.cpu.spread(Reg(self.start.0 + Window::ARGUMENTS as u16), items, items.len());
         vm.roots.push(list);
         let called =
             vm.call_value(Window { start: self.start, arguments: items.len() as u16 }, callee);

@@ -10,6 +10,7 @@
 //! if that fails the linker puts a [`Pause`](super::Pause) before every instruction.
 
 use std::any::TypeId;
+use std::ptr::NonNull;
 
 #[cfg(feature = "checked")]
 use super::coverage;
@@ -88,7 +89,7 @@ impl Ip {
     /// Only for the handler of an `O`.
     #[inline(always)]
     fn op<'a, O: Op>(self) -> &'a O {
-        // An op with no fields may be static code, which is only its handler.
+        // An op with no fields may be static code, which does not say.
         assert!(
             !CHECKED
                 || O::BYTES == 0
@@ -123,6 +124,14 @@ impl Ip {
             }
         }
     }
+}
+
+/// An instruction that is part of no function. Its op has no fields.
+#[inline(always)]
+pub(super) fn static_code<O: Op>() -> Ip {
+    const { assert!(O::BYTES == 0) };
+    // What follows the handler is only there for `Ip::after` to point into.
+    Ip(NonNull::from(const { &[Some(handler::<O> as Handler), None, None, None] }).cast())
 }
 
 /// Runs instructions until one returns to the loop.

@@ -1,16 +1,16 @@
 //! Instructions that turn out to be calls: of an operator method, a getter or a setter.
 //!
 //! The method runs in the loop like any other, above an [`Adapter`]. It returns to a [`Finisher`],
-//! which does what is left of the instruction.
+//! which does what is left of the instruction. Where that is only to store the result, and no register
+//! above is live, the method is instead called in place, as cheaply as any other.
 
 use std::marker::PhantomData;
-use std::ptr::NonNull;
 
-use super::dispatch::{Op, handler};
+use super::dispatch::{Op, static_code};
 use crate::bytecode::{Reg, Window};
 use crate::heap::{Closure, Value};
 use crate::vm::Vm;
-use crate::vm::state::code::{Flow, Handler, Ip};
+use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::{Adapter, Cpu};
 use crate::vm::state::fault::Outcome;
 
@@ -80,13 +80,34 @@ pub(super) fn enter_hook<T: Then, const N: usize>(
     registers: [Value; N],
     then: T,
 ) -> Option<Flow> {
-    let finisher: &'static Handler = const { &(handler::<Finisher<T>> as Handler) };
-    let finisher = Ip(NonNull::from(finisher).cast());
+    let finisher = static_code::<Finisher<T>>();
     let adapter = Adapter { at: cpu.above_frame(), finisher, note: then.to_note() };
     cpu.push_adapted(&mut vm.stack, adapter, method, registers)
 }
 
+/// Enters `method` as an ordinary call would, in a window that starts at the register for its result.
+/// Only where [`Vm::may_call_in_place`] has said so.
+#[inline(always)]
+pub(super) fn enter_in_place<const N: usize>(
+    cpu: &mut Cpu,
+    vm: &mut Vm,
+    method: Closure,
+    registers: [Value; N],
+    dst: Reg,
+) -> Option<Flow> {
+    cpu.push_frame(&mut vm.stack, Window { start: dst, arguments: 0 }, method.into())?;
+    (0..N).for_each(|index| cpu.set_above(Reg::THIS, index, registers[index]));
+    Some(Flow::Jump(Ip::entry_of(method.head())))
+}
+
 impl Vm {
+    /// Whether the running instruction can take all the registers from `dst` up, as a call does. A
+    /// debugger would still show the dead ones.
+    pub(super) fn may_call_in_place(&self, dst: Reg) -> bool {
+        let running = self.running_instruction().filter(|_| !self.is_watched());
+        running.is_some_and(|(code, _, at)| code.function().is_free_from(dst, at))
+    }
+
     /// [`enter_hook`], from a general path.
     pub(super) fn call_hook<const N: usize>(
         &mut self,

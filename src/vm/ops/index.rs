@@ -10,12 +10,12 @@ use crate::vm::Vm;
 use crate::vm::state::code::Flow;
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::limits::LONGEST_QUICK_TEXT;
 use crate::vm::state::object::AnyObject;
 
 #[inline(always)]
 fn is_quick_key(key: Value) -> bool {
-    !key.is(Kind::LongText) || key.as_text().is_some_and(|key| key.byte_len() <= LONGEST_QUICK_TEXT)
+    !key.is(Kind::LongText)
+        || key.as_text().is_some_and(|key| key.byte_len() <= Text::LONGEST_QUICK)
 }
 
 /// The key's value, or [`Value::ABSENT`].
@@ -50,7 +50,7 @@ impl Vm {
 
     /// Counts the work of hashing and comparing a key.
     pub fn spend_on_key(&mut self, key: Value) -> Outcome<()> {
-        self.spend_beyond(LONGEST_QUICK_TEXT, key.as_text().map_or(0, Text::byte_len))
+        self.spend_beyond(Text::LONGEST_QUICK, key.as_text().map_or(0, Text::byte_len))
     }
 
     #[inline(never)]

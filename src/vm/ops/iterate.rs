@@ -55,8 +55,13 @@ impl Op for ForStart {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
         let subject = cpu.get(self.state.0);
-        (subject.is(Kind::List) || subject.is(Kind::Generator) || subject.as_text().is_some())
-            .then(|| self.rewind(cpu))?;
+        if let Some(items) = subject.as_items() {
+            cpu.set_above(self.state.0, SUBJECT, items.into());
+        }
+        (subject.as_items().is_some()
+            || subject.is(Kind::Generator)
+            || subject.as_text().is_some())
+        .then(|| self.rewind(cpu))?;
         Some(Flow::Next)
     }
 

@@ -27,6 +27,7 @@ pub(super) mod shortcut;
 pub(super) mod source;
 mod trace;
 pub(super) mod variable;
+pub(super) mod visit;
 pub(super) mod write;
 
 use super::Vm;

@@ -25,9 +25,12 @@ pub(in crate::vm) struct Unpack<const MUST_FIT: bool> {
 
 /// The items of `value`, if there is a part for each.
 #[inline(always)]
-fn fitting(value: Value, Parts { count, rest, .. }: Parts) -> Option<List> {
+fn fitting(value: Value, Parts { count, rest, allows_more, .. }: Parts) -> Option<List> {
     let (items, count) = (value.as_items()?, usize::from(count));
-    (items.len() == count || rest.is_some() && items.len() + 1 >= count).then_some(items)
+    (items.len() == count
+        || allows_more && items.len() > count
+        || rest.is_some() && items.len() + 1 >= count)
+        .then_some(items)
 }
 
 impl<const MUST_FIT: bool> Op for Unpack<MUST_FIT> {
@@ -36,12 +39,15 @@ impl<const MUST_FIT: bool> Op for Unpack<MUST_FIT> {
         let Some(items) = fitting(cpu.get(self.src), self.parts) else {
             return (!MUST_FIT).then_some(Flow::Jump(self.to));
         };
-        self.parts.rest.is_none().then(|| cpu.spread(self.parts.first, items))?;
+        self.parts
+            .rest
+            .is_none()
+            .then(|| cpu.spread(self.parts.first, items, self.parts.count.into()))?;
         Some(Flow::Next)
     }
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        let (Parts { first, count, rest }, value) = (self.parts, vm.cpu.get(self.src));
+        let (Parts { first, count, rest, .. }, value) = (self.parts, vm.cpu.get(self.src));
         let items =
             fitting(value, self.parts).ok_or_else(|| vm.cannot_unpack(value, self.parts))?;
         let (rest, gathered) = (rest.map_or(0, usize::from), items.len() + 1 - usize::from(count));

@@ -4,7 +4,7 @@ use super::Source;
 use super::cache::{
     AnyMap, AnyMember, AnyShape, Cache, Cached, InClass, InMap, InModule, InSlot, Misses, Site, hit,
 };
-use super::hook::{Store, enter_hook};
+use super::hook::{Store, enter_hook, enter_in_place};
 use super::host::HostSite;
 use crate::bytecode::Reg;
 use crate::heap::{Class, List, Member, Shape, Symbol, Value};
@@ -150,6 +150,9 @@ impl<R: Source> Read<R> {
             Member::Spilled(index) if self.misses.hold(vm, shape.class) => {
                 vm.cache(self, InSpill { shape, index });
             }
+            Member::Accessor(_) if vm.may_call_in_place(self.dst) => {
+                vm.selector(access, shape, member).map(|it| vm.cache(self, AnyGetter(it)))?
+            }
             Member::Accessor(_) => {
                 vm.selector(access, shape, member).map(|it| vm.cache(self, AnyMember(it)))?
             }
@@ -227,6 +230,19 @@ hit! {
             _ => AnyShape(selector).fast(site, cpu, vm),
         }
     }
+}
+
+/// [`AnyMember`], where a getter needs no adapter.
+#[derive(Clone, Copy)]
+struct AnyGetter(u32);
+
+hit! {
+    AnyGetter for Read<R>,
+    |&AnyGetter(selector), site, cpu, vm| {
+        let instance = site.object.instance(cpu)?;
+        let Member::Accessor(getter) = instance.shape().recall(selector) else { return None };
+        enter_in_place(cpu, vm, getter, [instance.into()], site.dst)
+    } else |vm| { AnyShape(selector).fast(site, cpu, vm) }
 }
 
 hit! {

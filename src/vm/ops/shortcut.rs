@@ -2,6 +2,7 @@
 //!
 //! Like an op, it has up to two paths. A [`FastPath`] is a few machine instructions, which are inlined
 //! in a handler of their own. What that leaves goes to an [`Attempt`], which the handler calls.
+//! For a native that takes a function, the shortcut is a [visitor](super::visit).
 
 use std::marker::PhantomData;
 
@@ -67,8 +68,11 @@ impl FastPath for NoFastPath {
 
 impl Native {
     pub const fn with_shortcut(mut self, attempt: Attempt) -> Native {
-        self.shortcut =
-            Some(Shortcut { attempt, install: Ip::retype::<InvokeShortcut<NoFastPath>> });
+        self.shortcut = Some(Shortcut {
+            attempt,
+            install: Ip::retype::<InvokeShortcut<NoFastPath>>,
+            enter: None,
+        });
         self
     }
 
@@ -76,7 +80,8 @@ impl Native {
     pub const fn with_fast_path<F: FastPath>(mut self, _: F) -> Native {
         let attempt: Attempt =
             if let Some(it) = self.shortcut { it.attempt } else { |_, _, _| None };
-        self.shortcut = Some(Shortcut { attempt, install: Ip::retype::<InvokeShortcut<F>> });
+        self.shortcut =
+            Some(Shortcut { attempt, install: Ip::retype::<InvokeShortcut<F>>, enter: None });
         self
     }
 }
@@ -84,10 +89,10 @@ impl Native {
 /// The cache of a method call that has found a native. That may fail or call back, so it runs from
 /// the general path.
 #[derive(Clone, Copy)]
-struct Builtin {
+pub(super) struct Builtin {
     /// A module's bits, or else a [`type_key`], which fits in 48 bits.
     owner: u64,
-    native: &'static Native,
+    pub native: &'static Native,
 }
 
 /// All that finding a native depends on, unless it is a module's: the receiver's type.
@@ -133,8 +138,9 @@ impl<R: Source> Invocation<R> {
             self,
             Builtin { owner: if is_module { owner.bits() } else { type_key(owner) }, native },
         );
-        if let Some(shortcut) =
-            native.shortcut.filter(|_| vm.is_running::<Cached<Invocation<Reg>, Builtin>>())
+        if let Some(shortcut) = native
+            .shortcut
+            .filter(|_| vm.is_running::<Cached<Invocation<Reg>, Builtin>>() && !vm.is_watched())
         {
             // SAFETY: that op has just been written there, and takes no part in fusion.
             unsafe { (shortcut.install)(vm.cpu.ip.before::<InvokeShortcut<NoFastPath>>()) };

@@ -7,7 +7,7 @@
 use super::code::{CHECKED, Flow, Ip};
 use super::stack::Stack;
 use crate::bytecode::{Reg, Window};
-use crate::heap::{Closure, Generator, Heap, Instance, List, Progress, Value, copy_few};
+use crate::heap::{Closure, Generator, Heap, Instance, Kind, List, Progress, Value, copy_few};
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Cpu {
@@ -29,7 +29,8 @@ pub(in crate::vm) struct Header {
     pub return_to: Ip,
     /// How far below the caller's base is. A distance stays true when the stack moves.
     pub caller: usize,
-    /// Nil in the frame from which Rust calls a function, and a number in an [`Adapter`].
+    /// Nil in the frame from which Rust calls a function, a native in a visitor's frame, and a
+    /// number in an [`Adapter`].
     pub closure: Value,
 }
 
@@ -80,12 +81,13 @@ impl Cpu {
         unsafe { self.base.add(first.index()).add(offset).write(value) };
     }
 
-    /// Writes all the items, to a group of registers that has just so many.
+    /// Writes the first items, to a group of `count` registers.
     #[inline(always)]
-    pub fn spread(&self, first: Reg, items: List) {
-        self.check_bounds(first, 0, items.len());
-        // SAFETY: the verifier has the group inside the frame.
-        unsafe { items.copy_to(self.base.add(first.index())) };
+    pub fn spread(&self, first: Reg, items: List, count: usize) {
+        self.check_bounds(first, 0, count);
+        assert!(!CHECKED || count <= items.len());
+        // SAFETY: the verifier has the group inside the frame, and the callers count the items.
+        unsafe { items.copy_to(self.base.add(first.index()), count) };
     }
 
     /// Writes an instruction's result.
@@ -190,14 +192,19 @@ impl Cpu {
     /// Pushes the frame that starts in `window`, unless the stack must grow or is too deep.
     #[inline(always)]
     pub fn push_frame(&mut self, stack: &mut Stack, window: Window, closure: Value) -> Option<()> {
+        stack.admit(self.base.wrapping_add(window.start.index() + Window::HEADER))?;
+        self.push_admitted_frame(window, closure);
+        Some(())
+    }
+
+    /// The stack must have room for it, and have counted it.
+    #[inline(always)]
+    pub fn push_admitted_frame(&mut self, window: Window, closure: Value) {
         let caller = window.start.index() + Window::HEADER;
-        let base = self.base.wrapping_add(caller);
-        stack.admit(base)?;
-        self.base = base;
+        self.base = self.base.wrapping_add(caller);
         let header = Header { return_to: self.ip, caller, closure };
         // SAFETY: the header is the start of the window.
         unsafe { self.header_slots().write(header.slots()) };
-        Some(())
     }
 
     /// Goes back to the caller's frame, and gives where it goes on.
@@ -240,6 +247,11 @@ impl Cpu {
     #[inline(always)]
     pub fn is_in_adapter(&self) -> bool {
         self.header().closure.as_number().is_some()
+    }
+
+    #[inline(always)]
+    pub fn is_in_visitor(&self) -> bool {
+        self.header().closure.is(Kind::Native)
     }
 
     /// Puts all back as the instruction had it, and gives the adapter's note.

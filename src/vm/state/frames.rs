@@ -37,7 +37,8 @@ impl<'vm> Activation<'vm> {
         let code = Code::of(closure);
         let registers =
             Registers::OnStack(frame.values_dead_or_alive(Reg::THIS, 0, code.function().registers));
-        let is_called_by_rust = header.return_to == Ip::halt();
+        let is_called_by_rust = header.return_to == Ip::halt()
+            || Cpu { base: frame.base.wrapping_sub(header.caller), ..frame }.is_in_visitor();
         Some(Activation {
             closure,
             code,

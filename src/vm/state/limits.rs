@@ -12,9 +12,7 @@ const SLICE: u64 = 4096;
 /// How many bytes or items a native goes through for one unit of work.
 const ITEMS_PER_UNIT: usize = 16;
 
-/// Hashing or comparing a longer string is left to a general path, which counts the work.
-pub(in crate::vm) const LONGEST_QUICK_TEXT: usize = 256;
-/// Likewise, going up through more superclasses.
+/// Going up through more superclasses is left to a general path, which counts the work.
 pub(in crate::vm) const DEEPEST_QUICK_CLASS: usize = 64;
 
 pub(crate) struct Limits {

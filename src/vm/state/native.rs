@@ -54,7 +54,11 @@ pub(in crate::vm) struct Shortcut {
     pub attempt: Attempt,
     /// Gives a method call that has found the native the handler for it.
     pub install: unsafe fn(Ip),
+    pub enter: Option<Enter>,
 }
+
+/// Gives a native a frame and goes into that, if the call suits one, and says whether it does.
+type Enter = fn(&mut Vm, Window, &'static Native, Value) -> Outcome<bool>;
 
 /// It gets the receiver and the arguments, unchecked, and counts no work. Where that would be too
 /// much, or anything is amiss, it changes nothing and gives nothing, and the native itself runs.

@@ -17,6 +17,15 @@ impl Vm {
         self.pins.push_mut(Arc::new(value)).clone()
     }
 
+    /// Runs `task`, and then takes off any roots that it has left.
+    #[inline(always)]
+    pub(in crate::vm) fn releasing_roots<T>(&mut self, task: impl FnOnce(&mut Vm) -> T) -> T {
+        let rooted = self.roots.len();
+        let result = task(self);
+        self.roots.truncate(rooted);
+        result
+    }
+
     /// Frees all garbage, from inside an instruction or from Rust.
     pub fn collect(&mut self) -> Outcome<()> {
         self.clear_dead_registers(true);

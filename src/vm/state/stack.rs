@@ -17,6 +17,9 @@ const NARROWEST: usize = 1 + Window::ARGUMENTS + u8::MAX as usize;
 /// About what the native stack takes for each call that Rust makes into Lox.
 const BYTES_PER_NESTING: usize = 1 << 10;
 
+/// The registers of the frame of a native that calls a function for each item.
+pub(in crate::vm) const VISITOR_FRAME: usize = 13;
+
 pub(in crate::vm) struct Stack {
     /// The highest base that a frame may have without asking.
     reach: *mut Value,
@@ -68,6 +71,18 @@ impl Stack {
         }
         self.frames_left -= 1;
         Some(())
+    }
+
+    /// Whether so many calls could be admitted, above a visitor's frame at `base`.
+    #[inline(always)]
+    pub fn has_room(&self, base: *mut Value, calls: usize) -> Option<()> {
+        (base.wrapping_add(VISITOR_FRAME) <= self.reach && self.frames_left >= calls).then_some(())
+    }
+
+    /// Counts a call that [`Stack::has_room`] has allowed.
+    #[inline(always)]
+    pub fn admit_anyway(&mut self) {
+        self.frames_left -= 1;
     }
 
     /// A call that is done without a frame must still fail where one with a frame would.

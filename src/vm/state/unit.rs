@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use super::code::{Ip, Word};
 use super::cpu::{Adapter, Cpu};
+use super::stack::VISITOR_FRAME;
 use crate::bytecode::{Function, Instr, Label, Reg, Verified};
 use crate::heap::{Closure, ClosureHead, Object, Owned, Tracer, Value};
 use crate::vm::Vm;
@@ -129,6 +130,7 @@ impl Cpu {
         match self.header().closure.as_closure() {
             Some(closure) => Code::of(closure).function().registers.into(),
             None if self.is_in_adapter() => Adapter::RESULT.index() + 1,
+            None if self.is_in_visitor() => VISITOR_FRAME,
             None => self.own_size().get().as_word(),
         }
     }

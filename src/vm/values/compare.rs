@@ -4,10 +4,9 @@
 use std::cmp::Ordering;
 
 use crate::bytecode::{Hook, Relation};
-use crate::heap::{Class, Closure, Kind, List, Owned, Value};
+use crate::heap::{Class, Closure, Kind, List, Owned, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::limits::LONGEST_QUICK_TEXT;
 
 /// A comparison that one call of an operator method decides.
 #[derive(Clone, Copy)]
@@ -97,7 +96,7 @@ impl Vm {
     ) -> Outcome<bool> {
         let texts = a.as_text().zip(b.as_text());
         if let Some((a, b)) = texts {
-            self.spend_beyond(LONGEST_QUICK_TEXT, a.byte_len().min(b.byte_len()))?;
+            self.spend_beyond(Text::LONGEST_QUICK, a.byte_len().min(b.byte_len()))?;
         }
         if op.is_equality() {
             return Ok(a.equals(b) == (op == Relation::Equal));

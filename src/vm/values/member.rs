@@ -1,12 +1,12 @@
 //! What a name after a dot, or in a pattern, means for each sort of value.
 
 use crate::bytecode::FunctionKind;
-use crate::heap::{Class, Closure, Kind, Map, Method, Range, Symbol, Value};
+use crate::heap::{Class, Closure, Kind, Map, Method, Range, Symbol, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::Outcome;
 use crate::vm::state::globals::Module;
 use crate::vm::state::host::{Host, Purpose};
-use crate::vm::state::limits::{DEEPEST_QUICK_CLASS, LONGEST_QUICK_TEXT};
+use crate::vm::state::limits::DEEPEST_QUICK_CLASS;
 use crate::vm::state::native::Native;
 use crate::vm::state::object::{ObjectType, Typed};
 use crate::vm::state::unit::Code;
@@ -175,7 +175,7 @@ impl Vm {
     pub(in crate::vm) fn key_of(&mut self, name: Symbol) -> Outcome<Value> {
         self.build_text(|vm, out| {
             out.push_str(vm.heap.name(name));
-            vm.spend_beyond(LONGEST_QUICK_TEXT, out.len())
+            vm.spend_beyond(Text::LONGEST_QUICK, out.len())
         })
     }
 }

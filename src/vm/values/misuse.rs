@@ -56,7 +56,8 @@ impl Vm {
             .into();
         };
         let least = usize::from(parts.count) - usize::from(parts.rest.is_some());
-        let needs = format!("{}{}", parts.rest.map_or("", |_| "at least "), counted(least, "item"));
+        let bound = if parts.rest.is_some() || parts.allows_more { "at least " } else { "" };
+        let needs = format!("{bound}{}", counted(least, "item"));
         let problem =
             self.unfit(&needs, &format!("{length}: {}", self.preview(value, LONGEST_QUOTE)));
         match length > least {
