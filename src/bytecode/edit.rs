@@ -77,7 +77,9 @@ impl Function {
                 }
             }
         }
-        for handler in self.handlers.iter_mut().filter(|it| code.contains(&it.target.index())) {
+        let earlier = self.handlers.partition_point(|it| it.end.index() < code.start);
+        let near = self.handlers[earlier..].iter_mut().take_while(|it| it.end.index() <= code.end);
+        for handler in near.filter(|it| code.contains(&it.target.index())) {
             shift(&mut handler.register);
             if let HandlerKind::Loop(state) = &mut handler.kind {
                 shift(&mut state.0);

@@ -64,9 +64,14 @@ impl Liveness {
     /// Gives whether a row has changed that an earlier step of this sweep has relied on.
     fn sweep(&mut self, function: &Function, inner: &[Function], nesting: &Nesting) -> bool {
         let [mut row, mut caught] = [(); 2].map(|()| Row::from_elem(0, self.width));
-        let (mut around, mut relied_on, mut is_stale) = (None, Vec::new(), false);
+        let (mut around, mut is_relied_on, mut is_stale) = (None, Vec::new(), false);
         for (at, instr) in function.code.iter().enumerate().rev() {
-            let mut rely = |label: Label| (label.index() <= at).then(|| relied_on.push(label));
+            let mut rely = |label: Label| {
+                if label.index() <= at {
+                    is_relied_on.resize(function.code.len(), false);
+                    is_relied_on[label.index()] = true;
+                }
+            };
             let innermost = nesting.innermost(at);
             if std::mem::replace(&mut around, innermost) != innermost {
                 caught.fill(0);
@@ -94,10 +99,9 @@ impl Liveness {
             }
             let known = &mut self.rows[at * self.width..][..self.width];
             if known.iter().ne(&row) {
-                is_stale = is_stale || relied_on.contains(&Label::at(at));
+                is_stale |= is_relied_on.get(at) == Some(&true);
                 known.iter_mut().zip(&row).for_each(|(known, word)| *known = *word);
             }
-            relied_on.retain(|label| label.index() < at);
         }
         is_stale
     }

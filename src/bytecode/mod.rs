@@ -99,7 +99,7 @@ pub(crate) struct Function {
     pub code: Vec<Instr>,
     /// One for each instruction.
     pub sites: Vec<Site>,
-    /// Inner ones first.
+    /// In the order of their ends, and so inner ones first.
     pub handlers: Vec<Handler>,
     /// The cases of each `Switch`: an index into the constants, and where to go.
     pub switches: Vec<Vec<(u32, Label)>>,

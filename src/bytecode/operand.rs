@@ -103,6 +103,13 @@ impl Loop {
     }
 }
 
+impl Parts {
+    /// How many there are, if each is one item.
+    pub fn exact_count(self) -> Option<u16> {
+        self.rest.is_none().then_some(self.count)
+    }
+}
+
 impl Name {
     #[inline(always)]
     pub fn index(self) -> usize {

@@ -75,6 +75,7 @@ impl Check<'_> {
             || u16::from(self.function.defaults) + u16::from(self.function.has_rest)
                 > (*arity).into()
             || !self.lands(self.function.entry)
+            || !handlers.is_sorted_by_key(|handler| handler.end)
         {
             return Err("its tables do not match its code".into());
         }

@@ -8,6 +8,16 @@ const LONGEST_REVISITED: usize = 512;
 /// That holds while the remembered set is this small. A loop that keeps writing would soon fill it.
 const MOST_SINGLE_ITEMS: usize = 2048;
 
+impl List {
+    /// Whether it has room for the item, and the barrier need not hear of that. With no heap, the list
+    /// is known to be young.
+    #[inline(always)]
+    pub fn can_append(self, item: Value, old: Option<&Heap>) -> bool {
+        let minds = |heap: &Heap| item.is_object() && heap.may_mind(Written::new(self, item));
+        self.len() < self.capacity() && !old.is_some_and(minds)
+    }
+}
+
 impl Heap {
     #[inline(always)]
     pub fn note(&mut self, written: Written) {
@@ -19,13 +29,6 @@ impl Heap {
     /// For a change to any number of a container's items, or to where they are.
     pub(super) fn note_change(&mut self, container: impl Into<Value> + Copy) {
         self.note(Written::new(container, container.into()));
-    }
-
-    /// Whether the list has room for the item, and the barrier need not hear of it.
-    #[inline(always)]
-    pub fn can_append(&self, list: List, item: Value) -> bool {
-        list.len() < list.capacity()
-            && !(item.is_object() && self.may_mind(Written::new(list, item)))
     }
 
     /// The barrier's quick test, for the store of an object.

@@ -56,6 +56,8 @@ pub(crate) struct Blueprint {
     pub shape: Shape,
     pub(super) size: SizeClass,
     pub arity: u16,
+    /// The arity, if an instance has just the arguments as its fields and slots. Otherwise, no arity.
+    pub only_copies: u16,
     /// The initialiser, unless the recipe does all that it would.
     pub init: Option<Closure>,
     /// How many of the first fields are simply the first arguments, and what the others are.
@@ -256,8 +258,15 @@ impl Owned<Class> {
         let mut shape = self.root(heap)?;
         let size = SizeClass::of(shape.bytes()).expect("the slots are bounded to fit a class");
         let arity = init.map_or(0, |init| init.head().arity);
-        let mut blueprint =
-            Blueprint { shape, size, arity, init, copied: 0, recipe: NonNull::from(&[][..]) };
+        let mut blueprint = Blueprint {
+            shape,
+            size,
+            arity,
+            only_copies: u16::MAX,
+            init,
+            copied: 0,
+            recipe: NonNull::from(&[][..]),
+        };
         if let Some(plain) = plain.filter(|plain| plain.len() <= shape.slots as usize) {
             for &(name, _) in &plain {
                 shape = shape.with(heap, name)?;
@@ -269,7 +278,10 @@ impl Owned<Class> {
             let recipe =
                 self.recipe.get_or_init(|| plain[copied..].iter().map(|it| it.1).collect());
             let (copied, recipe) = (copied as u8, NonNull::from(&**recipe));
-            blueprint = Blueprint { shape, init: None, copied, recipe, ..blueprint };
+            let is_only_copied =
+                [plain.len(), shape.slots as usize, arity.into()] == [usize::from(copied); 3];
+            let only_copies = if is_only_copied { arity } else { u16::MAX };
+            blueprint = Blueprint { shape, only_copies, init: None, copied, recipe, ..blueprint };
         }
         self.blueprint.set(Some(blueprint));
         Ok(blueprint)

@@ -74,6 +74,7 @@ impl Heap {
         is_thorough: bool,
         mut roots: impl FnMut(&mut Tracer) -> usize,
     ) -> Result<(), NoRoom> {
+        self.collections += 1;
         let is_remembering = self.remembered.len() < self.remembered.capacity();
         let is_full = is_thorough || !is_remembering || self.in_use > self.collect_fully_at;
         let kept_by_minor = (self.is_stressed() && is_remembering).then(|| {
@@ -120,6 +121,7 @@ impl Heap {
         // Rust's own objects have no barrier, so each old one is looked into.
         tracer.gray_owned.extend(self.owned.iter().filter(|owned| owned.is_marked()));
         self.remembered.drain(..).for_each(|value| tracer.revisit(value));
+        self.common.iter().for_each(|&text| tracer.value(text.into()));
         let root_bytes = roots(&mut tracer);
         tracer.drain();
         (tracer, root_bytes)

@@ -166,6 +166,25 @@ impl Heap {
         Ok(unsafe { plan.build(memory, arguments) })
     }
 
+    /// [`Heap::quick_instance`], if the fields are simply the arguments.
+    #[inline(always)]
+    pub fn quick_plain_instance(
+        &mut self,
+        plan: &Blueprint,
+        arguments: &[Value],
+    ) -> Option<Instance> {
+        let bytes = size_of::<Head>() + size_of_val(arguments);
+        let instance = Instance(
+            (usize::from(plan.only_copies) == arguments.len()).then(|| self.bump(bytes))??,
+        );
+        // SAFETY: the shape has just so many slots, and a field in each.
+        unsafe {
+            instance.0.write(Head(Cell::new(plan.shape)));
+            copy_few(arguments.as_ptr(), instance.slots(), arguments.len());
+        }
+        Some(instance)
+    }
+
     #[inline(always)]
     pub fn quick_instance(&mut self, plan: &Blueprint, arguments: &[Value]) -> Option<Instance> {
         let memory = plan.is_served_by(arguments).then(|| self.pages.bump(plan.size))??;

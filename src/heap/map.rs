@@ -66,10 +66,7 @@ impl Key {
     /// For a value that is no long string, and not -0.
     #[inline(always)]
     fn of_bits(value: Value) -> Key {
-        let product =
-            u128::from(value.bits().swap_bytes() ^ super::hash_seed() ^ 0x2D35_8DCC_AA6C_78A5)
-                * 0x9E37_79B9_7F4A_7C15;
-        let folded = (product >> 64) as u64 ^ product as u64;
+        let folded = super::mix(super::hash_seed(), value.bits());
         Key(value, (folded >> 32) as u32 ^ folded as u32)
     }
 }

@@ -64,6 +64,14 @@ fn hash_seed() -> u64 {
     (&raw const ANCHOR).addr() as u64
 }
 
+/// One step of a hash. Small numbers differ only in their high bits, which the two halves of a product spread.
+#[inline(always)]
+fn mix(hash: u64, bits: u64) -> u64 {
+    let product =
+        u128::from(hash ^ bits.swap_bytes() ^ 0x2D35_8DCC_AA6C_78A5) * 0x9E37_79B9_7F4A_7C15;
+    (product >> 64) as u64 ^ product as u64
+}
+
 pub(crate) struct Heap {
     pages: pages::Pages,
     large: large::LargeObjects,
@@ -74,6 +82,7 @@ pub(crate) struct Heap {
     in_use: usize,
     /// The first of those two.
     old: usize,
+    collections: u64,
     collect_at: usize,
     collect_fully_at: usize,
     /// The old objects that have been written to, and what has been written to very long ones.
@@ -84,6 +93,8 @@ pub(crate) struct Heap {
     /// The mark stack, kept for its capacity.
     gray: Vec<Value>,
     symbols: IndexSet<Box<str>, foldhash::fast::RandomState>,
+    /// The few long strings that the library gives again and again.
+    common: Vec<Text>,
     cursors: text::Cursors,
     tuples: tuple::Tuples,
 }
@@ -116,6 +127,7 @@ impl Heap {
             largest_in_page: if is_stressed { 0 } else { SizeClass::LARGEST },
             in_use: 0,
             old: 0,
+            collections: 0,
             collect_at,
             collect_fully_at: collect_at,
             remembered: Vec::new(),
@@ -123,6 +135,7 @@ impl Heap {
             bulk: 0,
             gray: Vec::new(),
             symbols: IndexSet::default(),
+            common: Vec::new(),
             cursors: text::Cursors::default(),
             tuples: tuple::Tuples::default(),
         }
@@ -136,6 +149,12 @@ impl Heap {
     #[inline(always)]
     pub fn wants_collection(&self) -> bool {
         self.in_use > self.collect_at
+    }
+
+    /// How many there have been. What was made since the last one is young.
+    #[inline(always)]
+    pub fn collections(&self) -> u64 {
+        self.collections
     }
 
     pub fn limit(&self) -> Option<usize> {

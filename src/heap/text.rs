@@ -370,6 +370,14 @@ impl Heap {
         self.flat(self.header(text.len(), characters, false)?, text)
     }
 
+    /// [`Heap::text`], for one of a few, which is made only once and then kept.
+    pub fn common_text(&mut self, text: &'static str) -> Result<Text, NoRoom> {
+        match Text::inline(text).or_else(|| self.common.iter().copied().find(|it| **it == *text)) {
+            Some(known) => Ok(known),
+            None => self.text(text).inspect(|&made| self.common.push(made)),
+        }
+    }
+
     /// [`Heap::text`], for a part of `whole`, which may spare counting its characters.
     #[inline(always)]
     pub fn part_of(&mut self, whole: Text, part: &str) -> Result<Text, NoRoom> {

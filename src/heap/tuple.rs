@@ -3,7 +3,7 @@
 
 use hashbrown::HashTable;
 
-use super::{Heap, Kind, List, NoRoom, Tracer, Value};
+use super::{Heap, Kind, List, NoRoom, Tracer, Value, mix};
 
 /// Every tuple, with its hash. The table keeps none of them alive.
 #[derive(Default)]
@@ -27,17 +27,10 @@ impl Tuples {
 
 #[inline(always)]
 fn hash_of(items: &[Value]) -> u64 {
-    items.iter().fold(super::hash_seed(), |hash, item| {
-        let bits = if item.is(Kind::LongText) {
-            item.long_text_hash().into()
-        } else {
-            item.plain().bits()
-        };
-        // Small numbers differ only in their high bits, which the two halves of a product spread.
-        let product =
-            u128::from(hash ^ bits.swap_bytes() ^ 0x2D35_8DCC_AA6C_78A5) * 0x9E37_79B9_7F4A_7C15;
-        (product >> 64) as u64 ^ product as u64
-    })
+    let bits = |item: &Value| {
+        if item.is(Kind::LongText) { item.long_text_hash().into() } else { item.plain().bits() }
+    };
+    items.iter().map(bits).fold(super::hash_seed(), mix)
 }
 
 impl Heap {
@@ -50,6 +43,25 @@ impl Heap {
             [_, _, _] => self.find_tuple(&items[..3]),
             _ => self.find_tuple(items),
         }
+    }
+
+    /// The tuple of two items, if there is one whose items have these very bits.
+    #[inline(always)]
+    pub fn known_pair(&self, items: [Value; 2]) -> Option<Value> {
+        let [a, b] = items.map(|it| {
+            if it.is(Kind::LongText) {
+                it.brief_text_hash().map(u64::from)
+            } else {
+                Some(it.bits())
+            }
+        });
+        let is_it = |&(_, tuple): &(u64, List)| {
+            tuple.len() == 2 && [tuple.get(0), tuple.get(1)] == items.map(Some)
+        };
+        self.tuples
+            .0
+            .find(mix(mix(super::hash_seed(), a?), b?), is_it)
+            .map(|(_, known)| known.as_tuple())
     }
 
     #[inline(always)]

@@ -14,6 +14,7 @@ mod ranges;
 mod records;
 mod regions;
 mod rotate_loops;
+mod short_circuits;
 mod swaps;
 mod switches;
 mod unpack_once;
@@ -25,11 +26,12 @@ pub(crate) use globals::{Exposure, Setting};
 type Pass = fn(&mut Program, Setting);
 
 /// In the order in which they run.
-const PASSES: [(&str, Pass); 12] = [
+const PASSES: [(&str, Pass); 13] = [
     ("records", records::run),
     ("swaps", swaps::run),
     ("ranges", ranges::run),
     ("promote_globals", promote_globals::run),
+    ("short_circuits", short_circuits::run),
     ("propagate", propagate::run),
     ("call_globals", call_globals::run),
     ("dead_stores", dead_stores::run),

@@ -4,7 +4,7 @@
 use super::Setting;
 use super::regions::{FURTHEST, Regions, uses};
 use crate::bytecode::{
-    Constant, Constants, Function, Instr, MAX_REGISTERS, Operand, Program, Reg, Run,
+    Constant, Constants, Function, Instr, Label, MAX_REGISTERS, Operand, Program, Reg, Run,
 };
 
 const MOST_KEYS: u32 = 32;
@@ -25,7 +25,13 @@ pub(super) fn run(program: &mut Program, _: Setting) {
             around.retain(|&(end, _)| at < end);
             let needed = usize::from(registers)
                 + usize::from(count + around.iter().map(|it| it.1).sum::<u16>());
+            // Code that a jump leaves for might read one of the registers that are to move.
+            let is_inside = |target: Label| (at + 1..=end).contains(&target.index());
             if needed > MAX_REGISTERS
+                || !function.code[at..end]
+                    .iter()
+                    .flat_map(|&it| function.targets(it))
+                    .all(is_inside)
                 || !regions.get_or_insert_with(|| Regions::of(function)).has_one_entry(at..=end)
             {
                 continue;

@@ -8,8 +8,8 @@ use super::number::parse_number;
 use super::{Permission, World, input, regex, require};
 use crate::bytecode::whole;
 use crate::diagnostic::code;
-use crate::heap::{Heap, Kind, Range, Text, Value};
-use crate::vm::{Args, Cause, Native, Outcome, Problem, Vm, type_name};
+use crate::heap::{Kind, Range, Text, Value};
+use crate::vm::{Args, Cause, Native, Outcome, Problem, Vm, fast_path, type_name};
 
 pub(super) static GLOBALS: &[Native] = &[
     Native::new("clock", &[], "The seconds since the program started.", |vm, _| {
@@ -40,7 +40,8 @@ pub(super) static GLOBALS: &[Native] = &[
         "The name of a value's type, such as `\"list\"`.",
         |vm, args| Ok(vm.heap.text(type_name(args.get(0)))?.into()),
     )
-    .with_shortcut(|heap, _, arguments| type_of(heap, only(arguments)?).map(Value::from))
+    .with_shortcut(|heap, _, arguments| heap.common_text(type_name(only(arguments)?)).ok().map(Value::from))
+    .with_fast_path(fast_path!(|[value]| Some((short_type_name(value)?.into(), None))))
     .with_example(r#"type(1) // => "number""#),
     Native::new(
         "equals",
@@ -78,6 +79,7 @@ pub(super) static GLOBALS: &[Native] = &[
         let is_brief = items.len() <= 8 && items.iter().all(|&item| is_brief_key(item));
         is_brief.then(|| heap.tuple(items).ok())?
     })
+    .with_fast_path(fast_path!(|[a, b], heap| Some((heap.known_pair([a, b])?, None))))
     .with_example("tuple(1, 2) == tuple(1, 2) // => true"),
     Native::new("Set", &["items?"], "A set, which keeps its items in the order of their insertion.", set::new)
         .with_example("Set([2, 1, 2]) // => Set([2, 1])"),
@@ -103,6 +105,7 @@ pub(super) static GLOBALS: &[Native] = &[
         args.expect(vm, 0, "a string of one character", ord)
     })
     .with_shortcut(|_, _, arguments| ord(only(arguments)?))
+    .with_fast_path(fast_path!(|[text]| Some((usize::from(text.as_ascii_character()?).into(), None))))
     .with_example(r#"ord("A") // => 65"#),
     Native::new(
         "exit",
@@ -130,12 +133,13 @@ fn str(vm: &mut Vm, args: &Args) -> Outcome<Value> {
 }
 
 #[inline(always)]
-fn type_of(heap: &mut Heap, value: Value) -> Option<Text> {
+fn short_type_name(value: Value) -> Option<Text> {
     match value.kind() {
         Kind::Number => Some(const { Text::literal("number") }),
         Kind::ShortText | Kind::LongText => Some(const { Text::literal("string") }),
         Kind::List => Some(const { Text::literal("list") }),
-        _ => heap.text(type_name(value)).ok(),
+        Kind::Map => Some(const { Text::literal("map") }),
+        _ => None,
     }
 }
 

@@ -16,14 +16,13 @@ const FIRST: &str = "OUT = a;|OUT = 4;|OUT = captured;|OUT = global;|OUT = this.
 const SECOND: &str = "stored = LAST;|OUT = LAST + a;|OUT = LAST * a;|OUT = LAST * 3;|OUT = LAST % 3;|\
     if (LAST) OUT = 9;|if (LAST == 4) OUT = 9;|if (LAST != 4) OUT = 9;|if (LAST >= a) OUT = 9;|\
     if (LAST >= 4) OUT = 9;|if (LAST > 4) OUT = 9;|if (LAST < 4) OUT = 9;|if (a < LAST) OUT = 9;|\
-    for (var i in few) { LOOP }|for (var i in range(3)) { LOOP }|callback();|tick();|Empty();|\
+    for (var i in few) { LOOP }|for (var i in range(3)) { LOOP }|callback();|tick();|\
     point.tick();|shape.tick();|return LAST;|OUT = text.length;|this.out = LAST;|point.out = LAST;|\
     record.out = LAST;|OUT = table[a];|slots[b] = LAST;";
 
 const START: &str = r#"
 var global = 6, stored, ticks = 0;
 fun tick() { ticks += 1; }
-class Empty {}
 class Point { init() { this.n = 2; this.out = 0; } tick() { ticks += 10; } }
 fun newShape() { class Shape { tick() { ticks += 100; } } return Shape(); }
 fun check(Test) {

@@ -18,21 +18,31 @@ const NUMBERS: [&str; 14] =
 const TEXTS: [&str; 8] =
     ["", "a", "7", " ", "coho", "né", "a salmon, a trout", "Über die Brücke, über den Fluss"];
 
-/// In a form, `N` is a number, `B` a boolean, `T` a text, `O` an instance and `V` a variable.
+/// In a form, `N` is a number, `B` a boolean, `T` a text, `O` an instance, `S` a sequence and `V` a variable.
 const NUMBER_FORMS: &str = "N + N|N * N|N - N|N % N|N % 3|N % 1000003|-N|B ? N : N|V = N|V += N|\
     math.floor(N)|math.abs(N)|math.sqrt(N)|math.min(N, N)|math.max(N, N)|math.max(0, N)|\
     math.min(N, N, N)|math.ceil(N)|math.clamp(N, 0, 5)|math.mod(N, 3)|math.div(N, 2)|\
     xs[math.min(math.abs(math.floor(N)), 2)]|xs[0] = N|O.x|O.x = N|O.twice(N)|O.dot(O)|O.pick(N, N)|\
     {a: N, longer_key: N}.longer_key|{a: N, b: N}.values()[1]|T.length|T.indexOf(T)|\
     T.indexOf(T, 1)|num(T) ?? N|ord((T + \"a\")[0])|xs.slice(1).length|table.get(T, N)|\
-    table[T] = N|table.remove(T) ?? N";
+    table[T] = N|table.remove(T) ?? N|table.get(tuple(N, T), N)|table[tuple(N, N)] = N|\
+    O.size|O.size + (O + O).x|(O * N).size|O.later|S.map(n => n * N).sum()|S.count(n => n < N)|\
+    S.filter(n => B).length|S.find(n => n > N) ?? N|S.reduce((n, m) => n - m * N, N)|\
+    S.reduce((n, m) => m - n)|S.min(n => n * N)|S.max(n => tuple(n % 2, N))|S.sorted(n => N - n)[0]|\
+    S.sorted(n => tuple(N, -n))[0]|S.groupBy(n => n % 2 == 0 ? T : N).length|\
+    S.flatMap(n => B ? [n, N] : S).sum()|xs.map(n => (xs.length > 3 ? xs.pop() : xs.push(n), N)).length|\
+    match ([N, N, T]) { [0, 0, _] => N, [1, n, \"a\"] => n, [_, 1, ...] => N, [n, m, t] if B => m, [n, ...] => n }";
 const BOOLEAN_FORMS: &str = "N < N|N == N|N != N|B and B|B or B|!B|T == T|T < T|O.isAbove(N)|\
     T.startsWith(T)|T.endsWith(T)|T.contains(T)|T.isDigit()|T.isSpace()|T.isAlpha()|T in table|\
-    type(N) == T|seen.add(N % 3 == 0)|seen.has(T)";
+    type(N) == T|seen.add(N % 3 == 0)|seen.has(T)|S.any(n => B)|S.all(n => n < N)|O < O|\
+    tuple(N, T) == tuple(N, T)|type(O) == \"instance\"|N < N or T == T or B|N < N and N != N and B";
 const TEXT_FORMS: &str = "T + T|`${T}${N}`|`<${N}>${T}</${B}>`|str(N)|T.slice(1)|T.slice(1, 9)|\
     T.slice(N == 0 ? 0 : -2)|T.upper()|(T + \"ab\")[1]|(T + \"z\")[-1]|[T, N, T].join(T)|\
     T.split(\",\")[0]|type(T)|B or T";
-const OBJECT_FORMS: &str = "Point(N, N)|origin|Corner(N)|O.moved(N)|B ? O : O";
+const OBJECT_FORMS: &str =
+    "Point(N, N)|origin|Corner(N)|O.moved(N)|B ? O : O|O + O|S.map(n => Point(n, N))[0]";
+const SEQUENCE_FORMS: &str =
+    "[N, N, N]|tuple(N, N)|range(3)|range(1, 2, 0.5)|Set([N, 1])|S.take(1)";
 const STATEMENT_FORMS: &str = "V = N;|if (B) return N;|if (B) V += 1; else return N;|\
     { var t = N; V = t * t; }|[xs[0], xs[1]] = [xs[1], N];|N;|if (B and B and B) throw T;|\
     if (B) return;";
@@ -57,7 +67,7 @@ impl Writer {
             let is_hole = !form[..at].ends_with(is_word) && !form[at + 1..].starts_with(is_word);
             match character {
                 'V' if is_hole => text += self.choose(&["a", "b", "shared"]),
-                'N' | 'B' | 'T' | 'O' if is_hole => text += &self.value(character, depth),
+                'N' | 'B' | 'T' | 'O' | 'S' if is_hole => text += &self.value(character, depth),
                 _ => text.push(character),
             }
         }
@@ -76,6 +86,7 @@ impl Writer {
                 'N' => format!("({})", self.choose(&NUMBERS)),
                 'B' => self.choose(&["(a < b)", "(b == 1)", "true", "false"]).to_owned(),
                 'T' => format!("\"{}\"", self.choose(&TEXTS)),
+                'S' => self.choose(&["[2, 1]", "range(4)", "tuple(a, b)"]).to_owned(),
                 _ => self.choose(&["origin", "corner", "disguised"]).to_owned(),
             };
         }
@@ -88,6 +99,7 @@ impl Writer {
             'N' => NUMBER_FORMS,
             'B' => BOOLEAN_FORMS,
             'T' => TEXT_FORMS,
+            'S' => SEQUENCE_FORMS,
             _ => OBJECT_FORMS,
         };
         let forms: Vec<_> = forms.split('|').collect();
@@ -110,6 +122,11 @@ impl Writer {
               twice(n) { n = n * 2; return this.x + n; }
               dot(other) { return this.x * other.x + this.y * other.y; }
               isAbove(n) { return this.y > n or this.x > n; }
+              get size { return this.x + this.y; }
+              get later { return [this].map(it => it.size)[0]; }
+              operator +(other) { return Point(this.x + other.x, this.y); }
+              operator *(n) { return Point(this.x * n, shared); }
+              operator <(other) { return this.size < other.size; }
               moved(n) { return Point(this.x + n, this.y); }
               pick(a, b) { if (a < b) return a; this.y = b; return this.y; }
             }
@@ -163,11 +180,13 @@ fn run(files: &Files, seed: u64, set_up: impl FnOnce(&mut Engine)) -> String {
     format!("{}{report:?}", output.take())
 }
 
+type IsWanted<'a> = &'a dyn Fn(&str) -> bool;
+
 /// The seeds take turns at the passes, so that a run with many of them tries each on many programs.
 fn find_fault(files: &Files, seed: u64) -> Option<String> {
     let (plain, chosen) =
         (run(files, seed, turn_optimiser_off), passes()[seed as usize % passes().len()]);
-    let settings: [(&str, &dyn Fn(&str) -> bool); 3] = [
+    let settings: [(&str, IsWanted); 3] = [
         ("all passes and", &|_| true),
         ("all but", &|it| it != chosen),
         ("only", &|it| it == chosen),
@@ -201,7 +220,7 @@ fn the_aimed_programs_end_in_several_ways() {
 fn each_pass_changes_many_generated_programs() {
     let programs: Vec<_> = (0..100).filter_map(case).filter(|it| it.0.modules.is_empty()).collect();
     for pass in passes() {
-        let listing = |files: &Files, is_wanted: &dyn Fn(&str) -> bool| {
+        let listing = |files: &Files, is_wanted: IsWanted| {
             bytecode_after(&Source::new("main.lox", files.main()), is_wanted)
         };
         let is_changed =

@@ -14,7 +14,18 @@ pub(in crate::stdlib) fn is_before(vm: &mut Vm, a: Value, b: Value) -> Outcome<b
     match a.as_float().partial_cmp(&b.as_float()) {
         Some(order) => Ok(order.is_lt()),
         None if a.is(Kind::Instance) => vm.less(a, b),
+        None if let Some(order) = order_of_numbers(a, b) => vm.step().map(|()| order.is_lt()),
         None => order(vm, a, b, 0).map(Ordering::is_lt),
+    }
+}
+
+/// The order of two short lists or tuples, if the first items that differ are numbers.
+#[inline(always)]
+fn order_of_numbers(a: Value, b: Value) -> Option<Ordering> {
+    let (a, b) = (a.as_items().filter(|it| it.len() <= 8)?, b.as_items()?);
+    match a.iter().zip(b.iter()).find(|(x, y)| x != y) {
+        Some((x, y)) => x.as_float().partial_cmp(&y.as_float()).filter(|order| order.is_ne()),
+        None => Some(a.len().cmp(&b.len())),
     }
 }
 

@@ -46,7 +46,7 @@ pub(super) fn visit<V: Visitor>(vm: &mut Vm, args: &Args) -> Outcome<Value> {
 /// how it finishes.
 macro_rules! visitors {
     ($(
-        $name:ident: $start:expr, |$heap:pat_param, $gathered:pat_param, $item:pat_param, $result:pat_param| $fast:block
+        $name:ident: $start:expr, |$old:pat_param, $gathered:pat_param, $item:pat_param, $result:pat_param| $fast:block
         $(else |$vm:ident, $all:pat_param, $same_item:pat_param, $same_result:pat_param| $general:block)?
         $(then $finish:expr)?;
     )*) => {$(
@@ -58,7 +58,7 @@ macro_rules! visitors {
             $(const FINISH: Option<fn(&mut Vm, Gathered) -> Outcome<()>> = Some($finish);)?
 
             #[inline(always)]
-            fn fast($heap: &Heap, $gathered: &mut Gathered, $item: Value, $result: Value) -> Option<bool> $fast
+            fn fast($old: Option<&Heap>, $gathered: &mut Gathered, $item: Value, $result: Value) -> Option<bool> $fast
 
             $(fn general($vm: &mut Vm, $all: &mut Gathered, $same_item: Value, $same_result: Value) -> Outcome<bool> {
                 let taken: Outcome<()> = $general;
@@ -69,11 +69,11 @@ macro_rules! visitors {
 }
 
 visitors! {
-    Map: [FOR_ALL, NOTHING], |heap, [list, _], _, result| { quick_push(heap, *list, result) }
+    Map: [FOR_ALL, NOTHING], |old, [list, _], _, result| { quick_push(old, *list, result) }
     else |vm, [list, _], _, result| { push(vm, *list, result) };
 
-    Filter: [FOR_SOME, NOTHING], |heap, [list, _], item, result| {
-        if result.is_truthy() { quick_push(heap, *list, item) } else { Some(false) }
+    Filter: [FOR_SOME, NOTHING], |old, [list, _], item, result| {
+        if result.is_truthy() { quick_push(old, *list, item) } else { Some(false) }
     } else |vm, [list, _], item, _| { push(vm, *list, item) };
 
     FlatMap: [FOR_SOME, NOTHING], |_, _, _, _| { None }
@@ -101,14 +101,14 @@ visitors! {
     else |vm, best, item, key| { choose(vm, best, [item, key], |vm, new, best| is_before(vm, best, new)) }
     then |_, [best, _]| check_some("max", best);
 
-    Sorted: [FOR_ALL, FOR_ALL], |heap, [items, keys], item, key| {
+    Sorted: [FOR_ALL, FOR_ALL], |old, [items, keys], item, key| {
         let (items, keys) = (items.as_list()?, keys.as_list()?);
-        (heap.can_append(items, item) && heap.can_append(keys, key)).then_some(())?;
+        (items.can_append(item, old) && keys.can_append(key, old)).then_some(())?;
         items.quick_push(item).and(keys.quick_push(key)).map(|_| false)
     } else |vm, [items, keys], item, key| { push(vm, *items, item).and_then(|()| push(vm, *keys, key)) }
     then |vm, [items, keys]| sort_by_keys(vm, own_list(items), own_list(keys));
 
-    GroupBy: [Start::Map, NOTHING], |heap, [groups, _], item, key| { quick_push(heap, groups.as_map()?.quick_get(key)?, item) }
+    GroupBy: [Start::Map, NOTHING], |old, [groups, _], item, key| { quick_push(old, groups.as_map()?.quick_get(key)?, item) }
     else |vm, [groups, _], item, key| { add_to_group(vm, *groups, key, item) };
 }
 
@@ -117,8 +117,8 @@ fn own_list(list: Value) -> List {
 }
 
 #[inline(always)]
-fn quick_push(heap: &Heap, list: Value, item: Value) -> Option<bool> {
-    list.as_list().filter(|&list| heap.can_append(list, item))?.quick_push(item).map(|_| false)
+fn quick_push(old: Option<&Heap>, list: Value, item: Value) -> Option<bool> {
+    list.as_list().filter(|&list| list.can_append(item, old))?.quick_push(item).map(|_| false)
 }
 
 fn push(vm: &mut Vm, list: Value, item: Value) -> Outcome<()> {

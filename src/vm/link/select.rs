@@ -6,6 +6,7 @@ use crate::heap::{Kind, Value};
 use crate::vm::ops::branch::{BranchAny, CompareAny, Question};
 use crate::vm::ops::cache::{Cached, InSlot, Misses};
 use crate::vm::ops::read::{Purpose, Read};
+use crate::vm::ops::sized::{Sizable, by_size};
 use crate::vm::ops::source::{Last, This, Whole};
 use crate::vm::ops::{arithmetic, branch, pattern};
 use crate::vm::state::code::Ip;
@@ -79,6 +80,10 @@ pub(super) fn most_saved(function: &Function, generator: Reg) -> u16 {
 }
 
 impl Linker<'_> {
+    pub(super) fn emit_sized(&mut self, op: impl Sizable, size: Option<u16>) {
+        by_size!(size.filter(|_| !self.vm.is_plain), op, self.emit(op));
+    }
+
     pub(super) fn read(&mut self, purpose: Purpose, dst: Reg, object: Reg, name: Name) {
         let (name, misses) = (self.symbol(name), Misses::default());
         with_sources!(self, [receiver object], {

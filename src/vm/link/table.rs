@@ -140,15 +140,15 @@ table! { |linker, within, to, misses|
     ForKey { dst, state } => emit [] ForKey { dst, state };
     ForClose { state } => emit [] ForClose(state);
 
-    Unpack { parts, src } => emit [] Unpack::<true> { to, parts, src };
-    TryUnpack { parts, src, .. } => emit [] Unpack::<false> { to, parts, src };
+    Unpack { parts, src } => run { linker.emit_sized(Unpack::<true> { to, parts, src }, parts.exact_count()) };
+    TryUnpack { parts, src, .. } => run { linker.emit_sized(Unpack::<false> { to, parts, src }, parts.exact_count()) };
     JumpUnlessRecord { src, .. } => emit [] JumpUnlessRecord { to, src };
     GetPart { dst, object, key } => run { linker.part(Purpose::Part, dst, object, key) };
     FindPart { dst, object, key } => run { linker.part(Purpose::OptionalPart, dst, object, key) };
     Mismatch { src, wanted } => emit [] Mismatch { src, wanted };
 
     Call { window, callee } => emit [] Call { window, callee }, ends [Call<Reg>];
-    CallGlobal { window, name } => emit [global name] CallKnown(Call { window, callee: Global::new(name) }), ends [CallKnown<Global>, Construct<Global>];
+    CallGlobal { window, name } => emit [global name] CallKnown(Call { window, callee: Global::new(name) }), ends [CallKnown<Global>];
     Invoke { window, receiver, name } => emit [symbol name, receiver receiver]
         Cached(Invocation { name, misses, window, receiver }, Direct::empty()), ends [Invoke<Reg>, Cached<Invocation<Reg>, AnyShape>];
     InvokeSuper { window, receiver, class, name } => emit [symbol name, receiver receiver]
@@ -186,7 +186,7 @@ table! { |linker, within, to, misses|
         linker.emit(Method { name, function, class, duty })
     };
     Static { class, name, src } => emit [symbol name] Static { name, class, src };
-    NewList { dst, items } => emit [] NewList { dst, items };
+    NewList { dst, items } => run { linker.emit_sized(NewList { dst, items }, Some(items.count)) };
     Extend { list, items } => emit [] Extend { list, items };
     Spread { list, src, .. } => emit [] Spread { to, list, src };
     NewMap { dst, entries } => emit [] NewMap { entries, dst };

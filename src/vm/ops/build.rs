@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use super::dispatch::Op;
 use super::hook::{Converting, PrintResult, Retry};
+use super::sized::{Sizable, by_size};
 use crate::bytecode::{Capture, Hook, Reg, Run};
 use crate::heap::{Closure, ClosureHead, Heap, Joining, Map, Text, Value};
 use crate::vm::Vm;
@@ -28,6 +29,16 @@ fn captured(cpu: &Cpu, capture: Capture, new: Option<(Reg, Closure)>) -> Value {
     }
 }
 
+impl Sizable for NewClosure {
+    #[inline(always)]
+    fn of_size(self, captures: u16) -> NewClosure {
+        NewClosure {
+            ready: self.ready.map(|(head, all)| (ClosureHead { captures, ..head }, all)),
+            ..self
+        }
+    }
+}
+
 impl Op for NewClosure {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
@@ -42,7 +53,9 @@ impl Op for NewClosure {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let unit = vm.unit();
         let captures = unit.program.functions[self.function as usize].captures.as_ptr();
-        vm.rewrite(&self, NewClosure { ready: Some((unit.head(self.function), captures)), ..self });
+        let head = unit.head(self.function);
+        let ready = NewClosure { ready: Some((head, captures)), ..self };
+        by_size!(Some(head.captures), ready, vm.rewrite(&self, ready));
         let closure = vm.closure(self.function, Some(self.dst))?;
         vm.cpu.put(self.dst, closure);
         Ok(())
@@ -62,6 +75,13 @@ impl Vm {
 pub(in crate::vm) struct NewList {
     pub dst: Reg,
     pub items: Run,
+}
+
+impl Sizable for NewList {
+    #[inline(always)]
+    fn of_size(self, count: u16) -> NewList {
+        NewList { items: Run { count, ..self.items }, ..self }
+    }
 }
 
 #[inline(always)]

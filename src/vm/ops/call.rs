@@ -1,6 +1,7 @@
 //! Calls of values, and the ways out of a function.
 
 use super::dispatch::Op;
+use super::sized::{Sizable, by_size};
 use super::{Source, variant};
 use crate::bytecode::{MAX_REGISTERS, Reg, Window};
 use crate::heap::{Class, Closure, Kind, Owned, Value};
@@ -10,13 +11,17 @@ use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::{Cause, Fault, Outcome};
 use crate::vm::state::globals::Slot;
-use crate::vm::state::native::Native;
+use crate::vm::state::native::{Native, Shortcut};
 
 /// Where a call finds what it calls.
 pub(in crate::vm) trait Callee: Source {
     /// The same, remembering `closure`, if it can and has not remembered one before.
     fn knowing(self, _closure: Closure) -> Option<Self> {
         None
+    }
+
+    fn learn_native(call: Call<Self>, vm: &mut Vm, _native: Value, _: Shortcut) {
+        vm.rewrite(&call, CallShortcut(call));
     }
 
     /// Where `callee` starts, if it is the one that is remembered.
@@ -59,6 +64,21 @@ impl Callee for Global {
         (self.known == Global::NOTHING && closure.head().captures == 0).then_some(known)
     }
 
+    /// Only a call that has remembered no closure remembers a native, so none is ever entered as one.
+    fn learn_native(call: Call<Global>, vm: &mut Vm, native: Value, shortcut: Shortcut) {
+        let is_first = call.callee.known == Global::NOTHING;
+        if is_first && !vm.is_plain {
+            vm.rewrite(
+                &call,
+                CallShortcut(Call { callee: Global { known: native, ..call.callee }, ..call }),
+            );
+            // SAFETY: that op has just been written there, and takes no part in fusion.
+            unsafe { (shortcut.of_global)(vm.cpu.ip.before::<Call<Global>>()) };
+        } else if call.callee.known != native {
+            vm.rewrite(&call, CallShortcut(call));
+        }
+    }
+
     #[inline(always)]
     fn entry_of(self, callee: Value) -> Option<Ip> {
         (callee == self.known).then_some(self.entry)
@@ -95,10 +115,17 @@ impl<C: Callee> Op for Call<C> {
             {
                 vm.rewrite(&self, self)
             }
+            None if let Some(class) = callee.as_owned::<Class>()
+                && vm.blueprint(class)?.only_copies == self.window.arguments
+                && !vm.is_running::<Construct<C>>() =>
+            {
+                let plain = ConstructPlain(self);
+                by_size!(Some(self.window.arguments), plain, vm.rewrite(&self, plain));
+            }
             None if callee.is(Kind::Class) => vm.rewrite(&self, Construct(self)),
             None if callee.is(Kind::Bound) => vm.rewrite(&self, CallAny(self)),
-            None if callee.as_native().is_some_and(|it| it.shortcut.is_some()) => {
-                vm.rewrite(&self, CallShortcut(self))
+            None if let Some(shortcut) = callee.as_native().and_then(|it| it.shortcut) => {
+                C::learn_native(self, vm, callee, shortcut)
             }
             _ => {}
         }
@@ -122,6 +149,23 @@ variant! {
     Construct<C: Callee>(Call<C>),
     |op, cpu, vm| { construct(cpu, vm, op.window, op.callee.read(cpu).as_owned()?) }
     else |vm| { enter_any(cpu, vm, op.window, op.callee.read(cpu)) }
+}
+
+variant! {
+    /// A call that has seen only classes whose fields are simply the arguments.
+    ConstructPlain<C: Callee>(Call<C>),
+    |op, cpu, vm| {
+        let class = op.callee.read(cpu).as_owned::<Class>()?;
+        vm.stack.allows_call()?;
+        Some(cpu.put(op.window.start, vm.heap.quick_plain_instance(&class.blueprint.get()?, cpu.arguments(op.window))?))
+    }
+}
+
+impl<C: Callee> Sizable for ConstructPlain<C> {
+    #[inline(always)]
+    fn of_size(self, arguments: u16) -> Self {
+        ConstructPlain(Call { window: Window { arguments, ..self.0.window }, ..self.0 })
+    }
 }
 
 variant! {

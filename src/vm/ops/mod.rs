@@ -24,6 +24,7 @@ pub(super) mod iterate;
 pub(super) mod pattern;
 pub(super) mod read;
 pub(super) mod shortcut;
+pub(super) mod sized;
 pub(super) mod source;
 mod trace;
 pub(super) mod variable;

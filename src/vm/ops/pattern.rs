@@ -5,6 +5,7 @@ use super::branch::jump_if;
 use super::dispatch::{Op, slower};
 use super::index::look_up;
 use super::read::Purpose;
+use super::sized::Sizable;
 use crate::bytecode::{Parts, Reg, Wanted};
 use crate::heap::{List, Map, Value};
 use crate::vm::Vm;
@@ -31,6 +32,14 @@ fn fitting(value: Value, Parts { count, rest, allows_more, .. }: Parts) -> Optio
         || allows_more && items.len() > count
         || rest.is_some() && items.len() + 1 >= count)
         .then_some(items)
+}
+
+/// Only for one with no list of the rest.
+impl<const MUST_FIT: bool> Sizable for Unpack<MUST_FIT> {
+    #[inline(always)]
+    fn of_size(self, count: u16) -> Self {
+        Unpack { parts: Parts { count, rest: None, ..self.parts }, ..self }
+    }
 }
 
 impl<const MUST_FIT: bool> Op for Unpack<MUST_FIT> {

@@ -8,11 +8,11 @@ use std::marker::PhantomData;
 
 use super::Source;
 use super::cache::{Cache, Cached, Site};
-use super::call::take_shortcut;
-use super::dispatch::Op;
+use super::call::{Call, CallShortcut, Callee, Global, take_shortcut};
+use super::dispatch::{Op, slower};
 use super::invoke::Invocation;
 use crate::bytecode::Reg;
-use crate::heap::{Kind, Value, Written};
+use crate::heap::{Heap, Kind, Value, Written};
 use crate::vm::Vm;
 use crate::vm::state::code::{CHECKED, Flow, Ip};
 use crate::vm::state::cpu::Cpu;
@@ -24,25 +24,30 @@ use crate::vm::state::native::{Attempt, Native, Shortcut};
 pub(crate) trait FastPath: Copy + 'static {
     const EXISTS: bool = true;
 
-    /// Whether the native is a module's. Otherwise [`FastPath::run`] must check the receiver's type.
-    const IS_OF_MODULE: bool;
+    /// Whether the native is a method. Then [`FastPath::run`] must check the receiver's type.
+    const IS_METHOD: bool;
 
     /// The result, and any store that the write barrier must see.
-    fn run(this: Value, arguments: &[Value]) -> Option<(Value, Option<Written>)>;
+    fn run(heap: &Heap, this: Value, arguments: &[Value]) -> Option<(Value, Option<Written>)>;
 }
 
 /// Makes a [`FastPath`] of a pattern for the arguments and a body. A method's also says what its
-/// receiver must be, as in `|list: as_list, [item]|`.
+/// receiver must be, as in `|list: as_list, [item]|`. A name for the heap may come last.
 macro_rules! fast_path {
-    (|$($this:ident: $as_type:ident,)? [$($arguments:tt)*]| $body:expr) => {{
+    (|$($this:ident: $as_type:ident,)? [$($arguments:tt)*] $(, $heap:ident)?| $body:expr) => {{
         #[derive(Clone, Copy)]
         struct Path;
 
         impl $crate::vm::FastPath for Path {
-            const IS_OF_MODULE: bool = stringify!($($this)?).is_empty();
+            const IS_METHOD: bool = !stringify!($($this)?).is_empty();
 
             #[inline(always)]
-            fn run(_this: Value, arguments: &[Value]) -> Option<(Value, Option<$crate::heap::Written>)> {
+            fn run(
+                _heap: &$crate::heap::Heap,
+                _this: Value,
+                arguments: &[Value],
+            ) -> Option<(Value, Option<$crate::heap::Written>)> {
+                $(let $heap = _heap;)?
                 $(let $this = _this.$as_type()?;)?
                 let &[$($arguments)*] = arguments else { return None };
                 $body
@@ -58,31 +63,62 @@ struct NoFastPath;
 
 impl FastPath for NoFastPath {
     const EXISTS: bool = false;
-    const IS_OF_MODULE: bool = false;
+    const IS_METHOD: bool = false;
 
     #[inline(always)]
-    fn run(_: Value, _: &[Value]) -> Option<(Value, Option<Written>)> {
+    fn run(_: &Heap, _: Value, _: &[Value]) -> Option<(Value, Option<Written>)> {
         None
     }
 }
 
 impl Native {
     pub const fn with_shortcut(mut self, attempt: Attempt) -> Native {
-        self.shortcut = Some(Shortcut {
-            attempt,
-            install: Ip::retype::<InvokeShortcut<NoFastPath>>,
-            enter: None,
-        });
+        self.shortcut =
+            Some(Shortcut::of::<InvokeShortcut<NoFastPath>, CallShortcut<Global>>(attempt));
         self
     }
 
     /// It comes after any [`Native::with_shortcut`], and does only cases that count no work.
     pub const fn with_fast_path<F: FastPath>(mut self, _: F) -> Native {
-        let attempt: Attempt =
-            if let Some(it) = self.shortcut { it.attempt } else { |_, _, _| None };
-        self.shortcut =
-            Some(Shortcut { attempt, install: Ip::retype::<InvokeShortcut<F>>, enter: None });
+        let attempt = if let Some(it) = self.shortcut { it.attempt } else { Shortcut::NO_ATTEMPT };
+        self.shortcut = Some(Shortcut::of::<InvokeShortcut<F>, CallFastPath<F>>(attempt));
         self
+    }
+}
+
+impl Shortcut {
+    pub(super) const NO_ATTEMPT: Attempt = |_, _, _| None;
+
+    /// With the variants for a method call and for a call of a global.
+    pub(super) const fn of<Method: Op, Function: Op>(attempt: Attempt) -> Shortcut {
+        Shortcut {
+            attempt,
+            of_method: Ip::retype::<Method>,
+            of_global: Ip::retype::<Function>,
+            enter: None,
+        }
+    }
+}
+
+/// The variant of a call of a global that holds a native with a fast path.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+struct CallFastPath<F>(CallShortcut<Global>, PhantomData<F>);
+
+impl<F: FastPath> Op for CallFastPath<F> {
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
+        let CallShortcut(Call { callee, window }) = self.0;
+        callee.entry_of(callee.read(cpu))?;
+        let (result, written) = F::run(&vm.heap, Value::NIL, cpu.arguments(window))?;
+        let flow = cpu.put(window.start, result);
+        Some(written.map_or(flow, Flow::Wrote))
+    }
+
+    slower!(|op, cpu, vm| { op.0.fast(cpu, vm) });
+
+    fn general(self, vm: &mut Vm) -> Outcome<()> {
+        self.0.general(vm)
     }
 }
 
@@ -143,7 +179,7 @@ impl<R: Source> Invocation<R> {
             .filter(|_| vm.is_running::<Cached<Invocation<Reg>, Builtin>>() && !vm.is_watched())
         {
             // SAFETY: that op has just been written there, and takes no part in fusion.
-            unsafe { (shortcut.install)(vm.cpu.ip.before::<InvokeShortcut<NoFastPath>>()) };
+            unsafe { (shortcut.of_method)(vm.cpu.ip.before::<InvokeShortcut<NoFastPath>>()) };
         }
     }
 }
@@ -162,9 +198,9 @@ impl<F: FastPath> Op for InvokeShortcut<F> {
             return self.attempt(cpu, vm);
         }
         let Cached(site, cache) = &self.0;
-        let this = Some(cpu.get(site.receiver))
-            .filter(|it| !F::IS_OF_MODULE || it.bits() == cache.owner)?;
-        let (result, written) = F::run(this, cpu.arguments(site.window))?;
+        let this =
+            Some(cpu.get(site.receiver)).filter(|it| F::IS_METHOD || it.bits() == cache.owner)?;
+        let (result, written) = F::run(&vm.heap, this, cpu.arguments(site.window))?;
         assert!(!CHECKED || cache.is_of(this), "a fast path must check its receiver");
         let flow = cpu.put(site.window.start, result);
         Some(written.map_or(flow, Flow::Wrote))

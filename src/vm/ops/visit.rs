@@ -8,7 +8,8 @@
 use std::marker::PhantomData;
 
 use super::cache::{Cached, Site};
-use super::dispatch::{Op, static_code};
+use super::call::{CallShortcut, Global};
+use super::dispatch::{Op, slower, static_code};
 use super::invoke::Invocation;
 use super::shortcut::Builtin;
 use crate::bytecode::{Reg, Window};
@@ -41,7 +42,13 @@ pub(crate) trait Visitor: Copy + 'static {
     /// What is left to do after the last item.
     const FINISH: Option<fn(&mut Vm, Gathered) -> Outcome<()>> = None;
 
-    fn fast(heap: &Heap, gathered: &mut Gathered, item: Value, result: Value) -> Option<bool>;
+    /// `old` is the heap, if there has been a collection, so that what was gathered may be old.
+    fn fast(
+        old: Option<&Heap>,
+        gathered: &mut Gathered,
+        item: Value,
+        result: Value,
+    ) -> Option<bool>;
 
     /// It may collect, and keeps its arguments alive if it does.
     fn general(_: &mut Vm, _: &mut Gathered, _item: Value, _result: Value) -> Outcome<bool> {
@@ -57,6 +64,8 @@ const ITEM: Reg = Reg(4);
 const POSITION: Reg = Reg(5);
 /// How many items a range has.
 const COUNT: Reg = Reg(6);
+/// How many collections there had been at the start.
+const COLLECTIONS: Reg = Reg(7);
 const CALL: Reg = Reg((VISITOR_FRAME - Window::ARGUMENTS - 2) as u16);
 
 impl Start {
@@ -84,8 +93,8 @@ impl Start {
 
 impl Native {
     pub const fn with_visitor<V: Visitor>(mut self) -> Native {
-        let (install, enter) = (Ip::retype::<InvokeVisitor<V>>, enter::<V>);
-        self.shortcut = Some(Shortcut { attempt: |_, _, _| None, install, enter: Some(enter) });
+        let shortcut = Shortcut::of::<InvokeVisitor<V>, CallShortcut<Global>>(Shortcut::NO_ATTEMPT);
+        self.shortcut = Some(Shortcut { enter: Some(enter::<V>), ..shortcut });
         self
     }
 }
@@ -105,9 +114,10 @@ fn fits<V: Visitor>(cpu: &Cpu, window: Window) -> bool {
 
 /// Fills the frame that has just been pushed.
 #[inline(always)]
-fn begin(cpu: &Cpu, subject: Value, gathered: Gathered) {
+fn begin(cpu: &Cpu, heap: &Heap, subject: Value, gathered: Gathered) {
     cpu.set_above(SUBJECT, 0, subject);
     cpu.set_above(POSITION, 0, Value::word(0));
+    cpu.set_above(COLLECTIONS, 0, Value::wide_word(heap.collections()));
     keep(cpu, gathered);
 }
 
@@ -183,7 +193,7 @@ fn enter<V: Visitor>(
     let [first, second] = V::START.map(|start| start.value(&mut vm.heap, items, total));
     let gathered = [first?, second?];
     vm.push_frame(window, native.into())?;
-    begin(&vm.cpu, this.as_items().map_or(this, Value::from), gathered);
+    begin(&vm.cpu, &vm.heap, this.as_items().map_or(this, Value::from), gathered);
     vm.cpu.set_above(COUNT, 0, Value::wide_word(count.unwrap_or(0)));
     advance_anyhow::<V>(vm, false).map(|()| true)
 }
@@ -206,7 +216,7 @@ impl<V: Visitor> Op for InvokeVisitor<V> {
         let gathered = [first, V::START[1].quick_value(&mut vm.heap, items.len(), total)?];
         vm.stack.admit_anyway();
         cpu.push_admitted_frame(window, cache.native.into());
-        begin(cpu, items.into(), gathered);
+        begin(cpu, &vm.heap, items.into(), gathered);
         Some(advance::<V>(cpu, vm, false))
     }
 
@@ -219,15 +229,29 @@ impl<V: Visitor> Op for InvokeVisitor<V> {
 #[derive(Clone, Copy)]
 struct Step<V>(PhantomData<V>);
 
-impl<V: Visitor> Op for Step<V> {
+impl<V: Visitor> Step<V> {
     #[inline(always)]
-    fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
-        vm.stack.has_room(cpu.base, 1)?;
+    fn quickly(cpu: &mut Cpu, vm: &mut Vm, may_be_old: bool) -> Option<Flow> {
         let mut gathered = kept(cpu);
-        let must_stop = V::fast(&vm.heap, &mut gathered, cpu.get(ITEM), cpu.get(CALL))?;
+        let must_stop =
+            V::fast(may_be_old.then_some(&vm.heap), &mut gathered, cpu.get(ITEM), cpu.get(CALL))?;
         keep(cpu, gathered);
         Some(advance::<V>(cpu, vm, must_stop))
     }
+}
+
+impl<V: Visitor> Op for Step<V> {
+    /// Only a collection takes back the room that the last call had.
+    #[inline(always)]
+    fn fast(&self, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow> {
+        (cpu.get(COLLECTIONS).bits() == vm.heap.collections()).then_some(())?;
+        Step::<V>::quickly(cpu, vm, false)
+    }
+
+    slower!(|_step, cpu, vm| {
+        vm.stack.has_room(cpu.base, 1)?;
+        Step::<V>::quickly(cpu, vm, true)
+    });
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let mut gathered = kept(&vm.cpu);
@@ -258,7 +282,7 @@ impl Vm {
         item: Value,
         result: Value,
     ) -> Outcome<bool> {
-        match V::fast(&self.heap, gathered, item, result) {
+        match V::fast(Some(&self.heap), gathered, item, result) {
             Some(must_stop) => Ok(must_stop),
             None => self.releasing_roots(|vm| V::general(vm, gathered, item, result)),
         }

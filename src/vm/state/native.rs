@@ -52,8 +52,9 @@ pub(crate) struct Native {
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Shortcut {
     pub attempt: Attempt,
-    /// Gives a method call that has found the native the handler for it.
-    pub install: unsafe fn(Ip),
+    /// Each gives a call that has found the native the handler for it.
+    pub of_method: unsafe fn(Ip),
+    pub of_global: unsafe fn(Ip),
     pub enter: Option<Enter>,
 }
 

@@ -18,7 +18,7 @@ const NARROWEST: usize = 1 + Window::ARGUMENTS + u8::MAX as usize;
 const BYTES_PER_NESTING: usize = 1 << 10;
 
 /// The registers of the frame of a native that calls a function for each item.
-pub(in crate::vm) const VISITOR_FRAME: usize = 13;
+pub(in crate::vm) const VISITOR_FRAME: usize = 14;
 
 pub(in crate::vm) struct Stack {
     /// The highest base that a frame may have without asking.
