@@ -9,6 +9,7 @@
 #![cfg(feature = "cli")]
 
 mod coverage;
+mod endless;
 mod evaluate;
 mod formatter;
 mod fusion;

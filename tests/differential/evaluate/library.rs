@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::Evaluator;
-use super::value::{Run, Stop, Value, error};
+use super::value::{Run, Stop, Value, error, shared};
 use crate::tree::Token;
 
 /// Each native's receiver (nil for a global function), name and number of arguments.
@@ -46,6 +46,7 @@ const NATIVES: &[(&str, &str, RangeInclusive<usize>)] = &[
     ("map", "get", 1..=2),
     ("map", "remove", 1..=1),
     ("map", "values", 0..=0),
+    ("map", "copy", 0..=0),
 ];
 
 pub fn globals<'p>() -> impl Iterator<Item = (&'p str, Value<'p>)> {
@@ -142,6 +143,7 @@ impl<'p> Evaluator<'p> {
             (Generator(generator), "next", sent) => {
                 self.resume(generator, Ok(sent.first().cloned().unwrap_or(Nil)))?.unwrap_or(Nil)
             }
+            (Map(entries), "copy", []) => Map(shared(entries.borrow().clone())),
             (Map(entries), "values", []) => {
                 Value::list(entries.borrow().iter().map(|(_, value)| value.clone()))
             }

@@ -63,6 +63,8 @@ impl<'p> Evaluator<'p> {
             }
             (&Value::Module(file), text) => self.global(file, text).ok_or(Stop::GiveUp),
             (Value::Error(_), _) => Err(Stop::GiveUp),
+            // A key hides any method but those that every map keeps, such as `get`.
+            (Value::Map(_), "copy") if let Some(held) = self.part(object, "copy")? => Ok(held),
             (Value::Map(_), text) => match member(object, text).or(self.part(object, text)?) {
                 Some(found) => Ok(found),
                 None if is_call => Err(no_such(name)),

@@ -7,6 +7,7 @@
 mod application;
 mod class;
 mod control;
+mod corners;
 mod dataflow;
 mod dead;
 mod effect;

@@ -48,6 +48,7 @@ impl Generator {
             36..39 => self.dataflow(block),
             39 if self.has(Feature::Functions) && self.has(Feature::Lists) => self.callback(block),
             40 if self.has(Feature::Redefinition) && self.one_in(3) => self.redefine_range(block),
+            33 | 40 => self.corner(block),
             41.. if self.within.runs_once && !self.within.is_loop && self.one_in(2) => {
                 self.hot_loop(block)
             }
