@@ -122,8 +122,8 @@ impl Writer {
               twice(n) { n = n * 2; return this.x + n; }
               dot(other) { return this.x * other.x + this.y * other.y; }
               isAbove(n) { return this.y > n or this.x > n; }
-              get size { return this.x + this.y; }
-              get later { return [this].map(it => it.size)[0]; }
+              get size() { return this.x + this.y; }
+              get later() { return [this].map(it => it.size)[0]; }
               operator +(other) { return Point(this.x + other.x, this.y); }
               operator *(n) { return Point(this.x * n, shared); }
               operator <(other) { return this.size < other.size; }

@@ -157,6 +157,8 @@ fn advance<V: Visitor>(cpu: &mut Cpu, vm: &mut Vm, must_stop: bool) -> Flow {
         cpu.set_above(window.argument(0), 0, cpu.get(GATHERED));
     }
     cpu.set_above(window.argument(V::TAKES_TOTAL.into()), 0, item);
+    // With the jump, these are the three steps that an item takes when Rust drives the visitor.
+    cpu.fuel -= 2;
     cpu.ip = static_code::<Step<V>>();
     vm.stack.admit_anyway();
     cpu.push_admitted_frame(window, function);

@@ -18,6 +18,7 @@ impl Generator {
             4 if self.has(Classes) => self.mixed_arities(),
             5 if self.has(Maps) => self.keys_that_hide_a_method(),
             7 if self.has(Functions) => self.closure_in_a_used_register(),
+            8 if self.has(Maps) => self.exit_from_a_record(),
             _ => return,
         };
         block.push(Stmt::Block(corner));
@@ -59,6 +60,17 @@ impl Generator {
             Stmt::Fun(function("again", &["is_first"], body)),
             Stmt::Print(again(Expr::Bool(true))),
         ]
+    }
+
+    /// A `return` leaves a `try` and a loop from among a record's values, whose registers are moved.
+    fn exit_from_a_record(&mut self) -> Block {
+        let block = vec![Stmt::Return(binary(variable("item"), "+", self.constant()))];
+        let arm = Arm { patterns: vec![Pattern::Wildcard], guard: None, value: None, block };
+        let exit = Expr::Match(variable("item").into(), vec![arm]);
+        let record = Expr::Map(vec![(Some(text("p")), self.constant()), (Some(text("q")), exit)]);
+        let turn = vec![self.caught(Stmt::Print(record))];
+        let run = function("run", &[], [each("item", Expr::List(vec![self.constant()]), turn)]);
+        vec![Stmt::Fun(run), Stmt::Print(variable("run").call([]))]
     }
 
     /// A guard assigns to the subject's variable and fails. Later arms must see the old value.
