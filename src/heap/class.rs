@@ -17,6 +17,9 @@ const MOST_LEARNED_SLOTS: usize = 15;
 const MOST_SLOTS: usize = SizeClass::LARGEST / size_of::<Value>() - 1;
 /// So many fields are searched one by one, and any more are in an [`Index`].
 const MOST_UNINDEXED: u32 = 32;
+/// A shape lists what is in so many of its first slots.
+const NAMED_SLOTS: usize = 16;
+const NO_NAME: u32 = u32::MAX;
 
 /// Nothing is copied from a superclass but its hooks, so a chain of any length takes linear room.
 pub(crate) struct Class {
@@ -82,9 +85,37 @@ pub(crate) struct ShapeData {
     parent: Option<(Shape, Symbol)>,
     pub(super) fields: u32,
     pub(super) slots: u32,
+    /// The name of the field in each of the first slots, or [`NO_NAME`].
+    names: [u32; NAMED_SLOTS],
     index: Option<Rc<Index>>,
     /// By selector: the answers to the sites that see many shapes.
     members: UnsafeCell<Vec<Member>>,
+}
+
+/// A field and the slot that it is expected in. Related classes mostly agree on that, so an inline
+/// cache of this serves them all, and keeps none of them alive.
+#[derive(Clone, Copy)]
+pub(crate) struct NamedSlot {
+    name: u32,
+    /// It is below [`NAMED_SLOTS`].
+    slot: u32,
+}
+
+impl NamedSlot {
+    /// No shape has it.
+    pub const NOWHERE: NamedSlot = NamedSlot { name: NO_NAME - 1, slot: 0 };
+
+    pub fn of(Symbol(name): Symbol, slot: u32) -> Option<NamedSlot> {
+        (slot < NAMED_SLOTS as u32).then_some(NamedSlot { name, slot })
+    }
+
+    /// The slot, if the shape has the field there.
+    #[inline(always)]
+    pub(super) fn slot_in(self, shape: Shape) -> Option<u32> {
+        // SAFETY: the slot is below the length.
+        (unsafe { *shape.names.get_unchecked(self.slot as usize) } == self.name)
+            .then_some(self.slot)
+    }
 }
 
 /// The numbers of the fields that were added to `base`, one after another. Each shape on the way
@@ -324,7 +355,14 @@ impl Drop for Class {
 
 impl ShapeData {
     fn new(class: Owned<Class>, parent: Option<(Shape, Symbol)>, fields: u32, slots: u32) -> Self {
-        ShapeData { class, parent, fields, slots, index: None, members: Default::default() }
+        let mut names = parent.map_or([NO_NAME; _], |(parent, _)| parent.names);
+        // Once the fields are more than the slots, the last slot holds a list of those that are left.
+        if let Some((_, Symbol(name))) = parent
+            && let Some(last) = names.get_mut(fields.min(slots) as usize - 1)
+        {
+            *last = if fields <= slots { name } else { NO_NAME };
+        }
+        ShapeData { class, parent, fields, slots, names, index: None, members: Default::default() }
     }
 }
 

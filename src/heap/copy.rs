@@ -18,7 +18,10 @@ pub(crate) unsafe fn copy_few(from: *const Value, to: *mut Value, count: usize) 
     }
     std::hint::cold_path();
     let mut index = USUAL;
-    while index < count {
+    // A count that the optimiser cannot see keeps it from unrolling this, which would make every
+    // handler that has it save machine registers.
+    // SAFETY: it is a local.
+    while index < unsafe { (&raw const count).read_volatile() } {
         // SAFETY: as above.
         unsafe { to.add(index).write_volatile(from.add(index).read()) };
         index += 1;

@@ -6,7 +6,9 @@ use std::cell::Cell;
 use std::ptr::NonNull;
 
 use super::value::handle;
-use super::{Blueprint, Heap, Member, NoRoom, Shape, Symbol, Tracer, Value, Written, copy_few};
+use super::{
+    Blueprint, Heap, Member, NamedSlot, NoRoom, Shape, Symbol, Tracer, Value, Written, copy_few,
+};
 
 handle!(Instance(Head), as_instance);
 
@@ -49,6 +51,21 @@ impl Instance {
         // SAFETY: the caller's promise.
         unsafe { self.slots().add(slot as usize).write(value) };
         Written::new(self, value)
+    }
+
+    /// The field, if it is where it is expected.
+    #[inline(always)]
+    pub fn get_at(self, field: NamedSlot) -> Option<Value> {
+        // SAFETY: the shape names only slots that have a field.
+        field.slot_in(self.shape()).map(|slot| unsafe { self.slot(slot) })
+    }
+
+    /// Likewise, replaces it. A field is never added where a class has an accessor of its name.
+    #[inline(always)]
+    pub fn set_at(self, field: NamedSlot, value: Value) -> Option<Written> {
+        // SAFETY: as above.
+        unsafe { self.slots().add(field.slot_in(self.shape())? as usize).write(value) };
+        Some(Written::new(self, value))
     }
 
     /// The list of the fields that did not fit, if there are any.

@@ -32,7 +32,7 @@ use std::ptr::NonNull;
 
 use indexmap::IndexSet;
 
-pub(crate) use class::{Blueprint, Class, Ingredient, Member, Method, Shape};
+pub(crate) use class::{Blueprint, Class, Ingredient, Member, Method, NamedSlot, Shape};
 pub(crate) use copy::copy_few;
 pub(crate) use generator::{Generator, Progress};
 pub(crate) use instance::Instance;

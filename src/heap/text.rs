@@ -122,16 +122,15 @@ impl Value {
             a == b && c == d
         }
 
-        let (a, b) = (Text(self), Text(other));
-        let Some((len, other_len)) =
-            a.header().zip(b.header()).map(|(a, b)| (a.len as usize, b.len as usize))
-        else {
+        if !self.is(Kind::LongText) || !other.is(Kind::LongText) {
             return Some(false);
-        };
-        let texts = [self.as_pointer(Kind::LongText)?, other.as_pointer(Kind::LongText)?];
+        }
         const { assert!(LONGEST_SHORT >= 4 && SHORTEST_VIEW > 32) };
-        // SAFETY: a long string has more than four bytes, and one of up to 32 is flat.
+        // SAFETY: a long string starts with its header and has more than four bytes, and one of up
+        // to 32 is flat.
         unsafe {
+            let texts = [self, other].map(|it| it.pointer_unchecked::<Header>());
+            let [len, other_len] = texts.map(|it| it.as_ref().len as usize);
             match len {
                 _ if len != other_len => Some(false),
                 33.. => None,

@@ -68,7 +68,7 @@ pub(super) static MATH: &[Native] = &[
         |vm, args| choose(vm, args, Ordering::Less),
     )
     .with_shortcut(|_, _, arguments| quick_choice(arguments, Ordering::Less))
-    .with_fast_path(fast_path!(|[a, b]| unless_nan(quick_min(a.as_float(), b.as_float()))))
+    .with_fast_path(fast_path!(|[ref all @ ..]| unless_nan(two_or_three(all, quick_min)?)))
     .with_example("math.min(3, 1, 2) // => 1"),
     Native::new(
         "max",
@@ -77,10 +77,7 @@ pub(super) static MATH: &[Native] = &[
         |vm, args| choose(vm, args, Ordering::Greater),
     )
     .with_shortcut(|_, _, arguments| quick_choice(arguments, Ordering::Greater))
-    .with_fast_path(fast_path!(|[a, b]| Some((
-        Value::from_float(quick_max(a.as_float(), b.as_float())?),
-        None
-    ))))
+    .with_fast_path(fast_path!(|[ref all @ ..]| unless_nan(two_or_three(all, quick_max)?)))
     .with_example("math.max(3, 1, 2) // => 3"),
     Native::new(
         "clamp",
@@ -166,9 +163,17 @@ fn quick_min(a: f64, b: f64) -> f64 {
 }
 
 #[inline(always)]
-fn quick_max(a: f64, b: f64) -> Option<f64> {
-    let most = |a: f64, b: f64| if b > a { b } else { a }.to_bits();
-    a.partial_cmp(&b).map(|_| f64::from_bits(most(a, b) & most(b, a)))
+fn quick_max(a: f64, b: f64) -> f64 {
+    -quick_min(-a, -b)
+}
+
+#[inline(always)]
+fn two_or_three(arguments: &[Value], choose: impl Fn(f64, f64) -> f64) -> Option<f64> {
+    match *arguments {
+        [a, b] => Some(choose(a.as_float(), b.as_float())),
+        [a, b, c] => Some(choose(choose(a.as_float(), b.as_float()), c.as_float())),
+        _ => None,
+    }
 }
 
 #[inline(always)]

@@ -2,9 +2,9 @@
 
 use super::Linker;
 use crate::bytecode::{Arithmetic, Constant, Function, Instr, Name, Operand, Reg, Relation};
-use crate::heap::{Kind, Value};
+use crate::heap::{Kind, NamedSlot, Value};
 use crate::vm::ops::branch::{BranchAny, CompareAny, Question};
-use crate::vm::ops::cache::{Cached, InSlot, Misses};
+use crate::vm::ops::cache::{Cached, Misses};
 use crate::vm::ops::read::{Purpose, Read};
 use crate::vm::ops::sized::{Sizable, by_size};
 use crate::vm::ops::source::{Last, This, Whole};
@@ -87,7 +87,7 @@ impl Linker<'_> {
     pub(super) fn read(&mut self, purpose: Purpose, dst: Reg, object: Reg, name: Name) {
         let (name, misses) = (self.symbol(name), Misses::default());
         with_sources!(self, [receiver object], {
-            self.emit(Cached(Read { name, misses, purpose, dst, object }, InSlot::default()));
+            self.emit(Cached(Read { name, misses, purpose, dst, object }, NamedSlot::NOWHERE));
         });
     }
 

@@ -14,7 +14,7 @@ use super::Linker;
 use super::import::Import;
 use super::select::{Answer, most_saved, with_sources};
 use crate::bytecode::{Function, Instr, Operand, Reg};
-use crate::heap::Value;
+use crate::heap::{NamedSlot, Value};
 use crate::vm::ops::dispatch::{Op, fused, handler};
 use crate::vm::ops::{
     arithmetic::*, branch::*, build::*, cache::*, call::*, class::*, generator::*, index::*,
@@ -159,9 +159,13 @@ table! { |linker, within, to, misses|
     Throw { src } => emit [] Throw(src);
     Rethrow { src } => emit [] Rethrow(src);
 
-    Generate { generator } => emit [] Generate { generator, capacity: most_saved(within, generator) };
-    Yield { dst, generator, src } => emit [src] Yield { dst, generator, src };
-    YieldFrom { dst, generator, src, .. } => emit [] YieldFrom { to, dst, generator, src };
+    Generate { generator } => run {
+        linker.emit_sized(Generate { generator, capacity: most_saved(within, generator) }, Some(generator.0 + 1))
+    };
+    Yield { dst, generator, src } => run {
+        with_sources!(linker, [src], linker.emit_sized(Yield { dst, generator, src }, Some(dst.0)))
+    };
+    YieldFrom { dst, generator, src, .. } => run { linker.emit_sized(YieldFrom { to, dst, generator, src }, Some(dst.0)) };
     Finish { generator, src } => emit [src] Finish { generator, src };
 
     GetField { dst, object, name } => run { linker.read(Purpose::Property, dst, object, name) }, fuses [
@@ -169,7 +173,7 @@ table! { |linker, within, to, misses|
     ], ends [Cached<Read<Reg>, TextLength>];
     GetMethod { dst, receiver, name } => run { linker.read(Purpose::Callee, dst, receiver, name) };
     SetField { object, name, src } => emit [symbol name, receiver object, src]
-        Cached(Write { name, misses, object, src }, ToSlot::default()),
+        Cached(Write { name, misses, object, src }, NamedSlot::NOWHERE),
         ends [SetField<This, Last>, SetField<Reg, Last>, Cached<Write<Reg, Last>, InMap>];
     GetSuper { dst, receiver, class, name } => emit [symbol name] GetSuper { name, dst, receiver, class };
     GetIndex { dst, object, index } => emit [index index] GetIndex { dst, object, index },

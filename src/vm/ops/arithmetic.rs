@@ -51,7 +51,7 @@ operators! {
     Multiply: |a, b, cpu| Some(a.float(cpu) * b.float(cpu)),
     Divide: |a, b, cpu| Some(a.float(cpu) / b.float(cpu)),
     Power: |a, b, cpu| power(a.read(cpu), b.read(cpu)),
-    Remainder: |a, b, cpu| remainder(a.integer(cpu)?, b.integer(cpu)?),
+    Remainder: |a, b, cpu| remainder(a.float(cpu), b.float(cpu)),
     BitAnd: |a, b, cpu| exact(a.integer(cpu)? & b.integer(cpu)?),
     BitOr: |a, b, cpu| exact(a.integer(cpu)? | b.integer(cpu)?),
     BitXor: |a, b, cpu| exact(a.integer(cpu)? ^ b.integer(cpu)?),
@@ -65,13 +65,25 @@ fn power(a: Value, b: Value) -> Option<f64> {
     Arithmetic::Power.apply(a.as_number()?, b.as_number()?).ok()
 }
 
-/// Dividing integers is many times quicker than `fmod`, and as exact.
+/// Many times quicker than `fmod`, and as exact.
 #[inline(always)]
-fn remainder(a: i64, b: i64) -> Option<f64> {
-    (a >= 0 && b > 0).then(|| (a as u64 % b as u64) as i64 as f64)
+fn remainder(a: f64, b: f64) -> Option<f64> {
+    let is_fit = b.to_bits().wrapping_sub(1) < Divisor::LIMIT.to_bits() - 1
+        && (b + ROUNDER - ROUNDER).to_bits() == b.to_bits();
+    is_fit.then(|| remainder_from(a, b, a / b))?
 }
 
-/// The same, for a dividend that is negative or has a fraction.
+/// `b` is a whole number from 1 to the limit, and `quotient` is about `a / b`.
+#[inline(always)]
+fn remainder_from(a: f64, b: f64, quotient: f64) -> Option<f64> {
+    // As bits, all that is negative or no number is above the limit too.
+    (a.to_bits() < Divisor::LIMIT.to_bits()).then(|| {
+        let left = a - (quotient + ROUNDER - ROUNDER) * b;
+        left + if left < 0.0 { b } else { 0.0 }
+    })
+}
+
+/// The same, for a dividend that is negative or very large.
 #[inline(always)]
 fn any_remainder(a: f64, b: i64) -> Option<f64> {
     let whole = Some(truncated(a)).filter(|&whole| whole != i64::MIN && b > 0)?;
@@ -188,11 +200,7 @@ impl Divisor {
 
     #[inline(always)]
     fn remainder_of(self, dividend: f64) -> Option<f64> {
-        // As bits, all that is negative or no number is above the limit too.
-        (dividend.to_bits() < Divisor::LIMIT.to_bits()).then(|| {
-            let left = dividend - (dividend * self.inverse + ROUNDER - ROUNDER) * self.number;
-            left + if left < 0.0 { self.number } else { 0.0 }
-        })
+        remainder_from(dividend, self.number, dividend * self.inverse)
     }
 }
 
@@ -344,7 +352,9 @@ mod tests {
                 [near, near / 1024.0, multiple, multiple.next_down(), multiple + b / 2.0, -near]
             {
                 let by_inverse = Divisor::of(Value::number(b)).unwrap().remainder_of(a);
-                for quick in by_inverse.into_iter().chain(any_remainder(a, b as i64)) {
+                for quick in
+                    by_inverse.into_iter().chain(remainder(a, b)).chain(any_remainder(a, b as i64))
+                {
                     assert_eq!(quick.to_bits(), (a % b).to_bits(), "{a} % {b}");
                 }
             }

@@ -1,8 +1,8 @@
 //! Inline caches, for the instructions that look a name up.
 //!
 //! Such an instruction is a [`Site`], which never changes, and a cache of what it found last time.
-//! The type of the cache picks the fast path. A site first caches one shape. If it keeps missing,
-//! it asks each shape's own table, which takes two more loads however many shapes there are.
+//! The type of the cache picks the fast path. A site first caches where a field is, or one shape. If
+//! it keeps missing, it asks each shape's own table, which takes two more loads however many there are.
 
 use super::Source;
 use super::dispatch::Op;
@@ -94,7 +94,7 @@ macro_rules! hit {
 }
 pub(super) use hit;
 
-/// How many times a site has made its code keep something alive for its cache's sake.
+/// How many caches a site has tried. Each may make its code keep something alive.
 #[derive(Clone, Copy, Default)]
 pub(in crate::vm) struct Misses(u8);
 
@@ -103,11 +103,13 @@ impl Misses {
 
     /// Whether the site may cache something of `owner`'s.
     pub(super) fn hold(&mut self, vm: &mut Vm, owner: impl Into<Value>) -> bool {
+        self.count(vm).then(|| vm.hold(owner)).is_some()
+    }
+
+    /// Whether the site may try another cache that could miss in its turn.
+    pub(super) fn count(&mut self, vm: &Vm) -> bool {
         let may = self.0 < Misses::MOST && !vm.is_plain;
-        if may {
-            self.0 += 1;
-            vm.hold(owner);
-        }
+        self.0 += u8::from(may);
         may
     }
 
@@ -146,9 +148,8 @@ impl Vm {
 }
 
 /// A field's slot in one shape, whose class the code keeps alive.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(in crate::vm) struct InSlot {
-    /// Its key, which is never 0.
     pub shape: u64,
     pub slot: u32,
 }

@@ -2,6 +2,7 @@
 
 use super::Source;
 use super::dispatch::Op;
+use super::sized::Sizable;
 use crate::bytecode::Reg;
 use crate::heap::{Generator, Heap, Progress, Value};
 use crate::vm::Vm;
@@ -132,5 +133,27 @@ impl<S: Source> Op for Finish<S> {
     /// A `return` in a `finally` block does not stop the rest of the chain from being closed.
     fn general(self, _: &mut Vm) -> Outcome<()> {
         Err(Fault::closing())
+    }
+}
+
+/// The size of each of these is how many registers it saves.
+impl Sizable for Generate {
+    #[inline(always)]
+    fn of_size(self, saved: u16) -> Generate {
+        Generate { generator: Reg(saved.wrapping_sub(1)), ..self }
+    }
+}
+
+impl<S: Source> Sizable for Yield<S> {
+    #[inline(always)]
+    fn of_size(self, saved: u16) -> Yield<S> {
+        Yield { dst: Reg(saved), ..self }
+    }
+}
+
+impl Sizable for YieldFrom {
+    #[inline(always)]
+    fn of_size(self, saved: u16) -> YieldFrom {
+        YieldFrom { dst: Reg(saved), ..self }
     }
 }

@@ -7,7 +7,7 @@ use super::cache::{
 use super::hook::{Store, enter_hook, enter_in_place};
 use super::host::HostSite;
 use crate::bytecode::Reg;
-use crate::heap::{Class, List, Member, Shape, Symbol, Value};
+use crate::heap::{Class, List, Member, NamedSlot, Shape, Symbol, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::Flow;
 use crate::vm::state::cpu::Cpu;
@@ -19,7 +19,7 @@ use crate::vm::state::unit::Access;
 use crate::vm::values::member::{Found, length};
 use crate::vm::values::problems::Asked;
 
-pub(in crate::vm) type GetField<R> = Cached<Read<R>, InSlot>;
+pub(in crate::vm) type GetField<R> = Cached<Read<R>, NamedSlot>;
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Read<R> {
@@ -144,6 +144,12 @@ impl<R: Source> Read<R> {
             },
         );
         match member {
+            Member::Slot(slot, _)
+                if let Some(field) = NamedSlot::of(self.name, slot)
+                    && self.misses.count(vm) =>
+            {
+                vm.cache(self, field)
+            }
             Member::Slot(slot, _) if self.misses.hold(vm, shape.class) => {
                 vm.cache(self, InSlot { shape: shape.key(), slot });
             }
@@ -198,6 +204,8 @@ struct AnyLength;
 /// A generator's `.done`.
 #[derive(Clone, Copy)]
 struct Done;
+
+hit! { NamedSlot for Read<R>, |&field, site, cpu, _| { Some(cpu.put(site.dst, site.object.instance(cpu)?.get_at(field)?)) } }
 
 hit! { InSlot for Read<R>, |cache, site, cpu, _| { Some(cpu.put(site.dst, cache.read(site.object, cpu)?)) } }
 

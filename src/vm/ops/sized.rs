@@ -1,5 +1,5 @@
-//! Variants for the usual sizes of a list, a pattern, a closure or an instance. With its size a
-//! constant, an op has no loop, and looks no size class up.
+//! Variants for the usual sizes of a list, a pattern, a closure, an instance or a paused generator.
+//! With its size a constant, an op has no loop, and looks no size class up.
 
 use super::dispatch::Op;
 use crate::vm::Vm;
@@ -30,7 +30,7 @@ impl<O: Sizable, const SIZE: u16> Op for OfSize<O, SIZE> {
 
 /// Evaluates `$body` with `$op` bound to its variant for a size, if it has one.
 macro_rules! by_size {
-    ($size:expr, $op:ident, $body:expr) => { by_size!($size, $op, $body, 0 1 2 3 4) };
+    ($size:expr, $op:ident, $body:expr) => { by_size!($size, $op, $body, 0 1 2 3 4 5) };
     ($size:expr, $op:ident, $body:expr, $($usual:literal)*) => {
         match $size {
             $(Some($usual) => {

@@ -8,7 +8,7 @@ use super::hook::{Discard, enter_hook};
 use super::host::HostSite;
 use super::index::store;
 use super::read::{InSpill, own_static};
-use crate::heap::{Class, Instance, Map, Member, Method, Owned, Shape, Symbol, Value};
+use crate::heap::{Class, Instance, Map, Member, Method, NamedSlot, Owned, Shape, Symbol, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::Flow;
 use crate::vm::state::cpu::Cpu;
@@ -19,7 +19,7 @@ use crate::vm::state::object::Typed;
 use crate::vm::state::unit::Access;
 use crate::vm::values::problems::Asked;
 
-pub(in crate::vm) type SetField<R, S> = Cached<Write<R, S>, ToSlot>;
+pub(in crate::vm) type SetField<R, S> = Cached<Write<R, S>, NamedSlot>;
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Write<R, S> {
@@ -30,8 +30,8 @@ pub(in crate::vm) struct Write<R, S> {
 }
 
 /// A slot, and the shape once it has been written: another one, if that adds the field.
-#[derive(Clone, Copy, Default)]
-pub(in crate::vm) struct ToSlot(InSlot, Option<Shape>);
+#[derive(Clone, Copy)]
+pub(in crate::vm) struct ToSlot(InSlot, Shape);
 
 impl<R: Source, S: Source> Site for Write<R, S> {
     const BYTES: usize = size_of::<Self>().next_multiple_of(8) + 24;
@@ -84,8 +84,14 @@ impl<R: Source, S: Source> Write<R, S> {
         }
         match instance.set(&mut vm.heap, self.name, value)? {
             Member::Unknown => {}
+            Member::Slot(slot, next)
+                if let Some(field) = NamedSlot::of(self.name, slot).filter(|_| next == shape)
+                    && self.misses.count(vm) =>
+            {
+                vm.cache(self, field)
+            }
             Member::Slot(slot, next) if self.misses.hold(vm, shape.class) => {
-                vm.cache(self, ToSlot(InSlot { shape: shape.key(), slot }, Some(next)));
+                vm.cache(self, ToSlot(InSlot { shape: shape.key(), slot }, next));
             }
             Member::Spilled(index) if self.misses.hold(vm, shape.class) => {
                 vm.cache(self, InSpill { shape, index });
@@ -122,11 +128,16 @@ impl<R: Source, S: Source> Write<R, S> {
 }
 
 hit! {
+    NamedSlot for Write<R, S>,
+    |&field, site, cpu, _| { site.object.instance(cpu)?.set_at(field, site.src.read(cpu)).map(Flow::Wrote) }
+}
+
+hit! {
     ToSlot for Write<R, S>,
     |&ToSlot(before, next), site, cpu, _| {
         let instance = before.instance(site.object, cpu)?;
         // SAFETY: a shape is only cached together with what the write came to for it.
-        Some(Flow::Wrote(unsafe { instance.set_slot(before.slot, next.unwrap_unchecked(), site.src.read(cpu)) }))
+        Some(Flow::Wrote(unsafe { instance.set_slot(before.slot, next, site.src.read(cpu)) }))
     }
 }
 
