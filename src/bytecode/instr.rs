@@ -234,7 +234,7 @@ impl Instr {
         self.nature() != Nature::Final
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn target(&self) -> Option<Label> {
         find!(self, for_each_field, Field::Target)
     }

@@ -52,7 +52,12 @@ impl Liveness {
         let words = Some(function.code.len() * width).filter(|&words| words <= MOST_WORDS)?;
         let mut liveness = Liveness { rows: vec![0; words], width };
         let nesting = Nesting::of(function);
-        (0..MOST_SWEEPS).find(|_| !liveness.sweep(function, inner, &nesting))?;
+        // Nearly all rows are one word, and a sweep that knows so has no inner loops.
+        let mut sweep = || match width {
+            1 => liveness.sweep(function, inner, &nesting, &mut [0; 2]),
+            _ => liveness.sweep(function, inner, &nesting, &mut vec![0; 2 * width]),
+        };
+        (0..MOST_SWEEPS).find(|_| !sweep())?;
         Some(liveness)
     }
 
@@ -62,8 +67,16 @@ impl Liveness {
     }
 
     /// Gives whether a row has changed that an earlier step of this sweep has relied on.
-    fn sweep(&mut self, function: &Function, inner: &[Function], nesting: &Nesting) -> bool {
-        let [mut row, mut caught] = [(); 2].map(|()| Row::from_elem(0, self.width));
+    #[inline(always)]
+    fn sweep(
+        &mut self,
+        function: &Function,
+        inner: &[Function],
+        nesting: &Nesting,
+        two_rows: &mut [u64],
+    ) -> bool {
+        let width = two_rows.len() / 2;
+        let (row, caught) = two_rows.split_at_mut(width);
         let (mut around, mut is_relied_on, mut is_stale) = (None, Vec::new(), false);
         for (at, instr) in function.code.iter().enumerate().rev() {
             let mut rely = |label: Label| {
@@ -77,30 +90,30 @@ impl Liveness {
                 caught.fill(0);
                 for handler in nesting.outward(innermost).map(|it| &function.handlers[it]) {
                     rely(handler.target);
-                    self.add(&mut caught, handler.target, one(handler.register));
+                    self.add(caught, handler.target, one(handler.register));
                     if let HandlerKind::Loop(state) = handler.kind {
-                        set(&mut caught, one(state.0));
+                        set(caught, one(state.0));
                     }
                 }
             }
-            row.copy_from_slice(&caught);
+            row.copy_from_slice(caught);
             if instr.falls_through() {
-                self.add(&mut row, Label::at(at + 1), instr.on_next().written);
+                self.add(row, Label::at(at + 1), instr.on_next().written);
             }
             for target in function.targets(*instr) {
                 rely(target);
-                self.add(&mut row, target, instr.on_jump().written);
+                self.add(row, target, instr.on_jump().written);
             }
-            instr.for_each_read(|registers| set(&mut row, registers));
-            instr.captured_registers(inner).for_each(|register| set(&mut row, one(register)));
+            instr.for_each_read(|registers| set(row, registers));
+            instr.captured_registers(inner).for_each(|register| set(row, one(register)));
             // Unwinding must find the generator, to end it.
             if let Some((generator, _)) = function.generator.filter(|it| at >= it.1.index()) {
-                set(&mut row, one(generator));
+                set(row, one(generator));
             }
-            let known = &mut self.rows[at * self.width..][..self.width];
-            if known.iter().ne(&row) {
+            let known = &mut self.rows[at * width..][..width];
+            if known != row {
                 is_stale |= is_relied_on.get(at) == Some(&true);
-                known.iter_mut().zip(&row).for_each(|(known, word)| *known = *word);
+                known.copy_from_slice(row);
             }
         }
         is_stale
@@ -109,7 +122,8 @@ impl Liveness {
     /// Adds what is live at `label` to `row`, but for what is written on the way there.
     #[inline(always)]
     fn add(&self, row: &mut [u64], label: Label, written: Range<usize>) {
-        for (index, (word, live)) in row.iter_mut().zip(self.before(label).0).enumerate() {
+        let live = &self.rows[label.index() * row.len()..][..row.len()];
+        for (index, (word, live)) in row.iter_mut().zip(live).enumerate() {
             *word |= live & !bits_in_word(index, &written);
         }
     }
@@ -126,8 +140,6 @@ impl Function {
             })
     }
 }
-
-type Row = smallvec::SmallVec<[u64; 2]>;
 
 fn one(register: Reg) -> Range<usize> {
     register.index()..register.index() + 1

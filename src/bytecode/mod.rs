@@ -165,7 +165,7 @@ impl Function {
     }
 
     /// Every place that `instr` may jump to.
-    #[inline]
+    #[inline(always)]
     pub fn targets(&self, instr: Instr) -> impl Iterator<Item = Label> {
         let cases = match instr {
             Instr::Switch { cases, .. } => &self.switches[cases as usize][..],
