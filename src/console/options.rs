@@ -34,7 +34,7 @@ pub struct Options {
     /// Show each instruction and its registers as it runs
     #[arg(long, global = true, help_heading = RUNNING)]
     pub trace: bool,
-    /// Compile each call and each literal as it is written, for bytecode that is easier to follow
+    /// Compile and run the program as it is written, with no folding, caches or shortcuts
     #[arg(long, global = true, help_heading = RUNNING, alias = "no-optimise")]
     pub no_optimize: bool,
     /// Collect garbage at every allocation, to test the collector
