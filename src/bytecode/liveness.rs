@@ -147,9 +147,8 @@ fn one(register: Reg) -> Range<usize> {
 
 #[inline(always)]
 fn set(row: &mut [u64], registers: Range<usize>) {
-    for index in registers.start / 64..registers.end.div_ceil(64) {
-        row[index] |= bits_in_word(index, &registers);
-    }
+    let words = registers.start / 64..registers.end.div_ceil(64);
+    words.for_each(|index| row[index] |= bits_in_word(index, &registers));
 }
 
 #[inline(always)]

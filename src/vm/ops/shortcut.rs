@@ -49,7 +49,7 @@ macro_rules! fast_path {
             ) -> Option<(Value, Option<$crate::heap::Written>)> {
                 $(let $heap = _heap;)?
                 $(let $this = _this.$as_type()?;)?
-                #[allow(irrefutable_let_patterns, reason = "a pattern may take any number")]
+                #[allow(irrefutable_let_patterns, clippy::redundant_at_rest_pattern, reason = "a pattern may take any number")]
                 let &[$($arguments)*] = arguments else { return None };
                 $body
             }
