@@ -43,7 +43,7 @@ test("the bytecode is that of the function at the cursor", async () => {
     "fun half(n) {\n  return n ‸/ 2;\n}\nfun use(x) { return half(x) + 1; }\nprint use(8);",
   );
   const view = await openTab(page, "Bytecode");
-  await becomes(() => rows(view, ".instruction"), ["0 Divide r2, r1, 2", "1 Return r2"]);
+  await becomes(() => rows(view, ".instruction"), ["0 Divide r2, r1, 2", "1 Return r2", "2 Return nil"]);
   await view.getByText("Divide").hover();
   assert.equal(await lit(page), "n / 2");
   await page.locator(".cm-content").press("Control+End");

@@ -111,7 +111,8 @@ impl Heap {
         self.cursors = text::Cursors::default();
         let (gray, largest_in_page) = (std::mem::take(&mut self.gray), self.largest_in_page);
         let (gray_owned, gray_runs) = Default::default();
-        let mut tracer = Tracer { gray, gray_owned, gray_runs, largest_in_page, visits: 0 };
+        let mut tracer =
+            Tracer { gray, gray_owned, gray_runs, largest_in_page, visits: 0, tidy: |_| {} };
         if is_full {
             self.pages.clear_marks();
             self.large.clear_marks();

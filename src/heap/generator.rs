@@ -116,6 +116,14 @@ impl Generator {
         (index < self.saved.get().into()).then(|| unsafe { self.registers().add(index).read() })
     }
 
+    /// Puts `blank`, which is no object, in the saved registers that are not needed.
+    pub fn clear_registers(self, blank: Value, is_needed: impl Fn(usize) -> bool) {
+        for index in (0..self.saved.get().into()).filter(|&index| !is_needed(index)) {
+            // SAFETY: `save` wrote that many.
+            unsafe { self.registers().add(index).write(blank) };
+        }
+    }
+
     pub fn is_done(self) -> bool {
         self.progress.get() == Progress::Done
     }
@@ -148,6 +156,9 @@ impl Generator {
             tracer.values(&[self.closure.into(), self.outcome.get()]);
             let chain = [self.leaf.get(), self.root.get()].into_iter().chain(self.waiter.get());
             chain.filter(|&other| other != self).for_each(|other| tracer.value(other.into()));
+            if self.saved.get() > 0 {
+                (tracer.tidy)(self);
+            }
             // SAFETY: `save` wrote that many.
             let saved =
                 unsafe { std::slice::from_raw_parts(self.registers(), self.saved.get().into()) };

@@ -5,10 +5,10 @@ use std::cell::LazyCell;
 
 use super::Setting;
 use super::regions::Regions;
-use crate::bytecode::{Constant, Instr, Label, Liveness, Nature, Operand, Program, Reg};
+use crate::bytecode::{Instr, Label, Liveness, Nature, Operand, Program, Reg};
 
 pub(super) fn run(program: &mut Program, _: Setting) {
-    program.for_each_function(|function, inner, tables| {
+    program.for_each_function(|function, inner, _| {
         let is_move = |instr: &Instr| matches!(instr, Instr::Move { .. });
         if !function.code.iter().any(is_move) {
             return;
@@ -21,12 +21,6 @@ pub(super) fn run(program: &mut Program, _: Setting) {
         for (at, &instr) in function.code.iter().enumerate() {
             let is_needless = match instr {
                 Instr::Move { dst, src } if src == dst.into() => true,
-                // It may be there to let go of an object, which a paused generator would keep.
-                Instr::Move { src: Operand::Constant(it), .. }
-                    if tables.constants[it as usize] == Constant::Nil =>
-                {
-                    false
-                }
                 _ if instr.nature() == Nature::Pure
                     && instr.result().is_some_and(|dst| is_dead(dst, at)) =>
                 {

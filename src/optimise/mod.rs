@@ -1,6 +1,6 @@
 //! The optimiser: passes from bytecode to bytecode, each in a file of its own. None may change what
 //! a program prints, which error it raises or where that points, and each is right by itself, so any
-//! can be left out. What the verifier accepts before a pass, it must accept after it.
+//! can be left out. Only the place where a limit stops a run may move. What the verifier accepts before a pass, it must accept after it.
 
 mod call_globals;
 mod dead_stores;

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 
 use super::Setting;
 use super::regions::Regions;
-use crate::bytecode::{Constant, Instr, Label, Liveness, Operand, Program, Reg};
+use crate::bytecode::{Constant, Instr, Label, Liveness, Nesting, Operand, Program, Reg};
 
 /// Where a jump is known to go with some truth in some register.
 type Landing = (Label, Reg, bool);
@@ -14,6 +14,7 @@ pub(super) fn run(program: &mut Program, _: Setting) {
     program.for_each_function(|function, inner, tables| {
         thread_tests(&mut function.code);
         let known = LazyCell::new(|| (Regions::of(function), Liveness::of(function, inner)));
+        let nesting = Nesting::of(function);
         let decisive = |(at, code): (usize, &[Instr])| {
             let &[Instr::Compare { op, is_mirrored, dst, a, b }, Instr::JumpIf { when, src, to }] =
                 code
@@ -23,7 +24,8 @@ pub(super) fn run(program: &mut Program, _: Setting) {
             let is_kept = known.1.as_ref()?.before(Label::at(at + 2)).has(dst.index());
             let is_alone =
                 src == dst && !is_kept && to.index() > at + 2 && known.0.has_one_entry(at..=at + 1);
-            is_alone.then_some((
+            // The answer's move comes under the handlers of the instruction before it.
+            (is_alone && nesting.innermost(to.index() - 1) == nesting.innermost(at)).then_some((
                 at,
                 Instr::Branch { when, op, is_mirrored, a, b, to },
                 (to, dst, when),

@@ -45,7 +45,8 @@ const SEQUENCE_FORMS: &str =
     "[N, N, N]|tuple(N, N)|range(3)|range(1, 2, 0.5)|Set([N, 1])|S.take(1)";
 const STATEMENT_FORMS: &str = "V = N;|if (B) return N;|if (B) V += 1; else return N;|\
     { var t = N; V = t * t; }|[xs[0], xs[1]] = [xs[1], N];|N;|if (B and B and B) throw T;|\
-    if (B) return;";
+    if (B) return;|\
+    { var t = N < N; if (t) { t = false; try { N; t = true; } catch (e) {} } V += t ? 1 : 2; }";
 
 struct Writer {
     random: Rng,

@@ -9,8 +9,9 @@ use crate::stdlib::argument::unusable;
 use crate::vm::{Args, Gathered, Outcome, Start, Visitor, Vm};
 
 const NOTHING: Start = Start::With(Value::ABSENT);
-/// A list that gets all the items, and one that may get few of them.
-const FOR_ALL: Start = Start::List(1 << 16);
+/// A list that gets all the items, and one that may get few of them. Each level of a recursion
+/// holds its room before it has any item, so a longer list must grow.
+const FOR_ALL: Start = Start::List(64);
 const FOR_SOME: Start = Start::List(16);
 
 /// Gives the visitor each item of the receiver with what the first argument makes of it, or with the
@@ -143,6 +144,7 @@ fn choose(
     new: Gathered,
     is_better: fn(&mut Vm, Value, Value) -> Outcome<bool>,
 ) -> Outcome<()> {
+    vm.roots.extend(new);
     if best[0] == Value::ABSENT || is_better(vm, new[1], best[1])? {
         *best = new;
     }

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::code::Ip;
 use super::cpu::Cpu;
 use super::fault::{Cause, Outcome};
 use super::unit::Code;
 use crate::bytecode::{Field, Reg, Window};
-use crate::heap::Value;
+use crate::heap::{Generator, Value};
 use crate::vm::Vm;
 
 impl Vm {
@@ -44,6 +45,9 @@ impl Vm {
         let (base, top) = (self.base(), self.top());
         self.pins.retain(|pin| Arc::strong_count(pin) > 1);
         let collected = self.heap.collect(is_thorough, |tracer| {
+            if self.debugging.is_none() {
+                tracer.tidy = clear_dead_saved_registers;
+            }
             tracer.values(&self.roots);
             self.pins.iter().for_each(|pin| tracer.value(**pin));
             self.error_class.into_iter().for_each(|class| tracer.value(class.into()));
@@ -90,4 +94,14 @@ fn find_dead_registers(code: Code, frame: &Cpu, has_begun: bool, dead: &mut Vec<
         _ => {}
     });
     dead.extend((0..function.registers.into()).filter(|&it| !live.has(it) && Some(it) != receiver));
+}
+
+/// Otherwise a store that a pass has dropped would leave a paused generator holding the old value.
+fn clear_dead_saved_registers(generator: Generator) {
+    let code = Code::of(generator.closure);
+    let (function, at) = (code.function(), code.label_before(Ip(generator.resume_at.get().cast())));
+    if let (Some(liveness), Some((itself, _))) = (&function.liveness, function.generator) {
+        let live = liveness.before(at);
+        generator.clear_registers(Value::WIPED, |it| live.has(it) || it == itself.index());
+    }
 }

@@ -210,7 +210,8 @@ impl Generator {
             if self.within.is_try && self.one_in(3) {
                 handler.push(Stmt::Throw(token("throw"), variable(&name)));
             }
-            (name, handler)
+            // An empty handler is the same place in the code as whatever follows it.
+            (name, if self.one_in(6) { Vec::new() } else { handler })
         });
         Stmt::Try { body, catch, finally: has_finally.then(|| self.block(Vec::new())) }
     }
