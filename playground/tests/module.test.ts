@@ -20,6 +20,7 @@ async function run(code: string): Promise<{ output: string; report: string }> {
   return { output, report };
 }
 
+// Each `sort_by_key` in Coho adds a copy of the sort, of 1.5 kB. `sort_by_cached_key` shares one for each type of key.
 test("the module is under 1 MB gzipped", () => {
   const size = gzipSync(bytes, { level: 9 }).length;
   assert.ok(size < 1_000_000, `${size} bytes`);

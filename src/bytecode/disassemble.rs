@@ -22,7 +22,7 @@ impl Program {
     pub fn in_source_order(&self) -> impl Iterator<Item = usize> {
         let mut indexes: Vec<_> = (0..self.functions.len()).collect();
         indexes.rotate_right(1);
-        indexes[1..].sort_by_key(|&index| self.functions[index].signature);
+        indexes[1..].sort_by_cached_key(|&index| self.functions[index].signature);
         indexes.into_iter()
     }
 

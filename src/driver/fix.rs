@@ -61,8 +61,8 @@ impl Draft {
         found.retain(|it| it.labels().first().is_some_and(|label| label.source.is(&source)));
         let sure = found.iter().filter_map(Diagnostic::fix).filter(|fix| fix.is_sure);
         let mut fixes: Vec<_> = sure.map(|fix| fix.edits.clone()).collect();
-        fixes.iter_mut().for_each(|edits| edits.sort_by_key(|edit| edit.span));
-        fixes.sort_by_key(|edits| edits[0].span);
+        fixes.iter_mut().for_each(|edits| edits.sort_by_cached_key(|edit| edit.span));
+        fixes.sort_by_cached_key(|edits| edits[0].span);
         let errors = found.iter().filter(|it| !it.is_warning()).count();
         Draft { source, options, count, errors, fixes }
     }

@@ -128,7 +128,7 @@ impl<'a> Compiler<'a> {
             })
             .collect();
         if !errors.is_empty() {
-            errors.sort_by_key(|error| error.span().start());
+            errors.sort_by_cached_key(|error| error.span().start());
             self.errors.splice(first_error..first_error, errors);
             return None;
         }

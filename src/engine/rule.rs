@@ -131,7 +131,7 @@ fn first_refusal(source: &Source, ast: &Ast) -> Option<Diagnostic> {
 fn globals(ast: &Ast, resolution: &Resolution) -> Vec<String> {
     let is_global = |&name: &IdentId| resolution.binding(name) == Binding::Global;
     let mut uses: Vec<_> = (0..ast.idents.len()).map(IdentId::at).filter(is_global).collect();
-    uses.sort_by_key(|&name| ast[name].span.start());
+    uses.sort_by_cached_key(|&name| ast[name].span.start());
     let names: IndexSet<_> = uses.into_iter().map(|name| ast.name(name)).collect();
     names.into_iter().map(String::from).collect()
 }

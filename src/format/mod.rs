@@ -27,7 +27,7 @@ pub fn format(source: &Source, strict: bool, width: u16) -> Result<String, Vec<D
     let mut errors = with_stack(|| resolve(source, &parsed)).errors;
     if !(errors.is_empty() && parsed.errors.is_empty()) {
         errors.extend(parsed.errors);
-        errors.sort_by_key(|error| error.span().start());
+        errors.sort_by_cached_key(|error| error.span().start());
         return Err(errors);
     }
     let (text, tokens) = (source.text(), lex(source, &dialect).tokens);

@@ -25,7 +25,7 @@ pub fn tokens(source: &Source, options: CheckOptions) -> (String, Vec<Diagnostic
     }
     let unknown = lexed.tokens.iter().filter(|token| token.kind == Kind::Unknown);
     lexed.errors.extend(unknown.map(|token| crate::syntax::unknown_character(source, token.span)));
-    lexed.errors.sort_by_key(Diagnostic::span);
+    lexed.errors.sort_by_cached_key(Diagnostic::span);
     (table, lexed.errors)
 }
 

@@ -31,7 +31,7 @@ pub(super) fn run(program: &mut Program, setting: Setting) {
             is_unnoticed.then_some((read, at, Instr::CallGlobal { window, name }))
         };
         let mut found: Vec<_> = function.code.iter().enumerate().filter_map(fused).collect();
-        found.sort_by_key(|&(read, ..)| read);
+        found.sort_by_cached_key(|&(read, ..)| read);
         found.iter().for_each(|&(_, at, call)| function.code[at] = call);
         function.remove(found.iter().map(|&(read, ..)| read));
     });

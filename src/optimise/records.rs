@@ -53,7 +53,7 @@ pub(super) fn run(program: &mut Program, _: Setting) {
             replacements
                 .extend([(at, Vec::new()), (end, last.map(|it| (it, function.sites[at])).into())]);
         }
-        replacements.sort_by_key(|&(at, _)| at);
+        replacements.sort_by_cached_key(|&(at, _)| at);
         function.replace(replacements);
     });
 }

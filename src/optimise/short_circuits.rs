@@ -34,7 +34,7 @@ pub(super) fn run(program: &mut Program, _: Setting) {
         let mut found: Vec<_> = function.code.windows(2).enumerate().filter_map(decisive).collect();
         // Each place has room for one answer.
         let mut landings: Vec<Landing> = found.iter().map(|it| it.2).collect();
-        landings.sort();
+        landings.sort_by_cached_key(|it| it.0.index());
         landings.dedup_by_key(|it| it.0);
         found.retain(|it| landings.binary_search(&it.2).is_ok());
 

@@ -104,7 +104,7 @@ impl<L: Language> State<L> {
         };
         let mut errors: Vec<_> = self.recovered.iter().chain(&self.failure).map(describe).collect();
         errors.extend(self.reports);
-        errors.sort_by_key(|error| error.span().start());
+        errors.sort_by_cached_key(|error| error.span().start());
         // A rule that two alternatives share has run, and reported, once for each.
         errors.dedup_by(|a, b| a.span() == b.span() && a.message() == b.message());
         errors

@@ -108,7 +108,7 @@ pub(crate) fn resolve(source: &Source, parsed: &Parsed) -> Resolution {
         errors: Vec::new(),
     };
     let mut resolution = walk::program(source, parsed, empty);
-    resolution.errors.sort_by_key(Diagnostic::span);
+    resolution.errors.sort_by_cached_key(Diagnostic::span);
     errors::drop_doubtful(&mut resolution.errors, &parsed.doubtful);
     resolution
 }

@@ -82,7 +82,7 @@ fn parse_as(source: &Source, dialect: &Dialect, habits: Habits) -> Parsed {
         None => {
             let mut errors = lexed.errors;
             errors.extend(state.reports);
-            errors.sort_by_key(|error| error.span().start());
+            errors.sort_by_cached_key(|error| error.span().start());
             let ast = state.language.ast;
             Parsed { ast, errors, doubtful: lexed.guessed, dialect: lexed.dialect }
         }

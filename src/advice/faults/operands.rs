@@ -34,7 +34,7 @@ impl Failure<'_> {
     pub(super) fn operands(&self, left: &Observed, right: &Observed) -> Option<Cure> {
         let mut operands = [(self.left()?, left), (self.right()?, right)];
         // A comparison may have been compiled the other way round.
-        operands.sort_by_key(|&(expr, _)| self.program.ast[expr].span);
+        operands.sort_by_cached_key(|&(expr, _)| self.program.ast[expr].span);
         let [a @ (_, left), b @ (_, right)] = operands;
         let operator = self.program.source.slice(self.site.span);
         let is_comparison = matches!(operator, "<" | "<=" | ">" | ">=");

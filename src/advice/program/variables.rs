@@ -131,7 +131,7 @@ impl Program<'_> {
         let all = declarations.chain(parameters).chain(assignments).chain(parts);
         let own = all.filter(|&(name, _)| self.is_same_variable(name, variable));
         let mut writes: Vec<_> = own.map(|(name, write)| (ast[name].span, write)).collect();
-        writes.sort_by_key(|&(span, _)| span);
+        writes.sort_by_cached_key(|&(span, _)| span);
         // A parameter and a loop's variable are patterns too.
         writes.dedup_by_key(|&mut (span, _)| span);
         writes

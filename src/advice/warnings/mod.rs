@@ -67,7 +67,7 @@ fn run(
         let line = source.line_of(warning.span().start());
         warning.code().is_none_or(|code| allowed.binary_search(&(line, code)).is_err())
     });
-    found.sort_by_key(Diagnostic::span);
+    found.sort_by_cached_key(Diagnostic::span);
     found
 }
 

@@ -88,7 +88,7 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure, habits: Hab
             && construct(slip).is_some_and(|it| !has_guess(it))
     };
     errors.extend(lexed.errors.into_iter().filter(|error| !is_inside(error)));
-    errors.sort_by_key(|error| error.span().start());
+    errors.sort_by_cached_key(|error| error.span().start());
     early::blame_early_use(source, &mut errors, &lexed.dialect.operators);
     // After a lost quote, what looks like code may be the inside of a string.
     let inside_out =

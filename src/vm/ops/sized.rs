@@ -28,12 +28,13 @@ impl<O: Sizable, const SIZE: u16> Op for OfSize<O, SIZE> {
     }
 }
 
-/// Evaluates `$body` with `$op` bound to its variant for a size, if it has one.
+/// Evaluates `$body` with `$op` bound to its variant for a size, if it has one. WebAssembly has
+/// none, to keep the download small.
 macro_rules! by_size {
     ($size:expr, $op:ident, $body:expr) => { by_size!($size, $op, $body, 0 1 2 3 4 5) };
     ($size:expr, $op:ident, $body:expr, $($usual:literal)*) => {
         match $size {
-            $(Some($usual) => {
+            $(Some($usual) if !cfg!(target_family = "wasm") => {
                 let $op = $crate::vm::ops::sized::OfSize::<_, $usual>($op);
                 $body
             })*
