@@ -157,7 +157,7 @@ impl Generator {
             let chain = [self.leaf.get(), self.root.get()].into_iter().chain(self.waiter.get());
             chain.filter(|&other| other != self).for_each(|other| tracer.value(other.into()));
             if self.saved.get() > 0 {
-                (tracer.tidy)(self);
+                (tracer.tidy)(self.into());
             }
             // SAFETY: `save` wrote that many.
             let saved =

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::ptr::NonNull;
 
 use super::flags::Flags;
-use super::{Generator, Value, large, pages};
+use super::{Value, large, pages};
 
 pub(crate) struct Tracer {
     /// Marked, but not yet looked into.
@@ -16,8 +16,8 @@ pub(crate) struct Tracer {
     pub(super) largest_in_page: usize,
     /// How many values it has taken off `gray`.
     pub(super) visits: usize,
-    /// Called before it looks into a generator's saved registers, to clear those that are dead.
-    pub tidy: fn(Generator),
+    /// Given a generator before its saved registers are looked into, to clear those that are dead.
+    pub tidy: fn(Value),
 }
 
 /// The flags of a live object. Its size decided where it came from.

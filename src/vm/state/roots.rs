@@ -7,7 +7,7 @@ use super::cpu::Cpu;
 use super::fault::{Cause, Outcome};
 use super::unit::Code;
 use crate::bytecode::{Field, Reg, Window};
-use crate::heap::{Generator, Value};
+use crate::heap::Value;
 use crate::vm::Vm;
 
 impl Vm {
@@ -97,7 +97,8 @@ fn find_dead_registers(code: Code, frame: &Cpu, has_begun: bool, dead: &mut Vec<
 }
 
 /// Otherwise a store that a pass has dropped would leave a paused generator holding the old value.
-fn clear_dead_saved_registers(generator: Generator) {
+fn clear_dead_saved_registers(generator: Value) {
+    let Some(generator) = generator.as_generator() else { return };
     let code = Code::of(generator.closure);
     let (function, at) = (code.function(), code.label_before(Ip(generator.resume_at.get().cast())));
     if let (Some(liveness), Some((itself, _))) = (&function.liveness, function.generator) {
