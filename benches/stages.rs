@@ -44,7 +44,7 @@ fn resolve(bencher: Bencher) {
 }
 
 #[divan::bench]
-fn lower_and_verify(bencher: Bencher) {
+fn lower_optimise_and_verify(bencher: Bencher) {
     let names = stages::resolve(&stages::parse(&PROGRAM));
     let bencher = bencher.counter(BytesCount::of_str(PROGRAM.text()));
     bencher
