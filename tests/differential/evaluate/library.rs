@@ -30,6 +30,7 @@ const NATIVES: &[(&str, &str, RangeInclusive<usize>)] = &[
     ("string", "endsWith", 1..=1),
     ("string", "indexOf", 1..=1),
     ("list", "slice", 1..=2),
+    ("tuple", "slice", 1..=2),
     ("list", "push", 1..=1),
     ("list", "pop", 0..=0),
     ("sequence", "map", 1..=1),
@@ -120,6 +121,9 @@ impl<'p> Evaluator<'p> {
             }
             (List(items), "slice", [Number(from), Number(to)]) => {
                 Value::list(slice(&items.borrow(), *from, *to).to_vec())
+            }
+            (Value::Tuple(items), "slice", [Number(from), Number(to)]) => {
+                tuple(slice(items, *from, *to))?
             }
             (List(items), "push", [item]) => {
                 items.borrow_mut().push(item.clone());
