@@ -341,8 +341,16 @@ impl Printer {
             Expr::Group(inner) => self.put("(").expr(inner, ANY).put(")"),
             Expr::Get(object, name) => self.expr(object, SUFFIX).put(".").mark(name),
             Expr::Index(object, bracket, index) => {
-                let dot = if matches!(**object, Expr::Optional(_)) { "." } else { "" };
-                self.expr(object, SUFFIX).put(dot).mark(bracket).expr(index, ANY).put("]")
+                self.expr(object, SUFFIX);
+                if matches!(**object, Expr::Optional(_)) {
+                    // The operator `?.[` starts at the question mark, which has just been put.
+                    let column = self.this_line().chars().count();
+                    bracket.place.set(Place { line: self.line, column });
+                    self.put(".[");
+                } else {
+                    self.mark(bracket);
+                }
+                self.expr(index, ANY).put("]")
             }
             Expr::Call(callee, paren, arguments) => {
                 self.expr(callee, SUFFIX).mark(paren).items(arguments).put(")")

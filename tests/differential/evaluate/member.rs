@@ -88,6 +88,11 @@ impl<'p> Evaluator<'p> {
             return Ok(());
         }
         match object {
+            Value::Instance(instance)
+                if instance.class.bind(&format!("get {}", name.text), object.clone()).is_some() =>
+            {
+                return Err(error("E0332", name));
+            }
             Value::Instance(instance) => instance.fields.borrow_mut().insert(&name.text, value),
             Value::Map(_) => return set_item(object, Value::text(&name.text)?, value, name),
             Value::Class(class) => {
