@@ -26,7 +26,7 @@ static STOP: AtomicBool = AtomicBool::new(false);
 
 #[derive(Args)]
 pub struct Test {
-    /// Files, and folders to look for tests in
+    /// Files, folders to look for tests in, or single tests as FILE::FUNCTION
     #[arg(value_name = "PATH", default_value = ".")]
     paths: Vec<PathBuf>,
     /// Run only the tests whose name (FILE or FILE::FUNCTION) contains TEXT; may be repeated

@@ -45,16 +45,46 @@ impl Test {
     }
 }
 
-/// In order of path and place. Test functions are looked for only if there is a way to `compile` them.
+/// In order of path and place, and then those that `paths` names as `FILE::FUNCTION`. Test functions
+/// are looked for only if there is a way to `compile` them.
 pub fn tests_in(paths: &[PathBuf], compile: Option<CheckOptions>) -> Vec<Test> {
-    let tests = lox_files(paths).into_iter().flat_map(|file| match file {
+    let whole: Vec<_> = paths.iter().filter(|it| as_function(it).is_none()).cloned().collect();
+    let tests = lox_files(&whole).into_iter().flat_map(|file| match file {
         Ok(path) => {
             let has_suffix = path.as_os_str().as_encoded_bytes().ends_with(b"_test.lox");
             in_file(&path, has_suffix, compile.filter(|_| has_suffix || paths.contains(&path)))
         }
         Err((folder, error)) => vec![Test::unreadable(&folder, &error)],
     });
-    tests.collect()
+    let named = paths.iter().filter_map(|path| as_function(path));
+    let named = named.map(|(file, function)| function_in(file, function, compile));
+    let mut seen = HashSet::new();
+    tests.chain(named).filter(|test| seen.insert((test.path.clone(), test.name.clone()))).collect()
+}
+
+/// The two parts of `FILE::FUNCTION`, unless that is really the name of a file.
+fn as_function(path: &Path) -> Option<(&Path, &str)> {
+    let (file, function) = path.to_str()?.rsplit_once("::")?;
+    (!path.exists()).then_some((Path::new(file), function))
+}
+
+fn function_in(file: &Path, function: &str, compile: Option<CheckOptions>) -> Test {
+    let mut others = Vec::new();
+    for test in in_file(file, true, compile) {
+        match &test.kind {
+            Kind::Function(name) if name != function => others.push(name.clone()),
+            Kind::Program(_) => {}
+            _ => return test,
+        }
+    }
+    let help = match compile {
+        None => "'--with' runs whole files, and no test functions".to_owned(),
+        _ if others.is_empty() => "a test is a top-level 'fun test…()'".to_owned(),
+        _ => format!("its tests are {}", others.join(", ")),
+    };
+    let error = Diagnostic::error(format!("'{}' has no test '{function}'.", file.display()));
+    let kind = Kind::Broken(vec![error.with_help(help)]);
+    Test { kind, ..Test::new(file, Kind::Function(function.to_owned())) }
 }
 
 fn in_file(path: &Path, has_suffix: bool, compile: Option<CheckOptions>) -> Vec<Test> {

@@ -74,6 +74,19 @@ fn filters_and_finding_nothing() {
 }
 
 #[test]
+fn the_name_of_a_failure_runs_just_that_test() {
+    let text = "fun testIt() { nil(); } fun testItToo() {}";
+    let folder = Folder::new().with("a_test.lox", text).with("b.lox", text).with("c.lox", "fun (");
+    let name = folder.coho(&["test"]).out.lines().next().unwrap().replace("FAIL ", "");
+    assert_has(&folder.coho(&["test", &name]), 1, &["Can only call", "0 passed, 1 failed"]);
+    assert_has(&folder.coho(&["test", &name, "a_test.lox"]), 1, &["1 passed, 1 failed"]);
+    assert_eq!(folder.coho(&["test", "b.lox::testItToo"]), Ran::success("1 passed, 0 failed\n"));
+    assert_has(&folder.coho(&["test", "b.lox::test"]), 1, &["no test 'test'", "testIt, testItToo"]);
+    assert_has(&folder.coho(&["test", "c.lox::testIt"]), 1, &["FAIL c.lox", "Expected"]);
+    assert_has(&folder.coho(&["test", "none.lox::testIt"]), 1, &["'none.lox'"]);
+}
+
+#[test]
 fn a_bad_test_fails_alone() {
     let text = "fun testLoop() { while (true) {} } fun testExit() { exit(0); } fun testFine() {}";
     let folder =
