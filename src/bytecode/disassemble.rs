@@ -97,26 +97,13 @@ impl Program {
 
     /// One instruction, such as `Add r3, r1, 1`.
     pub fn describe(&self, instr: &Instr) -> String {
-        let unless = |when| if when { "If" } else { "Unless" };
-        let mnemonic = match *instr {
-            Instr::Calculate { op, .. } => format!("{op:?}"),
-            Instr::Compare { op, .. } => format!("{op:?}"),
-            Instr::JumpIf { when, .. } => format!("Jump{}", unless(when)),
-            Instr::JumpIfGiven { when, .. } => format!("Jump{}Given", unless(when)),
-            Instr::Branch { when, op, .. } => format!("Jump{}{op:?}", unless(when)),
-            _ => instr.name().to_owned(),
-        };
         let mut fields = Vec::new();
         instr.for_each_field(|field| fields.extend(self.field(field)));
-        format!("{mnemonic:<22} {}", fields.join(", "))
+        format!("{:<22} {}", instr.mnemonic(), fields.join(", "))
     }
 
-    fn field(&self, field: Field) -> Option<String> {
-        let run = |first: usize, count: usize| match count {
-            0 => String::new(),
-            1 => format!("r{first}"),
-            _ => format!("r{first}..r{}", first + count - 1),
-        };
+    /// An operand as a listing has it. Some are part of the mnemonic instead.
+    pub(super) fn field(&self, field: Field) -> Option<String> {
         Some(match field {
             Field::Out(register)
             | Field::Top(register)
@@ -170,6 +157,30 @@ impl Program {
                 text
             }
         }
+    }
+}
+
+impl Instr {
+    /// Its name in a listing, which takes in its operator and the outcome on which it jumps.
+    pub(super) fn mnemonic(&self) -> String {
+        let unless = |when| if when { "If" } else { "Unless" };
+        match *self {
+            Instr::Calculate { op, .. } => format!("{op:?}"),
+            Instr::Compare { op, .. } => format!("{op:?}"),
+            Instr::JumpIf { when, .. } => format!("Jump{}", unless(when)),
+            Instr::JumpIfGiven { when, .. } => format!("Jump{}Given", unless(when)),
+            Instr::Branch { when, op, .. } => format!("Jump{}{op:?}", unless(when)),
+            _ => self.name().to_owned(),
+        }
+    }
+}
+
+/// Some registers in a row.
+pub(super) fn run(first: usize, count: usize) -> String {
+    match count {
+        0 => String::new(),
+        1 => format!("r{first}"),
+        _ => format!("r{first}..r{}", first + count - 1),
     }
 }
 

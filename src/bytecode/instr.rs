@@ -1,5 +1,9 @@
 //! The instruction set. Each instruction is declared once: a sentence, the [role](super::role) of
 //! each field, and its [`Nature`]. All that any other code knows of an instruction comes from that.
+//!
+//! The sentence is what a student reads, in the playground and in `docs/instructions.md`. A field's
+//! name in backticks stands for that operand. A call's window also gives `result` and `arguments`,
+//! and a loop gives `subject` and `item`.
 
 use std::ops::Range;
 
@@ -20,11 +24,17 @@ pub(crate) enum Nature {
 }
 
 macro_rules! instructions {
-    ($(#[doc = $doc:literal] $(#[doc = $more:literal])* $name:ident { $($field:ident: $role:ident),* } is $nature:ident,)*) => {
+    ($($(#[doc = $doc:literal])+ $name:ident { $($field:ident: $role:ident),* } is $nature:ident,)*) => {
         #[derive(Clone, Copy, Debug)]
         pub(crate) enum Instr {
-            $(#[doc = $doc] $(#[doc = $more])* $name { $($field: type_of::$role),* },)*
+            $($(#[doc = $doc])+ $name { $($field: type_of::$role),* },)*
         }
+
+        /// A line for each instruction: `Name|field:Role field:Role | Its sentence.` One string takes
+        /// far less room in the WebAssembly build than a table of them.
+        pub(super) const DECLARATIONS: &str = concat!($(
+            stringify!($name), "|", $(stringify!($field), ":", stringify!($role), " ",)* "|", $($doc,)+ "\n",
+        )*);
 
         impl Instr {
             pub fn name(&self) -> &'static str {
@@ -58,156 +68,164 @@ macro_rules! instructions {
 }
 
 instructions! {
-    /// `dst = src`
+    /// Copies `src` into `dst`.
     Move { dst: Out, src: Any } is Pure,
 
-    /// Reads a global, which must be defined.
+    /// Puts the global variable `name` in `dst`, or fails if it is not defined.
     GetGlobal { dst: Out, name: Named } is Quiet,
-    /// Writes a global, which must be defined.
+    /// Assigns `src` to the global variable `name`, or fails if it is not defined.
     SetGlobal { name: Named, src: Any } is Quiet,
-    /// Writes a global, whether or not it is defined.
+    /// Defines the global variable `name`, with the value `src`.
     DefineGlobal { name: Named, src: Any } is Quiet,
-    /// Reads a value that was copied into the closure.
+    /// Puts `capture` in `dst`. The closure has its own copy, since that variable never changes.
     GetCapture { dst: Out, capture: Captured } is Pure,
-    /// Makes a cell: the home of a variable that is both captured and reassigned.
+    /// Puts a new cell that holds `src` in `dst`. A cell is the upvalue of a variable that is both
+    /// captured and reassigned.
     NewCell { dst: Out, src: Any } is Pure,
-    /// Reads the cell in a register.
+    /// Puts the value of the cell `cell` in `dst`.
     GetCell { dst: Out, cell: In } is Pure,
-    /// Writes the cell in a register.
+    /// Stores `src` in the cell `cell`.
     SetCell { cell: In, src: Any } is Quiet,
-    /// Reads a cell that the closure holds.
+    /// Puts the value of the captured cell `capture` in `dst`.
     GetCapturedCell { dst: Out, capture: Captured } is Pure,
-    /// Writes a cell that the closure holds.
+    /// Stores `src` in the captured cell `capture`.
     SetCapturedCell { capture: Captured, src: Any } is Quiet,
 
-    /// `dst = a op b`. `+` also joins two strings or two lists.
+    /// Puts `a op b` in `dst`.
     Calculate { op: Operator, dst: Out, a: Any, b: Any } is Open,
-    /// `dst = a op b`, as a boolean.
+    /// Puts true in `dst` if `a op b`, and false if not.
     Compare { op: Test, is_mirrored: Mirrored, dst: Out, a: In, b: Any } is Open,
-    /// `dst = item in container`
+    /// Puts true in `dst` if `item` is in `container`, and false if not.
     Contains { dst: Out, item: Any, container: In } is Open,
-    /// `dst = src is class`
+    /// Puts true in `dst` if `src` is an instance of `class`, and false if not.
     Is { dst: Out, src: In, class: In } is Quiet,
-    /// `dst = -src`
+    /// Puts the negative of `src` in `dst`.
     Negate { dst: Out, src: In } is Open,
-    /// `dst = !src`
+    /// Puts true in `dst` if `src` is false or nil, and false if not.
     Not { dst: Out, src: In } is Pure,
-    /// `dst = ~src`
+    /// Flips each bit of `src`, and puts the result in `dst`.
     BitNot { dst: Out, src: In } is Quiet,
 
-    /// Goes on at `to`.
+    /// Jumps to `to`.
     Jump { to: Target } is Final,
-    /// Jumps if the truth of `src` is `when`.
+    /// Jumps to `to` if `src` counts as `when`.
     JumpIf { when: When, src: In, to: Target } is Quiet,
-    /// Jumps if `a op b` is `when`.
+    /// Jumps to `to` if `a op b` is `when`.
     Branch { when: When, op: Test, is_mirrored: Mirrored, a: In, b: Any, to: Target } is Open,
-    /// Jumps to the case whose constant `src` equals, if there is one.
+    /// Looks `src` up in `cases`, and jumps to its case if it has one.
     Switch { src: In, cases: Cases } is Quiet,
-    /// Jumps if it is `when` that `src` is no argument that was left out, or part that was not found.
+    /// Jumps to `to` if it is `when` that `src` was given a value. An argument that was left out
+    /// has none, nor has a part that was not found.
     JumpIfGiven { when: When, src: In, to: Target } is Quiet,
-    /// For `?.[key]`: jumps if `object` is nil, or a map without that key.
+    /// Jumps to `to` if `object` is nil, or a map without the key `key`.
     JumpIfNoKey { object: In, key: Any, to: Target } is Quiet,
-    /// For `?.name`: jumps if `object` is nil, or a map that has no such key or member.
+    /// Jumps to `to` if `object` is nil, or a map with no key or method called `name`.
     JumpIfNoMember { object: In, name: Named, to: Target } is Quiet,
 
-    /// Starts a loop over what its first register holds. A map's items are its keys.
+    /// Starts the loop `state` over `subject`. A map's items are its keys.
     ForStart { state: NewLoop } is Open,
-    /// Likewise, but a map's items are its values.
+    /// Starts the loop `state` over `subject`. A map's items are its values.
     ForStartPairs { state: NewLoop } is Open,
-    /// If `callee` is the built-in `range`, starts a loop over what the call would give, and
-    /// jumps. The loop's registers begin where the window does.
+    /// If `callee` is the built-in `range`, starts a loop in `result` that counts as a call with
+    /// `arguments` would, and jumps to `to`.
     ForRange { window: Bounds, callee: In, to: Target } is Quiet,
-    /// Takes the next item and jumps, unless there is none.
+    /// Puts the next item of the loop `state` in `item` and jumps to `to`, unless there are no
+    /// more.
     ForNext { state: Turn, to: Target } is Open,
-    /// Gives the key or the index of the item that was just taken. It runs once in each turn.
+    /// Puts in `dst` the key or index of the item that the loop `state` has just taken.
     ForKey { dst: Out, state: State } is Quiet,
-    /// Closes the generator, if that is what a loop is leaving early.
+    /// Leaves the loop `state` early: if it goes over a generator, that is closed.
     ForClose { state: State } is Open,
 
-    /// Takes a list or a tuple apart, or fails if it does not fit.
+    /// Takes the list or tuple `src` apart into `parts`, or fails if it does not fit.
     Unpack { parts: Unpacked, src: In } is Quiet,
-    /// Likewise, but jumps if it does not fit.
+    /// Takes the list or tuple `src` apart into `parts`, or jumps to `to` if it does not fit.
     TryUnpack { parts: Unpacked, src: In, to: Target } is Quiet,
-    /// Jumps if `src` has neither keys nor fields.
+    /// Jumps to `to` unless `src` has keys or fields, as a map or an instance does.
     JumpUnlessRecord { src: In, to: Target } is Quiet,
-    /// Reads a map's key or an instance's field, which must be there.
+    /// Puts the key or field `key` of `object` in `dst`, or fails if it has none.
     GetPart { dst: Out, object: In, key: Any } is Open,
-    /// Likewise, but leaves it to `JumpIfGiven` to see whether it was there.
+    /// Puts the key or field `key` of `object` in `dst`. If it has none, `JumpIfGiven` can tell.
     FindPart { dst: Out, object: In, key: Any } is Open,
-    /// Fails, because `src` does not fit a pattern.
+    /// Fails, because `src` does not fit the pattern, which is of the kind `wanted`.
     Mismatch { src: In, wanted: Wanting } is Final,
 
-    /// Calls the value in a register.
+    /// Calls `callee` with `arguments`, and puts what it returns in `result`.
     Call { window: Frame, callee: In } is Open,
-    /// Reads a global and calls it.
+    /// Calls the global `name` with `arguments`, and puts what it returns in `result`.
     CallGlobal { window: Frame, name: Named } is Open,
-    /// `receiver.name(...)`, with no bound method in between.
+    /// Calls the method `name` of `receiver` with `arguments`, and puts what it returns in
+    /// `result`. No bound method is made.
     Invoke { window: Frame, receiver: In, name: Named } is Open,
-    /// `super.name(...)`
+    /// Calls the method `name` of the superclass `class` on `receiver` with `arguments`, and puts
+    /// what it returns in `result`.
     InvokeSuper { window: Frame, receiver: In, class: In, name: Named } is Open,
-    /// Calls with the items of a list as the arguments. The window has none of its own.
+    /// Calls `callee` with the items of the list `list` as its arguments, and puts what it returns
+    /// in `result`.
     CallSpread { window: Frame, callee: In, list: In } is Open,
-    /// Fails unless `src` can be called, as a declared operator's function must.
+    /// Fails unless `src` can be called, as a declared operator's function must be.
     CheckCallable { src: In } is Quiet,
-    /// Leaves the function with a result.
+    /// Returns `src` to the caller.
     Return { src: Any } is Final,
-    /// Unwinds to the nearest handler.
+    /// Throws `src`: calls are unwound as far as the nearest `catch` or `finally`.
     Throw { src: In } is Final,
-    /// Ends a `finally` block: if an error brought it about, that error goes on.
+    /// Ends a `finally` block. If an error led there, `src` holds it, and it is thrown again.
     Rethrow { src: In } is Quiet,
 
-    /// Returns a new generator, which goes on from here with itself in `generator`.
+    /// Returns a new generator to the caller. When resumed, it goes on from here with itself in
+    /// `generator`.
     Generate { generator: NewGenerator } is Open,
-    /// Gives `src` as an item, and pauses. The registers below `dst` are kept, and `dst` gets what
-    /// is sent in.
+    /// Gives `src` as the next item of `generator`, and pauses. What is sent in arrives in `dst`,
+    /// and only the registers below that are kept.
     Yield { dst: Top, generator: In, src: Any } is Open,
-    /// Pauses as `Yield` does while the generator in `src` gives its items, and `dst` gets its
-    /// result. Jumps instead if `src` is no generator.
+    /// Pauses `generator` while the generator `src` gives all its items, and puts its result in
+    /// `dst`. Jumps to `to` instead if that is no generator.
     YieldFrom { dst: Top, generator: In, src: In, to: Target } is Open,
-    /// A generator's `Return`.
+    /// Ends `generator` with the result `src`, as `Return` ends a function.
     Finish { generator: In, src: Any } is Final,
 
-    /// `dst = object.name`
+    /// Puts the property `name` of `object` in `dst`.
     GetField { dst: Out, object: In, name: Named } is Open,
-    /// `dst = receiver.name`, to be called with a spread. It fails as `Invoke` would.
+    /// Puts the method `name` of `receiver` in `dst`, for `CallSpread` to call.
     GetMethod { dst: Out, receiver: In, name: Named } is Open,
-    /// `object.name = src`
+    /// Sets the property `name` of `object` to `src`.
     SetField { object: In, name: Named, src: Any } is Open,
-    /// `dst = super.name`
+    /// Binds the method `name` of the superclass `class` to `receiver`, and puts it in `dst`.
     GetSuper { dst: Out, receiver: In, class: In, name: Named } is Open,
-    /// `dst = object[index]`
+    /// Puts the item of `object` at `index` in `dst`.
     GetIndex { dst: Out, object: In, index: Any } is Open,
-    /// `object[index] = src`
+    /// Sets the item of `object` at `index` to `src`.
     SetIndex { object: In, index: Any, src: Any } is Open,
 
-    /// Makes a closure. It is in `dst` before its captures are copied, so it can capture itself.
+    /// Puts a new closure of `function` in `dst`, and then copies in what it captures, which may be
+    /// itself.
     Closure { dst: Out, function: Code } is Pure,
-    /// Makes a class whose methods assign that many fields of `this`.
+    /// Puts a new class called `name` in `dst`. Its instances have `fields` fields.
     Class { dst: Out, name: Named, fields: Room } is Pure,
-    /// Gives a new class its superclass.
+    /// Makes `superclass` the superclass of the new class `class`.
     Inherit { class: In, superclass: In } is Quiet,
-    /// Gives a new class a closure of `function`.
+    /// Gives the new class `class` a closure of `function`, in the role `duty`.
     Method { class: In, duty: Serving, function: Code } is Quiet,
-    /// Gives a new class a static field.
+    /// Gives the new class `class` the static field `name`, with the value `src`.
     Static { class: In, name: Named, src: In } is Quiet,
-    /// Makes a list.
+    /// Puts a new list of `items` in `dst`.
     NewList { dst: Out, items: Items } is Pure,
-    /// Adds more items to a new list.
+    /// Adds `items` to the new list `list`.
     Extend { list: In, items: Items } is Quiet,
-    /// If `src` is a list or a tuple, adds its items to a new list and jumps.
+    /// If `src` is a list or a tuple, adds its items to the new list `list` and jumps to `to`.
     Spread { list: In, src: In, to: Target } is Quiet,
-    /// Makes an empty map.
+    /// Puts an empty map with `entries` entries in `dst`.
     NewMap { dst: Out, entries: Room } is Pure,
-    /// Makes a map whose keys are constants.
+    /// Puts a new map in `dst`, with the constant `keys` and the values `items`.
     NewRecord { dst: Out, keys: Keys, items: Items } is Pure,
-    /// Adds another map's entries to a new one.
+    /// Adds the entries of the map `src` to the new map `map`.
     Merge { map: In, src: In } is Quiet,
-    /// Joins the texts of some values, whose registers it may overwrite.
+    /// Joins the texts of `items` into one string, and puts it in `dst`.
     Join { dst: Top, items: Items } is Open,
 
-    /// Writes a value and a newline.
+    /// Prints `src` and a newline.
     Print { src: In } is Open,
-    /// Gives a module, and runs it first if it never has run.
+    /// Puts the module `module` in `dst`, and runs it first if it has never run.
     Import { dst: Out, module: Module } is Open,
 }
 

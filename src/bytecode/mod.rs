@@ -22,7 +22,10 @@ mod instr;
 mod liveness;
 mod number;
 mod operand;
+#[cfg(feature = "cli")]
+pub(crate) mod reference;
 mod role;
+mod sentence;
 mod verify;
 
 use std::hash::{Hash, Hasher};
@@ -41,6 +44,7 @@ pub(crate) use liveness::{Liveness, Nesting};
 pub(crate) use number::{Arithmetic, Inexact, ROUNDER, Relation, whole, write_number};
 pub(crate) use operand::{Duty, Label, Loop, Name, Operand, Parts, Reg, Run, Wanted, Window};
 pub(crate) use role::{Change, Field, FieldMut, LastResult};
+pub(crate) use sentence::notation;
 pub(crate) use verify::Verified;
 
 pub(crate) const MAX_REGISTERS: usize = 65_000;

@@ -75,7 +75,7 @@ macro_rules! roles {
     ) => {
         /// One field of an instruction, by the part that it plays.
         #[derive(Clone, Copy, Debug)]
-        #[expect(dead_code, reason = "no visitor needs the operators, which are in the mnemonics")]
+        #[expect(dead_code, reason = "no visitor needs to know whether a comparison is mirrored")]
         pub(crate) enum Field {
             $($(#[$register_doc])* $register($register_type),)*
             $($(#[$other_doc])* $other($other_type),)*

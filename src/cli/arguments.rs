@@ -54,9 +54,9 @@ pub enum Command {
     Bytecode(Program),
     /// Show how an expression binds: its powers, the parser's steps and the tree
     Pratt(Pratt),
-    /// Explain an error code, with a wrong and a right example
+    /// Explain an error code, with a wrong and a right example, or a bytecode instruction
     Explain {
-        /// Such as E0102; without one, all codes are listed
+        /// Such as E0102 or CallGlobal, or 'instructions' for all of those; without one, the codes are listed
         code: Option<String>,
     },
     /// Serve an editor by the Language Server Protocol, on standard input and output

@@ -1,5 +1,6 @@
 //! `coho explain`, which prints from the manual so that the two cannot differ.
 
+use crate::bytecode::reference;
 use crate::console::exit::{Exit, Outcome};
 use crate::console::options::Options;
 use crate::console::output::print;
@@ -17,12 +18,18 @@ pub fn explain(code: Option<&str>, options: &Options) -> Outcome {
         let titles = entries().filter_map(|entry| entry.lines().next());
         return print(&titles.flat_map(|title| [title, "\n"]).collect::<String>());
     };
+    if code == "instructions" {
+        return print(&reference::page());
+    } else if let Some(entry) = reference::entry(code) {
+        return print(&entry);
+    }
     let heading = format!("{}:", in_full(code));
     match entries().find(|entry| entry.starts_with(&heading)) {
         Some(entry) => print(&as_plain_text(entry)),
         None => {
-            let error = Diagnostic::error(format!("There is no code '{code}'."))
-                .with_help("'coho explain' lists them all");
+            let error = Diagnostic::error(format!("There is no code '{code}'.")).with_help(
+                "'coho explain' lists the codes, and 'coho explain instructions' the instructions",
+            );
             Err(fail(&error, Exit::USAGE, options))
         }
     }
