@@ -1,10 +1,11 @@
 //! Noting names for whoever steps through unoptimised code, and places for a debugger to stop at.
 
+use super::variable::Home;
 use super::{Lowering, Notes};
 use crate::bytecode::{DebugInfo, Label, NamedRegister, Reg};
 use crate::resolve::{Binding, FunctionScope};
 use crate::source::Span;
-use crate::syntax::ast::IdentId;
+use crate::syntax::ast::{IdentId, PatternId};
 
 const STILL_OPEN: Label = Label(u32::MAX);
 
@@ -56,9 +57,29 @@ impl Lowering<'_> {
         }
     }
 
+    /// The pattern's variables have their values now. Those in cells were noted with their cells.
+    pub(super) fn note_pattern(&mut self, pattern: PatternId) {
+        if self.notes == Notes::None {
+            return;
+        }
+        for name in self.ast.bound_names(pattern) {
+            if let Home::Register(register) = self.home(name) {
+                self.note_local(name, register);
+            }
+        }
+    }
+
     #[inline]
     pub(super) fn locals_noted(&self) -> usize {
         self.out.function.debug.as_ref().map_or(0, |debug| debug.locals.len())
+    }
+
+    /// Between a loop's turns, its variables' registers have other uses. Under a debugger they hold
+    /// cells, which tell the two apart, so there the last turn's values stay in view.
+    pub(super) fn end_turn(&mut self, kept: usize) {
+        if self.notes == Notes::Names {
+            self.end_locals(kept);
+        }
     }
 
     /// Ends the scope of all but the first `kept`.

@@ -46,7 +46,7 @@ impl Lowering<'_> {
         let target = self.out.here();
         self.emit(Instr::ForClose { state }, span);
         self.emit(Instr::Rethrow { src: state.item() }, span);
-        let (turn, start) = (self.out.label_here(), self.out.here());
+        let (turn, start, locals) = (self.out.label_here(), self.out.here(), self.locals_noted());
         if let Some(key) = key {
             let dst = self.out.reserve(1);
             self.emit(Instr::ForKey { dst, state }, span);
@@ -54,6 +54,7 @@ impl Lowering<'_> {
         }
         self.bind(item, state.item());
         let deferred = self.loop_body(body, end, Some(state));
+        self.end_turn(locals);
         let (register, kind) = (state.item(), HandlerKind::Loop(state));
         let handler = Handler { start, end: self.out.here(), target, register, kind };
         self.out.function.handlers.push(handler);

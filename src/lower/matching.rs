@@ -65,6 +65,7 @@ impl Lowering<'_> {
         }
         self.take_apart(last, subject, Some(next));
         self.out.place(fits);
+        self.note_pattern(last);
         self.out.floor = self.out.top;
         ast[arm].guard.into_iter().for_each(|guard| self.branch(guard, false, next));
     }

@@ -28,6 +28,7 @@ impl Lowering<'_> {
         let top = self.out.top;
         self.make_homes(pattern, false);
         self.evaluate_into(pattern, value);
+        self.note_pattern(pattern);
         let is_local = |name| matches!(self.resolution.binding(name), Binding::Local(_));
         if !self.ast.bound_names(pattern).any(is_local) {
             self.out.top = top;
@@ -41,6 +42,7 @@ impl Lowering<'_> {
             None => {
                 self.make_homes(pattern, false);
                 self.take_apart(pattern, Subject::spare(register), None);
+                self.note_pattern(pattern);
             }
         }
     }
@@ -76,8 +78,8 @@ impl Lowering<'_> {
                 if is_cell {
                     let src = self.constant(Constant::Nil);
                     self.emit(Instr::NewCell { dst: register, src }, self.ast[name].span);
+                    self.note_local(name, register);
                 }
-                self.note_local(name, register);
             }
         }
     }
