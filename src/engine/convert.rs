@@ -5,7 +5,8 @@ use std::hash::{BuildHasher, Hash};
 
 use super::{Context, Error, Handle, Value};
 use crate::diagnostic::code;
-use crate::heap;
+use crate::heap::{self, BigInt};
+use crate::stdlib::number::from_integer;
 
 /// The most containers inside one another that are converted to a Rust type.
 pub(super) const DEEPEST: usize = 128;
@@ -25,6 +26,11 @@ pub trait FromValue: Sized {
 impl Context<'_> {
     fn mismatch<T>(&mut self, wanted: &str, value: &Value) -> Result<T, Error> {
         self.import(value).and_then(|got| Err(self.wrong_type(wanted, got)))
+    }
+
+    fn bigint(&self, value: &Value) -> Option<BigInt> {
+        let Value::Object(handle) = value else { return None };
+        self.unwrap(handle).ok()?.as_bigint()
     }
 
     #[cold]
@@ -112,21 +118,18 @@ macro_rules! plain {
 
 plain! {
     bool: Bool, "a boolean";
-    f64: Number, "a number";
     String: String, "a string";
     Handle: Object, "a function or another object";
 }
 
 macro_rules! integers {
     ($($type:ty)*) => {$(
-        /// Fails if a number cannot hold it exactly.
+        /// A bigint, if a number would not print as its digits.
         impl IntoValue for $type {
             #[inline]
-            fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
-                match self as f64 as i128 == self as i128 {
-                    true => Ok(Value::Number(self as f64)),
-                    false => Err(Error::new(format!("A number can't hold {self} exactly."))),
-                }
+            fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error> {
+                let value = from_integer(context.vm, self as i128).map_err(|fault| context.error(fault))?;
+                Ok(context.export(value))
             }
         }
 
@@ -139,6 +142,7 @@ macro_rules! integers {
                     {
                         Ok(integer)
                     }
+                    _ if let Some(integer) = context.bigint(&value).and_then(BigInt::as_wide) => Ok(integer),
                     _ => context.mismatch(concat!("a whole number that fits ", stringify!($type)), &value),
                 }
             }
@@ -147,6 +151,27 @@ macro_rules! integers {
 }
 
 integers!(i8 i16 i32 i64 isize u8 u16 u32 u64 usize);
+
+impl IntoValue for f64 {
+    #[inline]
+    fn into_value(self, _: &mut Context<'_>) -> Result<Value, Error> {
+        Ok(Value::Number(self))
+    }
+}
+
+/// It takes a bigint too, if that is a number exactly.
+impl FromValue for f64 {
+    #[inline]
+    fn from_value(value: Value, context: &mut Context<'_>) -> Result<f64, Error> {
+        match value {
+            Value::Number(number) => Ok(number),
+            _ if let Some(number) = context.bigint(&value).and_then(BigInt::exact_number) => {
+                Ok(number)
+            }
+            _ => context.mismatch("a number", &value),
+        }
+    }
+}
 
 impl IntoValue for f32 {
     #[inline]

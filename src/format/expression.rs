@@ -138,6 +138,7 @@ impl Writer<'_> {
     fn entry(&mut self, entry: Entry) {
         match entry {
             Entry::Spread(spread) => self.expression(spread),
+            Entry::Pair(key, value) if self.ast[key].span == self.ast[value].span => self.token(),
             Entry::Pair(key, value) => {
                 if self.is_at(Kind::LeftBracket) {
                     self.bracketed(key)

@@ -91,15 +91,23 @@ impl Writer<'_> {
         self.token();
         match arm.body {
             Body::Expr(value) => self.after_arrow(value),
-            Body::Block(block) => match ast[block].kind {
-                StmtKind::Block(body) => self.short_block(body),
-                _ => unreachable!("only valid programs are formatted"),
+            Body::Block(statement) => match ast[statement].kind {
+                StmtKind::Block(body) => {
+                    self.short_block(body);
+                    return self.skip_comma();
+                }
+                StmtKind::Print(value) | StmtKind::Throw(value) | StmtKind::Return(Some(value)) => {
+                    self.spaced_token();
+                    self.expression(value);
+                }
+                _ => {
+                    self.space();
+                    self.token();
+                }
             },
         }
         self.skip_comma();
-        if let Body::Expr(_) = arm.body {
-            self.document.text(",");
-        }
+        self.document.text(",");
     }
 
     pub(super) fn pattern(&mut self, pattern: PatternId) {

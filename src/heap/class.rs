@@ -283,12 +283,11 @@ impl Owned<Class> {
     pub fn draw_blueprint(
         self,
         heap: &mut Heap,
-        init: Option<Closure>,
+        (init, arity): (Option<Closure>, u16),
         plain: Option<Vec<(Symbol, Ingredient)>>,
     ) -> Result<Blueprint, NoRoom> {
         let mut shape = self.root(heap)?;
         let size = SizeClass::of(shape.bytes()).expect("the slots are bounded to fit a class");
-        let arity = init.map_or(0, |init| init.head().arity);
         let mut blueprint = Blueprint {
             shape,
             size,
@@ -390,7 +389,8 @@ impl Shape {
     /// The fields with where each is, the newest first.
     pub fn fields(self) -> impl Iterator<Item = (Symbol, Member)> {
         let names = std::iter::successors(self.parent, |(parent, _)| parent.parent);
-        names.map(move |(before, name)| (name, self.place_of(before.fields)))
+        let shown = names.filter(|&(_, name)| name != Symbol::HIDDEN);
+        shown.map(move |(before, name)| (name, self.place_of(before.fields)))
     }
 
     pub fn field(self, name: Symbol) -> Option<Member> {

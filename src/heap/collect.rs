@@ -52,7 +52,12 @@ impl Tracer {
         match value.kind() {
             Kind::Instance => value.as_instance()?.trace(self),
             Kind::LongText => value.as_text()?.trace(self),
-            Kind::List | Kind::Tuple => value.as_items()?.trace(self),
+            Kind::BigInt => value.as_bigint()?.trace(self),
+            Kind::List => value.as_list()?.trace(self),
+            Kind::Tuple => {
+                self.values(value.twin().as_slice());
+                value.as_items()?.trace(self)
+            }
             Kind::Map => value.as_map()?.trace(self),
             Kind::Closure => value.as_closure()?.trace(self),
             Kind::Cell => value.as_cell()?.trace(self),

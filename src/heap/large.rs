@@ -21,6 +21,8 @@ struct Header {
     index: usize,
     marked: u64,
     remembered: u64,
+    /// Always 0. A list reads the word before its items.
+    last: u64,
 }
 
 fn layout(bytes: usize) -> Result<Layout, NoRoom> {
@@ -38,7 +40,7 @@ impl LargeObjects {
         // SAFETY: the size includes a header, so it is not 0, and the object starts after that.
         unsafe {
             let header = NonNull::new(alloc::alloc(layout(bytes)?)).ok_or(NoRoom::System)?.cast();
-            header.write(Header { bytes, index, marked: 0, remembered: 0 });
+            header.write(Header { bytes, index, marked: 0, remembered: 0, last: 0 });
             self.all.push(header);
             Ok(header.add(1).cast())
         }

@@ -1,4 +1,8 @@
 //! Lists.
+//!
+//! A long list drops its first item by moving `items` on, so that it serves as a queue. The word
+//! before `items` then counts the slots that it has left behind. In a large allocation that word is
+//! 0 at first.
 
 use std::cell::Cell;
 use std::ops::Range;
@@ -9,6 +13,8 @@ use super::{Heap, Kind, NoRoom, SizeClass, Tracer, Value, Written, copy_few};
 
 const MOST_ITEMS: usize = 1 << 30;
 const SMALLEST_CAPACITY: usize = 4;
+/// A list with room for more than this has a large allocation.
+const MOST_IN_PAGE: usize = SizeClass::LARGEST / size_of::<Value>();
 
 handle!(List(ListData), as_list);
 
@@ -103,6 +109,51 @@ impl List {
         Some(last)
     }
 
+    /// Removes the item at `index`, which it has, and gives it. A long list moves the fewer others.
+    pub fn remove(self, index: usize) -> Value {
+        let (item, after) = (self.cells()[index].get(), self.len() - index - 1);
+        if after <= index || self.capacity() <= MOST_IN_PAGE + 1 {
+            self.rearrange(|items| items.copy_within(index + 1.., index));
+            self.pop();
+            return item;
+        }
+        self.rearrange(|items| items.copy_within(..index, 1));
+        let (data, skipped) = (self.data(), self.skipped() + 1);
+        // SAFETY: the first slot is free now, and more follow it.
+        unsafe {
+            data.items.get().write(Value::word(skipped));
+            data.items.update(|items| items.add(1));
+        }
+        data.len.update(|len| len - 1);
+        data.capacity.update(|capacity| capacity - 1);
+        item
+    }
+
+    /// How many slots of its allocation come before its first item.
+    #[inline(always)]
+    fn skipped(self) -> usize {
+        match self.capacity() > MOST_IN_PAGE {
+            // SAFETY: the word is the end of a large object's header, or else `remove` wrote it.
+            true => unsafe { self.data().items.get().sub(1).read() }.as_word(),
+            false => 0,
+        }
+    }
+
+    /// Where its allocation starts.
+    #[inline(always)]
+    fn base(self) -> NonNull<Value> {
+        // SAFETY: the allocation has that many slots before the items.
+        unsafe { self.data().items.get().sub(self.skipped()) }
+    }
+
+    /// What [`Heap::fixed_list`] has put after the items. Only for a list that it made.
+    #[inline(always)]
+    pub(super) fn spare(self) -> Option<Value> {
+        // SAFETY: if it has room for one more, that slot was written.
+        (self.len() < self.capacity())
+            .then(|| unsafe { self.data().items.get().add(self.len()).read() })
+    }
+
     pub fn clear(self) {
         self.data().len.set(0);
     }
@@ -157,6 +208,15 @@ impl List {
     }
 
     fn grow(self, heap: &mut Heap, wanted: usize) -> Result<(), NoRoom> {
+        if let skipped @ 1.. = self.skipped() {
+            let base = self.base();
+            // SAFETY: the items move down within their allocation.
+            unsafe { self.data().items.replace(base).copy_to(base, self.len()) };
+            self.data().capacity.update(|capacity| capacity + skipped as u32);
+            if wanted <= self.capacity() {
+                return Ok(());
+            }
+        }
         let bytes = wanted.saturating_mul(size_of::<Value>());
         let old_bytes = self.capacity() * size_of::<Value>();
         heap.afford(bytes - old_bytes)?;
@@ -184,7 +244,7 @@ impl List {
 
     pub(super) fn trace(self, tracer: &mut Tracer) {
         if tracer.mark(self.0, size_of::<ListData>()) && self.capacity() > 0 {
-            tracer.mark(self.data().items.get(), self.capacity() * size_of::<Value>());
+            tracer.mark(self.base(), self.capacity() * size_of::<Value>());
             // SAFETY: that many items are initialised, and nothing moves in a collection.
             unsafe {
                 tracer.run(NonNull::slice_from_raw_parts(self.data().items.get(), self.len()))
@@ -233,6 +293,21 @@ impl Heap {
         unsafe { copy_few(items.as_ptr(), list.data().items.get().as_ptr(), items.len()) };
         list.data().len.set(items.len() as u32);
         Some(list)
+    }
+
+    /// A list that will never change, with room for just the items and the spare value.
+    #[inline]
+    pub(super) fn fixed_list(
+        &mut self,
+        items: &[Value],
+        spare: Option<Value>,
+    ) -> Result<List, NoRoom> {
+        let list = match spare {
+            Some(spare) => self.list_from(&[items, &[spare]].concat())?,
+            None => self.list_from(items)?,
+        };
+        list.data().capacity.set(list.data().len.replace(items.len() as u32));
+        Ok(list)
     }
 
     #[inline]

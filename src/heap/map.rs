@@ -6,6 +6,8 @@
 //!
 //! A map that is filled like an array *counts*: each key's distance from the first is its position.
 //! Its index is one empty slot, until a key is removed or one comes that is not the next.
+//!
+//! A removed entry stays in its place as a *tombstone* until the table is rebuilt.
 
 use std::cell::Cell;
 use std::ptr::NonNull;
@@ -20,6 +22,15 @@ const MOST_ENTRIES: usize = 1 << 28;
 const EMPTY: u32 = u32::MAX;
 const REMOVED: u32 = u32::MAX - 1;
 
+/// The top bit of `len`.
+const IS_ROW: u32 = 1 << 31;
+
+/// A tombstone's key is this NaN, which no program can make, plus how many tombstones came before it.
+const TOMBSTONE: u64 = 0x7FFA << 48;
+
+/// A table with room for more entries ends in a [`Trailer`].
+const LARGEST_SMALL: usize = 64;
+
 handle!(Map(MapData), as_map);
 
 #[derive(Clone)]
@@ -29,9 +40,23 @@ struct MapData {
     capacity: Cell<u32>,
     /// The length of the index: a power of two.
     slots: Cell<u32>,
-    /// With the removed ones, whose key is [`Value::ABSENT`].
+    /// With the tombstones.
     used: Cell<u32>,
     len: Cell<u32>,
+}
+
+/// What lets a loop start in constant time, however large the map is.
+#[derive(Default)]
+struct Trailer {
+    /// The entries before this one are all tombstones.
+    first: Cell<u32>,
+    /// Whether a loop has yet to list some keys. Then a tombstone keeps its old key as its value.
+    is_lent: Cell<bool>,
+}
+
+#[inline(always)]
+fn is_tombstone(key: Value) -> bool {
+    key.bits() >> 48 == TOMBSTONE >> 48
 }
 
 #[repr(C)]
@@ -41,7 +66,8 @@ struct Entry {
 }
 
 fn table_bytes(capacity: usize, slots: usize) -> usize {
-    capacity * size_of::<Entry>() + slots * size_of::<u32>()
+    let trailer = if capacity > LARGEST_SMALL { size_of::<Trailer>() } else { 0 };
+    capacity * size_of::<Entry>() + slots * size_of::<u32>() + trailer
 }
 
 /// Where a probe ended.
@@ -57,13 +83,23 @@ struct Key(Value, u32);
 impl Key {
     #[inline(always)]
     fn of(value: Value) -> Key {
-        if value.is(Kind::LongText) {
-            return Key(value, value.long_text_hash());
+        if value.has_alias() {
+            return Key::with_alias(value);
         }
-        Key::of_bits(value.plain())
+        match value.is(Kind::LongText) {
+            true => Key(value, value.long_text_hash()),
+            false => Key::of_bits(value.plain()),
+        }
     }
 
-    /// For a value that is no long string, and not -0.
+    /// It stays as it is, but goes where its alias would.
+    #[inline(never)]
+    fn with_alias(value: Value) -> Key {
+        let alias = value.alias();
+        Key(value, if alias == value { value.hash_of_contents() } else { Key::of_bits(alias).1 })
+    }
+
+    /// For a value that equals only its own bits.
     #[inline(always)]
     fn of_bits(value: Value) -> Key {
         let folded = super::mix(super::hash_seed(), value.bits());
@@ -74,7 +110,33 @@ impl Key {
 impl Map {
     #[inline(always)]
     pub fn len(self) -> usize {
-        self.data().len.get() as usize
+        (self.data().len.get() & !IS_ROW) as usize
+    }
+
+    /// Whether its keys are the names of fields, which come before a map's own members.
+    #[inline(always)]
+    pub fn is_row(self) -> bool {
+        self.data().len.get() & IS_ROW != 0
+    }
+
+    /// Its copies are rows too.
+    #[cfg(any(feature = "csv", feature = "serde"))]
+    pub fn make_row(self) {
+        self.data().len.update(|len| len | IS_ROW);
+    }
+
+    #[inline(always)]
+    fn trailer(&self) -> Option<&Trailer> {
+        // SAFETY: it follows the index of a large table, and `Heap::map_with` initialised it.
+        (self.capacity() > LARGEST_SMALL).then(|| unsafe {
+            let index = self.data().entries.get().add(self.capacity()).cast::<u32>();
+            index.add(self.index().len()).cast().as_ref()
+        })
+    }
+
+    /// No entry is before this position.
+    pub fn first(self) -> usize {
+        self.trailer().map_or(0, |trailer| trailer.first.get() as usize)
     }
 
     #[inline(always)]
@@ -116,7 +178,7 @@ impl Map {
                 filled => {
                     let position = (filled ^ (hash & !mask)) as usize;
                     if let Some(found) = entries.get(position).map(|entry| entry.key.get())
-                        && (found == key || key.is(Kind::LongText) && key.has_same_text(found))
+                        && (found == key || key.equals(found))
                     {
                         return Probe::Found { slot, position };
                     }
@@ -150,30 +212,19 @@ impl Map {
     /// [`Map::probe`] cut down to what a handler has registers for.
     #[inline(always)]
     fn find_by_bits(&self, key: Value) -> Option<Option<&Cell<Value>>> {
-        if key.is(Kind::LongText) {
-            return self.find_by_address(key);
+        if key.is_compared_by_contents() {
+            return self.find_by_hash(Key(key, key.brief_text_hash()?));
         } else if let Some(value) = self.value_by_counting(key) {
             return Some(Some(value));
         }
-        let (Key(key, mut slot), index) = (Key::of_bits(key.plain()), self.index());
-        let mask = index.len() as u32 - 1;
-        loop {
-            // SAFETY: the mask keeps it below the length.
-            let filled = unsafe { index.get_unchecked((slot & mask) as usize) }.get();
-            if filled == EMPTY {
-                return Some(None);
-            }
-            match self.entries().get((filled & mask) as usize) {
-                Some(entry) if entry.key.get() == key => return Some(Some(&entry.value)),
-                _ => slot = slot.wrapping_add(1),
-            }
-        }
+        self.find_by_hash(Key::of_bits(key.plain()))
+            .filter(|it| it.is_some() || key.twin().is_none())
     }
 
-    /// A long key is most often the very string that the map has, or one that differs in its hash.
+    /// An entry whose key has the same hash is most often that very key. If not, it may equal it still.
     #[inline(always)]
-    fn find_by_address(&self, key: Value) -> Option<Option<&Cell<Value>>> {
-        let (hash, index) = (key.brief_text_hash()?, self.index());
+    fn find_by_hash(&self, Key(key, hash): Key) -> Option<Option<&Cell<Value>>> {
+        let index = self.index();
         let (mask, mut slot) = (index.len() as u32 - 1, hash);
         loop {
             // SAFETY: the mask keeps it below the length.
@@ -205,8 +256,12 @@ impl Map {
         self.distance(key) == Some(position as u32 as f64)
     }
 
-    /// Which entry has that key, by the index.
+    /// Which entry has that key.
     pub fn position(self, key: Value) -> Option<usize> {
+        if self.counts() {
+            let number = key.alias();
+            return self.value_by_counting(number).and(self.distance(number)).map(|at| at as usize);
+        }
         let Probe::Found { position, .. } = self.probe(Key::of(key)) else { return None };
         Some(position)
     }
@@ -283,6 +338,11 @@ impl Map {
     /// Adds a new key that the table has no place for.
     #[cold]
     fn grow(self, heap: &mut Heap, key: Key, value: Value) -> Result<(), NoRoom> {
+        // Counting finds no bigint, though the map may have its number.
+        if let Some(position) = self.position(key.0) {
+            self.entries()[position].value.set(value);
+            return Ok(());
+        }
         let is_counted = |(at, entry): (usize, &Entry)| self.counts_to(entry.key.get(), at);
         let may_count = self.counts() || self.entries().iter().enumerate().all(is_counted);
         if !may_count || !self.counts_to(key.0, self.room()) {
@@ -292,8 +352,8 @@ impl Map {
         let (old, new) = (self.data(), fresh.data());
         // SAFETY: the new table has room for more than that.
         unsafe { old.entries.get().copy_to_nonoverlapping(new.entries.get(), self.len()) };
-        new.used.set(old.len.get());
-        new.len.set(old.len.get());
+        new.used.set(self.len() as u32);
+        new.len.set(self.len() as u32);
         fresh.push(key.0, value);
         self.take_table(heap, fresh);
         Ok(())
@@ -318,12 +378,17 @@ impl Map {
 
     fn take_table(self, heap: &mut Heap, fresh: Map) {
         heap.note_change(self);
+        // A loop keeps the old table for its keys, and no write barrier guards the values there.
+        if self.trailer().is_some_and(|trailer| trailer.is_lent.get()) {
+            let live = self.entries().iter().filter(|entry| !is_tombstone(entry.key.get()));
+            live.for_each(|entry| entry.value.set(Value::NIL));
+        }
         let (old, new) = (self.data(), fresh.data());
         old.entries.swap(&new.entries);
         old.capacity.swap(&new.capacity);
         old.slots.swap(&new.slots);
         old.used.swap(&new.used);
-        old.len.swap(&new.len);
+        old.len.update(|len| len & IS_ROW | new.len.get());
     }
 
     /// The same entries at the same positions, without hashing any.
@@ -353,15 +418,41 @@ impl Map {
     pub fn remove(self, heap: &mut Heap, key: Value) -> Result<Option<Value>, NoRoom> {
         // A walk goes through the removed entries too, so they must not far outnumber the rest.
         let is_sparse = self.room() > 8 * self.len() + 64;
-        if is_sparse || self.counts() && self.value_by_counting(key).is_some() {
+        if is_sparse || self.counts() && self.position(key).is_some() {
             self.reindex(heap, None)?;
         }
         let Probe::Found { slot, position } = self.probe(Key::of(key)) else { return Ok(None) };
         self.index()[slot].set(REMOVED);
+        let (entry, trailer) = (&self.entries()[position], self.trailer());
+        let tombstone = f64::from_bits(TOMBSTONE + self.tombstones() as u64);
+        let key = entry.key.replace(Value::from_float(tombstone));
         self.data().len.update(|len| len - 1);
-        let entry = &self.entries()[position];
-        entry.key.set(Value::ABSENT);
-        Ok(Some(entry.value.replace(Value::NIL)))
+        if let Some(Trailer { first, .. }) = trailer.filter(|it| it.first.get() == position as u32)
+        {
+            first.set(self.entry_from(position).map_or(self.room(), |(.., next)| next - 1) as u32);
+        }
+        let is_lent = trailer.is_some_and(|trailer| trailer.is_lent.get());
+        Ok(Some(entry.value.replace(if is_lent { key } else { Value::NIL })))
+    }
+
+    pub(super) fn tombstones(self) -> usize {
+        self.room() - self.len()
+    }
+
+    /// If the map is large: a view of its table that stays as long as it is now, for [`Map::key_then`].
+    pub(super) fn lend(self, heap: &mut Heap) -> Result<Option<Map>, NoRoom> {
+        let Some(trailer) = self.trailer() else { return Ok(None) };
+        trailer.is_lent.set(true);
+        heap.place(self.data().clone()).map(|view| Some(Map(view)))
+    }
+
+    /// Of a view: the key that was at a position when the view was made, if there was one.
+    pub(super) fn key_then(self, position: usize) -> Option<Value> {
+        let Entry { key, value } = &self.entries()[position];
+        match is_tombstone(key.get()) {
+            true => (key.get().bits() - TOMBSTONE >= self.tombstones() as u64).then(|| value.get()),
+            false => Some(key.get()),
+        }
     }
 
     /// How many entries a walk goes through, the removed ones too.
@@ -372,14 +463,15 @@ impl Map {
 
     /// The first entry at or after `position`, and the position after it.
     pub fn entry_from(self, position: usize) -> Option<(Value, Value, usize)> {
-        let mut rest = self.entries().iter().zip(1..).skip(position);
-        let (entry, next) = rest.find(|(entry, _)| entry.key.get() != Value::ABSENT)?;
+        let position = position.max(self.first());
+        let mut rest = self.entries().get(position..)?.iter().zip(position + 1..);
+        let (entry, next) = rest.find(|(entry, _)| !is_tombstone(entry.key.get()))?;
         Some((entry.key.get(), entry.value.get(), next))
     }
 
     pub fn iter(self) -> impl Iterator<Item = (Value, Value)> {
         let entry = move |at| self.entries().get(at).map(|e: &Entry| (e.key.get(), e.value.get()));
-        (0..).map_while(entry).filter(|&(key, _)| key != Value::ABSENT)
+        (self.first()..).map_while(entry).filter(|&(key, _)| !is_tombstone(key))
     }
 
     pub fn keys(self, heap: &mut Heap) -> Result<super::List, NoRoom> {
@@ -417,8 +509,14 @@ impl Heap {
             return Err(NoRoom::TooLong);
         }
         let entries = self.allocate::<Entry>(table_bytes(capacity, slots))?;
-        // SAFETY: the index takes the rest of the room. `EMPTY` is all ones.
-        unsafe { entries.add(capacity).cast::<u32>().write_bytes(0xFF, slots) };
+        // SAFETY: the index and any trailer take the rest of the room. `EMPTY` is all ones.
+        unsafe {
+            let index = entries.add(capacity).cast::<u32>();
+            index.write_bytes(0xFF, slots);
+            if capacity > LARGEST_SMALL {
+                index.add(slots).cast().write(Trailer::default());
+            }
+        }
         let [capacity, slots, used, len] = [capacity, slots, 0, 0].map(|n| Cell::new(n as u32));
         self.place(MapData { entries: entries.into(), capacity, slots, used, len }).map(Map)
     }

@@ -9,13 +9,16 @@
 //! No handle leaves the crate.
 
 mod barrier;
+mod bigint;
 mod class;
 mod collect;
 mod copy;
+mod equality;
 mod flags;
 mod generator;
 mod instance;
 mod join;
+mod keys;
 mod large;
 mod list;
 mod map;
@@ -32,11 +35,13 @@ use std::ptr::NonNull;
 
 use indexmap::IndexSet;
 
+pub(crate) use bigint::BigInt;
 pub(crate) use class::{Blueprint, Class, Ingredient, Member, Method, NamedSlot, Shape};
 pub(crate) use copy::copy_few;
 pub(crate) use generator::{Generator, Progress};
 pub(crate) use instance::Instance;
 pub(crate) use join::Joining;
+pub(crate) use keys::{Giving, Keys};
 pub(crate) use list::List;
 pub(crate) use map::Map;
 pub(crate) use object::{Cell, Closure, ClosureHead, Range};
@@ -102,6 +107,11 @@ pub(crate) struct Heap {
 /// The name of a property or a global, interned for the life of the heap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Symbol(u32);
+
+impl Symbol {
+    /// Names a field of the VM's own, which no program can name and no list of fields shows.
+    pub const HIDDEN: Symbol = Symbol(u32::MAX - 2);
+}
 
 /// Why there is no room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,10 +1,12 @@
-//! Strings, which come in three forms:
+//! Strings, which come in four forms:
 //!
 //! - Up to six bytes are always held in the value itself, padded with 0xFF, which UTF-8 never has.
 //! - A flat string is a header followed by its bytes.
 //! - A view is a header and a pointer to a buffer, of which it is a prefix. Appending to the view
 //!   that ends where the buffer's contents do writes in place and makes a longer view, so building
 //!   a string piece by piece takes linear time.
+//! - A part is a header and a pointer into a flat string or a view, of which it is the greater share.
+//!   So taking a string apart piece by piece takes linear time too.
 
 use std::cell::Cell;
 use std::hash::{BuildHasher, Hasher};
@@ -16,6 +18,8 @@ use super::{Heap, Kind, NoRoom, Tracer, Value};
 const LONGEST_SHORT: usize = 6;
 /// A shorter result of `+` is cheaper to copy than to share.
 const SHORTEST_VIEW: usize = 64;
+/// Likewise, of `slice`.
+const SHORTEST_PART: usize = 512;
 /// In characters. A short string has fewer, so it never gets a cursor.
 const LONGEST_STEP: usize = 16;
 const PADDING: u64 = (1 << (8 * LONGEST_SHORT)) - 1;
@@ -30,13 +34,27 @@ struct Header {
     characters: u32,
     /// 0 until it is needed.
     hash: Cell<u32>,
-    is_view: bool,
+    form: Form,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    Flat,
+    View,
+    Part,
 }
 
 #[repr(C)]
 struct View {
     header: Header,
-    buffer: NonNull<Buffer>,
+    bytes: NonNull<u8>,
+}
+
+#[repr(C)]
+struct Part {
+    view: View,
+    /// It is not a part itself.
+    whole: Text,
 }
 
 /// `capacity` bytes follow. The first `used` are valid UTF-8, and never change.
@@ -239,19 +257,26 @@ impl Text {
     #[inline(always)]
     fn buffer(self) -> Option<NonNull<Buffer>> {
         let view = self.0.as_pointer::<View>(Kind::LongText)?;
-        // SAFETY: the flag says that the header starts a view.
-        self.header()?.is_view.then(|| unsafe { (*view.as_ptr()).buffer })
+        // SAFETY: the header starts a view, whose bytes follow its buffer's header.
+        (self.header()?.form == Form::View).then(|| unsafe { view.as_ref().bytes.cast().sub(1) })
+    }
+
+    /// The string that it is a part of.
+    fn whole(self) -> Option<Text> {
+        let part = self.0.as_pointer::<Part>(Kind::LongText)?;
+        // SAFETY: the header starts a part.
+        (self.header()?.form == Form::Part).then(|| unsafe { part.as_ref().whole })
     }
 
     /// The bytes of a long string.
     #[inline(always)]
     fn long(&self) -> Option<&[u8]> {
         let view = self.0.as_pointer::<View>(Kind::LongText)?.as_ptr();
-        // SAFETY: the string is alive, and its bytes follow its header or its buffer's.
+        // SAFETY: the string is alive, and its bytes follow its header unless it points to them.
         unsafe {
-            let Header { len, is_view, .. } = *view.cast::<Header>();
-            let start = if is_view {
-                (*view).buffer.as_ptr().add(1).cast()
+            let Header { len, form, .. } = *view.cast::<Header>();
+            let start = if form != Form::Flat {
+                (*view).bytes.as_ptr()
             } else {
                 view.cast::<Header>().add(1).cast()
             };
@@ -335,6 +360,10 @@ impl Text {
 
     pub(super) fn trace(self, tracer: &mut Tracer) {
         let Some(header) = self.0.as_pointer::<Header>(Kind::LongText) else { return };
+        if let Some(whole) = self.whole() {
+            tracer.mark(header, size_of::<Part>());
+            return tracer.value(whole.into());
+        }
         let Some(buffer) = self.buffer() else {
             tracer.mark(header, size_of::<Header>() + self.byte_len());
             return;
@@ -366,7 +395,7 @@ impl Heap {
             return Ok(short);
         }
         let characters = if text.is_ascii() { text.len() } else { text.chars().count() };
-        self.flat(self.header(text.len(), characters, false)?, text)
+        self.flat(self.header(text.len(), characters, Form::Flat)?, text)
     }
 
     /// [`Heap::text`], for one of a few, which is made only once and then kept.
@@ -383,10 +412,27 @@ impl Heap {
         match Text::inline(part) {
             Some(short) => Ok(short),
             None if whole.is_all_ascii() => {
-                self.flat(self.header(part.len(), part.len(), false)?, part)
+                self.flat(self.header(part.len(), part.len(), Form::Flat)?, part)
             }
             None => self.text(part),
         }
+    }
+
+    /// Those bytes of `text`, with no copy, if they are many and would not keep many more alive.
+    /// `characters` counts them.
+    pub fn share(
+        &mut self,
+        text: Text,
+        range: std::ops::Range<usize>,
+        characters: impl FnOnce() -> usize,
+    ) -> Result<Option<Text>, NoRoom> {
+        let (whole, part) = (text.whole().unwrap_or(text), &text[range]);
+        if part.len() < SHORTEST_PART.max(whole.byte_len() / 2) {
+            return Ok(None);
+        }
+        let header = self.header(part.len(), characters(), Form::Part)?;
+        let view = View { header, bytes: NonNull::from(part).cast() };
+        Ok(Some(Text(Value::from_pointer(Kind::LongText, self.place(Part { view, whole })?))))
     }
 
     /// The parts one after another. `size` is their bytes and their characters, summed.
@@ -403,7 +449,7 @@ impl Heap {
             }
             return Ok(all);
         }
-        let header = self.header(len, characters, false)?;
+        let header = self.header(len, characters, Form::Flat)?;
         let memory = self.allocate::<Header>(size_of::<Header>() + len)?;
         // SAFETY: there is room for the header and `len` bytes, and each write is held against that.
         unsafe {
@@ -433,11 +479,11 @@ impl Heap {
     }
 
     #[inline(always)]
-    fn header(&self, len: usize, characters: usize, is_view: bool) -> Result<Header, NoRoom> {
+    fn header(&self, len: usize, characters: usize, form: Form) -> Result<Header, NoRoom> {
         if len > Text::MOST_BYTES {
             self.afford_text(len)?;
         }
-        Ok(Header { len: len as u32, characters: characters as u32, hash: Cell::new(0), is_view })
+        Ok(Header { len: len as u32, characters: characters as u32, hash: Cell::new(0), form })
     }
 
     #[inline(always)]
@@ -460,7 +506,7 @@ impl Heap {
         if len >= SHORTEST_VIEW {
             return self.view(a, b);
         }
-        let header = self.header(len, a.characters() + b.characters(), false)?;
+        let header = self.header(len, a.characters() + b.characters(), Form::Flat)?;
         let memory = self.allocate::<Header>(size_of::<Header>() + len)?;
         // SAFETY: there is room for all three, and what each spoils is written after it.
         unsafe {
@@ -475,7 +521,7 @@ impl Heap {
     #[inline(never)]
     fn view(&mut self, a: Text, b: Text) -> Result<Text, NoRoom> {
         let len = a.byte_len() + b.byte_len();
-        let header = self.header(len, a.characters() + b.characters(), true)?;
+        let header = self.header(len, a.characters() + b.characters(), Form::View)?;
         // SAFETY: a view's buffer is alive, and writing past `used` disturbs no string.
         let buffer = unsafe {
             let grows = a.buffer().filter(|old| old.as_ref().used.get() as usize == a.byte_len());
@@ -488,7 +534,9 @@ impl Heap {
             buffer.as_ref().used.set(header.len);
             buffer
         };
-        Ok(Text(Value::from_pointer(Kind::LongText, self.place(View { header, buffer })?)))
+        // SAFETY: the bytes follow the buffer's header.
+        let bytes = unsafe { buffer.add(1) }.cast();
+        Ok(Text(Value::from_pointer(Kind::LongText, self.place(View { header, bytes })?)))
     }
 
     fn buffer(&mut self, start: &str, capacity: usize) -> Result<NonNull<Buffer>, NoRoom> {

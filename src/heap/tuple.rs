@@ -1,5 +1,8 @@
 //! Tuples: lists that never change. Equal ones are one object, so `==` and a map need only look
 //! at the pointer, however deep they nest.
+//!
+//! The exception is `tuple(bigint(7))`, which equals `tuple(7)` but must keep its bigint. Such a tuple
+//! holds the other, its *twin*, in a spare slot after its items. No other tuple has a spare slot.
 
 use hashbrown::HashTable;
 
@@ -19,7 +22,11 @@ impl Tuples {
     /// Forgets those that were not marked, and gives the bytes that the table takes.
     pub fn sweep(&mut self, tracer: &Tracer) -> usize {
         let before = self.0.len();
-        self.0.retain(|(_, tuple)| tuple.is_marked(tracer));
+        // A loop holds a tuple as a list, which does not keep its twin alive.
+        let is_marked = |items: List| items.is_marked(tracer);
+        self.0.retain(|&mut (_, tuple)| {
+            is_marked(tuple) && tuple.spare().and_then(Value::as_items).is_none_or(is_marked)
+        });
         self.0.shrink_to(before, |&(hash, _)| hash);
         self.0.len() * ENTRY_BYTES
     }
@@ -27,10 +34,18 @@ impl Tuples {
 
 #[inline(always)]
 fn hash_of(items: &[Value]) -> u64 {
-    let bits = |item: &Value| {
-        if item.is(Kind::LongText) { item.long_text_hash().into() } else { item.plain().bits() }
+    let bits = |item: &Value| match item.is_compared_by_contents() {
+        true => item.hash_of_contents().into(),
+        false => item.plain().bits(),
     };
     items.iter().map(bits).fold(super::hash_seed(), mix)
+}
+
+impl Value {
+    #[inline(always)]
+    pub(super) fn twin(self) -> Option<Value> {
+        self.as_items().filter(|_| self.is(Kind::Tuple))?.spare()
+    }
 }
 
 impl Heap {
@@ -83,7 +98,10 @@ impl Heap {
     #[inline(never)]
     fn add_tuple(&mut self, hash: u64, items: &[Value]) -> Result<Value, NoRoom> {
         self.charge(ENTRY_BYTES)?;
-        let tuple = self.list_from(items)?;
+        let has_twin = items.iter().any(|&item| item.has_alias() && item.alias() != item);
+        let aliases = || Vec::from_iter(items.iter().map(|item| item.alias()));
+        let twin = has_twin.then(|| self.tuple(&aliases())).transpose()?;
+        let tuple = self.fixed_list(items, twin)?;
         tuple.rearrange(|items| items.iter_mut().for_each(|item| *item = item.plain()));
         self.tuples.0.try_reserve(1, |&(hash, _)| hash).map_err(|_| NoRoom::System)?;
         self.tuples.0.insert_unique(hash, (hash, tuple), |&(hash, _)| hash);
@@ -91,7 +109,8 @@ impl Heap {
     }
 }
 
+/// Equal, and of the same types all the way down.
 #[cold]
 fn is_alike(a: Value, b: Value) -> bool {
-    a.equals(b)
+    a.plain() == b.plain() || a.has_same_contents(b)
 }

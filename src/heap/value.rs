@@ -7,15 +7,18 @@ use std::ptr::NonNull;
 #[repr(transparent)]
 pub(crate) struct Value(u64);
 
-/// The top 16 bits. All that is below `ShortText` is a number.
+/// The top 16 bits. Negative infinity, and all whose bits are below it, is a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u16)]
 pub(crate) enum Kind {
-    Number = 0xFFF0,
+    Number = 0xFFEF,
+    /// A function of the standard library, which is static. With no address, these bits would be
+    /// negative infinity.
+    Native,
     /// A string of up to six bytes, held in the value itself.
     ShortText,
-    /// A function of the standard library, which is static.
-    Native,
+    BigInt,
+    /// Next to `BigInt`, so that one test finds either.
     LongText,
     List,
     /// Next to `List`, so that one test finds either.
@@ -67,7 +70,7 @@ impl Value {
 
     #[inline(always)]
     pub fn as_number(self) -> Option<f64> {
-        (self.tag() <= Kind::Number as u16).then(|| self.as_float())
+        (self.0 <= f64::NEG_INFINITY.to_bits()).then(|| self.as_float())
     }
 
     #[inline(always)]
@@ -116,19 +119,20 @@ impl Value {
     #[inline(always)]
     pub fn is(self, kind: Kind) -> bool {
         debug_assert!(kind != Kind::Number);
-        self.tag() == kind as u16
+        self.tag() == kind as u16 && (kind != Kind::Native || self.payload() != 0)
     }
 
     #[inline(always)]
     pub fn kind(self) -> Kind {
-        // SAFETY: `Kind` has a variant for each of the 16 tags from `Number` up.
-        unsafe { std::mem::transmute(self.tag().max(Kind::Number as u16)) }
+        let tag = if self.as_number().is_some() { Kind::Number as u16 } else { self.tag() };
+        // SAFETY: `Kind` has a variant for each tag from `Number` up.
+        unsafe { std::mem::transmute(tag) }
     }
 
     /// Whether the collector has to look at it.
     #[inline(always)]
     pub(super) fn is_object(self) -> bool {
-        (Kind::LongText as u16..Kind::Singleton as u16).contains(&self.tag())
+        (Kind::BigInt as u16..Kind::Singleton as u16).contains(&self.tag())
     }
 
     #[inline(always)]
@@ -152,7 +156,7 @@ impl Value {
     pub fn as_pointer<T>(self, kind: Kind) -> Option<NonNull<T>> {
         let address = self.0 ^ (kind as u64) << PAYLOAD_BITS;
         let pointer = std::ptr::with_exposed_provenance_mut(address as usize);
-        if address >> PAYLOAD_BITS != 0 {
+        if address >> PAYLOAD_BITS != 0 || kind == Kind::Native && address == 0 {
             return None;
         }
         // SAFETY: a value of a pointer's kind was made by `from_pointer`, so it is not null.
@@ -172,29 +176,17 @@ impl Value {
         }
     }
 
-    /// Zero is the one value that has two forms. This gives the positive one.
+    /// Zero is the one number that has two forms. This gives the positive one.
     #[inline(always)]
     pub(super) fn plain(self) -> Value {
         if self.0 << 1 == 0 { Value(0) } else { self }
     }
 
-    /// Lox's `==`, operator methods aside.
+    /// Whether it is a long string or a bigint, which other objects may equal.
     #[inline(always)]
-    pub fn equals(self, other: Value) -> bool {
-        self.equals_at_a_glance(other).unwrap_or_else(|| self.has_same_text(other))
-    }
-
-    /// [`Value::equals`], unless it would have to compare two strings byte by byte.
-    #[inline(always)]
-    pub fn equals_at_a_glance(self, other: Value) -> Option<bool> {
-        if self == other {
-            Some(self != Value::NAN)
-        } else if self.is(Kind::LongText) {
-            self.is_plainly_other_text(other).then_some(false)
-        } else {
-            // Zero is the one number that has two forms.
-            Some((self.0 | other.0) << 1 == 0)
-        }
+    pub(super) fn is_compared_by_contents(self) -> bool {
+        const { assert!(Kind::BigInt as u16 | 1 == Kind::LongText as u16) };
+        self.tag() | 1 == Kind::LongText as u16
     }
 }
 
@@ -248,13 +240,7 @@ mod tests {
         for float in [0.0, -0.0, f64::NEG_INFINITY, f64::MIN, odd_nan, -f64::NAN] {
             assert_eq!(Value::number(float).kind(), Kind::Number);
             assert!(Value::number(float).is_truthy());
+            assert!(Value::number(float).as_pointer::<u8>(Kind::Native).is_none());
         }
-    }
-
-    #[test]
-    fn equality_is_ieee() {
-        assert!(Value::number(0.0).equals(Value::number(-0.0)));
-        assert!(!Value::NAN.equals(Value::NAN));
-        assert!(!Value::NIL.equals(Value::FALSE));
     }
 }

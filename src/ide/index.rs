@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use crate::resolve::{Binding, LocalId, Resolution};
 use crate::source::{Source, Span};
 use crate::syntax::ast::{
-    ArmId, Ast, ClassId, ExprId, ExprKind, FunctionId, Id, IdentId, MemberId, MemberKind,
+    ArmId, Ast, ClassId, Entry, ExprId, ExprKind, FunctionId, Id, IdentId, MemberId, MemberKind,
     PatternId, PatternKind, StmtId, StmtKind, Symbol,
 };
 
@@ -60,6 +60,8 @@ pub(super) struct Index {
     pub written: Vec<IdentId>,
     /// The key of each `{name}`, by its place.
     shorthands: HashMap<Span, IdentId>,
+    /// The places of the same in map literals.
+    map_shorthands: HashSet<Span>,
     /// The variables of `...rest`.
     rests: HashSet<IdentId>,
     /// The words that are keywords only where they stand, and each `_` of a pattern.
@@ -77,6 +79,7 @@ impl Index {
             roles: vec![Role::Variable; ast.idents.len()],
             written: Vec::new(),
             shorthands: HashMap::default(),
+            map_shorthands: map_shorthands(ast).collect(),
             rests: HashSet::default(),
             keywords: ast.keywords.iter().copied().collect(),
             members: vec![Default::default(); ast.classes.len()],
@@ -230,6 +233,10 @@ impl Index {
     }
 
     /// The key of the `{name}` at `span`, if one is there.
+    pub fn is_map_shorthand(&self, span: Span) -> bool {
+        self.map_shorthands.contains(&span)
+    }
+
     pub fn shorthand_at(&self, span: Span) -> Option<IdentId> {
         self.shorthands.get(&span).copied()
     }
@@ -270,4 +277,15 @@ impl Index {
                 .chain([ident])
         })
     }
+}
+
+fn map_shorthands(ast: &Ast) -> impl Iterator<Item = Span> {
+    let maps = ast
+        .exprs
+        .iter()
+        .filter_map(|it| if let ExprKind::Map(map) = it.kind { Some(map) } else { None });
+    maps.flat_map(|map| ast.entries(map)).filter_map(|entry| match entry {
+        Entry::Pair(key, value) if ast[key].span == ast[value].span => Some(ast[key].span),
+        _ => None,
+    })
 }

@@ -149,6 +149,9 @@ fn respelled(name: &Name, new: &str) -> String {
     match name.file.index().shorthand_at(name.place().span) {
         Some(key) if key == name.ident => format!("{new}: {}", name.text()),
         Some(_) => format!("{}: {new}", name.text()),
+        None if name.file.index().is_map_shorthand(name.place().span) => {
+            format!("{}: {new}", name.text())
+        }
         None => new.to_owned(),
     }
 }

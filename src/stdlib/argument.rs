@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::bytecode::ROUNDER;
 use crate::diagnostic::code;
-use crate::heap::{Kind, Text, Value};
+use crate::heap::{Text, Value};
 use crate::vm::{Args, Fault, NativeObject, Outcome, Problem, Typed, Vm};
 
 /// The error for an argument that has the right type, but can't be used.
@@ -41,7 +41,7 @@ pub(super) fn brief_text(value: Value) -> Option<Text> {
 
 #[inline(always)]
 pub(super) fn is_brief_key(key: Value) -> bool {
-    !key.is(Kind::LongText) || brief_text(key).is_some()
+    key.bytes_to_compare() <= LONGEST_SHORTCUT
 }
 
 /// For a shortcut: the only argument.

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
 use super::LIBRARY;
+use super::bytes::BYTES;
 use super::collections::{deque::DEQUE, heap::HEAP, set::SET};
 use super::fs::stream::STREAM;
 use super::regex::REGEX;
@@ -33,7 +34,7 @@ type Property = [&'static str; 3];
 /// A type's name, its property, its own methods, and whether it is a sequence.
 type Type = (&'static str, Option<Property>, &'static [Native], bool);
 
-fn types() -> [Type; 11] {
+fn types() -> [Type; 12] {
     let length = |example| Some(["length", "How many items it has.", example]);
     let object =
         |it: &'static ObjectType, property| (it.name, property, it.methods, it.is_sequence);
@@ -53,6 +54,7 @@ fn types() -> [Type; 11] {
         object(&SET, length("Set([7, 7]).length // => 1")),
         object(&DEQUE, length("Deque([7, 8]).length // => 2")),
         object(&HEAP, length("Heap().length // => 0")),
+        object(&BYTES, length("Bytes([7, 8]).length // => 2")),
         ("generator", Some(done), LIBRARY.generator_methods, true),
         object(&STREAM, None),
         object(&REGEX, None),
@@ -71,7 +73,7 @@ impl Builtin {
 
     /// Whether its group is a type.
     pub fn is_member_of_value(&self) -> bool {
-        self.group.is_some_and(|group| LIBRARY.modules.iter().all(|module| module.name != group))
+        self.group.is_some_and(|group| types().iter().any(|it| it.0 == group))
     }
 
     /// Such as `list.slice(from, to?)`.
@@ -93,7 +95,7 @@ static ALL: LazyLock<Vec<Builtin>> = LazyLock::new(|| {
     let natives = |group, natives: &'static [Native]| {
         natives.iter().map(move |native| Builtin {
             signature: native.signature(),
-            arity: Some(native.arity()).filter(|_| !native.is_constant),
+            arity: Some(native.arity()).filter(|_| native.is_callable()),
             ..value(group, [native.name, native.summary, native.example])
         })
     };
@@ -104,6 +106,7 @@ static ALL: LazyLock<Vec<Builtin>> = LazyLock::new(|| {
         let shared = natives(Some(name), if is_sequence { LIBRARY.sequence_methods } else { &[] });
         all.extend(shared.map(|item| Builtin { is_of_every_sequence: true, ..item }));
     }
+    all.extend(LIBRARY.globals.iter().flat_map(|it| natives(Some(it.name), it.statics)));
     for module in LIBRARY.modules {
         all.push(value(None, [module.name, module.summary, ""]));
         all.extend(natives(Some(module.name), module.members));

@@ -1,15 +1,14 @@
 //! The global functions.
 
 use super::argument::{brief_text, is_brief_key, only, small_whole};
-use super::collections::equals::equals;
+use super::assertion::{assert, assert_throws, equals};
 use super::collections::{deque, heap, set};
 use super::format::format;
-use super::number::parse_number;
-use super::{Permission, World, input, regex, require};
+use super::number::{bigint, parse_number};
+use super::{Permission, World, bytes, input, regex, require};
 use crate::bytecode::whole;
-use crate::diagnostic::code;
 use crate::heap::{Kind, Range, Text, Value};
-use crate::vm::{Args, Cause, Native, Outcome, Problem, Vm, fast_path, type_name};
+use crate::vm::{Args, Cause, Native, Outcome, Vm, fast_path, type_name};
 
 pub(super) static GLOBALS: &[Native] = &[
     Native::new("clock", &[], "The seconds since the program started.", |vm, _| {
@@ -22,11 +21,13 @@ pub(super) static GLOBALS: &[Native] = &[
     Native::new(
         "num",
         &["text"],
-        "The number that a string spells, or else nil. It takes any literal, a sign, outer spaces, `.5` and `5.`.",
+        "The number that a string spells, or else nil. It takes any literal, a sign, outer spaces, `.5` and `5.`. Of a bigint, it gives the nearest number.",
         num,
     )
     .with_shortcut(|_, _, arguments| brief_text(only(arguments)?).map(number_or_nil))
     .with_example(r#"num(" -1.5 ") // => -1.5"#),
+    Native::new("bigint", &["whole"], "An exact integer of any size, from a whole number or from a string of its digits.", bigint)
+        .with_example("bigint(2) ** 64 + 1 // => 18446744073709551617"),
     Native::new(
         "format",
         &["template", "...values"],
@@ -46,7 +47,7 @@ pub(super) static GLOBALS: &[Native] = &[
     Native::new(
         "equals",
         &["a", "b"],
-        "Deep equality: it compares what is in lists, maps, sets, deques, tuples and instances. Cycles are fine.",
+        "Deep equality: it compares what is in lists, maps, sets, deques, tuples, bytes and instances. Cycles are fine.",
         equals,
     )
     .with_example("equals([1, {a: 2}], [1, {a: 2}]) // => true"),
@@ -87,9 +88,19 @@ pub(super) static GLOBALS: &[Native] = &[
         .with_example("Deque(range(3))[1] // => 1"),
     Native::new("Heap", &["key?"], "A priority queue: the least item comes first, by `key(item)` if given.", heap::new)
         .with_example("var h = Heap(n => -n); h.push(1); h.push(2); h.pop() // => 2"),
+    bytes::NEW,
     regex::NEW,
-    Native::new("assert", &["ok", "message?"], "Raises an error if `ok` is false or nil.", assert)
+    Native::class(
+        "Error",
+        &["message"],
+        "The class of caught runtime errors, to throw or to inherit from. Once thrown, an error has `file`, `line` and `stack` too.",
+        |vm, _| vm.error_class().map(Value::from),
+    )
+    .with_example(r#"Error("no such user").message // => "no such user""#),
+    Native::new("assert", &["ok", "message?"], "Raises an error if `ok` is false or nil. Around `equals`, it shows the first difference.", assert)
         .with_example(r#"assert(1 < 2, "out of order") // => nil"#),
+    Native::new("assertThrows", &["f"], "Calls `f`, and gives what it throws. If it returns, the assertion fails.", assert_throws)
+        .with_example(r#"assertThrows(() => nil + 1) is Error // => true"#),
     Native::new("input", &[], "The next line of standard input, or nil at its end.", input::line)
         .with_example(r#"input() // => "one""#),
     Native::new("write", &["value"], "Prints a value with no newline after it.", |vm, args| {
@@ -128,7 +139,7 @@ pub(super) static GLOBALS: &[Native] = &[
 fn str(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     match args.get(0) {
         text if text.as_text().is_some() => Ok(text),
-        value => vm.build_text(|vm, out| vm.write_value(out, value)),
+        value => vm.text_of(value).map(Value::from),
     }
 }
 
@@ -144,7 +155,7 @@ fn short_type_name(value: Value) -> Option<Text> {
 }
 
 fn chr(code: Value) -> Option<Value> {
-    Some(Text::of_char(char::from_u32(whole(code.as_number()?)?.try_into().ok()?)?).into())
+    Some(Text::of_char(char::from_u32(whole(code.as_exact_number()?)?.try_into().ok()?)?).into())
 }
 
 fn ord(character: Value) -> Option<Value> {
@@ -156,7 +167,10 @@ fn ord(character: Value) -> Option<Value> {
 }
 
 fn num(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    args.scanned_text(vm, 0).map(number_or_nil)
+    match args.get(0).as_bigint() {
+        Some(bigint) => Ok(Value::number(bigint.nearest_number())),
+        None => args.scanned_text(vm, 0).map(number_or_nil),
+    }
 }
 
 fn number_or_nil(text: Text) -> Value {
@@ -172,7 +186,9 @@ fn number_or_nil(text: Text) -> Value {
 fn range(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let number = |index, wanted, is_fit: fn(f64) -> bool| {
         args.number(vm, index)?;
-        args.expect(vm, index, wanted, |value| value.as_number().filter(|&number| is_fit(number)))
+        args.expect(vm, index, wanted, |value| {
+            value.as_exact_number().filter(|&number| is_fit(number))
+        })
     };
     let from = if args.is_given(1) { number(0, "a finite number", f64::is_finite)? } else { 0.0 };
     let to = number(args.is_given(1).into(), "a number other than nan", |to| !to.is_nan())?;
@@ -184,22 +200,9 @@ fn range(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     Ok(vm.heap.range([from, to, step])?.into())
 }
 
-fn assert(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    if args.get(0).is_truthy() {
-        return Ok(Value::NIL);
-    }
-    let mut message = String::new();
-    match args.is_given(1) {
-        true => vm.write_value(&mut message, args.get(1))?,
-        false => message.push_str("Assertion failed."),
-    }
-    let label = format!("this assertion failed: its condition is {}", vm.preview(args.get(0), 5));
-    Err(Problem::new(code::ASSERTION, message).here(label).into())
-}
-
 fn exit(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     require(vm, Permission::Exit)?;
-    let status = |status: Value| u8::try_from(whole(status.as_number()?)?).ok();
+    let status = |status: Value| u8::try_from(whole(status.as_exact_number()?)?).ok();
     Err(Cause::Exit(args.expect(vm, 0, "a whole number from 0 to 255", status)?).into())
 }
 

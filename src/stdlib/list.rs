@@ -9,8 +9,8 @@ use crate::heap::{List, Value};
 use crate::vm::{Args, Native, Outcome, Problem, Vm, fast_path};
 
 pub(super) static METHODS: &[Native] = &[
-    Native::new("push", &["item"], "Adds an item at the end.", |vm, args| {
-        args.this_list().push(&mut vm.heap, args.get(0))?;
+    Native::new("push", &["item", "...more"], "Adds each item at the end.", |vm, args| {
+        args.all(vm).into_iter().try_for_each(|item| args.this_list().push(&mut vm.heap, item))?;
         Ok(Value::NIL)
     })
     .with_shortcut(|heap, this, arguments| {
@@ -35,7 +35,7 @@ pub(super) static METHODS: &[Native] = &[
         insert,
     )
     .with_example("var xs = [1]; xs.insert(0, 2); xs // => [2, 1]"),
-    Native::new("removeAt", &["index"], "Removes the item at `index` and gives it.", remove_at)
+    Native::new("removeAt", &["index"], "Removes the item at `index` and gives it. It is quick near either end.", remove_at)
         .with_example("[7, 8].removeAt(0) // => 7"),
     Native::new("extend", &["items"], "Adds the items of anything iterable at the end.", |vm, args| {
         extend(vm, args.this_list(), args.iterable(vm, 0)?).map(|()| Value::NIL)
@@ -134,9 +134,8 @@ fn remove_at(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let list = args.this_list();
     args.whole(vm, 0)?;
     let at = vm.position_in(args.this, list.len(), args.get(0))?;
-    vm.spend(list.len() - at)?;
-    list.rearrange(|items| items[at..].rotate_left(1));
-    Ok(list.pop().unwrap_or(Value::NIL))
+    vm.spend(at.min(list.len() - at))?;
+    Ok(list.remove(at))
 }
 
 fn slice(vm: &mut Vm, args: &Args) -> Outcome<List> {

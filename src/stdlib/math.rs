@@ -5,14 +5,14 @@ use std::f64::consts;
 
 use super::World;
 use super::argument::small_whole;
-use crate::bytecode::whole;
+use crate::bytecode::{Arithmetic, whole};
 use crate::heap::{Value, Written};
 use crate::vm::{Args, Native, Outcome, Vm, fast_path, truncated};
 
 macro_rules! of_one_number {
     ($name:literal, $function:path, $summary:literal, $argument:literal => $result:literal) => {
         Native::new($name, &["x"], $summary, |vm, args| {
-            Ok(Value::number($function(args.number(vm, 0)?)))
+            Ok(Value::number($function(nearest(vm, args, 0)?)))
         })
         .with_shortcut(|_, _, arguments| numbers(arguments).map(|[x]| Value::number($function(x))))
         .with_example(concat!("math.", $name, "(", $argument, ") // => ", $result))
@@ -26,8 +26,15 @@ pub(super) static MATH: &[Native] = &[
         .with_example("math.e // => 2.718281828459045"),
     Native::constant("inf", "Infinity.", |_, _| Ok(Value::number(f64::INFINITY)))
         .with_example("math.inf > 1e308 // => true"),
-    of_one_number!("abs", f64::abs, "The absolute value.", "-2" => "2")
-        .with_fast_path(fast_path!(|[x]| unless_nan(x.as_float().abs()))),
+    Native::new("abs", &["x"], "The absolute value.", |vm, args| match args.get(0).as_bigint() {
+        Some(bigint) if bigint.is_negative() => Ok(vm
+            .calculate_exactly(Arithmetic::Subtract, 0.into(), bigint.into())?
+            .expect("it is a bigint")),
+        Some(bigint) => Ok(bigint.into()),
+        None => Ok(Value::number(nearest(vm, args, 0)?.abs())),
+    })
+    .with_example("math.abs(-2) // => 2")
+    .with_fast_path(fast_path!(|[x]| unless_nan(x.as_float().abs()))),
     of_one_number!("floor", f64::floor, "`x` rounded down.", "-2.5" => "-3").with_fast_path(
         fast_path!(|[x]| Some((Value::from_float(quick_floor(x.as_float())?), None))),
     ),
@@ -50,7 +57,7 @@ pub(super) static MATH: &[Native] = &[
         "atan2",
         &["y", "x"],
         "The angle of the point (`x`, `y`), from -π to π.",
-        |vm, args| Ok(Value::number(args.number(vm, 0)?.atan2(args.number(vm, 1)?))),
+        |vm, args| Ok(Value::number(nearest(vm, args, 0)?.atan2(nearest(vm, args, 1)?))),
     )
     .with_shortcut(|_, _, arguments| numbers(arguments).map(|[y, x]| Value::number(y.atan2(x))))
     .with_example("math.atan2(0, -1) // => 3.141592653589793"),
@@ -58,7 +65,7 @@ pub(super) static MATH: &[Native] = &[
         "hypot",
         &["x", "y"],
         "The distance of the point (`x`, `y`) from the origin.",
-        |vm, args| Ok(Value::number(args.number(vm, 0)?.hypot(args.number(vm, 1)?))),
+        |vm, args| Ok(Value::number(nearest(vm, args, 0)?.hypot(nearest(vm, args, 1)?))),
     )
     .with_example("math.hypot(3, 4) // => 5"),
     Native::new(
@@ -94,7 +101,7 @@ pub(super) static MATH: &[Native] = &[
         "div",
         &["a", "b"],
         "Floor division: `a / b` rounded down. `b` is not 0.",
-        |vm, args| divide(vm, args).map(|(quotient, _)| Value::number(quotient)),
+        |vm, args| divide(vm, args).map(|[quotient, _]| quotient),
     )
     .with_shortcut(|_, _, arguments| quick_division(arguments).map(|[a, b]| Value::from(a / b)))
     .with_example("math.div(-7, 2) // => -4"),
@@ -102,12 +109,12 @@ pub(super) static MATH: &[Native] = &[
         "mod",
         &["a", "b"],
         "The remainder of `div`. Unlike `a % b`, it has the sign of `b`.",
-        |vm, args| divide(vm, args).map(|(_, remainder)| Value::number(remainder)),
+        |vm, args| divide(vm, args).map(|[_, remainder]| remainder),
     )
     .with_shortcut(|_, _, arguments| quick_division(arguments).map(|[a, b]| Value::from(a % b)))
     .with_example("math.mod(-7, 2) // => 1"),
     Native::new("isNan", &["x"], "Whether `x` is nan, which `==` can't tell.", |vm, args| {
-        Ok(Value::boolean(args.number(vm, 0)?.is_nan()))
+        Ok(Value::boolean(nearest(vm, args, 0)?.is_nan()))
     })
     .with_example("math.isNan(0 / 0) // => true"),
     Native::new(
@@ -129,7 +136,7 @@ pub(super) static MATH: &[Native] = &[
         &["n"],
         "Makes `random`, `randomInt` and `shuffle` do the same in every run.",
         |vm, args| {
-            let seed = args.number(vm, 0)?.to_bits();
+            let seed = nearest(vm, args, 0)?.to_bits();
             World::of(vm).random = Some(fastrand::Rng::with_seed(seed));
             Ok(Value::NIL)
         },
@@ -138,6 +145,11 @@ pub(super) static MATH: &[Native] = &[
         "math.seed(1); var a = math.random(); math.seed(1); a == math.random() // => true",
     ),
 ];
+
+/// Here a bigint counts as the nearest number.
+fn nearest(vm: &Vm, args: &Args, index: usize) -> Outcome<f64> {
+    args.expect(vm, index, "a number", Value::as_nearest_number)
+}
 
 /// All that is not a number is a NaN, so a result that is not one came from numbers.
 #[inline(always)]
@@ -207,10 +219,11 @@ fn quick_choice(arguments: &[Value], wanted: Ordering) -> Option<Value> {
 
 /// -0 is less than 0 here, so that the order of the arguments does not matter.
 fn choose(vm: &Vm, args: &Args, wanted: Ordering) -> Outcome<Value> {
-    let mut best = args.number(vm, 0)?;
+    let mut best = nearest(vm, args, 0)?;
     for (index, next) in args.all(vm).into_iter().enumerate().skip(1) {
-        let next =
-            next.as_number().ok_or_else(|| args.refuse_value(vm, index, next, "a number"))?;
+        let next = next
+            .as_nearest_number()
+            .ok_or_else(|| args.refuse_value(vm, index, next, "a number"))?;
         if next.is_nan() || !best.is_nan() && next.total_cmp(&best) == wanted {
             best = next;
         }
@@ -219,7 +232,7 @@ fn choose(vm: &Vm, args: &Args, wanted: Ordering) -> Outcome<Value> {
 }
 
 fn clamp(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let (x, low, high) = (args.number(vm, 0)?, args.number(vm, 1)?, args.number(vm, 2)?);
+    let (x, low, high) = (nearest(vm, args, 0)?, nearest(vm, args, 1)?, nearest(vm, args, 2)?);
     match low <= high {
         true => Ok(Value::number(x.clamp(low, high))),
         false if low.is_nan() => Err(args.refuse(vm, 1, "a number other than nan")),
@@ -228,10 +241,12 @@ fn clamp(vm: &mut Vm, args: &Args) -> Outcome<Value> {
 }
 
 /// The floored quotient and its remainder. Flooring `a / b` would be wrong where that rounds up.
-fn divide(vm: &Vm, args: &Args) -> Outcome<(f64, f64)> {
-    let (a, b) = (args.number(vm, 0)?, args.number(vm, 1)?);
+fn divide(vm: &mut Vm, args: &Args) -> Outcome<[Value; 2]> {
+    let (a, b) = (nearest(vm, args, 0)?, nearest(vm, args, 1)?);
     if b == 0.0 {
         return Err(args.refuse(vm, 1, "a number other than 0"));
+    } else if let Some(exact) = vm.divide_exactly(args.get(0), args.get(1))? {
+        return Ok(exact);
     }
     let remainder = match (whole(a), whole(b)) {
         (Some(a), Some(b)) => a.wrapping_rem(b) as f64,
@@ -240,11 +255,14 @@ fn divide(vm: &Vm, args: &Args) -> Outcome<(f64, f64)> {
     let quotient = ((a - remainder) / b).round();
     let is_past = remainder != 0.0 && (remainder < 0.0) != (b < 0.0);
     // Adding 0 makes 0 of -0.
-    Ok(if is_past { (quotient - 1.0, remainder + b) } else { (quotient + 0.0, remainder + 0.0) })
+    let both =
+        if is_past { [quotient - 1.0, remainder + b] } else { [quotient + 0.0, remainder + 0.0] };
+    Ok(both.map(Value::number))
 }
 
 fn random_int(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let exact = |value: Value| whole(value.as_number()?).filter(|it| it.unsigned_abs() <= 1 << 53);
+    let exact =
+        |value: Value| whole(value.as_exact_number()?).filter(|it| it.unsigned_abs() <= 1 << 53);
     let bound = |index| args.expect(vm, index, "a whole number within 2 ** 53 of 0", exact);
     let (from, to) = (bound(0)?, bound(1)?);
     if to < from {

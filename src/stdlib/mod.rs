@@ -6,17 +6,15 @@ macro_rules! if_built_with {
         #[cfg(feature = $feature)]
         let run = $run;
         #[cfg(not(feature = $feature))]
-        let run: fn(&mut _, &_) -> _ = |_, _| {
-            let message = concat!("This needs Coho's cargo feature '", $feature, "'.");
-            let problem = $crate::vm::Problem::new($crate::diagnostic::code::NOT_GRANTED, message);
-            Err(problem.here("not in this build").into())
-        };
+        let run: fn(&mut _, &_) -> _ = |_, _| Err($crate::vm::Fault::needs_feature($feature));
         run
     }};
 }
 
 mod argument;
+mod assertion;
 mod build;
+mod bytes;
 pub(crate) mod catalog;
 pub(crate) mod clock;
 mod collections;
@@ -25,12 +23,13 @@ mod format;
 mod fs;
 mod generator;
 mod global;
+mod hash;
 mod input;
 pub(crate) mod json;
 mod list;
 mod map;
 mod math;
-mod number;
+pub(crate) mod number;
 mod os;
 mod regex;
 mod sequence;
@@ -58,6 +57,11 @@ pub(crate) static LIBRARY: Library = Library {
             name: "time",
             summary: "Dates, times and time zones.",
             members: time::TIME,
+        },
+        LibraryModule {
+            name: "hash",
+            summary: "Checksums and cryptographic hashes.",
+            members: hash::HASH,
         },
         LibraryModule { name: "fs", summary: "Files, folders and paths.", members: fs::FS },
         LibraryModule {
@@ -126,6 +130,8 @@ pub(crate) struct World {
     pub resolver: Option<Box<Resolver>>,
     /// Where `print_error` writes.
     pub errors: Box<dyn std::io::Write>,
+    /// Where the `equals` inside an `assert` has just found its arguments to differ.
+    difference: Option<assertion::Difference>,
     /// Seeded on first use.
     random: Option<fastrand::Rng>,
     /// When the engine was made.
@@ -143,6 +149,7 @@ impl World {
             input: Input::default(),
             resolver: None,
             errors: Box::new(std::io::stderr()),
+            difference: None,
             random: None,
             started: clock::Stopwatch::start(),
             #[cfg(feature = "regex")]

@@ -93,9 +93,10 @@ pub(crate) struct Vm {
     pins: Vec<Arc<Value>>,
     /// A small number for each kind of access that a site with many shapes makes.
     selectors: HashMap<(Symbol, Access), u32>,
-    /// Whether any class has had an `operator ==`.
+    /// Whether any class has had an `operator ==`, or there has been a bigint.
     overloads_equality: bool,
-    /// The class of a caught runtime error.
+    has_bigints: bool,
+    /// `Error`, once it is needed.
     error_class: Option<Owned<Class>>,
     /// With the type that each is for. The newest of a type's is its class now.
     host_classes: Vec<(TypeId, Typed<HostClass>)>,
@@ -167,6 +168,7 @@ impl Vm {
             pins: Vec::new(),
             selectors: HashMap::default(),
             overloads_equality: false,
+            has_bigints: false,
             error_class: None,
             host_classes: Vec::new(),
             host_calls: 0,

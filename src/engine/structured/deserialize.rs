@@ -70,10 +70,10 @@ impl<'a> Reader<'a> {
     /// A number, a boolean or nil counts as its text, as in JSON.
     #[cold]
     fn text_of_key(&mut self, map: Map, key: Value) -> Converted<Text> {
-        if key.as_number().is_none() && key.as_boolean().is_none() && key != Value::NIL {
+        if key.as_nearest_number().is_none() && key.as_boolean().is_none() && key != Value::NIL {
             return Err(self.formless(key, "a key"));
         }
-        let text = self.vm.heap.text(&self.vm.preview(key, 100))?;
+        let text = self.vm.text_of(key)?;
         match map.get(text.into()) {
             Some(_) => Err(Failure::formless(format!("two keys would both be {:?}", &*text))),
             None => Ok(text),
@@ -96,6 +96,14 @@ impl<'de> Deserializer<'de> for Reading<'_, '_> {
                 Some(natural @ 0..) => visitor.visit_u64(natural as u64),
                 Some(negative) => visitor.visit_i64(negative),
                 None => visitor.visit_f64(number),
+            }
+        } else if let Some(bigint) = value.as_bigint() {
+            match () {
+                () if let Some(natural) = bigint.as_wide() => visitor.visit_u64(natural),
+                () if let Some(negative) = bigint.as_wide() => visitor.visit_i64(negative),
+                () if let Some(natural) = bigint.as_wide() => visitor.visit_u128(natural),
+                () if let Some(negative) = bigint.as_wide() => visitor.visit_i128(negative),
+                () => Err(reader.formless(value, "held in 128 bits")),
             }
         } else if let Some(text) = value.as_text() {
             visitor.visit_str(&text)

@@ -33,7 +33,7 @@ const SERDE_JSON_PRIVATE: &str = "$serde_json::private::";
 pub struct Serde<T>(pub T);
 
 impl<T: Serialize> Serde<T> {
-    /// The same, but an integer that a number would round is an error.
+    /// The same, but an integer that a number would round is an error, and not a bigint.
     ///
     /// ```
     /// # use coho::{Engine, Serde};

@@ -6,6 +6,7 @@ use super::SERDE_JSON_PRIVATE;
 use super::failure::{Converted, Failure};
 use crate::heap::{List, Map, Text, Value};
 use crate::stdlib::json;
+use crate::stdlib::number::from_digits;
 use crate::vm::Vm;
 
 /// A hint of a length may be wrong.
@@ -13,7 +14,7 @@ const MOST_RESERVED: usize = 4096;
 
 pub(super) struct Builder<'a> {
     pub vm: &'a mut Vm,
-    /// Whether to refuse a number that would change.
+    /// Whether to refuse an integer that no number holds, rather than make it a bigint.
     pub is_exact: bool,
 }
 
@@ -30,17 +31,18 @@ pub(super) struct Open<'b, 'a, T> {
 }
 
 impl<'a> Builder<'a> {
-    fn integer(&self, magnitude: u128, is_negative: bool) -> Converted<Value> {
+    fn integer(&mut self, magnitude: u128, is_negative: bool) -> Converted<Value> {
         let digits =
             u128::BITS.saturating_sub(magnitude.leading_zeros() + magnitude.trailing_zeros());
-        if self.is_exact && digits > f64::MANTISSA_DIGITS {
-            let sign = if is_negative { "-" } else { "" };
-            return Err(Failure::custom(format_args!(
-                "a number can't hold {sign}{magnitude} exactly"
-            )));
+        let sign = if is_negative { "-" } else { "" };
+        if !self.is_exact && magnitude > 1 << 53 {
+            Ok(from_digits(self.vm, &[sign, itoa::Buffer::new().format(magnitude)].concat())?)
+        } else if digits <= f64::MANTISSA_DIGITS {
+            let number = u32::try_from(magnitude).map_or_else(|_| magnitude as f64, f64::from);
+            Ok(Value::number(if is_negative { -number } else { number }))
+        } else {
+            Err(Failure::custom(format_args!("a number can't hold {sign}{magnitude} exactly")))
         }
-        let number = u32::try_from(magnitude).map_or_else(|_| magnitude as f64, f64::from);
-        Ok(Value::number(if is_negative { -number } else { number }))
     }
 
     #[inline]
@@ -221,7 +223,9 @@ impl<'b, 'a> Serializer for &'b mut Builder<'a> {
 
     #[inline]
     fn serialize_struct(self, name: &str, length: usize) -> Converted<Self::SerializeMap> {
-        Ok(Open { is_raw: name.starts_with(SERDE_JSON_PRIVATE), ..self.map(length, None)? })
+        let fields = self.map(length, None)?;
+        fields.container.make_row();
+        Ok(Open { is_raw: name.starts_with(SERDE_JSON_PRIVATE), ..fields })
     }
 
     fn serialize_struct_variant(
@@ -231,7 +235,7 @@ impl<'b, 'a> Serializer for &'b mut Builder<'a> {
         variant: &'static str,
         length: usize,
     ) -> Converted<Self::SerializeMap> {
-        self.map(length, Some(variant))
+        self.map(length, Some(variant)).inspect(|fields| fields.container.make_row())
     }
 }
 
@@ -321,7 +325,7 @@ impl ser::SerializeMap for Open<'_, '_, Map> {
     fn serialize_key<T: Serialize + ?Sized>(&mut self, key: &T) -> Converted<()> {
         let value = key.serialize(&mut Builder { vm: self.builder.vm, is_exact: false })?;
         self.key = value.as_text();
-        if value.as_number().is_some() || value.as_boolean().is_some() {
+        if value.as_nearest_number().is_some() || value.as_boolean().is_some() {
             self.key =
                 Some(self.builder.text(&serde_json::to_string(key).map_err(Failure::custom)?)?);
         }

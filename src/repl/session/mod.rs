@@ -135,12 +135,12 @@ impl Session {
                 return Ok(None);
             }
             result = Some(context.vm.pin(value));
-            if value.as_text().is_some() {
-                return Ok(Some(context.vm.preview(value, usize::MAX)));
-            }
-            let mut text = String::new();
-            context.vm.write_value(&mut text, value).map_err(|fault| context.error(fault))?;
-            Ok(Some(text))
+            let (text, is_cut) = context.vm.lay_out(value).map_err(|fault| context.error(fault))?;
+            Ok(Some(if is_cut {
+                text + "\n(cut short: 'print' shows all of a value)"
+            } else {
+                text
+            }))
         });
         let declares_it = program.exports.iter().any(|&name| program.name(name) == "_");
         self.keep(result.as_deref().copied(), declares_it);

@@ -77,8 +77,9 @@ impl NativeObject for Deque {
         self.0.borrow().get(*position).copied().inspect(|_| *position += 1)
     }
 
-    fn set_item(&self, index: usize, value: Value) {
+    fn set_item(&self, _: &Vm, index: usize, value: Value) -> Outcome<()> {
         self.0.borrow_mut()[index] = value;
+        Ok(())
     }
 
     fn contains(&self, vm: &mut Vm, wanted: Value) -> Outcome<Option<bool>> {

@@ -1,6 +1,7 @@
 //! `Set`: the keys of a map.
 
-use crate::heap::{List, Map, Tracer, Value};
+use super::is_empty;
+use crate::heap::{Map, Tracer, Value};
 use crate::stdlib::argument::{is_brief_key, only, unusable};
 use crate::stdlib::sequence::visit::for_each;
 use crate::vm::{Args, Native, NativeObject, ObjectType, Outcome, Vm};
@@ -44,6 +45,19 @@ static METHODS: &[Native] = &[
         },
     )
     .with_example("Set([1]).remove(2) // => false"),
+    Native::new(
+        "pop",
+        &[],
+        "Removes the oldest item and gives it, in constant time.",
+        |vm, args| {
+            let (oldest, ..) =
+                this(args).entry_from(0).ok_or_else(|| is_empty("pop from", "set"))?;
+            vm.spend_on_key(oldest)?;
+            this(args).remove(&mut vm.heap, oldest)?;
+            Ok(oldest)
+        },
+    )
+    .with_example("Set([7, 8]).pop() // => 7"),
     Native::new(
         "union",
         &["other"],
@@ -99,8 +113,8 @@ impl NativeObject for Set {
         Some(item)
     }
 
-    fn snapshot(&self, vm: &mut Vm) -> Outcome<Option<List>> {
-        vm.keys(self.0).map(Some)
+    fn members(&self) -> Option<Map> {
+        Some(self.0)
     }
 
     fn contains(&self, vm: &mut Vm, item: Value) -> Outcome<Option<bool>> {

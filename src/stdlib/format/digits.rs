@@ -8,20 +8,19 @@ use crate::bytecode::write_number;
 /// No number has a digit other than zero past this place.
 const LAST_PLACE: usize = 1100;
 
-/// Writes a number without its padding. Gives the length of its sign and prefix.
-pub(super) fn write(out: &mut String, number: f64, spec: &Spec) -> Result<usize, &'static str> {
-    let (radix, prefix) = match spec.kind {
-        Some('d') => (Some(10), ""),
-        Some('x') => (Some(16), "0x"),
-        Some('X') => (Some(16), "0X"),
-        Some('o') => (Some(8), "0o"),
-        Some('b') => (Some(2), "0b"),
-        _ => (None, ""),
-    };
+/// Writes a number without its padding. Gives the length of its sign and prefix. For a bigint, the
+/// number is the nearest, and `exact` has its digits in [`Spec::radix_of_integer`].
+pub(super) fn write(
+    out: &mut String,
+    number: f64,
+    exact: Option<&str>,
+    spec: &Spec,
+) -> Result<usize, &'static str> {
+    let (radix, prefix) = spec.radix_and_prefix();
     let is_decimal = prefix.is_empty();
     match spec.kind {
         Some('s') => return Err("'s' needs a string"),
-        _ if radix.is_some() && number.fract() != 0.0 => {
+        _ if radix.is_some() && number.fract() != 0.0 && exact.is_none() => {
             return Err("its type needs a whole number");
         }
         _ if radix.is_some() && spec.precision.is_some() => {
@@ -43,6 +42,12 @@ pub(super) fn write(out: &mut String, number: f64, spec: &Spec) -> Result<usize,
     let magnitude = number.abs() * if spec.kind == Some('%') { 100.0 } else { 1.0 };
     let precision = spec.precision.unwrap_or(6);
     match (radix, spec.kind) {
+        _ if let Some(digits) = exact => {
+            out.push_str(digits.trim_start_matches('-'));
+            if matches!(spec.kind, Some('f' | 'F')) && precision > 0 {
+                out.extend(std::iter::once('.').chain(std::iter::repeat_n('0', precision)));
+            }
+        }
         _ if !magnitude.is_finite() => write_number(out, magnitude),
         (Some(radix), _) => integer(out, magnitude, radix),
         (_, Some('f' | 'F' | '%')) => fixed(out, magnitude, precision),
@@ -53,7 +58,7 @@ pub(super) fn write(out: &mut String, number: f64, spec: &Spec) -> Result<usize,
     if spec.kind == Some('%') {
         out.push('%');
     }
-    if let Some(separator) = spec.grouping.filter(|_| magnitude.is_finite()) {
+    if let Some(separator) = spec.grouping.filter(|_| magnitude.is_finite() || exact.is_some()) {
         let is_zero_padded = spec.fill() == '0' && spec.number_align() == Align::AfterSign;
         let width = if is_zero_padded { spec.width.saturating_sub(start - field) } else { 0 };
         let digits = out.split_off(start);
@@ -66,6 +71,23 @@ pub(super) fn write(out: &mut String, number: f64, spec: &Spec) -> Result<usize,
 }
 
 impl Spec {
+    fn radix_and_prefix(&self) -> (Option<u32>, &'static str) {
+        match self.kind {
+            Some('d') => (Some(10), ""),
+            Some('x') => (Some(16), "0x"),
+            Some('X') => (Some(16), "0X"),
+            Some('o') => (Some(8), "0o"),
+            Some('b') => (Some(2), "0b"),
+            _ => (None, ""),
+        }
+    }
+
+    /// In what radix it shows every digit of an integer, unless it rounds.
+    pub(super) fn radix_of_integer(&self) -> Option<u8> {
+        let is_plain = matches!((self.kind, self.precision), (None, None) | (Some('f' | 'F'), _));
+        self.radix_and_prefix().0.map(|radix| radix as u8).or(is_plain.then_some(10))
+    }
+
     pub(super) fn number_align(&self) -> Align {
         self.align.unwrap_or(if self.pads_with_zeros { Align::AfterSign } else { Align::Right })
     }

@@ -91,8 +91,11 @@ impl<'a> Fields<'a> {
             |vm: &Vm, cause| self.refuse(&format!("{cause}, but got {}", vm.describe(value)));
         let start = out.len();
         vm.heap.afford_text(start + spec.width + spec.precision.unwrap_or(0))?;
-        let (align, sign) = if let Some(number) = value.as_number() {
-            let sign = digits::write(out, number, spec).map_err(|cause| unfit(vm, cause))?;
+        let (align, sign) = if let Some(number) = value.as_nearest_number() {
+            let exact = value.as_bigint().zip(spec.radix_of_integer());
+            let exact = exact.map(|(bigint, radix)| vm.digits_of(bigint, radix)).transpose()?;
+            let sign = digits::write(out, number, exact.as_deref(), spec)
+                .map_err(|cause| unfit(vm, cause))?;
             vm.spend(out.len() - start)?;
             (spec.number_align(), sign)
         } else if spec.kind.is_some_and(|kind| kind != 's')

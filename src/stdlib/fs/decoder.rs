@@ -2,7 +2,7 @@
 
 use crate::source::Encoding;
 
-pub(super) enum Decoder {
+pub(in crate::stdlib) enum Decoder {
     Utf8,
     Utf16(fn([u8; 2]) -> u16),
     #[cfg(feature = "encodings")]
@@ -10,7 +10,7 @@ pub(super) enum Decoder {
 }
 
 /// How far a decoder got.
-pub(super) struct Progress {
+pub(in crate::stdlib) struct Progress {
     pub taken: usize,
     /// Whether the byte after those is wrong, and not just the start of an unfinished character.
     pub is_stuck: bool,

@@ -1,6 +1,6 @@
 //! The `fs` module.
 
-mod decoder;
+pub(super) mod decoder;
 mod path;
 mod reader;
 mod replace;

@@ -37,6 +37,9 @@ fn cause(text: &str, at: usize, complaint: &str) -> Option<String> {
         _ if is_about("EOF") => {
             return Some(format!("the text ends too soon, and may be cut off ({complaint})"));
         }
+        _ if is_about("surrogate") || is_about("end of hex escape") => {
+            "a '\\u' escape is half of a surrogate pair, which is no character without its other half"
+        }
         _ if is_about("invalid escape") => {
             "a backslash in a string starts an escape, so write '\\\\' for one, as in a Windows path"
         }

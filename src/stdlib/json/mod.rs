@@ -3,6 +3,7 @@
 mod conversion;
 mod mistakes;
 mod read;
+mod wide;
 mod write;
 
 use crate::bytecode::whole;
@@ -16,7 +17,7 @@ pub(super) static JSON: &[Native] = &[
     Native::new(
         "parse",
         &["text"],
-        "The value of a JSON text. Objects become maps.",
+        "The value of a JSON text. Objects become maps, and an integer that a number would change becomes a bigint.",
         |vm, args| {
             let text = args.text(vm, 0)?;
             parse(vm, &text)
@@ -26,7 +27,7 @@ pub(super) static JSON: &[Native] = &[
     Native::new(
         "stringify",
         &["value", "indent?"],
-        "A value as JSON: on one line, or with `indent` spaces for each level. A tuple, a set or a deque is an array, an instance is an object of its fields, and a key is written as text.",
+        "A value as JSON: on one line, or with `indent` spaces for each level. A tuple, a set, a deque or bytes become an array, an instance is an object of its fields, and a key is written as text.",
         |vm, args| {
             let text = stringify(vm, args.get(0), indent(vm, args)?)?;
             Ok(vm.heap.text(&text)?.into())

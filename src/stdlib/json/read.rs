@@ -7,7 +7,9 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::conversion::{Shared, convert, nested, step};
 use super::mistakes::explain;
+use super::wide::WideIntegers;
 use crate::heap::{NoRoom, Text, Value};
+use crate::stdlib::number::{from_digits, from_integer};
 use crate::vm::{Outcome, Vm};
 
 /// Any crate in a build can turn on serde_json's `arbitrary_precision`. A number that is no 64-bit
@@ -19,11 +21,14 @@ const KEYS_REMEMBERED: usize = 64;
 pub(crate) fn parse(vm: &mut Vm, text: &str) -> Outcome<Value> {
     vm.spend(text.len())?;
     let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+    let (original, wide) = (text, WideIntegers::of(vm, text)?);
+    let text = wide.disguised().unwrap_or(original);
     convert(
         vm,
-        |error| explain(text, error),
+        |error| explain(original, error),
         |shared| {
-            let document = Document { shared, text, keys: [const { Cell::new(None) }; _] };
+            let document =
+                Document { shared, text, wide: &wide, keys: [const { Cell::new(None) }; _] };
             let mut reader = serde_json::Deserializer::from_str(text);
             reader.disable_recursion_limit();
             let value = Reading { document: &document, depth: 0 }.deserialize(&mut reader)?;
@@ -35,11 +40,20 @@ pub(crate) fn parse(vm: &mut Vm, text: &str) -> Outcome<Value> {
 struct Document<'s, 'a> {
     shared: &'s Shared<'a>,
     text: &'s str,
+    wide: &'s WideIntegers<'s>,
     /// Recent keys, so that objects of one form share their keys' strings and hashes.
     keys: [Cell<Option<Text>>; KEYS_REMEMBERED],
 }
 
 impl Document<'_, '_> {
+    #[inline]
+    fn integer<E: de::Error>(&self, integer: i128) -> Result<Value, E> {
+        match i32::try_from(integer) {
+            Ok(small) => Ok(Value::number(small.into())),
+            Err(_) => step(self.shared, E::custom, |vm| from_integer(vm, integer)),
+        }
+    }
+
     #[inline]
     fn build<T, E: de::Error>(
         &self,
@@ -78,12 +92,12 @@ impl<'de> Visitor<'de> for Reading<'_, '_, '_> {
         Ok(Value::boolean(truth))
     }
 
-    fn visit_i64<E>(self, number: i64) -> Result<Value, E> {
-        Ok(Value::number(number as f64))
+    fn visit_i64<E: de::Error>(self, integer: i64) -> Result<Value, E> {
+        self.document.integer(integer.into())
     }
 
-    fn visit_u64<E>(self, number: u64) -> Result<Value, E> {
-        Ok(Value::number(number as f64))
+    fn visit_u64<E: de::Error>(self, integer: u64) -> Result<Value, E> {
+        self.document.integer(integer.into())
     }
 
     fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
@@ -91,6 +105,9 @@ impl<'de> Visitor<'de> for Reading<'_, '_, '_> {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Value, E> {
+        if let Some(digits) = self.document.wide.digits_behind(text) {
+            return step(self.document.shared, E::custom, |vm| from_digits(vm, digits));
+        }
         self.document.build(|vm| vm.heap.text(text)).map(Value::from)
     }
 

@@ -117,6 +117,14 @@ impl Serialize for Writing<'_, '_> {
                 Some(integer) => out.serialize_i64(integer),
                 None => out.serialize_f64(value.as_float()),
             },
+            #[cfg(feature = "bigint")]
+            Kind::BigInt => {
+                let mut digits = String::new();
+                step(self.shared, ser::Error::custom, |vm| vm.write_value(&mut digits, value))?;
+                serde_json::value::RawValue::from_string(digits)
+                    .map_err(ser::Error::custom)?
+                    .serialize(out)
+            }
             Kind::Object
                 if value.as_object().is_some_and(|it| it.object_type.brackets.is_none()) =>
             {
@@ -141,10 +149,8 @@ impl Serialize for Key<'_, '_> {
         let &Key(key, map) = self;
         match key.value.kind() {
             Kind::ShortText | Kind::LongText => key.serialize(out),
-            Kind::Number | Kind::Singleton => {
-                let text = step(key.shared, ser::Error::custom, |vm| {
-                    Ok(vm.heap.text(&vm.preview(key.value, 100))?)
-                })?;
+            Kind::Number | Kind::BigInt | Kind::Singleton => {
+                let text = step(key.shared, ser::Error::custom, |vm| vm.text_of(key.value))?;
                 if map.get(text.into()).is_some() {
                     let text = &*text;
                     return Err(ser::Error::custom(format_args!(

@@ -1,4 +1,4 @@
-//! The methods that lists, tuples, ranges, sets, deques, generators and streams share.
+//! The methods that lists, tuples, ranges, sets, deques, bytes, generators and streams share.
 
 pub(super) mod order;
 pub(super) mod sort;
@@ -7,6 +7,7 @@ mod visitors;
 
 use super::argument::{LONGEST_SHORTCUT, unusable};
 use super::build::pair;
+use crate::bytecode::Arithmetic;
 use crate::heap::{Joining, Kind, Value};
 use crate::vm::{Args, Native, Outcome, Visitor, Vm};
 use visit::{for_each, rooted_list, to_list};
@@ -43,7 +44,7 @@ pub(super) static METHODS: &[Native] = &[
         .with_example("[1, 2, 3].find(n => n > 1) // => 2"),
     visiting::<Count>("count", &["f"], "For how many items `f(item)` is true.")
         .with_example("[1, 2, 3].count(n => n > 1) // => 2"),
-    Native::new("sum", &[], "The sum of the items, which are numbers.", sum)
+    Native::new("sum", &[], "The sum of the items, which are numbers or bigints.", sum)
         .with_shortcut(|_, this, arguments| {
             let items = this.as_items().filter(|it| it.len() <= LONGEST_SHORTCUT && arguments.is_empty())?;
             // All that is not a number is a NaN, and so is any sum with one.
@@ -89,14 +90,20 @@ pub(super) static METHODS: &[Native] = &[
 ];
 
 fn sum(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let mut total = 0.0;
+    let total = vm.roots.len();
+    vm.roots.push(0.into());
     for_each(vm, args.this, |vm, item| {
-        let odd =
-            || unusable(format!("'sum' needs numbers, but one item is {}.", vm.describe(item)));
-        total += item.as_number().ok_or_else(odd)?;
+        vm.roots[total] = match vm.roots[total].as_number().zip(item.as_number()) {
+            Some((total, item)) => Value::number(total + item),
+            None => {
+                vm.calculate_exactly(Arithmetic::Add, vm.roots[total], item)?.ok_or_else(|| {
+                    unusable(format!("'sum' needs numbers, but one item is {}.", vm.describe(item)))
+                })?
+            }
+        };
         Ok(())
     })?;
-    Ok(Value::number(total))
+    Ok(vm.roots[total])
 }
 
 fn sorted(vm: &mut Vm, args: &Args) -> Outcome<Value> {

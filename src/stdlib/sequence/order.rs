@@ -40,6 +40,9 @@ fn order(vm: &mut Vm, a: Value, b: Value, depth: usize) -> Outcome<Ordering> {
         Ok(nan_last(a, b))
     } else if let Some((a, b)) = a.as_text().zip(b.as_text()) {
         vm.spend(a.byte_len().min(b.byte_len())).map(|()| a.order(b))
+    } else if let Some(order) = a.numeric_order(b) {
+        vm.spend_on_key(a)
+            .map(|()| order.unwrap_or_else(|| (a == Value::NAN).cmp(&(b == Value::NAN))))
     } else if depth > 0 && a == b {
         Ok(Ordering::Equal)
     } else {

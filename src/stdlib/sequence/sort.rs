@@ -89,10 +89,15 @@ fn goes_first(answer: Value) -> Outcome<bool> {
 
 /// Of a list that is neither all numbers nor all strings.
 fn check_kinds(vm: &Vm, list: List) -> Outcome<()> {
-    let kind = |item: Value| if item.is(Kind::LongText) { Kind::ShortText } else { item.kind() };
+    let kind = |item: Value| match item.kind() {
+        Kind::LongText => Kind::ShortText,
+        Kind::BigInt => Kind::Number,
+        kind => kind,
+    };
     let Some(first) = list.get(0) else { return Ok(()) };
     let found = match list.iter().find(|&item| kind(item) != kind(first)) {
         Some(odd) => format!("{} and {}", vm.describe(first), vm.describe(odd)),
+        None if kind(first) == Kind::Number => return Ok(()),
         None if first.as_items().is_some() || first.hook(Hook::Less).is_some() => return Ok(()),
         None => vm.describe(first),
     };

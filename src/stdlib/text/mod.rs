@@ -3,10 +3,13 @@
 mod search;
 mod split;
 
+use std::ops::Range;
+
 use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCategory};
 
 use super::argument::{brief_bounds, brief_text, nearest_size, only};
 use super::build::append_repeated;
+use super::bytes;
 use crate::heap::{Text, Value};
 use crate::vm::{Args, Native, Outcome, Vm, fast_path};
 use search::scanned;
@@ -53,13 +56,15 @@ pub(super) static METHODS: &[Native] = &[
     .with_example(r#""a.lox".endsWith(".lox") // => true"#),
     Native::new(
         "split",
-        &["separator?"],
-        "A list of the parts between the separators: of the characters if `separator` is empty, and of the words between white space if there is none.",
+        &["separator?", "most?"],
+        "A list of the parts between the separators, a string or a regex: of the characters if it is empty, and of the words between white space if it is nil. After `most` splits, the rest is the last part.",
         split::split,
     )
     .with_example(r#"" a  b ".split() // => ["a", "b"]"#),
     Native::new("lines", &[], "A list of the lines, without their LF, CRLF or CR.", split::lines)
         .with_example(r#"`a\nb\n`.lines() // => ["a", "b"]"#),
+    Native::new("bytes", &[], "The string in UTF-8.", |vm, args| bytes::joined(vm, &[args.this_text().as_bytes()]))
+        .with_example(r#""ü".bytes() // => Bytes([195, 188])"#),
     Native::new("replace", &["old", "new"], "The string with `new` for every `old`.", search::replace)
         .with_example(r#""a-b-c".replace("-", "+") // => "a+b+c""#),
     Native::new("trim", &[], "The string without the white space at its ends.", |vm, args| {
@@ -136,14 +141,33 @@ fn slice(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let text = args.this_text();
     let bounds = args.slice_bounds(vm, text.characters())?;
     let (from, to) = (vm.offset_of(text, bounds.start)?, vm.offset_of(text, bounds.end)?);
-    vm.spend(to - from)?;
-    Ok(vm.heap.part_of(text, &text[from..to])?.into())
+    part(vm, text, from..to, || bounds.len())
+}
+
+/// Those bytes of a string, which are so many characters.
+fn part(
+    vm: &mut Vm,
+    text: Text,
+    bytes: Range<usize>,
+    characters: impl FnOnce() -> usize,
+) -> Outcome<Value> {
+    if bytes.len() == text.byte_len() {
+        return Ok(text.into());
+    } else if let Some(shared) = vm.heap.share(text, bytes.clone(), characters)? {
+        return Ok(shared.into());
+    }
+    vm.spend(bytes.len())?;
+    Ok(vm.heap.part_of(text, &text[bytes])?.into())
 }
 
 fn trim(vm: &mut Vm, args: &Args, trim: impl Fn(&str) -> &str) -> Outcome<Value> {
-    let text = scanned(vm, args)?;
+    let text = args.this_text();
     let trimmed = trim(&text);
-    Ok(if trimmed.len() == text.byte_len() { text } else { vm.heap.part_of(text, trimmed)? }.into())
+    let from = trimmed.as_ptr().addr() - text.as_ptr().addr();
+    let ends = [&text[..from], &text[from + trimmed.len()..]];
+    vm.spend(text.byte_len() - trimmed.len())?;
+    let characters = || text.characters() - ends.iter().flat_map(|end| end.chars()).count();
+    part(vm, text, from..from + trimmed.len(), characters)
 }
 
 /// Adds what the receiver lacks of the width.

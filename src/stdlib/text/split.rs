@@ -7,7 +7,9 @@ use crate::vm::{Args, Outcome, Vm};
 
 pub(super) fn split(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let text = scanned(vm, args)?;
-    if !args.is_given(0) {
+    if args.has(1) {
+        return split_at_most(vm, args, text);
+    } else if !args.has(0) {
         // The two differ only on a vertical tab.
         return match text.is_all_ascii() && memchr::memchr(0x0B, text.as_bytes()).is_none() {
             true => list_of_texts(vm, text.split_ascii_whitespace()),
@@ -20,6 +22,28 @@ pub(super) fn split(vm: &mut Vm, args: &Args) -> Outcome<Value> {
         &[byte] => split_at_byte(vm, text, byte),
         _ => list_of_texts(vm, text.split(&*separator)),
     }
+}
+
+fn split_at_most(vm: &mut Vm, args: &Args, text: Text) -> Outcome<Value> {
+    let (mut left, mut rest) = (args.count(vm, 1)?, &*text);
+    let separator = args.optional_text(vm, 0)?;
+    if let Some(separator) = separator.filter(|it| !it.is_empty()) {
+        return list_of_texts(vm, text.splitn(left.saturating_add(1), &*separator));
+    }
+    let next_part = || {
+        let end = match separator {
+            Some(_) => rest.chars().next().map(char::len_utf8),
+            None => {
+                rest = rest.trim_start();
+                rest.find(char::is_whitespace)
+            }
+        };
+        let part;
+        (part, rest) = rest.split_at(end.filter(|_| left > 0).unwrap_or(rest.len()));
+        left = left.saturating_sub(1);
+        Some(part).filter(|part| !part.is_empty())
+    };
+    list_of_texts(vm, std::iter::from_fn(next_part))
 }
 
 fn split_at_byte(vm: &mut Vm, text: Text, separator: u8) -> Outcome<Value> {

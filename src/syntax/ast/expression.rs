@@ -133,7 +133,7 @@ pub(crate) enum BinaryOp {
 /// A part of a map literal.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Entry {
-    /// `key: value`
+    /// `key: value`. In the shorthand `{name}`, both have the span of the name.
     Pair(ExprId, ExprId),
     /// `...map`: the [`ExprKind::Spread`].
     Spread(ExprId),

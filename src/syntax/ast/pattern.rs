@@ -55,7 +55,7 @@ pub(crate) struct Arm {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Body {
     Expr(ExprId),
-    /// A `Block`. As an arm, its value is nil.
+    /// A `Block`, or an arm's one statement, such as `return x`. As an arm, its value is nil.
     Block(StmtId),
 }
 

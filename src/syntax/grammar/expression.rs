@@ -4,7 +4,7 @@ use chumsky::prelude::*;
 use smallvec::SmallVec;
 
 use super::function::{Head, arrow, function, star, yielding};
-use super::lookahead::{Ahead, Opening};
+use super::lookahead::{Ahead, Opening, when};
 use super::matching::matching;
 use super::{
     Parts, Shared, comma_separated, expect, finished, lazily, member_name, pattern, token,
@@ -227,7 +227,7 @@ fn compound<'t>(parts: &Parts<'t>) -> Shared<'t, ExprId> {
         .boxed()
 }
 
-/// A key and a value, or a spread.
+/// A key and a value, a name that is both, or a spread.
 fn map_entry<'t>(parts: &Parts<'t>) -> impl Rule<'t, Lox, [Option<ExprId>; 2]> + use<'t> {
     let computed = token(Kind::LeftBracket)
         .ignore_then(parts.expression.clone())
@@ -236,9 +236,14 @@ fn map_entry<'t>(parts: &Parts<'t>) -> impl Rule<'t, Lox, [Option<ExprId>; 2]> +
         .required("a map key")
         .then_ignore(expect(Kind::Colon, "':' after map key"))
         .then(parts.item.clone());
+    let shorthand = when(|ahead| {
+        ahead.kind(0) == Kind::Name && matches!(ahead.kind(1), Kind::Comma | Kind::RightBrace)
+    })
+    .ignore_then(word_key())
+    .build(|key, span, state| (key, leaf_expr(Token { kind: Kind::Name, span }, state)));
     spread(parts)
         .map(|spread| [Some(spread), None])
-        .or(pair.map(|(key, value)| [Some(key), Some(value)]))
+        .or(shorthand.or(pair).map(|(key, value)| [Some(key), Some(value)]))
 }
 
 fn template<'t>(expression: Shared<'t, ExprId>) -> impl Rule<'t, Lox, ExprKind> {

@@ -118,7 +118,7 @@ pub(super) fn yielding<'t>(parts: &Parts<'t>) -> Shared<'t, ExprId> {
         .boxed()
 }
 
-fn ends_expression(kind: Kind) -> bool {
+pub(super) fn ends_expression(kind: Kind) -> bool {
     use Kind::*;
     matches!(kind, Semicolon | Comma | Colon | Arrow | TemplateMiddle | TemplateTail)
         || kind.opener().is_some()

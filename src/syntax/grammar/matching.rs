@@ -3,12 +3,12 @@
 use chumsky::prelude::*;
 use smallvec::SmallVec;
 
-use super::function::after_arrow;
+use super::function::{after_arrow, ends_expression};
 use super::lookahead::when;
 use super::{Parts, Shared, expect, finished, keyword, token};
 use crate::pratt::Rule;
 use crate::pratt::rule::{recovering, skip};
-use crate::syntax::ast::{Arm, ArmId, ExprId, ExprKind, PatternId, add};
+use crate::syntax::ast::{Arm, ArmId, Body, ExprId, ExprKind, PatternId, StmtKind, add};
 use crate::syntax::build::Lox;
 use crate::syntax::recovery::extent;
 use crate::syntax::token::Kind;
@@ -51,9 +51,24 @@ fn arm<'t>(parts: &Parts<'t>) -> impl Rule<'t, Lox, ArmId> + use<'t> {
     alternatives
         .then(guard.or_not())
         .then_ignore(expect(Kind::Arrow, "'=>' after the pattern"))
-        .then(after_arrow(parts))
+        .then(lone_statement(parts).or(after_arrow(parts)))
         .build(|((patterns, guard), body), span, state| {
             let patterns = state.ast.list(patterns);
             add(&mut state.ast.arms, Arm { patterns, guard, body, span })
         })
+}
+
+/// `return x` or the like as an arm's whole body, with no `;`.
+fn lone_statement<'t>(parts: &Parts<'t>) -> impl Rule<'t, Lox, Body> + use<'t> {
+    let value = |keyword| token(keyword).ignore_then(parts.item.clone());
+    let bare_return = token(Kind::Return).then(when(|ahead| ends_expression(ahead.kind(0))));
+    choice((
+        bare_return.to(StmtKind::Return(None)),
+        value(Kind::Return).map(|value| StmtKind::Return(Some(value))),
+        value(Kind::Print).map(StmtKind::Print),
+        value(Kind::Throw).map(StmtKind::Throw),
+        token(Kind::Break).to(StmtKind::Break),
+        token(Kind::Continue).to(StmtKind::Continue),
+    ))
+    .build(|kind, span, state| Body::Block(state.stmt(kind, span)))
 }

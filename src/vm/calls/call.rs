@@ -83,6 +83,14 @@ impl Vm {
         }
     }
 
+    /// As far as can be told without calling it.
+    pub fn takes_no_arguments(&self, callee: Value) -> bool {
+        let callee = callee.as_bound().map_or(callee, |bound| bound.method());
+        let closure = callee.as_closure().or_else(|| callee.as_owned::<Class>()?.hook(Hook::Init));
+        closure.is_none_or(|closure| Fitting::of(closure, 0).is_some())
+            && callee.as_native().is_none_or(|native| native.arity().contains(&0))
+    }
+
     fn call_other(&mut self, window: Window, callee: Value) -> Outcome<()> {
         if let Some(class) = callee.as_owned() {
             self.construct(window, class)
@@ -189,7 +197,8 @@ impl Vm {
     fn construct(&mut self, window: Window, class: Owned<Class>) -> Outcome<()> {
         let blueprint = self.blueprint(class)?;
         let init = class.hook(Hook::Init);
-        let takes = init.map_or(0..=0, |init| Code::of(init).function().arguments());
+        let arity = usize::from(blueprint.arity);
+        let takes = init.map_or(arity..=arity, |init| Code::of(init).function().arguments());
         if !takes.contains(&window.arguments.into()) {
             return Err(self.wrong_count(takes, window.arguments, class.into()));
         }
@@ -209,10 +218,16 @@ impl Vm {
             return Ok(blueprint);
         }
         let init = class.hook(Hook::Init);
+        if init.is_none() && self.is_error_class(class) {
+            let message =
+                (self.heap.intern("message"), Ingredient { argument: 0, constant: Value::ABSENT });
+            return Ok(class.draw_blueprint(&mut self.heap, (None, 1), Some(vec![message]))?);
+        }
         let plain = init.map_or(Some(Vec::new()), |init| self.plain_initializer(init));
         let plain =
             plain.filter(|plain| plain.iter().all(|field| class.accessor(field.0).is_none()));
-        Ok(class.draw_blueprint(&mut self.heap, init, plain)?)
+        let arity = init.map_or(0, |init| init.head().arity);
+        Ok(class.draw_blueprint(&mut self.heap, (init, arity), plain)?)
     }
 
     fn may_skip_frames(&self) -> bool {

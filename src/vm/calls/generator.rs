@@ -20,6 +20,13 @@ impl Generator {
         self.outcome.get().as_generator().filter(|_| self.progress.get() == Progress::Delegating)
     }
 
+    /// The leaf that a root remembers, if that is good still and can be resumed.
+    #[inline(always)]
+    fn known_leaf(self) -> Option<Generator> {
+        Some(self.leaf.get())
+            .filter(|it| it.root.get() == self && it.progress.get() == Progress::Paused)
+    }
+
     /// Makes it the next link after `waiter`, or else a root.
     #[inline(always)]
     pub(in crate::vm) fn follow(self, heap: &mut Heap, waiter: Option<Generator>) {
@@ -41,10 +48,7 @@ impl Cpu {
         root: Generator,
         sent: Value,
     ) -> Option<Flow> {
-        let leaf = root.leaf.get();
-        if leaf.root.get() != root || leaf.progress.get() != Progress::Paused {
-            return None;
-        }
+        let leaf = root.known_leaf()?;
         self.push_frame(stack, window, leaf.closure.into())?;
         root.on_yield.set(on_yield.0.cast());
         Some(Flow::Jump(self.wake(leaf, sent)))
@@ -71,7 +75,7 @@ impl Vm {
             self.cpu.put(window.start, Value::NIL);
             return Ok(());
         }
-        let leaf = self.link_chain(root, None)?;
+        let leaf = root.known_leaf().map_or_else(|| self.link_chain(root, None), Ok)?;
         self.push_frame(window, leaf.closure.into())?;
         root.on_yield.set(on_yield.0.cast());
         self.run_leaf(leaf, sent);

@@ -1,10 +1,9 @@
 //! Leaving frames until one has a handler.
 
 use std::cell::RefCell;
-use std::sync::Arc;
 
-use crate::bytecode::{Handler, HandlerKind, Label, Loop};
-use crate::heap::{Class, Generator, Kind, Progress, Text, Tracer, Value};
+use crate::bytecode::{Handler, HandlerKind, Loop};
+use crate::heap::{Generator, Kind, Progress, Tracer, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::{Cause, Fault, Outcome, Step};
 use crate::vm::state::object::{NativeObject, ObjectType};
@@ -43,7 +42,7 @@ impl Vm {
             let Some(code) = self.running() else { return Err(fault) };
             let at = code.label_before(self.cpu.ip);
             if !std::mem::take(&mut is_traced) {
-                fault.note_frame(code, at);
+                Step::add(&mut fault.0.trace, &code.unit.program, code.index, at);
             }
             let function = code.function();
             let mut around = function.handlers.iter().filter(|it| (it.start..it.end).contains(&at));
@@ -79,13 +78,10 @@ impl Vm {
     }
 
     fn enter_handler(&mut self, code: Code, handler: Handler, fault: Fault) -> Outcome<()> {
-        let value = match fault.cause() {
-            _ if handler.kind != HandlerKind::Catch => {
-                self.new_object(Pending(Some(fault).into()))?.into()
-            }
-            Cause::Error(problem) => self.error_object(&problem.message, fault.line())?,
-            &Cause::Thrown(value) => value,
-            _ => unreachable!("nothing else is caught"),
+        let value = match handler.kind {
+            // The fault has the running frame in its trace.
+            HandlerKind::Catch => self.caught(&fault, 1)?,
+            _ => self.new_object(Pending(Some(fault).into()))?.into(),
         };
         self.cpu.put(handler.register, value);
         self.cpu.ip = code.unit.address(code.index, handler.target);
@@ -94,29 +90,22 @@ impl Vm {
         self.refuel()
     }
 
-    /// The message of a caught runtime error.
-    pub(in crate::vm) fn error_message(&self, value: Value) -> Option<Text> {
-        let error = value.as_instance()?;
-        self.error_class.filter(|&class| class == error.shape().class)?;
-        error.get(self.heap.find_symbol("message")?)?.as_text()
+    /// What a `catch` would get of a fault that has come back to a native. It passes on any other.
+    pub fn catch(&mut self, fault: Fault) -> Outcome<Value> {
+        if self.takes(HandlerKind::Catch, &fault) { self.caught(&fault, 0) } else { Err(fault) }
     }
 
-    fn error_object(&mut self, message: &str, line: usize) -> Outcome<Value> {
-        let fields = [("message", self.heap.text(message)?.into()), ("line", line.into())];
-        let class = match self.error_class {
-            Some(class) => class,
-            None => {
-                let class = Class::new(self.heap.intern("Error"), fields.len());
-                *self.error_class.insert(self.heap.own(class)?)
-            }
+    /// `traced` of the calls under way are in the fault's trace too.
+    fn caught(&mut self, fault: &Fault, traced: usize) -> Outcome<Value> {
+        let problem = match fault.cause() {
+            Cause::Error(problem) => problem,
+            &Cause::Thrown(value) => return Ok(value),
+            _ => unreachable!("nothing else is caught"),
         };
+        let (class, message) = (self.error_class()?, self.heap.text(&problem.message)?);
         let blueprint = self.blueprint(class)?;
-        let error = self.heap.instance(&blueprint, &[])?;
-        for (name, value) in fields {
-            let name = self.heap.intern(name);
-            error.set(&mut self.heap, name, value)?;
-        }
-        Ok(error.into())
+        let error = self.heap.instance(&blueprint, &[message.into()])?;
+        self.note_origin(error, &fault.0.trace, traced).map(|()| error.into())
     }
 }
 
@@ -127,25 +116,5 @@ impl Value {
         let is_paused =
             |it: Generator| matches!(it.progress.get(), Progress::Paused | Progress::Delegating);
         self.is(Kind::Object) || self.as_generator().is_some_and(is_paused)
-    }
-}
-
-impl Fault {
-    fn note_frame(&mut self, code: Code, Label(instruction): Label) {
-        let (program, function) = (&code.unit.program, code.index);
-        match self.0.trace.last_mut() {
-            Some(last)
-                if (last.function, last.instruction) == (function, instruction)
-                    && Arc::ptr_eq(&last.program, program) =>
-            {
-                last.count += 1;
-            }
-            _ => self.0.trace.push(Step {
-                program: program.clone(),
-                function,
-                instruction,
-                count: 1,
-            }),
-        }
     }
 }

@@ -200,13 +200,23 @@ impl Linker<'_> {
 
     /// Emits `quick` for as long as no class has an `operator ==`, and `careful` from then on.
     /// The two have one layout.
-    fn emit_equality<Quick: Op, Careful: Op>(&mut self, quick: Quick, careful: Careful) {
+    fn emit_equality<Quick: Op, Careful: Op>(
+        &mut self,
+        is_mirrored: bool,
+        quick: Quick,
+        careful: Careful,
+    ) {
         const { assert!(size_of::<Quick>() == size_of::<Careful>()) };
-        if self.vm.overloads_equality || self.vm.is_plain {
+        if self.vm.has_bigints || self.vm.is_plain || self.vm.overloads_equality && !is_mirrored {
             return self.emit(careful);
         }
         let (position, offset) = (self.offsets.len() as u32 - 1, self.code.len() as u32);
-        self.equalities.push(Equality { position, offset, make_careful: Ip::retype::<Careful> });
+        self.equalities.push(Equality {
+            position,
+            offset,
+            is_mirrored,
+            make_careful: Ip::retype::<Careful>,
+        });
         self.emit(quick);
     }
 

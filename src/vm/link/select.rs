@@ -107,9 +107,8 @@ impl Linker<'_> {
     }
 
     pub(super) fn jump_if_no_member(&mut self, object: Reg, name: Name) -> Outcome<()> {
-        let (to, name) = (Ip::halt(), self.program.name(name));
-        if name == "length" || self.vm.library.map_methods.iter().any(|method| method.name == name)
-        {
+        let (to, symbol, name) = (Ip::halt(), self.symbol(name), self.program.name(name));
+        if self.vm.is_map_member(symbol) || self.vm.is_map_method(symbol) {
             self.emit(branch::JumpIfNil { to, src: object });
         } else {
             let key = *self.constants.push_mut(self.vm.heap.text(name)?.into());
@@ -177,18 +176,19 @@ impl Linker<'_> {
         _test: impl branch::Test,
         (question, a, b, answer): (Question, Reg, Operand, Answer),
     ) {
-        let (to, may_be_overloaded) =
-            (Ip::halt(), question.op.is_equality() && !question.is_mirrored);
+        let (to, Question { op, is_mirrored }) = (Ip::halt(), question);
+        let may_equal_bigint = self.constant(b).is_none_or(|it| it.as_number().is_some());
+        let may_be_overloaded = op.is_equality() && (!is_mirrored || may_equal_bigint);
         with_sources!(self, [register a, b], match answer {
             Answer::Store(dst) => {
                 let quick = branch::Compare { _test, question, dst, a, b };
                 let careful = CompareAny(branch::Compare { _test: branch::Equality, question, dst, a, b });
-                if may_be_overloaded { self.emit_equality(quick, careful) } else { self.emit(quick) }
+                if may_be_overloaded { self.emit_equality(is_mirrored, quick, careful) } else { self.emit(quick) }
             }
             Answer::JumpWhen(when) => {
                 let quick = branch::Branch { to, _test, question, when, a, b };
                 let careful = BranchAny(branch::Branch { to, _test: branch::Equality, question, when, a, b });
-                if may_be_overloaded { self.emit_equality(quick, careful) } else { self.emit(quick) }
+                if may_be_overloaded { self.emit_equality(is_mirrored, quick, careful) } else { self.emit(quick) }
             }
         });
     }

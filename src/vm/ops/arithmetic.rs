@@ -243,6 +243,12 @@ impl Vm {
                 self.spend_beyond(LONGEST_QUICK_ADDITION, b.byte_len())?;
                 self.heap.concat(a, b)?.into()
             }
+            _ if let Some(result) = self.calculate_exactly(op, a, b)? => result,
+            _ if let Some(object) = a.as_object().filter(|_| op == Arithmetic::Add)
+                && let Some(both) = object.concatenate(self, b)? =>
+            {
+                both
+            }
             _ if let Some((a, b)) =
                 a.as_list().zip(b.as_list()).filter(|_| op == Arithmetic::Add) =>
             {
@@ -281,6 +287,9 @@ impl<S: Source> Op for Negate<S> {
         if let Some(method) = operand.hook(Hook::Negate) {
             return vm.call_hook(method, [operand], Store(self.dst));
         }
+        if operand.is(Kind::BigInt) {
+            return vm.calculate(Arithmetic::Subtract, self.dst, (Value::from(0), operand));
+        }
         let negated = operand.as_number().map(|number| Value::number(-number));
         let result = negated.or(vm.host_operator(Hook::Negate, &[operand])?);
         let result = result.ok_or_else(|| vm.not_a_number(operand))?;
@@ -303,7 +312,7 @@ impl Op for BitNot {
 
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let operand = vm.cpu.get(self.src);
-        operand.as_number().ok_or_else(|| vm.not_a_number(operand))?;
+        operand.as_nearest_number().ok_or_else(|| vm.not_a_number(operand))?;
         vm.calculate(Arithmetic::BitXor, self.dst, (operand, Value::number(-1.0)))
     }
 }

@@ -227,7 +227,7 @@ fn compare_others(op: Relation, a: Value, b: Value) -> Option<bool> {
 fn compare_anything(op: Relation, a: Value, b: Value) -> Option<bool> {
     match a.equals_at_a_glance(b) {
         // A host's object may have an operator too.
-        _ if a.is(Kind::Object) => None,
+        _ if a.is(Kind::Object) || a.has_alias() || b.has_alias() => None,
         Some(is_equal) if op.is_equality() => Some(is_equal == (op == Relation::Equal)),
         _ => compare_others(op, a, b),
     }

@@ -281,7 +281,9 @@ pub(in crate::vm) struct Throw(pub Reg);
 
 impl Op for Throw {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
-        Err(Cause::Thrown(vm.cpu.get(self.0)).into())
+        let value = vm.cpu.get(self.0);
+        vm.note_throw(value)?;
+        Err(Cause::Thrown(value).into())
     }
 }
 

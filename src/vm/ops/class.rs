@@ -1,13 +1,10 @@
 //! The instructions of a class's declaration.
 
-use std::any::TypeId;
-
 use super::dispatch::Op;
 use crate::bytecode::{Duty, Hook, Reg};
 use crate::heap::{self, Class, Owned, Symbol};
 use crate::vm::Vm;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::unit::{Equality, Unit};
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct NewClass {
@@ -87,17 +84,5 @@ impl Op for Static {
 impl Vm {
     fn new_class(&self, register: Reg) -> Owned<Class> {
         self.cpu.get(register).as_owned().expect("lowering puts the class there first")
-    }
-
-    /// Until now no `==` has had to ask whether its left operand is an instance.
-    pub fn begin_overloading_equality(&mut self) {
-        self.overloads_equality = true;
-        for unit in self.heap.all_owned::<Unit>() {
-            for Equality { position, offset, make_careful } in unit.equalities.take() {
-                // SAFETY: the linker chose it for the op that is there, and the next line fuses anew.
-                unsafe { make_careful(unit.at_offset(offset)) };
-                (unit.on_rewrite)(&unit, position as usize, TypeId::of::<()>());
-            }
-        }
     }
 }

@@ -13,9 +13,8 @@ use crate::vm::state::fault::Outcome;
 use crate::vm::state::object::AnyObject;
 
 #[inline(always)]
-fn is_quick_key(key: Value) -> bool {
-    !key.is(Kind::LongText)
-        || key.as_text().is_some_and(|key| key.byte_len() <= Text::LONGEST_QUICK)
+pub(super) fn is_quick_key(key: Value) -> bool {
+    key.bytes_to_compare() <= Text::LONGEST_QUICK
 }
 
 /// The key's value, or [`Value::ABSENT`].
@@ -44,13 +43,13 @@ fn indexed(value: Value) -> Option<(Owned<AnyObject>, usize)> {
 impl Vm {
     /// The position that an index means in something of that length.
     pub fn position_in(&self, object: Value, length: usize, index: Value) -> Outcome<usize> {
-        let at = index.as_number().and_then(whole).map(|at| from_either_end(at, length));
+        let at = index.as_exact_number().and_then(whole).map(|at| from_either_end(at, length));
         at.filter(|&at| at < length).ok_or_else(|| self.bad_index(object, length, index))
     }
 
     /// Counts the work of hashing and comparing a key.
     pub fn spend_on_key(&mut self, key: Value) -> Outcome<()> {
-        self.spend_beyond(Text::LONGEST_QUICK, key.as_text().map_or(0, Text::byte_len))
+        self.spend_beyond(Text::LONGEST_QUICK, key.bytes_to_compare())
     }
 
     #[inline(never)]
@@ -91,8 +90,7 @@ impl Vm {
             self.spend_on_key(index)?;
             Ok(map.insert(&mut self.heap, index, value)?)
         } else if let Some((indexed, length)) = indexed(object) {
-            indexed.set_item(self.position_in(object, length, index)?, value);
-            Ok(())
+            indexed.set_item(self, self.position_in(object, length, index)?, value)
         } else {
             let done = self.host_operator(Hook::SetIndex, &[object, index, value])?;
             done.map(drop).ok_or_else(|| self.not_indexable(object, true))
@@ -149,6 +147,7 @@ fn quick_item(object: Value, index: Value) -> Option<Value> {
     let at = |len| Some(from_either_end(whole(index.as_number()?)?, len));
     match object.as_text() {
         Some(text) if text.is_all_ascii() => text.ascii_at(at(text.byte_len())?).map(Value::from),
+        _ if let Some((indexed, length)) = indexed(object) => indexed.item(&mut at(length)?),
         _ => object.as_items().and_then(|items| items.get(at(items.len())?)),
     }
 }

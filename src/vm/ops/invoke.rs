@@ -63,7 +63,7 @@ impl<R: Source> Site for Invocation<R> {
 
     fn miss(mut self, vm: &mut Vm) -> Outcome<()> {
         let (receiver, name, window) = (self.receiver.read(&vm.cpu), self.name, self.window);
-        let found = vm.find_member(receiver, name)?;
+        let found = vm.find_callee(receiver, name)?;
         let found = found.ok_or_else(|| vm.no_property(receiver, name, Asked::Call))?;
         match found {
             Found::Measure(value) => return Err(vm.length_is_no_method(value)),
@@ -82,7 +82,7 @@ impl<R: Source> Site for Invocation<R> {
                 }
             }
             Found::Entry(_, key, position) => {
-                if self.misses.hold_key(vm, key) {
+                if !vm.is_map_member(name) && self.misses.hold_key(vm, key) {
                     vm.cache(self, AnyMap(InMap { key, position }));
                 }
             }
@@ -343,7 +343,7 @@ impl Vm {
     fn find_super(&self, class: Value, this: Value, name: Symbol) -> Outcome<Found> {
         let class = class.as_owned::<Class>().expect("`Inherit` has checked it");
         let found = match this.is(Kind::Instance) {
-            true => class.method(name).map(Found::from),
+            true => class.method(name).map(Found::from).or_else(|| self.error_init(class, name)),
             false => class.find_static(name).map(|home| Found::of_static(home.get())),
         };
         found.ok_or_else(|| self.no_super_method(class, name))

@@ -2,18 +2,19 @@
 //!
 //! | Subject | Position | Third | Fourth |
 //! | --- | --- | --- | --- |
-//! | A list, also of a map's keys or a tuple's items | An index | | |
+//! | A list, also of a small map's keys or a tuple's items | An index | | |
 //! | A number: the start of a range | An index | The length | The step |
-//! | A map, for its keys and values | An index into its keys | A list of those | Where its next entry should be |
+//! | A map, also the one inside a set | An index into its keys | Its [`Keys`] | Where its next entry should be |
 //! | A string, a generator or a native object | A byte offset, or its own | How many keys were given | |
 
 use std::marker::PhantomData;
 
 use super::dispatch::Op;
 use super::hook::{Converting, Retry};
+use super::index::is_quick_key;
 use super::{Source, variant};
 use crate::bytecode::{Hook, Loop, Reg, Window};
-use crate::heap::{Kind, Map, Range, Text, Value};
+use crate::heap::{Giving, Keys, Kind, Map, Range, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::Cpu;
@@ -74,9 +75,14 @@ impl Op for ForStart {
         // Only now, since that may have collected, and so have wiped them.
         self.rewind(&vm.cpu);
         vm.cpu.set_above(first, SUBJECT, subject);
-        if let Some(map) = subject.as_map() {
-            let keys = vm.keys(map)?;
-            vm.cpu.set_above(first, if self.wants_pairs { KEYS } else { SUBJECT }, keys.into());
+        let giving = if self.wants_pairs { Giving::Values } else { Giving::Keys };
+        if let Some(small) = subject.as_map().filter(|map| map.room() <= 64 && !self.wants_pairs) {
+            let keys = vm.keys(small)?;
+            vm.cpu.set_above(first, SUBJECT, keys.into());
+        } else if let Some(keys) = vm.keys_to_loop_over(subject, giving)? {
+            vm.cpu.set_above(first, SUBJECT, keys.map().into());
+            vm.cpu.set_above(first, POSITION, Value::word(Keys::START));
+            vm.cpu.set_above(first, KEYS, keys.into());
         } else if let Some(range) = subject.as_range() {
             start_range(&vm.cpu, first, range.bounds()).ok_or_else(|| vm.not_iterable(subject))?;
         }
@@ -184,19 +190,28 @@ impl ForNext {
         (Window { start: self.state.item(), arguments: 0 }, self.to)
     }
 
-    /// The value of the next key that the map still has, and the position after that key.
-    fn next_entry(&self, vm: &mut Vm, map: Map) -> Outcome<Option<(Value, usize)>> {
-        let keys = self.part(&vm.cpu, KEYS).as_list().expect("`ForStart` has listed them");
-        for at in self.position(&vm.cpu)..keys.len() {
-            let key = keys.get(at).unwrap_or(Value::NIL);
-            vm.spend_on_key(key).and_then(|()| vm.step())?;
-            if let Some(value) = map.get(key) {
-                let next = map.position(key).map_or(0, |position| position + 1);
-                vm.cpu.set_above(self.state.0, ENTRY, Value::word(next));
-                return Ok(Some((value, at + 1)));
-            }
+    #[inline(always)]
+    fn keys(&self, cpu: &Cpu) -> Option<Keys> {
+        Keys::of(self.part(cpu, KEYS)).filter(|_| self.part(cpu, SUBJECT).is(Kind::Map))
+    }
+
+    /// Gives what the loop wants of its next key, if `find` has the position of that key's entry.
+    #[inline(always)]
+    fn turn_by_key(
+        &self,
+        cpu: &Cpu,
+        find: impl FnOnce(Map, Value) -> Option<usize>,
+    ) -> Option<Flow> {
+        let (map, at) = (self.part(cpu, SUBJECT).as_map()?, self.position(cpu));
+        let keys = self.keys(cpu)?;
+        let Some(key) = keys.get(at) else { return keys.is_complete().then_some(Flow::Next) };
+        if keys.is_giving(Giving::Keys) {
+            return Some(self.turn(cpu, key, at + 1));
         }
-        Ok(None)
+        let entry = find(map, key)?;
+        let value = map.value_at(entry, key)?;
+        cpu.set_above(self.state.0, ENTRY, Value::word(entry + 1));
+        Some(self.turn(cpu, if keys.is_giving(Giving::Values) { value } else { key }, at + 1))
     }
 }
 
@@ -222,9 +237,12 @@ impl Op for ForNext {
         } else if let Some(generator) = subject.as_generator() {
             vm.rewrite(&self, NextYielded(self));
             return vm.enter_generator(self.resumption(), generator, Value::NIL);
-        } else if let Some(map) = subject.as_map() {
+        } else if let Some(keys) = self.keys(&vm.cpu) {
             vm.rewrite(&self, NextEntry(self));
-            self.next_entry(vm, map)?
+            let mut entry = self.part(&vm.cpu, ENTRY).as_word();
+            let item = vm.next_by_key(keys, &mut at, &mut entry)?;
+            vm.cpu.set_above(self.state.0, ENTRY, Value::word(entry));
+            item.map(|item| (item, at))
         } else {
             vm.rewrite(&self, NextNumber(self));
             let at = self.part(&vm.cpu, POSITION).bits();
@@ -270,13 +288,8 @@ variant! {
 variant! {
     /// While the map is as it was, each key is in the entry after the last one's.
     NextEntry<>(ForNext),
-    |op, cpu, _| {
-        let (map, at, entry) = (cpu.get(op.state.0).as_map()?, op.position(cpu), op.part(cpu, ENTRY).as_word());
-        let Some(key) = op.part(cpu, KEYS).as_list()?.get(at) else { return Some(Flow::Next) };
-        let value = map.value_at(entry, key)?;
-        cpu.set_above(op.state.0, ENTRY, Value::word(entry + 1));
-        Some(op.turn(cpu, value, at + 1))
-    }
+    |op, cpu, _| { op.turn_by_key(cpu, |_, _| Some(op.part(cpu, ENTRY).as_word())) }
+    else |_| { op.turn_by_key(cpu, |map, key| map.position(is_quick_key(key).then_some(key)?)) }
 }
 
 #[derive(Clone, Copy)]
@@ -291,7 +304,10 @@ impl Op for ForKey {
         let Loop(first) = self.state;
         let index = cpu.above(first, POSITION).bits().wrapping_sub(1);
         let key = match cpu.get(first).kind() {
-            Kind::Map => cpu.above(first, KEYS).as_list()?.get(index as usize)?,
+            Kind::Map => match Keys::of(cpu.above(first, KEYS))? {
+                keys if keys.is_giving(Giving::Values) => keys.get(index as usize)?,
+                keys => keys.given_before(index as usize).into(),
+            },
             Kind::List | Kind::Number => Value::from_float(index as i64 as f64),
             _ => {
                 let count = cpu.above(first, COUNT).bits();

@@ -47,7 +47,8 @@ impl<R: Source> Site for Read<R> {
     fn miss(self, vm: &mut Vm) -> Outcome<()> {
         let (object, name) = (self.object.read(&vm.cpu), self.name);
         let found = match self.purpose {
-            Purpose::Property | Purpose::Callee => vm.find_member(object, name)?,
+            Purpose::Property => vm.find_member(object, name)?,
+            Purpose::Callee => vm.find_callee(object, name)?,
             _ => vm.find_part(object, name)?,
         };
         let value = match (found, self.purpose) {
@@ -109,6 +110,10 @@ impl<R: Source> Read<R> {
                     },
                 );
             }
+            // The next map may be no row, or have something there that can't be called.
+            Found::Entry(..) if self.purpose == Purpose::Callee && vm.is_map_method(self.name) => {}
+            Found::Entry(..)
+                if self.purpose == Purpose::Property && vm.is_map_member(self.name) => {}
             Found::Entry(_, key, position) if self.misses.hold_key(vm, key) => {
                 match self.misses.is_first() {
                     true => vm.cache(self, InMap { key, position }),
@@ -288,7 +293,7 @@ hit! {
 
 hit! {
     AnyLength for Read<R>,
-    |_, site, cpu, _| { Some(cpu.put(site.dst, site.object.read(cpu).as_map()?.len())) }
+    |_, site, cpu, _| { Some(cpu.put(site.dst, site.object.read(cpu).as_map().filter(|map| !map.is_row())?.len())) }
     else |_| { Some(cpu.put(site.dst, length(site.object.read(cpu))?)) }
 }
 

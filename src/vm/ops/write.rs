@@ -102,10 +102,12 @@ impl<R: Source, S: Source> Write<R, S> {
     }
 
     fn on_map(mut self, vm: &mut Vm, map: Map, value: Value) -> Outcome<()> {
-        if vm.is_map_member(self.name) {
-            return Err(vm.map_member_set(self.name));
-        }
         let key = vm.key_of(self.name)?;
+        if vm.is_map_member(self.name) {
+            // Nothing is cached, since the next map may be no row.
+            map.get(key).filter(|_| map.is_row()).ok_or_else(|| vm.map_member_set(self.name))?;
+            return Ok(map.insert(&mut vm.heap, key, value)?);
+        }
         map.insert(&mut vm.heap, key, value)?;
         let position = map.position(key).unwrap_or(0);
         let cache = InMap { key: map.key_at(position).unwrap_or(key), position };

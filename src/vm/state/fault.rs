@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::seen::{Candidates, Seen};
-use crate::bytecode::Verified;
-use crate::diagnostic::{Diagnostic, Label, code};
+use crate::bytecode::{self, Site, Verified};
+use crate::diagnostic::{Diagnostic, Frame, Label, code};
 use crate::heap::{NoRoom, Text, Value};
 
 pub(crate) type Outcome<T> = Result<T, Fault>;
@@ -79,7 +79,45 @@ pub(in crate::vm) struct Step {
     pub count: usize,
 }
 
+impl Step {
+    /// Adds a frame to the end of a trace.
+    pub fn add(trace: &mut Vec<Step>, program: &Arc<Verified>, function: u32, at: bytecode::Label) {
+        match trace.last_mut() {
+            Some(last)
+                if (last.function, last.instruction) == (function, at.0)
+                    && Arc::ptr_eq(&last.program, program) =>
+            {
+                last.count += 1;
+            }
+            _ => {
+                trace.push(Step { program: program.clone(), function, instruction: at.0, count: 1 })
+            }
+        }
+    }
+
+    pub fn site(&self) -> Site {
+        self.program.functions[self.function as usize].sites[self.instruction as usize]
+    }
+
+    pub fn frame(&self) -> Frame {
+        let function = &self.program.functions[self.function as usize];
+        Frame {
+            function: self.program.function_name(function).map(String::from),
+            source: self.program.source.clone(),
+            span: self.site().span,
+            count: self.count,
+        }
+    }
+}
+
 impl Fault {
+    /// For what this build of Coho has left out.
+    #[allow(dead_code, reason = "a build may have every feature")]
+    pub fn needs_feature(feature: &str) -> Fault {
+        let message = format!("This needs Coho's cargo feature '{feature}'.");
+        Problem::new(code::NOT_GRANTED, message).here("not in this build").into()
+    }
+
     pub fn cause(&self) -> &Cause {
         &self.0.cause
     }

@@ -9,6 +9,7 @@ use super::stack::Stack;
 use super::unit::Code;
 use crate::bytecode::{Function, Label, Reg, Verified};
 use crate::heap::{Closure, Generator, Value};
+use crate::source::{Source, Span};
 use crate::vm::Vm;
 
 /// One call of a Lox function.
@@ -118,6 +119,12 @@ impl Vm {
             above_bottom(Cpu { ip: header.return_to, base, ..*frame })
         });
         frames.filter_map(Activation::on_stack).flat_map(Activation::with_waiters)
+    }
+
+    /// For a native: where the call that it serves names it, if Lox code made that call.
+    pub fn running_callee(&self) -> Option<(Source, Span)> {
+        let call = self.running_activation()?;
+        Some((call.program().source.clone(), call.function().sites[call.at.0 as usize].left))
     }
 
     /// The innermost, unless Rust has the running frame.

@@ -157,7 +157,7 @@ impl Vm {
 
     pub(in crate::vm) fn builtin(&mut self, name: &str) -> Outcome<Option<Value>> {
         if let Some(native) = self.builtin_natives().iter().find(|native| native.name == name) {
-            return Ok(Some(native.into()));
+            return native.value(self).map(Some);
         }
         let module = self.builtin_modules().iter().find(|module| module.name == name);
         module.map(|module| self.builtin_module(module)).transpose()
@@ -169,7 +169,7 @@ impl Vm {
         }
         let mut members = Namespace::default();
         for member in module.members {
-            let value = if member.is_constant { member.evaluate(self)? } else { member.into() };
+            let value = member.value(self)?;
             members.insert(self.heap.intern(member.name), self.globals.new_slot(value));
         }
         let made = self.new_object(Module::new(module.name.into(), members, true))?;

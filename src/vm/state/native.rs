@@ -40,8 +40,10 @@ pub(crate) struct Native {
     pub summary: &'static str,
     /// One line of Lox that the reference shows and the tests run.
     pub example: &'static str,
-    /// A member of a module that is a value: it is run once, and its result is the member.
+    /// A name for a value: it is run once, and its result is what the name means.
     pub is_constant: bool,
+    /// What may follow its own name and a dot, as in `Bytes.fromHex`.
+    pub statics: &'static [Native],
     pub(in crate::vm) shortcut: Option<Shortcut>,
     required: usize,
     most: usize,
@@ -97,6 +99,7 @@ impl Native {
             summary,
             example: "",
             is_constant: false,
+            statics: &[],
             shortcut: None,
             required,
             most: if has_rest { usize::MAX } else { parameters.len() },
@@ -108,12 +111,30 @@ impl Native {
         Native { example, ..self }
     }
 
+    pub const fn with_statics(self, statics: &'static [Native]) -> Native {
+        Native { statics, ..self }
+    }
+
+    /// A constant that is a class, whose initialiser has those parameters.
+    pub const fn class(
+        name: &'static str,
+        parameters: &'static [&'static str],
+        summary: &'static str,
+        run: fn(&mut Vm, &Args) -> Outcome<Value>,
+    ) -> Native {
+        Native { is_constant: true, ..Native::new(name, parameters, summary, run) }
+    }
+
+    pub fn is_callable(&self) -> bool {
+        !self.is_constant || !self.parameters.is_empty()
+    }
+
     pub const fn constant(
         name: &'static str,
         summary: &'static str,
         run: fn(&mut Vm, &Args) -> Outcome<Value>,
     ) -> Native {
-        Native { is_constant: true, ..Native::new(name, &[], summary, run) }
+        Native::class(name, &[], summary, run)
     }
 
     pub fn arity(&self) -> RangeInclusive<usize> {
@@ -122,14 +143,18 @@ impl Native {
 
     /// `slice(from, to?)`, say.
     pub fn signature(&self) -> String {
-        match self.is_constant {
-            true => self.name.to_owned(),
-            false => format!("{}({})", self.name, self.parameters.join(", ")),
+        match self.is_callable() {
+            false => self.name.to_owned(),
+            true => format!("{}({})", self.name, self.parameters.join(", ")),
         }
     }
 
-    pub(in crate::vm) fn evaluate(&'static self, vm: &mut Vm) -> Outcome<Value> {
-        self.run(vm, Value::NIL, Window { start: Reg::THIS, arguments: 0 })
+    /// What its name means.
+    pub(in crate::vm) fn value(&'static self, vm: &mut Vm) -> Outcome<Value> {
+        match self.is_constant {
+            true => self.run(vm, Value::NIL, Window { start: Reg::THIS, arguments: 0 }),
+            false => Ok(self.into()),
+        }
     }
 
     #[inline(always)]
@@ -217,13 +242,15 @@ impl Args {
 
     #[inline]
     pub fn number(&self, vm: &Vm, index: usize) -> Outcome<f64> {
-        self.expect(vm, index, "a number", Value::as_number)
+        let is_bigint = self.get(index).is(Kind::BigInt);
+        let wanted = if is_bigint { "a number, as 'num' makes of a bigint" } else { "a number" };
+        self.expect(vm, index, wanted, Value::as_exact_number)
     }
 
     #[inline]
     pub fn whole(&self, vm: &Vm, index: usize) -> Outcome<i64> {
         let saturated = |n: f64| whole(n).or_else(|| (n.abs() >= 9e18).then_some(n as i64));
-        self.expect(vm, index, "a whole number", |value| saturated(value.as_number()?))
+        self.expect(vm, index, "a whole number", |value| saturated(value.as_nearest_number()?))
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use std::ops::Deref;
 
 use super::fault::Outcome;
 use super::native::Native;
-use crate::heap::{Kind, List, Object, Owned, Tagged, Tracer, Value};
+use crate::heap::{Kind, Map, Object, Owned, Tagged, Tracer, Value};
 use crate::vm::Vm;
 
 /// What all objects of one type have in common.
@@ -71,10 +71,17 @@ pub(crate) trait NativeObject: Any {
     }
 
     /// Only with an index below the length.
-    fn set_item(&self, _index: usize, _value: Value) {}
+    fn set_item(&self, _vm: &Vm, _index: usize, _value: Value) -> Outcome<()> {
+        Ok(())
+    }
 
-    /// What a loop goes over in its place, if the loop must not see changes.
-    fn snapshot(&self, _vm: &mut Vm) -> Outcome<Option<List>> {
+    /// A map whose keys are its items. A loop goes over those that it had at the start and has still.
+    fn members(&self) -> Option<Map> {
+        None
+    }
+
+    /// `self + other`, if that has a meaning.
+    fn concatenate(&self, _vm: &mut Vm, _other: Value) -> Outcome<Option<Value>> {
         Ok(None)
     }
 

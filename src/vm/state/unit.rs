@@ -22,8 +22,8 @@ pub(in crate::vm) struct Unit {
     pub parts: Vec<Cell<u8>>,
     /// Tells the linker that the instruction at a position in `offsets` has become another op.
     pub on_rewrite: fn(&Unit, usize, TypeId),
-    /// Each `==` and `!=` that is not looking out for operator methods, until a class has one.
-    pub equalities: Cell<Vec<Equality>>,
+    /// Each `==` and `!=` that is not looking out for operator methods or bigints, until there is one.
+    pub equalities: RefCell<Vec<Equality>>,
     /// Where in `offsets` each function starts.
     pub starts: Vec<u32>,
     /// The program's constants, in its order, and then the classes that inline caches refer to.
@@ -34,6 +34,8 @@ pub(in crate::vm) struct Equality {
     /// Where the instruction is in `offsets`, and its op in `code`.
     pub position: u32,
     pub offset: u32,
+    /// Whether it has a constant first, so that only a bigint concerns it, and no operator method.
+    pub is_mirrored: bool,
     /// For the same operands, makes it the op that does look out.
     pub make_careful: unsafe fn(Ip),
 }
@@ -170,4 +172,21 @@ pub(in crate::vm) enum Access {
     Call {
         arguments: u16,
     },
+}
+
+impl Vm {
+    /// Until now no `==` has had to ask whether its left operand is an instance.
+    pub fn begin_overloading_equality(&mut self) {
+        self.overloads_equality = true;
+        for unit in self.heap.all_owned::<Unit>() {
+            let is_concerned = |it: &mut Equality| self.has_bigints || !it.is_mirrored;
+            let concerned =
+                Vec::from_iter(unit.equalities.borrow_mut().extract_if(.., is_concerned));
+            for Equality { position, offset, make_careful, .. } in concerned {
+                // SAFETY: the linker chose it for the op that is there, and the next line fuses anew.
+                unsafe { make_careful(unit.at_offset(offset)) };
+                (unit.on_rewrite)(&unit, position as usize, TypeId::of::<()>());
+            }
+        }
+    }
 }

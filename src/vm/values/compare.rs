@@ -95,14 +95,12 @@ impl Vm {
         b: Value,
     ) -> Outcome<bool> {
         let texts = a.as_text().zip(b.as_text());
-        if let Some((a, b)) = texts {
-            self.spend_beyond(Text::LONGEST_QUICK, a.byte_len().min(b.byte_len()))?;
-        }
+        self.spend_beyond(Text::LONGEST_QUICK, a.bytes_to_compare().min(b.bytes_to_compare()))?;
         if op.is_equality() {
             return Ok(a.equals(b) == (op == Relation::Equal));
         }
-        let order: Option<Ordering> = match (a.as_number().zip(b.as_number()), texts) {
-            (Some((a, b)), _) => a.partial_cmp(&b),
+        let order: Option<Ordering> = match (a.numeric_order(b), texts) {
+            (Some(order), _) => order,
             (_, Some((a, b))) if !self.is_strict => Some(a.order(b)),
             _ => return Err(self.not_comparable(a, b)),
         };
@@ -132,8 +130,9 @@ impl Vm {
         items: List,
         from: usize,
     ) -> Outcome<Option<usize>> {
-        let is_plain =
-            wanted.hook(Hook::Equal).is_none() && wanted.host_hook(Hook::Equal).is_none();
+        let has_operator =
+            wanted.hook(Hook::Equal).is_some() || wanted.host_hook(Hook::Equal).is_some();
+        let is_plain = !has_operator && !self.has_bigints;
         for (index, item) in (from..).map_while(|index| Some((index, items.get(index)?))) {
             let is_equal = match wanted.equals_at_a_glance(item) {
                 Some(is_equal) if is_plain => is_equal,
@@ -156,7 +155,8 @@ impl Vm {
             let part = item.as_text().ok_or_else(|| self.not_a_part(item))?;
             self.spend(text.byte_len()).map(|()| text.contains(&*part))
         } else if let Some(range) = container.as_range() {
-            Ok(item.as_number().is_some_and(|number| range.contains(number)))
+            let number = item.as_number().or_else(|| item.as_bigint()?.exact_number());
+            Ok(number.is_some_and(|number| range.contains(number)))
         } else {
             let answer = container.as_object().map(|object| object.contains(self, item));
             answer.transpose()?.flatten().ok_or_else(|| self.not_a_container(container))

@@ -13,10 +13,14 @@ use crate::vm::state::unit::Code;
 /// The most of a string that is quoted between two looks at the limits.
 const LONGEST_PIECE: usize = 64 << 10;
 
+/// The longest bigint, in bytes, whose digits a message works out.
+const LONGEST_PREVIEWED: usize = 4096;
+
 /// What `type` gives.
 pub(crate) fn type_name(value: Value) -> &'static str {
     match value.kind() {
         Kind::Number => "number",
+        Kind::BigInt => "bigint",
         Kind::ShortText | Kind::LongText => "string",
         Kind::Singleton if value.as_boolean().is_some() => "boolean",
         Kind::Singleton => "nil",
@@ -33,12 +37,14 @@ pub(crate) fn type_name(value: Value) -> &'static str {
     }
 }
 
+/// Whether making its text takes work or runs code.
 fn has_own_text(value: Value) -> bool {
-    value.hook(Hook::Str).is_some() || value.host_hook(Hook::Str).is_some()
+    let is_long = value.as_bigint().is_some_and(|it| it.byte_len() > LONGEST_PREVIEWED);
+    value.hook(Hook::Str).is_some() || value.host_hook(Hook::Str).is_some() || is_long
 }
 
 /// What the items of a container are written between.
-fn brackets(value: Value) -> Option<[&'static str; 2]> {
+pub(super) fn brackets(value: Value) -> Option<[&'static str; 2]> {
     match value.kind() {
         Kind::List => Some(["[", "]"]),
         Kind::Map => Some(["{", "}"]),
@@ -62,7 +68,7 @@ struct Writer {
     is_open: HashSet<Value>,
 }
 
-struct Open {
+pub(super) struct Open {
     container: Value,
     closer: &'static str,
     position: usize,
@@ -81,7 +87,7 @@ impl Writer {
             match brackets(value) {
                 Some([opener, closer]) if self.is_open.insert(value) => {
                     out.push_str(opener);
-                    self.open.push(Open { container: value, closer, position: 0, after_key: None });
+                    self.open.push(Open::new(value, closer));
                 }
                 Some([opener, closer]) => out.extend([opener, "...", closer]),
                 None if let Some(text) = value.as_text() => {
@@ -109,7 +115,12 @@ impl Writer {
 }
 
 impl Open {
-    fn advance(&mut self) -> Option<Value> {
+    pub fn new(container: Value, closer: &'static str) -> Open {
+        Open { container, closer, position: 0, after_key: None }
+    }
+
+    /// The next item, or a map's keys and values by turns.
+    pub fn advance(&mut self) -> Option<Value> {
         if let Some(items) = self.container.as_items() {
             self.position += 1;
             return items.get(self.position - 1);
@@ -156,6 +167,10 @@ impl Vm {
     }
 
     fn own_text(&mut self, this: Value, open: &[Open]) -> Outcome<Text> {
+        if let Some(bigint) = this.as_bigint() {
+            let digits = self.digits_of(bigint, 10)?;
+            return Ok(self.heap.text(&digits)?);
+        }
         self.spend(open.len())?;
         // The method may take any of these out of its container.
         let rooted = self.roots.len();
@@ -205,6 +220,14 @@ impl Vm {
         })
     }
 
+    /// What `str` gives. An `operator str` may collect.
+    pub fn text_of(&mut self, value: Value) -> Outcome<Text> {
+        self.with_scratch(|vm, text| {
+            vm.write_value(text, value)?;
+            Ok(vm.heap.text(text)?)
+        })
+    }
+
     /// Writes `value` and then `end` to the output.
     pub fn print(&mut self, value: Value, end: &str) -> Outcome<()> {
         self.with_scratch(|vm, text| {
@@ -243,12 +266,18 @@ impl Vm {
         let shown = || self.preview(value, 24);
         match value.kind() {
             Kind::Singleton if value == Value::NIL => "nil".to_owned(),
-            Kind::Singleton | Kind::Number | Kind::ShortText | Kind::LongText | Kind::Class => {
+            Kind::Singleton
+            | Kind::Number
+            | Kind::BigInt
+            | Kind::ShortText
+            | Kind::LongText
+            | Kind::Class => {
                 format!("a {} ({})", type_name(value), shown())
             }
             _ if let Some(instance) = value.as_instance() => {
                 format!("an instance of {}", self.heap.name(instance.shape().class.name))
             }
+            _ if type_name(value) == "bytes" => "bytes".to_owned(),
             _ => format!("a {}", type_name(value)),
         }
     }
@@ -264,10 +293,20 @@ impl Vm {
             let _ = write!(out, "<fn {}>", Code::of(closure).name());
         } else if let Some(class) = value.as_owned::<Class>() {
             out.push_str(self.heap.name(class.name));
-        } else if let Some(message) = self.error_message(value) {
-            let _ = write!(out, "Error: {}", &message[..message.floor_char_boundary(1000)]);
         } else if let Some(instance) = value.as_instance() {
-            let _ = write!(out, "{} instance", self.heap.name(instance.shape().class.name));
+            let class = self.heap.name(instance.shape().class.name);
+            let _ = match self.error_message(value) {
+                Some(message) => {
+                    write!(out, "{class}: {}", &message[..message.floor_char_boundary(1000)])
+                }
+                None => write!(out, "{class} instance"),
+            };
+        } else if let Some(bigint) = value.as_bigint() {
+            // `write_value` does a long one in full, and counts the work.
+            match bigint.byte_len() > LONGEST_PREVIEWED {
+                true => _ = write!(out, "<bigint of {} bytes>", bigint.byte_len()),
+                false => out.push_str(&bigint.digits(10)),
+            }
         } else if let Some(generator) = value.as_generator() {
             let _ = write!(out, "<generator {}>", Code::of(generator.closure).name());
         } else if let Some(object) = value.as_object() {

@@ -11,7 +11,7 @@ use crate::vm::state::native::Native;
 use crate::vm::state::object::{ObjectType, Typed};
 use crate::vm::state::unit::Code;
 
-/// After a dot these are a map's own members. Against any other, a key of that name wins.
+/// After a dot these are a map's own members, unless it is a row. Against any other, a key wins.
 pub(crate) const MAP_MEMBERS: [&str; 6] = ["length", "has", "get", "remove", "keys", "values"];
 
 #[derive(Clone, Copy)]
@@ -48,11 +48,12 @@ impl Found {
     }
 }
 
+/// `object.length`, unless that may be a field of a row.
 #[inline(never)]
 pub(in crate::vm) fn length(object: Value) -> Option<Value> {
     let length = match object.kind() {
         Kind::List | Kind::Tuple => object.as_items()?.len(),
-        Kind::Map => object.as_map()?.len(),
+        Kind::Map => object.as_map().filter(|map| !map.is_row())?.len(),
         Kind::Range => {
             return Some(Value::number(Range::count(object.as_range()?.bounds())? as f64));
         }
@@ -106,19 +107,46 @@ impl Vm {
                 method.or_else(|| class.function(Purpose::Getter(name)).map(Found::HostGetter))
             );
         } else if let Some(map) = object.as_map()
-            && !self.is_map_member(name)
+            && (map.is_row() || !self.is_map_member(name))
             && let Some(entry) = self.find_entry(map, name)?
         {
             return Ok(Some(entry));
+        } else if let Some(native) = object.as_native() {
+            let mut statics = native.statics.iter();
+            return Ok(statics
+                .find(|it| it.name == self.heap.name(name))
+                .map(|it| Found::Held(it.into())));
         }
-        let Some(mut methods) = self.builtin_methods(object) else { return Ok(None) };
-        Ok(match self.heap.name(name) {
+        Ok(self.builtin_member(object, name))
+    }
+
+    /// [`Vm::find_member`], for a call. A map's entry that can't be called gives way to its method.
+    pub(in crate::vm) fn find_callee(
+        &mut self,
+        object: Value,
+        name: Symbol,
+    ) -> Outcome<Option<Found>> {
+        Ok(match self.find_member(object, name)? {
+            Some(Found::Entry(value, ..))
+                if (!value.is_callable() || self.is_map_member(name))
+                    && let method @ Some(Found::Method(_)) = self.builtin_member(object, name) =>
+            {
+                method
+            }
+            found => found,
+        })
+    }
+
+    fn builtin_member(&self, object: Value, name: Symbol) -> Option<Found> {
+        let mut methods = self.builtin_methods(object)?;
+        match self.heap.name(name) {
+            "length" if let Some(map) = object.as_map() => Some(Found::Measure(map.len().into())),
             "length" => length(object).map(Found::Measure),
             "done" if let Some(generator) = object.as_generator() => {
                 Some(Found::Measure(Value::boolean(generator.is_done())))
             }
             name => methods.find(|it| it.name == name).map(|it| Found::Method(it.into())),
-        })
+        }
     }
 
     /// The methods of a value of the library's types. Of two with one name, the first counts.
@@ -169,6 +197,10 @@ impl Vm {
 
     pub(in crate::vm) fn is_map_member(&self, name: Symbol) -> bool {
         MAP_MEMBERS.contains(&self.heap.name(name))
+    }
+
+    pub(in crate::vm) fn is_map_method(&self, name: Symbol) -> bool {
+        self.library.map_methods.iter().any(|method| method.name == self.heap.name(name))
     }
 
     /// The name as a string.

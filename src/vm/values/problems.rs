@@ -91,7 +91,7 @@ impl Vm {
             Inexact::Result(bits) => {
                 Problem::new(code::OPERAND_TYPE, format!("A number can't hold {bits} exactly."))
                     .here("the result of this")
-                    .with_help("numbers have 53 significant bits: mask the operands first")
+                    .with_help("numbers have 53 significant bits: mask the operands first, or make one a 'bigint(x)'")
             }
         };
         problem.into()
@@ -163,6 +163,9 @@ impl Vm {
             (.., Some(host)) => {
                 problem.with_help(format!("'{}' is the host's function", host.name))
             }
+            _ if class.is_some_and(|class| self.is_error_class(class)) => {
+                problem.with_help("an error takes its message, as in 'Error(\"no such user\")'")
+            }
             _ => problem.with_help("a class with no 'init' method takes no arguments"),
         };
         problem.into()
@@ -184,6 +187,7 @@ impl Vm {
             || object
                 .as_owned::<Class>()
                 .is_some_and(|class| class.static_names().next().is_some())
+            || object.as_native().is_some_and(|native| !native.statics.is_empty())
             || self.builtin_methods(object).is_some();
         let mut problem = if has_members && (asked != Asked::Set || object.host_class().is_some()) {
             let problem = undefined_property(name).on(at, "no such property");
@@ -227,9 +231,11 @@ impl Vm {
             symbols.extend(module.members.borrow().keys());
         } else if let Some(class) = object.host_class() {
             symbols.extend(class.member_names());
+        } else if let Some(native) = object.as_native() {
+            return native.statics.iter().map(|it| it.name).collect();
         } else if let Some(methods) = self.builtin_methods(object) {
-            let measure =
-                length(object).map(|_| "length").or(object.as_generator().map(|_| "done"));
+            let has_length = length(object).is_some() || object.is(Kind::Map);
+            let measure = has_length.then_some("length").or(object.as_generator().map(|_| "done"));
             return methods.map(|method| method.name).chain(measure).collect();
         }
         symbols.into_iter().map(|symbol| self.heap.name(symbol)).collect()
@@ -253,7 +259,8 @@ impl Vm {
 
     #[cold]
     pub(in crate::vm) fn bad_index(&self, object: Value, length: usize, index: Value) -> Fault {
-        let is_whole = index.as_number().is_some_and(|n| whole(n).is_some() || n.abs() > 9e18);
+        let is_whole =
+            index.as_nearest_number().is_some_and(|n| whole(n).is_some() || n.abs() > 9e18);
         let seen =
             Seen::BadIndex { object: self.observe(object), length, index: self.observe(index) };
         if !is_whole {

@@ -1,7 +1,7 @@
 //! A fault that nothing caught, as a diagnostic.
 
 use crate::bytecode::Site;
-use crate::diagnostic::{Diagnostic, Frame, code, counted};
+use crate::diagnostic::{Diagnostic, Label, code, counted};
 use crate::heap::Value;
 use crate::source::Source;
 use crate::vm::Vm;
@@ -14,29 +14,7 @@ const MOST_CANDIDATES: usize = 5000;
 /// A longer key is nobody's slip of the finger.
 const LONGEST_CANDIDATE: usize = 64;
 
-impl Step {
-    fn site(&self) -> Site {
-        self.program.functions[self.function as usize].sites[self.instruction as usize]
-    }
-
-    fn frame(&self) -> Frame {
-        let function = &self.program.functions[self.function as usize];
-        Frame {
-            function: self.program.function_name(function).map(String::from),
-            source: self.program.source.clone(),
-            span: self.site().span,
-            count: self.count,
-        }
-    }
-}
-
 impl Fault {
-    /// The line on which it was raised.
-    pub(in crate::vm) fn line(&self) -> usize {
-        let first = self.0.trace.first();
-        first.map_or(0, |step| step.program.source.line_of(step.site().span.start()))
-    }
-
     /// Where it was raised, if an instruction was running.
     pub fn site(&self) -> Option<(&Source, Site)> {
         self.0.trace.first().map(|step| (&step.program.source, step.site()))
@@ -85,6 +63,15 @@ impl Vm {
     /// What there is to say of a fault that leaves the VM. Neither it nor the result needs the
     /// heap afterwards, but for a thrown value.
     pub fn release(&self, fault: &mut Fault) -> Problem {
+        if let Cause::Thrown(value) = fault.0.cause
+            && let Some(first) = value.first_trace()
+            && let Some((source, site)) = fault.site()
+        {
+            let again =
+                Label { source: source.clone(), span: site.span, text: "thrown again here".into() };
+            fault.0.trace = first;
+            return Problem { related: Some(again), ..self.uncaught(value, "first thrown here") };
+        }
         let is_in_module = fault.0.trace.first().is_some_and(|step| step.program.path.is_some());
         if let Cause::Error(problem) = &mut fault.0.cause {
             let names: Vec<_> = match problem.candidates {
@@ -112,7 +99,7 @@ impl Vm {
     fn problem(&self, cause: &Cause) -> Problem {
         match cause {
             Cause::Error(problem) => problem.clone().in_good_english(),
-            &Cause::Thrown(value) => self.uncaught(value),
+            &Cause::Thrown(value) => self.uncaught(value, "thrown here"),
             &Cause::Limit(limit) => self.limit(limit),
             Cause::Exit(status) => {
                 Problem::new(code::HOST, format!("The script exited with status {status}."))
@@ -129,19 +116,12 @@ impl Vm {
         }
     }
 
-    fn uncaught(&self, value: Value) -> Problem {
+    fn uncaught(&self, value: Value, label: &str) -> Problem {
         const LONGEST: usize = 1000;
         let message = || value.as_instance()?.get(self.heap.find_symbol("message")?)?.as_text();
         let text = match value.as_text().or_else(message) {
             Some(text) => text[..text.floor_char_boundary(LONGEST)].to_owned(),
             None => self.preview(value, LONGEST),
-        };
-        let line = || value.as_instance()?.get(self.heap.find_symbol("line")?);
-        let label = match self.error_message(value).and_then(|_| line()) {
-            Some(line) => {
-                format!("thrown again here, having been raised on line {}", self.preview(line, 20))
-            }
-            None => "thrown here".to_owned(),
         };
         Problem::new(code::UNCAUGHT, format!("Uncaught exception: {text}"))
             .here(label)

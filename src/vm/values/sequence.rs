@@ -1,7 +1,7 @@
 //! Going over anything iterable from Rust, as `for` does in a script.
 
 use crate::bytecode::Hook;
-use crate::heap::{Kind, List, Map, Range, Text, Value};
+use crate::heap::{Giving, Keys, Kind, List, Map, Range, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::Outcome;
 
@@ -14,6 +14,8 @@ pub(crate) struct Items {
     position: usize,
     /// The indexes that a range has left.
     indexes: std::ops::Range<u64>,
+    /// Those of a map or a set, and where the next one's entry should be.
+    keys: Option<(Keys, usize)>,
 }
 
 impl Value {
@@ -29,13 +31,60 @@ impl Value {
 impl Vm {
     /// It may collect.
     pub fn items(&mut self, iterable: Value) -> Outcome<Items> {
-        let mut subject = self.subject_of(iterable)?;
-        if let Some(map) = subject.as_map() {
-            subject = self.keys(map)?.into();
-        }
-        self.roots.push(subject);
+        let subject = self.subject_of(iterable)?;
+        let keys = self.keys_to_loop_over(subject, Giving::Keys)?;
+        self.roots.push(keys.map_or(subject, Value::from));
         let count = subject.as_range().and_then(|range| Range::count(range.bounds())).unwrap_or(0);
-        Ok(Items { subject, position: 0, indexes: 0..count })
+        let position = if keys.is_some() { Keys::START } else { 0 };
+        let subject = keys.map_or(subject, |keys| keys.map().into());
+        Ok(Items { subject, position, indexes: 0..count, keys: keys.map(|keys| (keys, 0)) })
+    }
+
+    /// If the subject is a set, or a map that is to give that.
+    pub(in crate::vm) fn keys_to_loop_over(
+        &mut self,
+        subject: Value,
+        giving: Giving,
+    ) -> Outcome<Option<Keys>> {
+        let of_set = || Some((subject.as_object()?.members()?, Giving::Members));
+        let found = subject.as_map().map(|map| (map, giving)).or_else(of_set);
+        Ok(found.map(|(map, giving)| Keys::new(&mut self.heap, map, giving)).transpose()?)
+    }
+
+    /// A loop's next item from `position` on. It moves that past the item's key, and `entry` past
+    /// the place where the map has that key.
+    pub(in crate::vm) fn next_by_key(
+        &mut self,
+        keys: Keys,
+        position: &mut usize,
+        entry: &mut usize,
+    ) -> Outcome<Option<Value>> {
+        loop {
+            let Some(key) = keys.get(*position) else {
+                if keys.is_complete() {
+                    return Ok(None);
+                }
+                let scanned = keys.list_more(&mut self.heap)?;
+                self.spend(scanned)?;
+                continue;
+            };
+            *position += 1;
+            if keys.is_giving(Giving::Keys) {
+                return Ok(Some(key));
+            }
+            let map = keys.map();
+            if map.key_at(*entry) != Some(key) {
+                self.spend_on_key(key)?;
+                let Some(found) = map.position(key) else {
+                    keys.note_skipped();
+                    self.step()?;
+                    continue;
+                };
+                *entry = found;
+            }
+            let value = map.entry_from(std::mem::replace(entry, *entry + 1)).map(|it| it.1);
+            return Ok(if keys.is_giving(Giving::Values) { value } else { Some(key) });
+        }
     }
 
     /// What a loop over `iterable` really goes over: never an instance or a tuple. It may collect.
@@ -50,9 +99,7 @@ impl Vm {
                 continue;
             }
             let Some(method) = subject.hook(Hook::Iter) else {
-                let snapshot = subject.as_object().map(|object| object.snapshot(self));
-                let list = snapshot.transpose()?.flatten().or(subject.as_items());
-                return Ok(list.map_or(subject, Value::from));
+                return Ok(subject.as_items().map_or(subject, Value::from));
             };
             subject = self.call_on(subject, method, &[])?;
         }
@@ -80,7 +127,9 @@ impl Items {
             vm.safepoint()?;
         }
         let Items { subject, position: at, .. } = *self;
-        if let Some([from, _, step]) = subject.as_range().map(Range::bounds) {
+        if let Some((keys, entry)) = &mut self.keys {
+            vm.next_by_key(*keys, &mut self.position, entry)
+        } else if let Some([from, _, step]) = subject.as_range().map(Range::bounds) {
             Ok(self.indexes.next().map(|index| Value::number(Range::item(from, step, index))))
         } else if let Some(text) = subject.as_text() {
             let next = text[at..].chars().next();
