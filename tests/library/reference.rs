@@ -22,9 +22,10 @@ fn heading(item: &Builtin) -> String {
     match item.group {
         None => "Globals".to_owned(),
         _ if item.is_of_every_sequence => "Members of every sequence\n\n\
-            A sequence is a list, a tuple, a range, a set, a deque, a generator or a stream."
+            A sequence is a list, a tuple, a range, a set, a deque, bytes, a generator or a stream."
             .to_owned(),
         Some("stream") => "Members of a stream\n\n`fs.lines` and `fs.walk` give one.".to_owned(),
+        Some("bytes") => "Members of bytes".to_owned(),
         Some(group) if item.is_member_of_value() => format!("Members of a {group}"),
         Some(module) => format!("`{module}`"),
     }

@@ -6,6 +6,7 @@
 mod any_text;
 mod encodings;
 mod flags;
+mod linear;
 mod sizes;
 
 use std::fs;
