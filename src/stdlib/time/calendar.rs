@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
+use jiff::civil::DateTime;
 use jiff::fmt::strtime::{BrokenDownTime, Config, PosixCustom};
-use jiff::tz::TimeZone;
-use jiff::{Timestamp, Zoned};
+use jiff::tz::{Offset, TimeZone};
+use jiff::{Error, Timestamp, Zoned};
 
 use crate::heap::{Text, Value};
 use crate::stdlib::argument::{shortened, unusable};
@@ -20,7 +21,7 @@ pub(super) fn format(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let given = pattern(vm, args)?;
     let pattern =
         match (given.as_deref(), time.subsec_nanosecond(), *time.time_zone() == TimeZone::UTC) {
-            (Some(pattern), ..) => respelled(pattern, 'f', "%6f"),
+            (Some(pattern), ..) => as_in_python(pattern, &time),
             (None, 0, true) => "%FT%TZ".into(),
             (None, _, true) => "%FT%T%.6fZ".into(),
             (None, 0, false) => "%FT%T%:z".into(),
@@ -32,6 +33,17 @@ pub(super) fn format(vm: &mut Vm, args: &Args) -> Outcome<Value> {
             unusable(format!("Can't use the time pattern '{}': {error}.", shortened(&pattern, 60)))
         })
     })
+}
+
+/// `%f` has six digits, and `%s` rounds down as `%S` does, where jiff rounds towards zero.
+fn as_in_python<'a>(pattern: &'a str, time: &Zoned) -> Cow<'a, str> {
+    let (pattern, instant) = (respelled(pattern, 'f', "%6f"), time.timestamp());
+    match instant.subsec_nanosecond() < 0 {
+        true => {
+            respelled(&pattern, 's', &(instant.as_second() - 1).to_string()).into_owned().into()
+        }
+        false => pattern,
+    }
 }
 
 pub(super) fn parts(vm: &mut Vm, args: &Args) -> Outcome<Value> {
@@ -71,6 +83,15 @@ pub(super) fn zone(vm: &mut Vm, args: &Args, index: usize) -> Outcome<TimeZone> 
             args.refuse(vm, index, wanted)
         }),
     }
+}
+
+/// Where clocks change, a skipped or repeated clock time has the offset from before the change.
+pub(super) fn instant(
+    clock: DateTime,
+    offset: Option<Offset>,
+    zone: &TimeZone,
+) -> Result<Timestamp, Error> {
+    offset.map_or_else(|| zone.to_timestamp(clock), |offset| offset.to_timestamp(clock))
 }
 
 pub(super) fn pattern(vm: &mut Vm, args: &Args) -> Outcome<Option<Text>> {

@@ -4,6 +4,8 @@
 mod calendar;
 #[cfg(feature = "time")]
 mod parse;
+#[cfg(feature = "time")]
+mod strptime;
 
 use std::time::{Duration, SystemTime};
 
