@@ -29,6 +29,15 @@ impl Encoding {
         }
     }
 
+    /// The bytes of a text, without a mark.
+    pub(crate) fn encode(self, text: &str) -> Cow<'_, [u8]> {
+        match self {
+            Encoding::Utf8 | Encoding::Utf8WithMark => text.as_bytes().into(),
+            Encoding::Utf16Little => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            Encoding::Utf16Big => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        }
+    }
+
     /// How two bytes make a code unit, if this is UTF-16.
     pub(crate) fn utf16_unit(self) -> Option<fn([u8; 2]) -> u16> {
         match self {
@@ -127,13 +136,7 @@ pub(crate) fn encode_like(original: Vec<u8>, text: &str) -> Vec<u8> {
     let encoding = Encoding::of(&original);
     let had_only_cr = decode(original).is_ok_and(|old| ends_lines_with_cr(&old));
     let text = if had_only_cr { text.replace('\n', "\r") } else { text.to_owned() };
-    let mut bytes = encoding.mark().to_vec();
-    match encoding {
-        Encoding::Utf8 | Encoding::Utf8WithMark => bytes.extend(text.bytes()),
-        Encoding::Utf16Little => bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
-        Encoding::Utf16Big => bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes)),
-    }
-    bytes
+    [encoding.mark(), &encoding.encode(&text)].concat()
 }
 
 pub(super) fn refuse_binary(bytes: &[u8]) -> Result<(), DecodeError> {

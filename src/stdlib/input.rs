@@ -23,6 +23,8 @@ pub(crate) struct Input {
     taken: usize,
     lines: usize,
     is_after_return: bool,
+    /// What the latest line feed in `text` stands for.
+    line_end: &'static str,
     /// Whether only a part of the current line has been taken.
     is_in_line: bool,
     /// Whether the reader holds more, so that the next read will not wait.
@@ -41,10 +43,14 @@ pub(crate) struct CodeLine {
 }
 
 pub(super) fn line(vm: &mut Vm, _: &Args) -> Outcome<Value> {
+    Ok(next_line(vm)?.unwrap_or(Value::NIL))
+}
+
+pub(super) fn next_line(vm: &mut Vm) -> Outcome<Option<Value>> {
     if !fill(vm)? {
-        return Ok(Value::NIL);
+        return Ok(None);
     }
-    vm.build_text(|vm, line| {
+    let line = vm.build_text(|vm, line| {
         loop {
             let input = &mut World::of(vm).input;
             let (part, text) = (input.take_in_line(), std::mem::take(&mut input.text));
@@ -56,7 +62,54 @@ pub(super) fn line(vm: &mut Vm, _: &Args) -> Outcome<Value> {
                 return Ok(());
             }
         }
+    });
+    line.map(Some)
+}
+
+/// All the text that is left.
+pub(super) fn rest(vm: &mut Vm, _: &Args) -> Outcome<Value> {
+    vm.build_text(|vm, all| {
+        while fill(vm)? {
+            let input = &mut World::of(vm).input;
+            let (text, taken) = (std::mem::take(&mut input.text), std::mem::take(&mut input.taken));
+            input.is_in_line = false;
+            vm.append(all, &text[taken..])?;
+        }
+        Ok(())
     })
+}
+
+/// All the bytes that are left.
+pub(super) fn rest_as_bytes(vm: &mut Vm) -> Outcome<Vec<u8>> {
+    require(vm, Permission::Input)?;
+    vm.output.flush()?;
+    let mut bytes = Vec::new();
+    loop {
+        let had = bytes.len();
+        if World::of(vm).input.take_bytes(&mut bytes).map_err(|error| failure(&error))? {
+            bytes.shrink_to_fit();
+            return Ok(bytes);
+        }
+        vm.heap.afford_text(bytes.len())?;
+        vm.spend(bytes.len() - had)?;
+        vm.refuel()?;
+    }
+}
+
+/// Whether there is a control character that no text has.
+pub(super) fn is_binary(mut bytes: impl Iterator<Item = u8>) -> bool {
+    bytes.any(|byte| matches!(byte, 0..=6 | 0x10..=0x19))
+}
+
+fn failure(cause: &dyn std::fmt::Display) -> Problem {
+    Problem::new(code::INPUT_OUTPUT, format!("Can't read standard input: {cause}."))
+        .here("in this call")
+}
+
+fn undecodable(error: &DecodeError) -> Problem {
+    failure(error).with_help(
+        "if it is not text, use 'os.stdin.readBytes()'; for another encoding, 'fs.lines(\"/dev/stdin\", encoding)'",
+    )
 }
 
 pub(super) fn character(vm: &mut Vm, _: &Args) -> Outcome<Value> {
@@ -71,15 +124,11 @@ pub(super) fn character(vm: &mut Vm, _: &Args) -> Outcome<Value> {
 /// Makes sure that there is text to take, unless the input has ended.
 fn fill(vm: &mut Vm) -> Outcome<bool> {
     require(vm, Permission::Input)?;
-    let failure = |cause: &dyn std::fmt::Display| {
-        Problem::new(code::INPUT_OUTPUT, format!("Can't read standard input: {cause}."))
-            .here("in this call")
-    };
     let mut is_at_end = false;
     loop {
         let input = &mut World::of(vm).input;
         if input.taken == input.text.len() {
-            input.decode(is_at_end).map_err(|error| failure(&error))?;
+            input.decode(is_at_end).map_err(|error| undecodable(&error))?;
         }
         if input.taken < input.text.len() || is_at_end {
             return Ok(input.taken < input.text.len());
@@ -96,6 +145,38 @@ fn fill(vm: &mut Vm) -> Outcome<bool> {
 impl Input {
     pub fn of(reader: Box<dyn BufRead>) -> Input {
         Input { reader: Some(reader), ..Input::default() }
+    }
+
+    pub(super) fn is_of_process(&self) -> bool {
+        self.reader.is_none()
+    }
+
+    /// Unknown until some text has been read.
+    pub(super) fn encoding(&self) -> Option<Encoding> {
+        self.encoding
+    }
+
+    /// Adds at most a line of the bytes that have not been taken, as they came. Says whether the
+    /// input has ended instead.
+    pub(super) fn take_bytes(&mut self, out: &mut Vec<u8>) -> io::Result<bool> {
+        let encoding = self.encoding.unwrap_or(Encoding::Utf8);
+        if self.taken < self.text.len() {
+            let rest = self.text[self.taken..].replace('\n', self.line_end);
+            out.extend_from_slice(&encoding.encode(&rest));
+            (self.taken, self.is_after_return) = (self.text.len(), false);
+            return Ok(false);
+        }
+        // After a line that ended in CR, the LF may be yet to come.
+        let line_feed = encoding.encode("\n");
+        let least = if self.is_after_return { line_feed.len() } else { 1 };
+        while self.bytes.len() < least && !self.read()? {}
+        let is_at_end = self.bytes.is_empty();
+        if std::mem::take(&mut self.is_after_return) && self.bytes.starts_with(&line_feed) {
+            self.bytes.drain(..line_feed.len());
+        }
+        self.is_in_line = self.bytes.last().is_some_and(|last| !b"\r\n".contains(last));
+        out.append(&mut self.bytes);
+        Ok(is_at_end)
     }
 
     /// The next whole line. What is left of one that a program began to read is data, not code.
@@ -155,8 +236,11 @@ impl Input {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(false),
             available => available?,
         };
-        let count =
-            available.iter().position(|&byte| byte == b'\n').map_or(available.len(), |at| at + 1);
+        let count = match memchr::memchr2(b'\n', b'\r', available) {
+            Some(at) if available[at..].starts_with(b"\r\n") => at + 2,
+            Some(at) => at + 1,
+            None => available.len(),
+        };
         self.bytes.extend_from_slice(&available[..count]);
         self.is_buffered = count < available.len();
         reader.consume(count);
@@ -174,8 +258,13 @@ impl Input {
         let (bytes, line) = (std::mem::take(&mut self.bytes), self.lines + 1);
         let (good, bad, error) = match encoding.utf16_unit() {
             None => {
-                let good = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-                good.chars().for_each(|character| self.push(character));
+                let start = |_| bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+                let good = str::from_utf8(&bytes).unwrap_or_else(start);
+                let (plain, end) = good
+                    .split_at(memchr::memchr2(b'\n', b'\r', good.as_bytes()).unwrap_or(good.len()));
+                self.text.push_str(plain);
+                self.is_after_return &= plain.is_empty();
+                end.chars().for_each(|character| self.push(character));
                 let bad =
                     str::from_utf8(&bytes[good.len()..]).err().and_then(|error| error.error_len());
                 (
@@ -219,9 +308,10 @@ impl Input {
 
     fn push(&mut self, character: char) {
         match (character, std::mem::replace(&mut self.is_after_return, character == '\r')) {
-            ('\n', true) => {}
+            ('\n', true) => self.line_end = "\r\n",
             ('\n' | '\r', _) => {
                 self.text.push('\n');
+                self.line_end = if character == '\r' { "\r" } else { "\n" };
                 self.lines += 1;
             }
             _ => self.text.push(character),

@@ -30,6 +30,7 @@ mod list;
 mod map;
 mod math;
 pub(crate) mod number;
+mod options;
 mod os;
 mod regex;
 mod sequence;

@@ -113,7 +113,6 @@ fn writing_works_on_standard_output_and_on_a_pipe() {
 
 #[test]
 fn a_file_in_a_read_only_folder_can_be_written_and_a_read_only_file_cannot() {
-    const NOBODY: u32 = 65534;
     let folder = Folder::new().with("closed/file", "old").with("open/file", "old");
     let modes = [
         ("", 0o755),
@@ -125,15 +124,123 @@ fn a_file_in_a_read_only_folder_can_be_written_and_a_read_only_file_cannot() {
     for (name, mode) in modes {
         fs::set_permissions(folder.path(name), fs::Permissions::from_mode(mode)).unwrap();
     }
-    let mut command = Command::new(COHO);
-    // Permissions do not bind root.
-    if folder.path("").metadata().unwrap().uid() == 0 {
-        assert_eq!(folder.run(Command::new("cp").args([COHO, "coho"])).code, Some(0));
-        command = Command::new(folder.path("coho"));
-        command.uid(NOBODY).gid(NOBODY);
-    }
+    let mut command = unprivileged(&folder);
     let code = r#"fs.write("closed/file", "longer"); fs.write("open/file", "new");"#;
     folder.run(command.args(["-e", code])).assert_failed("'open/file': permission is denied");
     assert_eq!([folder.read("closed/file"), folder.read("open/file")], ["longer", "old"]);
     fs::set_permissions(folder.path("closed"), fs::Permissions::from_mode(0o755)).unwrap();
+}
+
+#[test]
+fn a_failed_copy_or_format_leaves_the_old_file() {
+    let long = "print  1;\n".repeat(2000);
+    for (old, command) in [
+        ("old", r#"-e 'fs.copy("long", "single");'"#),
+        ("old", r#"-e 'fs.copy("long", "shared");'"#),
+        (&long, r#"-e 'fs.write("shared", "x".repeat(10000));'"#),
+        (&long, "fmt shared"),
+    ] {
+        let folder = Folder::new().with("long", &long).with("single", old).with("shared", old);
+        fs::hard_link(folder.path("shared"), folder.path("twin")).unwrap();
+        let ran = folder.shell(&format!(r#"trap '' XFSZ; ulimit -f 8; "$0" {command}"#), "");
+        assert!(ran.code != Some(0) && ran.err.contains("too large"), "{ran:?}");
+        assert!(folder.read("single") == old && folder.read("twin") == old, "{command}");
+        assert_eq!(folder.path("").read_dir().unwrap().count(), 4);
+    }
+}
+
+#[test]
+fn a_copy_has_the_permissions_of_its_source_and_keeps_links() {
+    let folder =
+        Folder::new().with("from", "new").with("single", "old").with("shared", "old and long");
+    fs::set_permissions(folder.path("from"), fs::Permissions::from_mode(0o741)).unwrap();
+    fs::hard_link(folder.path("shared"), folder.path("twin")).unwrap();
+    folder.output(r#"for (var to in ["single", "shared", "fresh"]) fs.copy("from", to);"#);
+    for name in ["single", "twin", "fresh"] {
+        let mode = folder.path(name).metadata().unwrap().mode() & 0o777;
+        assert_eq!((&*folder.read(name), mode), ("new", 0o741), "{name}");
+    }
+}
+
+#[test]
+fn appending_keeps_to_utf16() {
+    for unit in [u16::to_le_bytes, u16::to_be_bytes] {
+        let folder = Folder::new().with("log", utf16("\u{FEFF}one ", unit));
+        folder.output(r#"fs.append("log", "twö🐟");"#);
+        assert_eq!(fs::read(folder.path("log")).unwrap(), utf16("\u{FEFF}one twö🐟", unit));
+    }
+}
+
+#[test]
+fn a_binary_file_is_not_taken_for_a_legacy_encoding() {
+    let folder = Folder::new()
+        .with("a.png", b"\x89PNG\r\n\x1A\n\0\0\0\rIHDR")
+        .with("wide", utf16("café au lait", u16::to_le_bytes));
+    for call in ["fs.read(#)", "fs.lines(#).next()", "csv.read(#)"] {
+        let ran = folder.coho(&[], &call.replace('#', r#""a.png""#));
+        ran.assert_failed(r#"use fs.readBytes("a.png")"#);
+        assert!(!ran.err.contains("1252"), "{ran:?}");
+        folder.coho(&[], &call.replace('#', r#""wide""#)).assert_failed("\"utf-16le\"");
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_move_to_another_file_system_takes_all_or_nothing() {
+    let folder = Folder::new().with("top/in/file", "text").with("long", "x".repeat(20_000));
+    let far = tempfile::tempdir_in("/dev/shm").unwrap();
+    fs::write(far.path().join("kept"), "old").unwrap();
+    symlink(far.path(), folder.path("far")).unwrap();
+    symlink("in/file", folder.path("top/link")).unwrap();
+    fs::set_permissions(folder.path("top/in"), fs::Permissions::from_mode(0o750)).unwrap();
+    let code = r#"var then = fs.modified("top/in/file");
+        fs.rename("top", "far/top");
+        print [fs.exists("top"), fs.read("far/top/link"), fs.modified("far/top/in/file") == then];"#;
+    assert_eq!(folder.output(code), "[false, \"text\", true]\n");
+    assert!(folder.path("far/top/link").is_symlink());
+    assert_eq!(folder.path("far/top/in").metadata().unwrap().mode() & 0o777, 0o750);
+
+    if folder.path("").metadata().unwrap().dev() != far.path().metadata().unwrap().dev() {
+        let script = r#"trap '' XFSZ; ulimit -f 8; "$0" -e "$1""#;
+        folder
+            .shell(script, r#"fs.rename("long", "far/kept");"#)
+            .assert_failed("Can't move 'long'");
+        assert_eq!((folder.read("long").len(), &*folder.read("far/kept")), (20_000, "old"));
+        assert_eq!(far.path().read_dir().unwrap().count(), 2);
+    }
+}
+
+#[test]
+fn a_walk_skips_a_folder_that_has_vanished() {
+    let folder = Folder::new().with("top/a", "").with("top/b/x", "").with("top/c", "");
+    let code = r#"var paths = fs.walk("top"); paths.next(); fs.remove("top/b/x"); fs.remove("top/b"); print paths.take(9);"#;
+    assert_eq!(folder.output(code), "[\"top/c\"]\n");
+}
+
+#[test]
+fn a_walk_gives_on_error_what_catch_would_get() {
+    let folder = Folder::new().with("top/closed/x", "").with("top/open", "");
+    let set_mode = |name, mode| {
+        fs::set_permissions(folder.path(name), fs::Permissions::from_mode(mode)).unwrap()
+    };
+    set_mode("", 0o755);
+    set_mode("top/closed", 0);
+    let code = r#"fun show(e) { print [e is Error, e.message, e.line]; }
+        try { fs.walk("top").take(9); } catch (e) { show(e); } print fs.walk("top", show).take(9);"#;
+    let ran = folder.run(unprivileged(&folder).args(["--gc-stress", "-e", code]));
+    set_mode("top/closed", 0o755);
+    let error = "[true, \"Can't list 'top/closed': permission is denied.\", 2]\n";
+    assert_eq!(ran.output(), format!("{error}{error}[\"top/open\"]\n"));
+}
+
+/// The command, as a user whom permissions bind, which root is not.
+fn unprivileged(folder: &Folder) -> Command {
+    const NOBODY: u32 = 65534;
+    if folder.path("").metadata().unwrap().uid() != 0 {
+        return Command::new(COHO);
+    }
+    assert_eq!(folder.run(Command::new("cp").args([COHO, "coho"])).code, Some(0));
+    let mut command = Command::new(folder.path("coho"));
+    command.uid(NOBODY).gid(NOBODY);
+    command
 }

@@ -1,23 +1,30 @@
 //! The `fs` module.
 
+mod channel;
 pub(super) mod decoder;
 mod path;
 mod reader;
 mod replace;
 pub(super) mod stream;
+mod transfer;
 #[cfg(feature = "walk")]
 mod walk;
 
 use std::fs::{self, Metadata};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::build::list_of_texts;
+use super::bytes;
 use super::time::seconds_since_1970;
 use crate::heap::Value;
 use crate::vm::{Args, Native, Outcome, Vm};
-use path::{failed_to, failure, granted_path, part};
+use channel::Channel;
+pub(super) use path::granted_path;
+use path::{failed_to, part};
+pub(super) use reader::{Call, Reader};
 pub(crate) use replace::replace_file;
+use transfer::transfer;
 
 pub(super) static FS: &[Native] = &[
     Native::new(
@@ -35,11 +42,20 @@ pub(super) static FS: &[Native] = &[
     )
     .with_example(r#"fs.lines("notes.txt").take(1) // => ["one"]"#),
     Native::new("write", &["path", "text"], "Makes or replaces a file, in UTF-8 and in one step.", |vm, args| {
-        write(vm, args, replace_file)
+        write(vm, args, |path, text| replace_file(path, text.as_bytes()))
     })
     .with_example(r#"fs.write("a.txt", "hi"); fs.read("a.txt") // => "hi""#),
-    Native::new("append", &["path", "text"], "Adds text at the end of a file, which is made if need be.", |vm, args| {
-        write(vm, args, replace::append_to_file)
+    Native::new("readBytes", &["path"], "All the bytes of a file, exactly.", read_bytes)
+        .with_example(r#"fs.readBytes("notes.txt")[3] // => 10"#),
+    Native::new(
+        "writeBytes",
+        &["path", "bytes"],
+        "Makes or replaces a file, in one step, with bytes or a list of numbers.",
+        write_bytes,
+    )
+    .with_example(r#"fs.writeBytes("a.bin", [104, 105]); fs.read("a.bin") // => "hi""#),
+    Native::new("append", &["path", "text"], "Adds text at the end of a file, which is made if need be. A UTF-16 file stays UTF-16.", |vm, args| {
+        write(vm, args, replace::append_text)
     })
     .with_example(r#"fs.append("notes.txt", "!"); fs.size("notes.txt") // => 9"#),
     Native::new("exists", &["path"], "Whether there is a file or a folder at `path`.", |vm, args| {
@@ -66,8 +82,8 @@ pub(super) static FS: &[Native] = &[
         .with_example(r#"fs.list("logs") // => ["a.log"]"#),
     Native::new(
         "walk",
-        &["folder"],
-        "The path of each file below a folder, found as it is needed, and sorted within each folder. Symbolic links are left out.",
+        &["folder", "onError?"],
+        "The path of each file below a folder, found as it is needed, and sorted within each folder. Symbolic links are left out. A folder that can't be read is an error, which goes to `onError` if that is given.",
         if_built_with!("walk", walk::walk),
     )
     .with_example(r#"fs.walk("logs").map(fs.name) // => ["a.log"]"#),
@@ -79,12 +95,12 @@ pub(super) static FS: &[Native] = &[
     .with_example(r#"fs.makeDir("a/b"); fs.list("a") // => ["b"]"#),
     Native::new("remove", &["path"], "Deletes a file, a link or an empty folder.", remove)
         .with_example(r#"fs.remove("logs/a.log"); fs.list("logs") // => []"#),
-    Native::new("rename", &["from", "to"], "Moves a file or a folder. A file at `to` is replaced.", |vm, args| {
-        transfer(vm, args, "move", |from, to| fs::rename(from, to).map(|()| 0))
+    Native::new("rename", &["from", "to"], "Moves a file or a folder, also to another file system. A file at `to` is replaced.", |vm, args| {
+        transfer(vm, args, "move", transfer::rename)
     })
     .with_example(r#"fs.rename("logs", "old"); fs.list("old") // => ["a.log"]"#),
-    Native::new("copy", &["from", "to"], "Copies a file with its permissions, to a path or into a folder. A file there is replaced.", |vm, args| {
-        transfer(vm, args, "copy", copy)
+    Native::new("copy", &["from", "to"], "Copies a file with its permissions, to a path or into a folder. A file there is replaced in one step.", |vm, args| {
+        transfer(vm, args, "copy", transfer::copy)
     })
     .with_example(r#"fs.copy("notes.txt", "b.txt"); fs.size("b.txt") // => 8"#),
     Native::new("join", &["...parts"], "The parts as one path. An absolute part starts it anew.", path::join)
@@ -101,11 +117,28 @@ pub(super) static FS: &[Native] = &[
     .with_example(r#"fs.extension("a.tar.gz") // => "gz""#),
 ];
 
-fn write(vm: &mut Vm, args: &Args, put: fn(&Path, &[u8]) -> io::Result<()>) -> Outcome<Value> {
+fn write(vm: &mut Vm, args: &Args, put: fn(&Path, &str) -> io::Result<()>) -> Outcome<Value> {
     let (path, text) = (granted_path(vm, args, 0)?, args.scanned_text(vm, 1)?);
     // The file may be where the output goes, such as /dev/stdout.
     vm.output.flush()?;
-    put(Path::new(&*path), text.as_bytes()).map_err(failed_to("write", &path))?;
+    put(Path::new(&*path), &text).map_err(failed_to("write", &path))?;
+    Ok(Value::NIL)
+}
+
+fn read_bytes(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    let path = granted_path(vm, args, 0)?;
+    let (mut channel, mut all) = (Channel::open(vm, &path)?, Vec::new());
+    while !channel.read(vm, &path, &mut all)? {
+        vm.heap.afford_text(all.len())?;
+    }
+    all.shrink_to_fit();
+    bytes::new(vm, all)
+}
+
+fn write_bytes(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    let (path, bytes) = (granted_path(vm, args, 0)?, bytes::from_argument(vm, args, 1)?);
+    vm.output.flush()?;
+    replace_file(Path::new(&*path), &bytes).map_err(failed_to("write", &path))?;
     Ok(Value::NIL)
 }
 
@@ -134,45 +167,4 @@ fn remove(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let is_folder = fs::symlink_metadata(&*path).is_ok_and(|it| it.is_dir());
     let removed = if is_folder { fs::remove_dir(&*path) } else { fs::remove_file(&*path) };
     removed.map(|()| Value::NIL).map_err(failed_to("remove", &path))
-}
-
-/// `run` gives the bytes that it went through.
-fn transfer(
-    vm: &mut Vm,
-    args: &Args,
-    action: &str,
-    run: fn(&Path, &Path) -> io::Result<u64>,
-) -> Outcome<Value> {
-    let (from, to) = (granted_path(vm, args, 0)?, granted_path(vm, args, 1)?);
-    fs::symlink_metadata(&*from).map_err(failed_to(action, &from))?;
-    let action = format!("{action} '{}' to", &*from);
-    let bytes = run(Path::new(&*from), Path::new(&*to)).map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => failure(&action, &to, &"its folder does not exist"),
-        _ => failed_to(&action, &to)(error),
-    })?;
-    vm.spend(bytes as usize).map(|()| Value::NIL)
-}
-
-fn copy(from: &Path, to: &Path) -> io::Result<u64> {
-    let to: PathBuf =
-        from.file_name().filter(|_| to.is_dir()).map_or(to.into(), |name| to.join(name));
-    if !from.is_file() {
-        return Err(io::Error::other("only a regular file can be copied"));
-    }
-    // Copying a file onto itself would empty it.
-    if identity(from).ok() == identity(&to).ok() {
-        return Err(io::Error::other("they are the same file"));
-    }
-    fs::copy(from, to)
-}
-
-#[cfg(unix)]
-fn identity(path: &Path) -> io::Result<(u64, u64)> {
-    use std::os::unix::fs::MetadataExt;
-    fs::metadata(path).map(|file| (file.dev(), file.ino()))
-}
-
-#[cfg(not(unix))]
-fn identity(path: &Path) -> io::Result<PathBuf> {
-    fs::canonicalize(path)
 }

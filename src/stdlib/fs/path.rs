@@ -10,10 +10,10 @@ use crate::stdlib::argument::shortened;
 use crate::stdlib::{Permission, require};
 use crate::vm::{Args, Fault, Outcome, Problem, Vm};
 
-const LONGEST_SHOWN: usize = 300;
+pub(super) const LONGEST_SHOWN: usize = 300;
 
 /// An argument that is about to be given to the system.
-pub(super) fn granted_path(vm: &mut Vm, args: &Args, index: usize) -> Outcome<Text> {
+pub(in crate::stdlib) fn granted_path(vm: &mut Vm, args: &Args, index: usize) -> Outcome<Text> {
     require(vm, Permission::Files)?;
     vm.refuel()?;
     args.scanned_text(vm, index)

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::reader::Reader;
+use super::reader::{Call, Reader};
 use crate::heap::Value;
 use crate::vm::{Args, Native, NativeObject, ObjectType, Outcome, Vm};
 
@@ -30,7 +30,7 @@ static METHODS: &[Native] = &[
 struct Lines(RefCell<Reader>);
 
 pub(super) fn lines(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let reader = Reader::open(vm, args, "lines")?;
+    let reader = Reader::of_arguments(vm, args, Call::Lines)?;
     vm.new_object(Lines(reader.into())).map(Value::from)
 }
 

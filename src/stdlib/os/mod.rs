@@ -1,6 +1,8 @@
 //! The `os` module.
 
+mod flags;
 mod run;
+pub(super) mod stdin;
 
 use super::{Permission, World, require};
 use crate::heap::Value;
@@ -21,6 +23,19 @@ pub(super) static OS: &[Native] = &[
         },
     )
     .with_example("os.args // => []"),
+    Native::new(
+        "flags",
+        &["defaults", "usage?"],
+        "Reads `os.args`, and gives `[options, rest]`. Each key of `defaults` is a flag, whose default gives its type: `{minSize: 0}` takes `--min-size 3`. It ends the program after `--help` or a mistake.",
+        flags::flags,
+    )
+    .with_example(r#"os.flags({minSize: 0, json: false}) // => [{"minSize": 0, "json": false}, []]"#),
+    Native::constant(
+        "stdin",
+        "Standard input, from where `input` left it: `lines()` gives a stream, `read()` all the text, and `readBytes()` all the bytes.",
+        |vm, _| vm.new_object(stdin::Stdin).map(Value::from),
+    )
+    .with_example(r#"os.stdin.lines().take(9) // => ["one", "two"]"#),
     Native::new("env", &["name"], "An environment variable's value, or nil.", |vm, args| {
         require(vm, Permission::Environment)?;
         let name = args.scanned_text(vm, 0)?;
@@ -30,8 +45,8 @@ pub(super) static OS: &[Native] = &[
     .with_example(r#"os.env("NOT_SET") // => nil"#),
     Native::new(
         "run",
-        &["program", "args?", "input?"],
-        "Runs a program with a list of arguments, and no shell. Gives a map of its `status`, `stdout` and `stderr`.",
+        &["program", "args?", "options?"],
+        "Runs a program with a list of arguments, and no shell. Gives a map of its `status`, `stdout` and `stderr`. The options are its input, or a map of `input`, `cwd`, `env` and `timeout`.",
         run::run,
     )
     .with_example(r#"os.run("tr", ["a", "b"], "aha").stdout // => "bhb""#),
