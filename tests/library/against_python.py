@@ -95,7 +95,16 @@ def csv_parse_cases(names_separator):
 def csv_stringify_cases():
     for _ in range(5000):
         rows, separator = some_table(), random.choice(",;\t")
+        # Coho adds quotes to a table that it could misread, which one with this header is not.
+        rows = [[f"column {n}" for n in range(len(rows[0]) + 1)]] + [["x"] + row for row in rows] if rows else []
         yield [rows, separator], written(rows, delimiter=separator, lineterminator="\n")
+
+
+def csv_ragged_cases():
+    for _ in range(5000):
+        text = written([["a", "b", "c"]] + [["x"] + row[:random.randint(0, 5)] for row in some_table()])
+        rows = csv.DictReader(io.StringIO(text, newline=""))
+        yield text, [[list(pair) for pair in row.items()] for row in rows]
 
 
 ZONES = ["America/New_York", "Europe/London", "Europe/Berlin", "Australia/Lord_Howe", "America/Sao_Paulo",
@@ -141,6 +150,33 @@ def time_parse_cases(around_changes):
         yield [text, pattern, name], parsed.replace(tzinfo=parsed.tzinfo or ZoneInfo(name)).timestamp()
 
 
+def time_directive_cases():
+    """Patterns of any directives, and so with parts missing, or with both %H and %p."""
+    families = ["YYy", "mbB", "d", "aAwu", "HI", "p", "M", "S", "f"]
+    for _ in range(20000):
+        moment = datetime(1969, 1, 1) + timedelta(seconds=random.uniform(0, 99 * 365 * 86400))
+        letters = [random.choice(family) for family in random.sample(families, random.randint(1, len(families)))]
+        joint = random.choice(" /:")
+        pattern = joint.join("%" + letter for letter in letters)
+        fields = [moment.strftime("%" + letter) for letter in letters]
+        # A field as people shorten it.
+        at = random.randrange(len(fields))
+        if letters[at] in "YymdHIMS" and random.random() < 0.3:
+            fields[at] = fields[at][random.randint(1, 3):] if letters[at] == "Y" else str(int(fields[at]))
+        if letters[at] == "p" and random.random() < 0.5:
+            fields[at] = random.choice(["am", "pm", "AM", "PM"])
+        text = joint.join(fields)
+        yield [text, pattern], attempt(lambda: datetime.strptime(text, pattern).replace(tzinfo=timezone.utc).timestamp())
+
+
+def time_seconds_cases():
+    """strptime has no %s, so this is the way back from strftime."""
+    for _ in range(2000):
+        t = random.randint(-2 * 10**9, 2 * 10**9) + random.randrange(64) / 64
+        text = datetime.fromtimestamp(t).strftime("%s.%f")
+        yield [t, text], [text, t]
+
+
 def compare(coho, title, expression, cases):
     """Evaluates a Lox expression with `c` as each case, and gives the number of differences."""
     inputs, expected = zip(*cases)
@@ -170,10 +206,14 @@ def main(coho, seed="1"):
         ("csv.parse, to lists", "csv.parse(c[0], {header: false, separator: c[1]})", csv_parse_cases(True)),
         ("csv.parse, to maps", "csv.parse(c[0])", csv_parse_cases(False)),
         ("csv.stringify", "csv.stringify(c[0], {raw: true, separator: c[1]})", csv_stringify_cases()),
+        ("csv.parse, ragged", "csv.parse(c, {ragged: true}).map(row => row.keys().map(key => [key, row[key]]))",
+         csv_ragged_cases()),
         ("time.format and time.parts",
          "[time.format(c[0], c[1], c[2]), time.format(c[0], nil, c[2]), time.parts(c[0], c[2]).values()]",
          time_format_cases(around_changes)),
         ("time.parse", "time.parse(c[0], c[1], c[2])", time_parse_cases(around_changes)),
+        ("time.parse, any directives", "time.parse(c[0], c[1])", time_directive_cases()),
+        ("time, %s.%f", '[time.format(c[0], "%s.%f"), time.parse(c[1], "%s.%f")]', time_seconds_cases()),
     ]
     return 1 if sum(compare(coho, *check) for check in checks) else 0
 

@@ -15,6 +15,7 @@ const SETUP: &str = r#"
     var receivers = {
       string: () => "é-süß text", list: () => [Odd(), Odd()], map: () => ({a: 1}), tuple: () => tuple(1, "a"),
       set: () => Set([1]), deque: () => Deque([1]), heap: Heap, generator: two, regex: () => regex("(é)|"),
+      stdin: () => os.stdin,
     };
     var calls = 0;
     fun attempt(function, arguments, least, most) {

@@ -55,6 +55,11 @@ fn the_work_limit_ends_what_would_not_end() {
         "Set(endless())",
         r#"fs.lines("/dev/zero").next()"#,
         r#"regex("").findAll("x".repeat(1e6))"#,
+        // Each search reads to the end of the text, and then matches one letter.
+        r#"regex(".*[^A-Z]|[A-Z]").findAll("A".repeat(50000))"#,
+        r#"regex(".*[^A-Z]|[A-Z]").replace("A".repeat(30000), "")"#,
+        r#"regex("(?i)" + "[\s\S]".repeat(100))"#,
+        r#"csv.read("/dev/zero")"#,
         "[0].repeat(1e8)",
     ] {
         let mut engine = Engine::new();
@@ -84,10 +89,38 @@ fn the_memory_limit_ends_what_grows() {
         r#""".padEnd(1e9)"#,
         "[0].repeat(1e9)",
         r#"regex("\w{200}")"#,
+        r#"fs.readBytes("/dev/zero")"#,
+        r#"csv.read("/dev/zero")"#,
+        r#"csv.parse("a" + ",".repeat(1e6), {header: false})"#,
     ] {
         Folder::new()
             .coho(&["--max-memory=2M"], &format!("{ENDLESS} {code};"))
             .assert_failed("E0319");
+    }
+}
+
+#[test]
+fn what_a_regex_learns_from_searching_counts_as_memory() {
+    let code = |length| {
+        format!(
+            r#"var text = range({length}).map(n => math.random() < 0.5 ? "a" : "b").join("");
+            var kept = range(40).map(n => regex("[ab]*a[ab]{{14}}[^ab]|c{{" + str(n + 1) + "}}"));
+            print kept.count(it => it.test(text));"#
+        )
+    };
+    assert_eq!(Folder::new().coho(&["--max-memory=4M"], &code(20)).output(), "0\n");
+    Folder::new().coho(&["--max-memory=4M"], &code(20_000)).assert_failed("E0319");
+}
+
+#[test]
+fn a_wide_row_takes_no_memory_beyond_its_text() {
+    let folder = Folder::new().with("wide.csv", format!("a{}", ",".repeat(8_000_000)));
+    let script = r#"ulimit -d 120000; "$0" --max-memory=32M -e "$1""#;
+    for rows in [
+        r#"csv.parse(fs.read("wide.csv"), {header: false})"#,
+        r#"csv.read("wide.csv", {header: false}).next()"#,
+    ] {
+        folder.shell(script, rows).assert_failed("memory limit");
     }
 }
 

@@ -4,8 +4,11 @@
 #![cfg(unix)]
 
 mod arguments;
+mod csv;
 mod files;
+mod flags;
 mod folder;
 mod limits;
+mod pipes;
 mod reference;
 mod sandbox;

@@ -14,7 +14,11 @@ const ALL: [Permission; 6] = {
 /// A new member of `fs` or `os` is taken to need a permission until it is listed as harmless.
 fn needed(item: &Builtin) -> Option<Permission> {
     match (item.group, item.name) {
-        (Some("fs"), "join" | "name" | "parent" | "extension") | (Some("os"), "args") => None,
+        (Some("fs"), "join" | "name" | "parent" | "extension") | (Some("os"), "args" | "flags") => {
+            None
+        }
+        (Some("csv"), "read") => Some(Permission::Files),
+        (Some("os"), "stdin") | (Some("stdin"), _) => Some(Permission::Input),
         (Some("fs" | "stream"), _) => Some(Permission::Files),
         (Some("os"), "env") => Some(Permission::Environment),
         (Some("os"), _) => Some(Permission::Programs),
@@ -40,11 +44,8 @@ fn every_native_is_either_refused_or_works_on_values_alone() {
             r#"print fs.walk(".").map(path => [path, fs.read(path)]); print fs.list(".");"#;
         assert_eq!(folder.output(listing), Folder::for_examples().output(listing));
 
-        if !item.is_member_of_value() {
-            let arguments = vec![
-                format!("\"{}\"", folder.path("x").display());
-                *item.arity.as_ref().unwrap().start()
-            ];
+        if let Some(arity) = item.arity.as_ref().filter(|_| !item.is_member_of_value()) {
+            let arguments = vec![format!("\"{}\"", folder.path("x").display()); *arity.start()];
             let module = item.group.map_or(String::new(), |module| format!("{module}."));
             assert_needs(permission, &format!("{module}{}({})", item.name, arguments.join(", ")));
         }
@@ -57,6 +58,13 @@ fn assert_needs(permission: Permission, code: &str) {
     ALL.into_iter().filter(|&other| other != permission).for_each(|other| engine.grant(other));
     let error = engine.eval::<()>(code).expect_err(code).to_string();
     assert!(error.contains(&format!("Permission::{permission:?}")), "{code}: {error}");
+}
+
+#[test]
+fn os_stdin_is_standard_input() {
+    for method in ["lines", "read", "readBytes"] {
+        assert_needs(Permission::Input, &format!("os.stdin.{method}()"));
+    }
 }
 
 #[test]

@@ -1,10 +1,14 @@
 //! The `csv` module.
 
-#[cfg(feature = "csv")]
-mod dialect;
+#![cfg_attr(not(feature = "csv"), allow(dead_code))]
+
+mod header;
+mod layout;
 mod options;
-#[cfg(feature = "csv")]
 mod read;
+mod row;
+mod sample;
+mod source;
 mod write;
 
 use crate::vm::Native;
@@ -13,10 +17,17 @@ pub(super) static CSV: &[Native] = &[
     Native::new(
         "parse",
         &["text", "options?"],
-        "The rows of a CSV text: maps by the header, or lists with `{header: false}`. Cells are strings. It finds `,`, `;` or tab unless `separator` is given.",
+        "The rows of a CSV text: maps by the header, or lists with `{header: false}`. Cells are strings. It finds `,`, `;` or tab unless `separator` is given. `{skip: n}` leaves out `n` lines, and `{ragged: true}` allows rows of different lengths.",
         if_built_with!("csv", read::parse),
     )
     .with_example(r#"csv.parse(`id;name\n1;"a;b"`) // => [{"id": "1", "name": "a;b"}]"#),
+    Native::new(
+        "read",
+        &["path", "options?"],
+        "The rows of a CSV file, read as they are needed, in constant memory. It takes the options of `parse`, and `encoding`.",
+        if_built_with!("csv", read::read),
+    )
+    .with_example(r#"csv.read("notes.txt").next() // => {"one": "two"}"#),
     Native::new(
         "stringify",
         &["rows", "options?"],

@@ -1,41 +1,46 @@
-//! The map of options that `parse` and `stringify` take.
+//! The map of options that the functions of `csv` take.
 
-use crate::heap::Value;
-use crate::stdlib::argument::unusable;
+use crate::heap::{Text, Value};
+use crate::stdlib::options::settings;
 use crate::vm::{Args, Outcome, Vm};
 
+#[derive(Clone, Default)]
 pub(super) struct Options {
     pub has_header: bool,
     pub separator: Option<u8>,
+    pub skip: Option<usize>,
+    pub is_ragged: bool,
     pub is_raw: bool,
+    pub encoding: Option<Text>,
 }
 
 impl Options {
+    /// All three functions take the same names, so that one map serves to read and to write.
     pub fn of(vm: &Vm, args: &Args) -> Outcome<Options> {
-        let mut options = Options { has_header: true, separator: None, is_raw: false };
-        if !args.has(1) {
-            return Ok(options);
-        }
-        for (key, value) in args.expect(vm, 1, "a map", Value::as_map)?.iter() {
-            let name = vm.preview(key, 40);
-            let refuse = |wanted| {
-                unusable(format!(
-                    "The option {name} must be {wanted}, but got {}.",
-                    vm.describe(value)
-                ))
-            };
-            let truth = || value.as_boolean().ok_or_else(|| refuse("true or false"));
-            match key.as_text().as_deref() {
+        let mut options = Options { has_header: true, ..Options::default() };
+        for setting in settings(vm, args, 1)? {
+            let truth = || setting.expect(vm, "true or false", Value::as_boolean);
+            match setting.name().as_deref() {
                 Some("header") => options.has_header = truth()?,
+                Some("ragged") => options.is_ragged = truth()?,
                 Some("raw") => options.is_raw = truth()?,
                 Some("separator") => {
                     let wanted = "one ASCII character other than a quote or a line end (a tab is `\\t`, in backticks)";
-                    let separator = value.as_text().and_then(|text| as_separator(&text));
-                    options.separator = Some(separator.ok_or_else(|| refuse(wanted))?);
+                    let separator =
+                        setting.expect(vm, wanted, |it| as_separator(&it.as_text()?))?;
+                    options.separator = Some(separator);
+                }
+                Some("skip") => {
+                    let count =
+                        |it: Value| it.as_number().filter(|&n| n >= 0.0 && n.fract() == 0.0);
+                    options.skip = Some(setting.expect(vm, "a number of lines", count)? as usize);
+                }
+                Some("encoding") => {
+                    options.encoding = Some(setting.expect(vm, "a string", Value::as_text)?);
                 }
                 _ => {
-                    let known = r#"there are "header", "separator" and "raw""#;
-                    return Err(unusable(format!("There is no CSV option {name}; {known}.")));
+                    let known = r#""header", "separator", "skip", "ragged", "encoding" and "raw""#;
+                    return Err(setting.unknown(vm, "CSV", known));
                 }
             }
         }

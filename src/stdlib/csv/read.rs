@@ -1,145 +1,150 @@
-//! CSV to rows.
+//! CSV to rows: all at once, or as a stream.
 
-use super::dialect::{
-    Rows, Sample, declared_separator, find_separator, quoting_fault, without_leading_spaces,
-};
+use std::cell::RefCell;
+
+use super::header::{Header, list_of};
+use super::layout::{Doubt, Layout, declared_separator, may_be_utf16};
 use super::options::Options;
+use super::row::Row;
+use super::source::{Source, invalid};
 use crate::diagnostic::{code, counted};
-use crate::heap::{Map, Value};
-use crate::stdlib::argument::shortened;
-use crate::stdlib::build::refill;
-use crate::vm::{Args, Fault, Outcome, Problem, Vm};
+use crate::heap::{Tracer, Value};
+use crate::stdlib::argument::unusable;
+use crate::stdlib::fs::stream::STREAM;
+use crate::stdlib::fs::{Call, Reader, granted_path};
+use crate::vm::{Args, NativeObject, ObjectType, Outcome, Problem, Vm};
 
 pub(super) fn parse(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let (whole, options) = (args.scanned_text(vm, 0)?, Options::of(vm, args)?);
-    let text = whole.trim_start_matches('\u{FEFF}');
-    let (declared, text) =
-        declared_separator(text).map_or((None, text), |(it, rest)| (Some(it), rest));
-    let separator = options.separator.or(declared).unwrap_or_else(|| find_separator(text));
-    let is_spaced = options.has_header && Sample::of(text, separator).has_spaced_header();
-    let tidied = is_spaced.then(|| without_leading_spaces(text, separator));
-    let text = tidied.as_deref().unwrap_or(text);
-    let table = Table { text, first_line: 1 + usize::from(declared.is_some()), separator };
-    table.check()?;
-
-    let (mut rows, result) = (Rows::new(text, separator), vm.heap.list(0)?);
-    let title_rows = if options.has_header { Sample::of(text, separator).title_rows() } else { 0 };
-    if !(0..=title_rows).all(|_| rows.advance()) {
-        return Ok(result.into());
+    let (text, options) = (args.text(vm, 0)?, Options::of(vm, args)?);
+    if options.encoding.is_some() {
+        return Err(unusable(
+            "A string has no encoding; for a file, use csv.read(path, options).".to_owned(),
+        ));
     }
-    let (width, first) = (rows.cells.len(), rows.start);
-    let header = options.has_header.then(|| table.header(vm, &rows)).transpose()?;
-    let mut has_row = header.is_none() || rows.advance();
-    while has_row {
-        if rows.cells.len() != width {
-            return Err(table.ragged(&rows, first, width));
+    let (mut table, rows) = (Table::open(vm, Source::string(text), options)?, vm.heap.list(0)?);
+    while let Some(row) = table.next_row(vm)? {
+        rows.push(&mut vm.heap, row)?;
+    }
+    Ok(rows.into())
+}
+
+pub(super) fn read(vm: &mut Vm, args: &Args) -> Outcome<Value> {
+    let (path, options) = (granted_path(vm, args, 0)?, Options::of(vm, args)?);
+    let reader = Reader::open(vm, &path, options.encoding.as_deref(), Call::CsvRead)?;
+    let table = Table::open(vm, Source::file(reader), options)?;
+    vm.new_object(Rows(table.into())).map(Value::from)
+}
+
+struct Rows(RefCell<Table>);
+
+impl NativeObject for Rows {
+    fn object_type(&self) -> &'static ObjectType {
+        &STREAM
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        self.0.borrow().header.iter().for_each(|header| tracer.value(header.blank.into()));
+    }
+
+    fn extra_bytes(&self) -> usize {
+        let table = self.0.borrow();
+        table.source.bytes_held() + table.header.as_ref().map_or(0, Header::bytes_held)
+    }
+
+    fn next(&self, vm: &mut Vm, _: &mut usize) -> Outcome<Option<Value>> {
+        let row = self.0.borrow_mut().next_row(vm)?;
+        if row.is_none() {
+            self.close();
         }
-        vm.spend(rows.cells.as_slice().len() + 16 * width)?;
-        let row = match &header {
-            Some(header) => header.map_of(vm, &rows)?,
-            None => list_of(vm, &rows)?,
-        };
-        result.push(&mut vm.heap, row)?;
-        has_row = rows.advance();
+        Ok(row)
     }
-    Ok(result.into())
+
+    fn close(&self) {
+        self.0.borrow_mut().source.close();
+    }
 }
 
-fn list_of(vm: &mut Vm, rows: &Rows) -> Outcome<Value> {
-    let row = vm.heap.list(rows.cells.len())?;
-    for cell in &rows.cells {
-        let cell = vm.heap.text(cell)?;
-        row.push(&mut vm.heap, cell.into())?;
-    }
-    Ok(row.into())
+struct Table {
+    source: Source,
+    name: String,
+    layout: Layout,
+    header: Option<Header>,
+    is_ragged: bool,
+    /// The width of the first row, and its line.
+    first: Option<(usize, usize)>,
 }
 
-/// The headings, as the keys of a map, each with its column.
-struct Header(Map);
+impl Table {
+    /// Reads as far as the first row of data.
+    fn open(vm: &mut Vm, mut source: Source, mut options: Options) -> Outcome<Table> {
+        source.read_window(vm)?;
+        if may_be_utf16(source.rest()) {
+            let cause = "it has zero bytes, so it may be UTF-16: use csv.read(path, {encoding: \"utf-16le\"})";
+            return Err(source.invalid(1, cause));
+        }
+        let declared = declared_separator(source.rest());
+        options.separator = options.separator.or(declared);
+        source.skip_lines(vm, options.skip.unwrap_or(0).max(declared.is_some().into()))?;
+        source.read_window(vm)?;
 
-impl Header {
-    fn map_of(&self, vm: &mut Vm, rows: &Rows) -> Outcome<Value> {
-        let map = self.0.copy(&mut vm.heap)?;
-        refill(vm, map, |vm, _, column| {
-            Ok(vm.heap.text(&rows.cells[column.as_float() as usize])?.into())
+        let name = source.name();
+        let layout =
+            Layout::of(source.rest(), &options, source.lines_taken).map_err(|Doubt(doubt)| {
+                Problem::new(code::CSV, format!("Ambiguous {name}: {doubt}.")).here("in this call")
+            })?;
+        source.skip_lines(vm, layout.skip)?;
+        let mut table =
+            Table { source, name, layout, header: None, is_ragged: options.is_ragged, first: None };
+        if options.has_header {
+            table.read_header(vm)?;
+        }
+        Ok(table)
+    }
+
+    fn read_header(&mut self, vm: &mut Vm) -> Outcome<()> {
+        let dialect = self.layout.dialect;
+        let found = self.source.find_row(vm, dialect, |_, row, line| {
+            Ok(counts(row, &self.layout).then(|| (row.text.to_owned(), line)))
+        })?;
+        if let Some((text, line)) = found
+            && let Ok(Some(row)) = dialect.row(&text, true)
+        {
+            self.first = Some((row.width, line));
+            self.header = Some(Header::of(vm, row, line, &self.source, dialect)?);
+        }
+        Ok(())
+    }
+
+    fn next_row(&mut self, vm: &mut Vm) -> Outcome<Option<Value>> {
+        self.source.find_row(vm, self.layout.dialect, |vm, row, line| {
+            if !counts(row, &self.layout) {
+                return Ok(None);
+            }
+            let first = *self.first.get_or_insert((row.width, line));
+            if row.width != first.0 && !self.is_ragged {
+                return Err(invalid(&self.name, line, &unevenness(row, first, &self.layout)));
+            }
+            match &mut self.header {
+                Some(header) => header.map_of(vm, row, &self.name, line).map(Some),
+                None => list_of(vm, row, 0).map(Some),
+            }
         })
     }
 }
 
-struct Table<'a> {
-    /// What follows any `sep=` line.
-    text: &'a str,
-    first_line: usize,
-    separator: u8,
+/// Empty rows do not.
+fn counts(row: Row, layout: &Layout) -> bool {
+    !row.is_blank || layout.is_one_column && row.is_two_quotes()
 }
 
-impl Table<'_> {
-    fn check(&self) -> Outcome<()> {
-        // In such a text every other byte is zero.
-        let start = &self.text.as_bytes()[..self.text.len().min(4)];
-        if start.iter().filter(|&&byte| byte == 0).count() >= 2 {
-            return Err(self.invalid(
-                0,
-                "it has zero bytes, so it may be UTF-16: use fs.read(path, \"utf-16le\")",
-            ));
-        }
-        quoting_fault(self.text.as_bytes(), self.separator)
-            .map_or(Ok(()), |(at, cause)| Err(self.invalid(at, cause)))
+fn unevenness(row: Row, (width, line): (usize, usize), layout: &Layout) -> String {
+    if row.text.starts_with("```") {
+        return "it has a Markdown code fence (```), so pass only what is inside it".to_owned();
     }
-
-    /// A column with no heading and nothing in it is left out: spreadsheets save those.
-    fn header(&self, vm: &mut Vm, first: &Rows) -> Outcome<Header> {
-        let mut is_used: Vec<_> = first.cells.iter().map(|heading| !heading.is_empty()).collect();
-        if is_used.contains(&false) {
-            let mut rows = Rows::new(&self.text[first.start..], self.separator);
-            while rows.advance() {
-                vm.spend(rows.cells.len())?;
-                is_used
-                    .iter_mut()
-                    .zip(&rows.cells)
-                    .for_each(|(is_used, cell)| *is_used |= !cell.is_empty());
-            }
-        }
-        let columns = vm.heap.map(first.cells.len())?;
-        for (column, heading) in first.cells.iter().enumerate().filter(|&(at, _)| is_used[at]) {
-            vm.step()?;
-            let key = vm.heap.text(heading)?.into();
-            if columns.get(key).is_some() {
-                let cause = format!(
-                    "the heading \"{}\" is repeated; {{header: false}} gives lists, which need none",
-                    shortened(heading, 60)
-                );
-                return Err(self.invalid(first.start, &cause));
-            }
-            columns.insert(&mut vm.heap, key, column.into())?;
-        }
-        Ok(Header(columns))
-    }
-
-    fn ragged(&self, row: &Rows, first: usize, width: usize) -> Fault {
-        if row.cells.as_slice().starts_with("```") {
-            return self.invalid(
-                row.start,
-                "it has a Markdown code fence (```), so pass only what is inside it",
-            );
-        }
-        let (cells, line) = (counted(row.cells.len(), "cell"), self.line(first));
-        let separator = char::from(self.separator);
-        self.invalid(
-            row.start,
-            &format!(
-                "the row has {cells}, but line {line} has {width} (the separator is {separator:?})"
-            ),
-        )
-    }
-
-    fn line(&self, offset: usize) -> usize {
-        let before = &self.text[..offset];
-        self.first_line + before.matches(['\n', '\r']).count() - before.matches("\r\n").count()
-    }
-
-    fn invalid(&self, offset: usize, cause: &str) -> Fault {
-        let message = format!("Invalid CSV at line {}: {cause}.", self.line(offset));
-        Problem::new(code::CSV, message).here("in this call").into()
-    }
+    format!(
+        "the row has {}, but line {line} has {width} (the separator is {:?}); {{ragged: true}} \
+         allows that, and {{skip: n}} leaves out n lines above the table",
+        counted(row.width, "cell"),
+        char::from(layout.dialect.separator)
+    )
 }

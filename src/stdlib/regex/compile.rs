@@ -1,9 +1,17 @@
 //! A pattern to a regex.
 
-use regex::{Error, RegexBuilder};
+use std::cell::{Cell, RefCell};
+
+use regex_automata::PatternID;
+use regex_automata::meta::{self, Cache};
+use regex_syntax::ast::Span;
+use regex_syntax::ast::parse::Parser;
+use regex_syntax::hir::Hir;
+use regex_syntax::hir::translate::Translator;
 
 use super::REGEX;
-use crate::heap::{Map, Tracer, Value};
+use super::folding::characters_to_fold;
+use crate::heap::{Map, NoRoom, Tracer, Value};
 use crate::stdlib::World;
 use crate::stdlib::argument::{shortened, unusable};
 use crate::stdlib::build::record;
@@ -12,17 +20,43 @@ use crate::vm::{Args, Fault, NativeObject, ObjectType, Outcome, Typed, Vm};
 const LONGEST_PATTERN: usize = 64 << 10;
 /// Each is some kilobytes before the crate looks at its size limit.
 const MOST_CLASSES: usize = 1000;
-/// The crate does not say how large a regex is, so it is compiled under rising limits.
-const SIZES: [usize; 4] = [16 << 10, 256 << 10, 2 << 20, 16 << 20];
+/// About a second's work.
+const MOST_FOLDED: usize = 200_000_000;
+const MOST_GROUPS: usize = 255;
+const MOST_BYTES: usize = 16 << 20;
 const MOST_REMEMBERED: usize = 64;
 
 pub(super) struct Regex {
-    pub compiled: regex::Regex,
-    bytes: usize,
+    pattern: String,
+    pub compiled: meta::Regex,
+    /// What its searches have worked out so far.
+    cache: RefCell<Cache>,
+    /// The most that the cache has taken, which it never gives back.
+    cache_bytes: Cell<usize>,
+    compiled_bytes: usize,
     /// What each match starts as a copy of.
     pub blank_match: Map,
     /// The names of the groups, each with its number.
     pub names: Map,
+}
+
+impl Regex {
+    /// Runs a search, and counts what that adds to the cache against the memory limit.
+    pub fn search<T>(
+        &self,
+        vm: &mut Vm,
+        search: impl FnOnce(&meta::Regex, &mut Cache) -> T,
+    ) -> Outcome<T> {
+        let cache = &mut *self.cache.borrow_mut();
+        let found = search(&self.compiled, cache);
+        // The crate counts what its tables hold, and they grow by doubling.
+        if let Some(growth @ 1..) = (2 * cache.memory_usage()).checked_sub(self.cache_bytes.get()) {
+            self.cache_bytes.update(|bytes| bytes + growth);
+            vm.heap.charge(growth)?;
+            vm.spend(growth)?;
+        }
+        Ok(found)
+    }
 }
 
 impl NativeObject for Regex {
@@ -35,25 +69,25 @@ impl NativeObject for Regex {
     }
 
     fn extra_bytes(&self) -> usize {
-        self.bytes
+        self.compiled_bytes + self.cache_bytes.get()
     }
 
     fn label(&self) -> String {
-        format!("<regex {}>", shortened(self.compiled.as_str(), 100))
+        format!("<regex {}>", shortened(&self.pattern, 100))
     }
 }
 
 /// The latest are remembered, so that `regex(...)` in a loop compiles once.
 pub(super) fn regex(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let pattern = args.scanned_text(vm, 0)?;
-    if let Some(known) = remembered(vm).find(|it| it.compiled.as_str() == &*pattern) {
+    if let Some(known) = remembered(vm).find(|it| it.pattern == *pattern) {
         return Ok(known.into());
     }
     let regex = compile(vm, &pattern)?;
-    let room = vm.heap.limit().map_or(2 * SIZES[3], |limit| limit / 4);
-    let bytes: usize = remembered(vm).map(|it| it.bytes).sum();
+    let room = vm.heap.limit().map_or(2 * MOST_BYTES, |limit| limit / 4);
+    let bytes: usize = remembered(vm).map(|it| it.extra_bytes()).sum();
     let (pin, recent) = (vm.pin(regex.into()), &mut World::of(vm).regexes);
-    if recent.len() == MOST_REMEMBERED || bytes + regex.bytes > room {
+    if recent.len() == MOST_REMEMBERED || bytes + regex.extra_bytes() > room {
         recent.clear();
     }
     recent.push(pin);
@@ -65,36 +99,63 @@ fn remembered(vm: &mut Vm) -> impl Iterator<Item = Typed<Regex>> {
 }
 
 fn compile(vm: &mut Vm, pattern: &str) -> Outcome<Typed<Regex>> {
-    let (compiled, bytes) = build(vm, pattern)?;
+    let syntax = parse(vm, pattern)?;
+    let compiled = build(vm, pattern, &syntax)?;
     let names = vm.heap.map(0)?;
-    for (number, name) in compiled.capture_names().enumerate() {
+    for (number, name) in compiled.group_info().pattern_names(PatternID::ZERO).enumerate() {
         let Some(name) = name else { continue };
         let name = vm.heap.text(name)?;
         names.insert(&mut vm.heap, name.into(), number.into())?;
     }
     let blank_match =
         record(vm, ["text", "start", "end", "groups", "named"].map(|key| (key, Value::NIL)))?;
-    vm.new_object(Regex { compiled, bytes, blank_match, names })
+    vm.new_object(Regex {
+        pattern: pattern.to_owned(),
+        cache: compiled.create_cache().into(),
+        cache_bytes: Cell::new(0),
+        // The crate leaves out the structs that hold its tables.
+        compiled_bytes: compiled.memory_usage() + pattern.len() + (8 << 10),
+        compiled,
+        blank_match,
+        names,
+    })
 }
 
-fn build(vm: &mut Vm, pattern: &str) -> Outcome<(regex::Regex, usize)> {
+fn parse(vm: &mut Vm, pattern: &str) -> Outcome<Hir> {
     let classes: usize =
         ["\\w", "\\W", "\\p", "\\P"].iter().map(|it| pattern.matches(it).count()).sum();
     if pattern.len() > LONGEST_PATTERN || classes > MOST_CLASSES {
         return Err(too_large(pattern));
     }
-    for size in SIZES {
-        vm.heap.afford(size)?;
-        vm.spend(size)?;
-        match RegexBuilder::new(pattern).size_limit(size).build() {
-            // A search keeps the groups for each state, which outgrows the regex itself.
-            Ok(compiled) if compiled.captures_len() > 256 => break,
-            Ok(compiled) => return Ok((compiled, size)),
-            Err(Error::CompiledTooBig(_)) => {}
-            Err(error) => return Err(invalid(pattern, &error.to_string())),
-        }
+    let tree = Parser::new().parse(pattern).map_err(|it| invalid(pattern, it.span(), it.kind()))?;
+    let folded = characters_to_fold(pattern, &tree);
+    if folded > MOST_FOLDED {
+        return Err(unusable(format!(
+            "The regex '{}' is too large: under '(?i)' each class takes time for all its characters. \
+             Put the wide ones in '(?-i:...)'.",
+            shortened(pattern, 60)
+        )));
     }
-    Err(too_large(pattern))
+    vm.spend(folded + 256 * pattern.len())?;
+    Translator::new().translate(pattern, &tree).map_err(|it| invalid(pattern, it.span(), it.kind()))
+}
+
+fn build(vm: &mut Vm, pattern: &str, syntax: &Hir) -> Outcome<meta::Regex> {
+    let groups = syntax.properties().explicit_captures_len();
+    if groups > MOST_GROUPS {
+        return Err(too_large(pattern));
+    }
+    let room = vm.heap.limit().map_or(MOST_BYTES, |limit| limit.min(MOST_BYTES));
+    // The caches are not the crate's, so its pool needs no room for them.
+    let config = meta::Config::new().nfa_size_limit(Some(room)).pool_capacity(1);
+    let Ok(compiled) = meta::Builder::new().configure(config).build_from_hir(syntax) else {
+        vm.spend(room)?;
+        return Err(if room < MOST_BYTES { NoRoom::Limit.into() } else { too_large(pattern) });
+    };
+    vm.spend(compiled.memory_usage())?;
+    // One search may keep every group for every state, which outgrows the regex itself.
+    vm.heap.afford(compiled.memory_usage() / 4 * (groups + 1))?;
+    Ok(compiled)
 }
 
 fn too_large(pattern: &str) -> Fault {
@@ -105,11 +166,8 @@ fn too_large(pattern: &str) -> Fault {
     ))
 }
 
-/// The crate's report shows the pattern, marks the place, and ends with the cause.
-fn invalid(pattern: &str, report: &str) -> Fault {
-    let cause = report.rsplit_once("error: ").map_or(report, |(_, cause)| cause);
-    let marks = report.lines().nth(2).filter(|_| !pattern.contains('\n'));
-    let column = marks.and_then(|marks| marks.find('^')?.checked_sub(3));
-    let place = column.map_or(String::new(), |column| format!(" at character {column}"));
-    unusable(format!("The regex '{}' is invalid{place}: {cause}.", shortened(pattern, 60)))
+fn invalid(pattern: &str, place: &Span, cause: &dyn std::fmt::Display) -> Fault {
+    let character = pattern[..place.start.offset].chars().count() + 1;
+    let pattern = shortened(pattern, 60);
+    unusable(format!("The regex '{pattern}' is invalid at character {character}: {cause}."))
 }

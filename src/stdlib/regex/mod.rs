@@ -3,11 +3,32 @@
 #[cfg(feature = "regex")]
 mod compile;
 #[cfg(feature = "regex")]
+mod folding;
+#[cfg(feature = "regex")]
+mod meter;
+#[cfg(feature = "regex")]
 mod replace;
 #[cfg(feature = "regex")]
 mod search;
 
-use crate::vm::{Native, ObjectType};
+use crate::heap::{Text, Value};
+use crate::vm::{Native, ObjectType, Outcome, Vm};
+
+/// The parts of `text` between at most `most` matches, unless `pattern` is no regex.
+#[allow(dead_code)]
+#[cfg_attr(not(feature = "regex"), expect(unused_variables))]
+pub(in crate::stdlib) fn split(
+    vm: &mut Vm,
+    pattern: Value,
+    text: Text,
+    most: usize,
+) -> Outcome<Option<Value>> {
+    #[cfg(feature = "regex")]
+    if let Some(regex) = pattern.downcast() {
+        return search::split_at_most(vm, regex, text, most).map(Some);
+    }
+    Ok(None)
+}
 
 pub(super) const NEW: Native = Native::new(
     "regex",

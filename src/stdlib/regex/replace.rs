@@ -1,5 +1,7 @@
 //! Replacing matches.
 
+use regex_automata::PatternID;
+
 use super::search::Matches;
 use crate::heap::Value;
 use crate::stdlib::argument::{shortened, unusable};
@@ -49,7 +51,11 @@ fn append_result(vm: &mut Vm, out: &mut String, function: Value, found: Value) -
 }
 
 /// The crate's own templates take `$1st` for a group called `1st`, and a missing group for empty.
-fn pieces<'a>(vm: &mut Vm, mut rest: &'a str, regex: &regex::Regex) -> Outcome<Vec<Piece<'a>>> {
+fn pieces<'a>(
+    vm: &mut Vm,
+    mut rest: &'a str,
+    regex: &regex_automata::meta::Regex,
+) -> Outcome<Vec<Piece<'a>>> {
     vm.spend(rest.len())?;
     let mut pieces = Vec::new();
     while let Some((plain, after)) = rest.split_once('$') {
@@ -67,7 +73,7 @@ fn pieces<'a>(vm: &mut Vm, mut rest: &'a str, regex: &regex::Regex) -> Outcome<V
             }
         };
         let number = name.parse().ok().filter(|&number| number < regex.captures_len());
-        let Some(number) = number.or_else(|| regex.capture_names().position(|it| it == Some(name)))
+        let Some(number) = number.or_else(|| regex.group_info().to_index(PatternID::ZERO, name))
         else {
             let name = shortened(name, 40);
             return Err(unusable(format!(

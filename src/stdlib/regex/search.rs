@@ -1,8 +1,11 @@
 //! Finding matches.
 
-use regex::CaptureLocations;
+use regex_automata::Input;
+use regex_automata::meta::{self, Cache};
+use regex_automata::util::captures::Captures;
 
 use super::compile::Regex;
+use super::meter::Meter;
 use crate::heap::{Text, Value};
 use crate::stdlib::build::refill;
 use crate::vm::{Args, Outcome, Typed, Vm};
@@ -11,7 +14,8 @@ use crate::vm::{Args, Outcome, Typed, Vm};
 pub(super) struct Matches {
     pub regex: Typed<Regex>,
     pub text: Text,
-    groups: CaptureLocations,
+    groups: Captures,
+    meter: Meter,
     /// Where the next search starts.
     next: usize,
     /// A byte offset, and the number of characters before it.
@@ -20,11 +24,16 @@ pub(super) struct Matches {
 
 impl Matches {
     pub fn of(vm: &mut Vm, args: &Args) -> Outcome<Matches> {
-        let (regex, text) = (args.this_object::<Regex>(), args.scanned_text(vm, 0)?);
+        let text = args.text(vm, 0)?;
+        Matches::new(vm, args.this_object(), text)
+    }
+
+    fn new(vm: &mut Vm, regex: Typed<Regex>, text: Text) -> Outcome<Matches> {
         Ok(Matches {
             regex,
             text,
-            groups: regex.compiled.capture_locations(),
+            groups: regex.compiled.create_captures(),
+            meter: Meter::start(vm, text)?,
             next: 0,
             counted: (0, 0),
         })
@@ -38,8 +47,12 @@ impl Matches {
         // One search can take long, whatever it finds.
         vm.step()?;
         vm.refuel()?;
-        let found = self.regex.compiled.captures_read_at(&mut self.groups, &self.text, self.next);
-        let Some((start, end)) = found.map(|found| (found.start(), found.end())) else {
+        let input = Input::new(&*self.text).range(self.next..);
+        self.meter.search(vm, &self.regex, &input, |regex, cache| {
+            regex.search_captures_with(cache, &input, &mut self.groups);
+        })?;
+        let Some((start, end)) = self.groups.get_match().map(|found| (found.start(), found.end()))
+        else {
             return Ok(None);
         };
         self.next = if start < end {
@@ -52,7 +65,7 @@ impl Matches {
 
     /// Nothing if the group had no part in the match.
     pub fn group(&self, number: usize) -> Option<&str> {
-        self.groups.get(number).map(|(start, end)| &self.text[start..end])
+        self.groups.get_group(number).map(|span| &self.text[span.range()])
     }
 
     fn group_value(&self, vm: &mut Vm, number: usize) -> Outcome<Value> {
@@ -63,8 +76,8 @@ impl Matches {
 
     /// The current match, as a map.
     pub fn value(&mut self, vm: &mut Vm, (start, end): (usize, usize)) -> Outcome<Value> {
-        let groups = vm.heap.list(self.groups.len() - 1)?;
-        for number in 1..self.groups.len() {
+        let groups = vm.heap.list(self.groups.group_len() - 1)?;
+        for number in 1..self.groups.group_len() {
             let group = self.group_value(vm, number)?;
             groups.push(&mut vm.heap, group)?;
         }
@@ -89,8 +102,10 @@ impl Matches {
 }
 
 pub(super) fn test(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let text = args.scanned_text(vm, 0)?;
-    Ok(Value::boolean(args.this_object::<Regex>().compiled.is_match(&text)))
+    let (regex, text) = (args.this_object::<Regex>(), args.text(vm, 0)?);
+    let input = Input::new(&*text).earliest(true);
+    let search = |regex: &meta::Regex, cache: &mut Cache| regex.is_match_with(cache, &input);
+    Meter::start(vm, text)?.search(vm, &regex, &input, search).map(Value::boolean)
 }
 
 pub(super) fn find(vm: &mut Vm, args: &Args) -> Outcome<Value> {
@@ -108,17 +123,27 @@ pub(super) fn find_all(vm: &mut Vm, args: &Args) -> Outcome<Value> {
 }
 
 pub(super) fn split(vm: &mut Vm, args: &Args) -> Outcome<Value> {
-    let (mut matches, parts, mut from) = (Matches::of(vm, args)?, vm.heap.list(0)?, 0);
+    let text = args.text(vm, 0)?;
+    split_at_most(vm, args.this_object(), text, usize::MAX)
+}
+
+pub(super) fn split_at_most(
+    vm: &mut Vm,
+    regex: Typed<Regex>,
+    text: Text,
+    mut most: usize,
+) -> Outcome<Value> {
+    let (mut matches, parts, mut from) = (Matches::new(vm, regex, text)?, vm.heap.list(0)?, 0);
     loop {
-        let span = matches.advance(vm)?;
+        let span = if most > 0 { matches.advance(vm)? } else { None };
         let part =
             vm.heap.text(&matches.text[from..span.map_or(matches.text.byte_len(), |it| it.0)])?;
         parts.push(&mut vm.heap, part.into())?;
         let Some((_, end)) = span else { return Ok(parts.into()) };
-        for number in 1..matches.groups.len() {
+        for number in 1..matches.groups.group_len() {
             let group = matches.group_value(vm, number)?;
             parts.push(&mut vm.heap, group)?;
         }
-        from = end;
+        (from, most) = (end, most - 1);
     }
 }
