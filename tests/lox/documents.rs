@@ -11,7 +11,9 @@ use crate::{lox_files, read};
 /// has to be the file of that name that the tests import.
 #[test]
 fn manual() {
-    for page in ["language", "integers-and-bytes", "classes", "patterns", "generators", "other-languages"] {
+    for page in
+        ["language", "integers-and-bytes", "classes", "patterns", "generators", "other-languages"]
+    {
         check_page(&format!("docs/{page}.md"));
     }
 }

@@ -47,7 +47,6 @@ impl Header {
             }
             blank.insert(&mut vm.heap, key, Value::NIL)?;
         }
-        #[cfg(feature = "csv")]
         blank.make_row();
         Ok(Header { blank, is_kept, cells: Vec::new() })
     }

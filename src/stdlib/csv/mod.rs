@@ -1,13 +1,17 @@
 //! The `csv` module.
 
+// The writer asks the reader's guesses about its own output, and so needs only a part of them.
 #![cfg_attr(not(feature = "csv"), allow(dead_code))]
 
+#[cfg(feature = "csv")]
 mod header;
 mod layout;
 mod options;
+#[cfg(feature = "csv")]
 mod read;
 mod row;
 mod sample;
+#[cfg(feature = "csv")]
 mod source;
 mod write;
 

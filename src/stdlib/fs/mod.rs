@@ -22,6 +22,7 @@ use crate::vm::{Args, Native, Outcome, Vm};
 use channel::Channel;
 pub(super) use path::granted_path;
 use path::{failed_to, part};
+#[cfg(feature = "csv")]
 pub(super) use reader::{Call, Reader};
 pub(crate) use replace::replace_file;
 use transfer::transfer;

@@ -1,5 +1,8 @@
 //! A text file, read whole or by the line.
 
+// `csv.read` takes the text in its own way.
+#![cfg_attr(not(feature = "csv"), allow(dead_code))]
+
 use super::channel::{Channel, PIECE};
 use super::decoder::Decoder;
 use super::path::{LONGEST_SHOWN, failure, granted_path};
