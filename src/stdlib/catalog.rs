@@ -7,6 +7,7 @@ use super::LIBRARY;
 use super::bytes::BYTES;
 use super::collections::{deque::DEQUE, heap::HEAP, set::SET};
 use super::fs::stream::STREAM;
+use super::os::stdin::STDIN;
 use super::regex::REGEX;
 use crate::vm::{Native, ObjectType};
 
@@ -34,7 +35,7 @@ type Property = [&'static str; 3];
 /// A type's name, its property, its own methods, and whether it is a sequence.
 type Type = (&'static str, Option<Property>, &'static [Native], bool);
 
-fn types() -> [Type; 12] {
+fn types() -> [Type; 13] {
     let length = |example| Some(["length", "How many items it has.", example]);
     let object =
         |it: &'static ObjectType, property| (it.name, property, it.methods, it.is_sequence);
@@ -58,6 +59,7 @@ fn types() -> [Type; 12] {
         ("generator", Some(done), LIBRARY.generator_methods, true),
         object(&STREAM, None),
         object(&REGEX, None),
+        object(&STDIN, None),
     ]
 }
 

@@ -183,10 +183,10 @@ fn one_step_never_goes_through_a_large_value() {
     engine.eval::<()>(prepare).unwrap();
     engine.set_work_limit(Some(1000));
     let uses = r#"s + "x"; "x" + s; `${s}x`; s == t; s < t; m[s] = 1; m.has(s); m.remove(s); wide[1e5];
-        s.slice(1); s.indexOf("c"); "c".indexOf(s); "c".split(s); "c".replace(s, ""); s.trim();
+        s.slice(15e4); s.indexOf("c"); "c".indexOf(s); "c".split(s); "c".replace(s, ""); " ".repeat(1e5).trim();
         s.startsWith(t); s.upper(); wide.lower(); "x".repeat(1e5); num(s); json.parse(s); write(s);
         l.slice(1); l.indexOf(1); [s].contains(t); l.join(""); l.reverse(); l.sort(); [s, t].sort();
-        l.insert(0, "a"); l.removeAt(0); m.keys(); m.values(); for (var k in m) break; str(m);
+        l.insert(0, "a"); l.removeAt(1e5); m.keys(); m.values(); str(m);
         take(s); copy(l); copy([s])"#;
     for code in uses.split(';') {
         // Copying is counted at the next look at the limits, which a host function's end is.

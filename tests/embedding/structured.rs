@@ -168,3 +168,19 @@ fn an_integer_that_would_be_rounded_can_be_refused() {
         Ok(())
     });
 }
+
+#[test]
+fn a_struct_keeps_a_long_id_and_a_field_called_length() {
+    #[derive(Serialize, Deserialize, PartialEq, Debug, Clone)]
+    struct Order {
+        id: u64,
+        length: u8,
+    }
+    let (mut engine, order) = (Engine::new(), Order { id: 1234567890123456789, length: 9 });
+    engine.set("order", Serde(order.clone())).unwrap();
+    assert_eq!(
+        engine.eval::<String>("`${order.id} ${order.length}`").unwrap(),
+        "1234567890123456789 9"
+    );
+    assert_eq!(engine.eval::<Serde<Order>>("order").unwrap().0, order);
+}

@@ -42,11 +42,6 @@ fn a_value_that_does_not_fit_is_refused_by_name() {
             assert!(error.message().contains("a whole number that fits u8"), "{error}");
         }
         assert!(engine.eval::<i64>("2 ** 63").is_err());
-        engine.set("exact", 1_u64 << 53)?;
-        for inexact in [(1 << 53) + 1, u64::MAX] {
-            let expected = format!("A number can't hold {inexact} exactly.");
-            assert_eq!(engine.set("exact", inexact).map_err(message), Err(expected));
-        }
         Ok(())
     });
 }
@@ -149,6 +144,21 @@ fn a_recursive_type_stops_at_a_list_that_holds_itself() {
         assert_eq!(engine.eval::<Tree>("[[]]")?, Tree(vec![Tree(vec![])]));
         let error = engine.eval::<Tree>("var l = []; l.push(l); l").unwrap_err();
         assert_eq!(error.message(), "The value holds itself, or is nested more than 128 deep.");
+        Ok(())
+    });
+}
+
+#[test]
+fn a_wide_integer_crosses_as_a_bigint() {
+    on_both_heaps(|engine| {
+        for (integer, kind) in
+            [(1 << 53, "number"), ((1 << 53) + 1, "bigint"), (u64::MAX, "bigint")]
+        {
+            engine.set("id", integer)?;
+            assert_eq!(engine.eval::<(String, u64)>("[type(id), id]")?, (kind.into(), integer));
+        }
+        assert!(engine.eval::<i64>("id").is_err() && engine.eval::<f64>("id").is_err());
+        assert_eq!(engine.eval::<f64>("id + 1")?, 2f64.powi(64));
         Ok(())
     });
 }

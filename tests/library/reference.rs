@@ -24,7 +24,8 @@ fn heading(item: &Builtin) -> String {
         _ if item.is_of_every_sequence => "Members of every sequence\n\n\
             A sequence is a list, a tuple, a range, a set, a deque, bytes, a generator or a stream."
             .to_owned(),
-        Some("stream") => "Members of a stream\n\n`fs.lines` and `fs.walk` give one.".to_owned(),
+        Some("stream") => "Members of a stream\n\n`fs.lines`, `fs.walk`, `csv.read` and `os.stdin.lines` give one.".to_owned(),
+        Some("stdin") => "Members of `os.stdin`".to_owned(),
         Some("bytes") => "Members of bytes".to_owned(),
         Some(group) if item.is_member_of_value() => format!("Members of a {group}"),
         Some(module) => format!("`{module}`"),

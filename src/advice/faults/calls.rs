@@ -7,7 +7,7 @@ use crate::advice::program::Write;
 use crate::diagnostic::counted;
 use crate::stdlib::catalog;
 use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId, MemberKind};
-use crate::vm::{MAP_MEMBERS, Observed};
+use crate::vm::Observed;
 
 /// What other languages call `init`, besides the class's own name.
 const INITIALIZERS: [&str; 9] = [
@@ -50,13 +50,6 @@ impl Failure<'_> {
             ("number", _, &[factor]) => {
                 format!("to multiply, write '{text} * ({})'", program.brief(factor))
             }
-            (_, ExprKind::Get(map, name), []) if self.may_be_hidden_by_key(ast.name(name)) => {
-                let (map, name) = (program.brief(map), ast.name(name));
-                format!(
-                    "a map's key '{name}' hides its method '{name}()': drop the '()' to read the \
-                     key, or use 'for (var key, value in {map})', which no key can hide"
-                )
-            }
             (_, ExprKind::Get(_, name), []) => {
                 let help =
                     format!("'{}' is a property, not a method: drop the '()'", ast.name(name));
@@ -89,12 +82,6 @@ impl Failure<'_> {
         };
         let label = format!("this {kind} hides the {hidden} '{name}'");
         Some(Cure::help(format!("rename the {kind}")).at(place, label))
-    }
-
-    fn may_be_hidden_by_key(&self, method: &str) -> bool {
-        catalog::find(Some("map"), method).is_some()
-            && !MAP_MEMBERS.contains(&method)
-            && self.program.field_writes(method).next().is_none()
     }
 
     /// `run(task())`, where `run` calls its parameter.

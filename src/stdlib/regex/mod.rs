@@ -15,7 +15,6 @@ use crate::heap::{Text, Value};
 use crate::vm::{Native, ObjectType, Outcome, Vm};
 
 /// The parts of `text` between at most `most` matches, unless `pattern` is no regex.
-#[allow(dead_code)]
 #[cfg_attr(not(feature = "regex"), expect(unused_variables))]
 pub(in crate::stdlib) fn split(
     vm: &mut Vm,

@@ -3,12 +3,16 @@
 use super::search::scanned;
 use crate::heap::{Text, Value};
 use crate::stdlib::build::list_of_texts;
+use crate::stdlib::regex;
 use crate::vm::{Args, Outcome, Vm};
 
 pub(super) fn split(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let text = scanned(vm, args)?;
-    if args.has(1) {
-        return split_at_most(vm, args, text);
+    let most = args.has(1).then(|| args.count(vm, 1)).transpose()?;
+    if let Some(parts) = regex::split(vm, args.get(0), text, most.unwrap_or(usize::MAX))? {
+        return Ok(parts);
+    } else if let Some(most) = most {
+        return split_at_most(vm, args, text, most);
     } else if !args.has(0) {
         // The two differ only on a vertical tab.
         return match text.is_all_ascii() && memchr::memchr(0x0B, text.as_bytes()).is_none() {
@@ -24,9 +28,8 @@ pub(super) fn split(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     }
 }
 
-fn split_at_most(vm: &mut Vm, args: &Args, text: Text) -> Outcome<Value> {
-    let (mut left, mut rest) = (args.count(vm, 1)?, &*text);
-    let separator = args.optional_text(vm, 0)?;
+fn split_at_most(vm: &mut Vm, args: &Args, text: Text, mut left: usize) -> Outcome<Value> {
+    let (separator, mut rest) = (args.optional_text(vm, 0)?, &*text);
     if let Some(separator) = separator.filter(|it| !it.is_empty()) {
         return list_of_texts(vm, text.splitn(left.saturating_add(1), &*separator));
     }
