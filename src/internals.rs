@@ -10,9 +10,9 @@ pub use crate::driver::{
 pub use crate::format::{DEFAULT_WIDTH, format};
 pub use crate::ide::{Category, Highlight, Symbol, Workspace, identity};
 pub use crate::inspect::{
-    Binding, BindingStep, Listing, MachineStep, Recording, TreeFormat, binding_at, bytecode,
-    bytecode_after, explain_binding, listings, operator_table, record, stages, syntax_tree,
-    token_kinds, tokens,
+    Binding, BindingStep, Board, Card, ListedInstruction, Listing, MachineStep, Recording, Slot,
+    TreeFormat, binding_at, bytecode, bytecode_after, explain_binding, listings, notation,
+    operator_table, record, stages, syntax_tree, token_kinds, tokens,
 };
 pub use crate::repl::{PipedLine, Session};
 pub use crate::stdlib::catalog::{Builtin, builtins};

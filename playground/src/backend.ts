@@ -1,21 +1,12 @@
 // A worker, as the page sees it.
 
-import type { Answer, Kind, Message, Request, Stream } from "./protocol";
+import { load } from "./modules";
+import { type Answer, inEitherModule, type Kind, type Message, type Request, type Stream } from "./protocol";
 
 export const LIMITS = { mostOutput: 100_000, mostMemory: 256 << 20 };
 const MOST_SECONDS = 30;
 
 type Printer = (stream: Stream, text: string) => void;
-
-const compiled = fetch("coho.wasm")
-  .then(async (response) => {
-    if (!response.ok) throw new Error(`coho.wasm got the status ${response.status}`);
-    return WebAssembly.compile(await response.arrayBuffer());
-  })
-  .catch((cause: unknown) => {
-    const needs = "It needs a web server, and a browser that has WebAssembly's tail calls.";
-    throw new Error(`The playground cannot load Coho. ${needs} (${String(cause)})`, { cause });
-  });
 
 /** It takes one request at a time, in order. */
 export class Backend {
@@ -25,7 +16,9 @@ export class Backend {
 
   ask<K extends Kind>(request: Request<K>, print?: Printer): Promise<Answer<K>> {
     const { signal } = this.pending;
-    const answer = this.queue.then(async () => this.send(await compiled, request, signal, print));
+    const answer = this.queue.then(() =>
+      inEitherModule(async (name) => this.send(await unlessStopped(load(name), signal), request, signal, print)),
+    );
     this.queue = answer.catch(() => undefined);
     return answer as Promise<Answer<K>>;
   }
@@ -58,6 +51,14 @@ export class Backend {
       signal.onabort = null;
     });
   }
+}
+
+function unlessStopped<T>(promise: Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    signal.onabort = () => reject(signal.reason as Error);
+    promise.then(resolve, reject);
+    signal.throwIfAborted();
+  });
 }
 
 /** Gives a function that starts `task`. If that is under way, it is done once more afterwards. */

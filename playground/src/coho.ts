@@ -20,7 +20,7 @@ export async function ask<K extends Kind>(
   module: WebAssembly.Module,
   request: Request<K>,
   print: (stream: Stream, text: string) => void,
-): Promise<Answer<K>> {
+): Promise<Answer<K> | null> {
   const decoders = CHANNELS.map(() => new TextDecoder("utf-8", { ignoreBOM: true }));
   const received: Partial<Record<Channel, string>> = {};
   const host = {
@@ -46,8 +46,8 @@ export async function ask<K extends Kind>(
   try {
     bytesAt(exports.reserve(bytes.length), bytes.length).set(bytes);
     exports.serve();
-    const answer = parse(received.answer) as { value?: string };
-    return (request.kind === "tree" && answer.value ? { value: parse(answer.value) } : answer) as Answer<K>;
+    const answer = parse(received.answer) as { value?: string } | null;
+    return (request.kind === "tree" && answer?.value ? { value: parse(answer.value) } : answer) as Answer<K> | null;
   } catch (cause) {
     throw new Error(explain(cause, received.panic), { cause });
   }

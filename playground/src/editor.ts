@@ -5,7 +5,7 @@ import { defaultKeymap, history, historyKeymap, isolateHistory } from "@codemirr
 import { bracketMatching, type IndentContext, indentOnInput, indentService } from "@codemirror/language";
 import { type Diagnostic, lintKeymap, setDiagnostics } from "@codemirror/lint";
 import { searchKeymap } from "@codemirror/search";
-import { type ChangeSet, EditorState, StateEffect, StateField } from "@codemirror/state";
+import { type ChangeSet, EditorState, type Extension, StateEffect, StateField } from "@codemirror/state";
 import {
   Decoration,
   type DecorationSet,
@@ -13,6 +13,7 @@ import {
   highlightActiveLineGutter,
   keymap,
   lineNumbers,
+  type ViewUpdate,
 } from "@codemirror/view";
 
 import type { Checked, Problem, Span } from "./protocol";
@@ -55,32 +56,31 @@ const LANGUAGE = {
   indentOnInput: /^\s*[}\])]$/,
 };
 
+/** Whether the visitor has typed or pasted over all of the text, or deleted it all at once. */
+function replacesAll({ transactions, startState }: ViewUpdate): boolean {
+  const { from, to } = startState.selection.main;
+  const isTyped = transactions.some((it) => it.isUserEvent("input") || it.isUserEvent("delete"));
+  return isTyped && from === 0 && to === startState.doc.length;
+}
+
 export class Editor {
   private readonly view: EditorView;
+  private readonly extensions: Extension;
 
-  constructor(parent: HTMLElement, onEdit: () => void, onMove: () => void) {
+  constructor(parent: HTMLElement, onEdit: (replacesAll: boolean) => void, onMove: () => void) {
     // Tab is left alone, so that the keyboard can always leave the editor. Mod-Enter is the page's.
     const keys = [...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap, ...searchKeymap, ...lintKeymap];
-    this.view = new EditorView({
-      parent,
-      extensions: [
-        [
-          lineNumbers(),
-          highlightActiveLineGutter(),
-          history(),
-          bracketMatching(),
-          closeBrackets(),
-          EditorView.lineWrapping,
-        ],
-        [indentOnInput(), indentService.of(indentation), EditorState.languageData.of(() => [LANGUAGE])],
-        [colours.field, light.field, keymap.of(keys.filter(({ key }) => key !== "Mod-Enter"))],
-        EditorView.contentAttributes.of({ "aria-label": "Program" }),
-        EditorView.updateListener.of((update) => {
-          if (update.docChanged) onEdit();
-          else if (update.selectionSet) onMove();
-        }),
-      ],
-    });
+    this.extensions = [
+      [lineNumbers(), highlightActiveLineGutter(), history(), bracketMatching(), closeBrackets()],
+      [indentOnInput(), indentService.of(indentation), EditorState.languageData.of(() => [LANGUAGE])],
+      [colours.field, light.field, keymap.of(keys.filter(({ key }) => key !== "Mod-Enter"))],
+      [EditorView.lineWrapping, EditorView.contentAttributes.of({ "aria-label": "Program" })],
+      EditorView.updateListener.of((update) => {
+        if (update.docChanged) onEdit(replacesAll(update));
+        else if (update.selectionSet) onMove();
+      }),
+    ];
+    this.view = new EditorView({ parent, extensions: this.extensions });
   }
 
   get code(): string {
@@ -97,8 +97,14 @@ export class Editor {
     return this.view.state.doc.lineAt(this.cursor).number;
   }
 
+  /** Another program. That is no edit, and undo does not reach back past it. */
+  open(code: string): void {
+    this.view.setState(EditorState.create({ doc: code, extensions: this.extensions }));
+    this.view.scrollDOM.scrollTop = 0;
+  }
+
   /** Undo brings the old text back. */
-  replace(code: string, line = 1): void {
+  replace(code: string, line: number): void {
     const text = this.view.state.toText(code);
     this.view.dispatch({
       changes: { from: 0, to: this.view.state.doc.length, insert: text },

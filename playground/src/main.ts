@@ -5,8 +5,12 @@ import { byId, html } from "./dom";
 import { Editor } from "./editor";
 import { EXAMPLES, WELCOME } from "./examples";
 import { fromFragment, toFragment } from "./link";
+import { watchLoading } from "./modules";
+import { clearNotice, noticing, notify } from "./notice";
 import { Problems } from "./problems";
-import type { Program } from "./protocol";
+import { Programs } from "./programs";
+import { isSameProgram, type Program } from "./protocol";
+import { lastProgram } from "./saved";
 import { Tabs } from "./tabs";
 import { BytecodeView } from "./views/bytecode";
 import { MachineView } from "./views/machine";
@@ -15,18 +19,16 @@ import { PrattView } from "./views/pratt";
 import { TokensView } from "./views/tokens";
 import { TreeView } from "./views/tree";
 
-/** The last program that was edited here, in the form of a link's fragment. */
-const DRAFT = "coho-playground-draft";
 const PAUSE_IN_TYPING = 200;
 
 const strict = byId("strict", HTMLInputElement);
 const examples = byId("examples", HTMLSelectElement);
 const stopButton = byId("stop", HTMLButtonElement);
-const notice = byId("notice", HTMLElement);
 
 const backend = new Backend();
 const editor = new Editor(byId("editor", HTMLElement), edited, () => refresh());
 const problems = new Problems(byId("problems", HTMLElement), editor, backend);
+const programs = new Programs(byId("programs", HTMLElement), choose);
 const program = (): Program => ({ code: editor.code, strict: strict.checked });
 
 const check = oneAtATime(
@@ -56,7 +58,7 @@ const tabs = new Tabs(
     new TokensView(backend, editor),
     new TreeView(backend, editor),
     new PrattView(backend, editor),
-    new BytecodeView(backend, editor, refresh),
+    new BytecodeView(backend, editor),
     machine,
   ],
   () => {
@@ -67,44 +69,44 @@ const tabs = new Tabs(
 
 let typing: ReturnType<typeof setTimeout> | undefined;
 
-function edited(): void {
+/** The address is cleared whenever its link would be to another program than the editor's. */
+function clearAddress(): void {
+  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+}
+
+function edited(isNewProgram: boolean): void {
   clearTimeout(typing);
   typing = setTimeout(check, PAUSE_IN_TYPING);
   refresh();
-  notice.textContent = "";
-  if (!isOpening) saveDraft();
+  clearNotice();
+  clearAddress();
+  if (isNewProgram) programs.switchTo();
+  programs.keep(program());
 }
 
-/** The address is cleared, since its link is to another program now. */
-const saveDraft = oneAtATime(
-  async () => {
-    history.replaceState(null, "", location.pathname + location.search);
-    localStorage.setItem(DRAFT, await toFragment(program()));
-  },
-  () => (notice.textContent = "This program is not being kept: a reload will lose it."),
-);
-
-/** Opening a link leaves the visitor's own draft alone, until they edit. */
-let isOpening = false;
-
-function show({ code, strict: isStrict }: Program): void {
-  strict.checked = isStrict;
-  editor.replace(code);
+/** Nothing of the last program stays on the page. */
+function show(next: Program): void {
+  strict.checked = next.strict;
+  editor.open(next.code);
+  programs.switchTo(next);
+  clearNotice();
+  for (const part of [problems, output, machine]) part.clear();
   check();
+  refresh();
 }
 
-async function open(): Promise<void> {
-  const link = location.hash.slice(1);
-  const draft = await Promise.resolve()
-    .then(() => fromFragment(localStorage.getItem(DRAFT) ?? ""))
-    .catch(() => WELCOME);
-  const linked = link ? await fromFragment(link).catch((error: unknown) => error as Error) : draft;
-  isOpening = true;
-  show(linked instanceof Error ? draft : linked);
-  isOpening = false;
-  if (link)
-    notice.textContent =
-      linked instanceof Error ? linked.message : "This program came from a link. It runs when you press Run.";
+function choose(next: Program): void {
+  clearAddress();
+  show(next);
+}
+
+async function openAddress(): Promise<void> {
+  const [link, own] = [location.hash.slice(1), (await lastProgram()) ?? WELCOME];
+  const linked = link ? await fromFragment(link).catch((error: unknown) => error as Error) : own;
+  const isOwn = linked instanceof Error || isSameProgram(linked, own);
+  show(isOwn ? own : linked);
+  if (linked instanceof Error) throw linked;
+  if (!isOwn) notify("news", "This program came from a link. It runs when you press Run.");
 }
 
 function run(): void {
@@ -116,34 +118,32 @@ async function format(): Promise<void> {
   const before = program();
   const outcome = await backend.ask({ kind: "format", ...before });
   if ("report" in outcome) throw new Error("A program with errors is not formatted.");
-  if (editor.code === before.code && outcome.value !== before.code) editor.replace(outcome.value, editor.line);
-  notice.textContent = "Formatted.";
+  if (editor.code !== before.code) return;
+  if (outcome.value !== before.code) editor.replace(outcome.value, editor.line);
+  notify("success", "Formatted.");
 }
 
 async function share(): Promise<void> {
   history.replaceState(null, "", `#${await toFragment(program())}`);
-  notice.textContent = "The link is in the address bar.";
+  notify("success", "The link is in the address bar.");
   try {
     await navigator.clipboard.writeText(location.href);
-    notice.textContent = "The link is copied, and is in the address bar.";
+    notify("success", "The link is copied, and is in the address bar.");
   } catch {
     // A page may be denied the clipboard, and the address bar serves too.
   }
 }
 
-const noticing = (action: () => Promise<void>) => () => {
-  action().catch((error: unknown) => (notice.textContent = (error as Error).message));
-};
-
+watchLoading((text) => (byId("loading", HTMLElement).textContent = text));
 byId("run", HTMLButtonElement).onclick = run;
 byId("format", HTMLButtonElement).onclick = noticing(format);
 byId("share", HTMLButtonElement).onclick = noticing(share);
 stopButton.onclick = () => [output, machine].forEach((view) => view.stop());
-strict.onchange = edited;
+strict.onchange = () => edited(false);
 examples.append(...Object.keys(EXAMPLES).map((name) => html("option", {}, name)));
-examples.onchange = () => show(EXAMPLES[examples.value] ?? WELCOME);
+examples.onchange = () => choose(EXAMPLES[examples.value] ?? WELCOME);
 examples.onblur = () => (examples.selectedIndex = 0);
-onhashchange = noticing(open);
+onhashchange = noticing(openAddress);
 onkeydown = (event) => {
   const isCommand = event.ctrlKey || event.metaKey;
   if (isCommand && event.key === "Enter") run();
@@ -153,4 +153,4 @@ onkeydown = (event) => {
   else return;
   event.preventDefault();
 };
-noticing(open)();
+noticing(openAddress)();

@@ -23,6 +23,10 @@ export class Problems {
     this.list.replaceChildren(...checked.problems.map((problem) => this.row(problem)));
   }
 
+  clear(): void {
+    this.list.replaceChildren();
+  }
+
   showFailure(message: string): void {
     this.list.replaceChildren(html("li", { class: "error" }, message));
   }

@@ -6,6 +6,10 @@ export interface Program {
   strict: boolean;
 }
 
+export function isSameProgram(a: Program, b?: Program): boolean {
+  return a.code === b?.code && a.strict === b.strict;
+}
+
 export interface Span {
   start: number;
   end: number;
@@ -39,9 +43,18 @@ export interface TreeNode extends Span {
 export interface Listing {
   index: number;
   title: string;
+  line: number;
   notes: string;
   signature: Span;
-  instructions: { text: string; span: Span }[];
+  instructions: { text: string; sentence: string; span: Span }[];
+}
+
+export interface Bytecode {
+  /** Both have every function, in the same order. */
+  plain: Listing[];
+  optimised: Listing[];
+  /** An example of each kind of operand, and what it means. */
+  notation: [string, string][];
 }
 
 export interface BindingStep {
@@ -63,18 +76,40 @@ export interface Ending {
   report: string;
 }
 
+/** `src/inspect/machine/board.rs` says what the fields of these three mean. */
 export interface MachineStep {
   function: number;
   instruction: number;
-  calls: { title: string; span: Span }[];
-  registers: { number: number; name: string | null; value: string }[];
-  globals: { name: string; value: string }[];
+  frames: number[];
+  moreFrames: number;
+  globals: number;
+  objects: number[];
+  hasMoreObjects: boolean;
+  garbage: number[];
+  isCollecting: boolean;
   printed: string;
+}
+
+export interface Card {
+  id: number;
+  title: string;
+  place: { line: number; span: Span } | null;
+  slots: number[];
+  moreSlots: number;
+}
+
+export interface Slot {
+  register: number | null;
+  name: string;
+  text: string;
+  target: number | null;
 }
 
 export interface Recording {
   listings: Listing[];
   steps: MachineStep[];
+  cards: Card[];
+  slots: Slot[];
   printed: string;
   /** Null, if the program had more steps to go. */
   ending: Ending | null;
@@ -90,15 +125,22 @@ interface Questions {
   format: [object, Outcome<string>];
   tokens: [object, { span: Span; kind: string }[]];
   tree: [object, Outcome<TreeNode[]>];
-  bytecode: [{ optimise: boolean }, Outcome<Listing[]>];
+  bytecode: [object, Outcome<Bytecode>];
   binding: [{ offset: number }, Outcome<Binding>];
-  run: [Limits & { bookReports?: boolean }, Ending];
+  run: [Limits & { bookReports?: boolean }, Ending & { milliseconds: number }];
   record: [Limits & { mostSteps: number; line?: number }, Outcome<Recording>];
 }
 
 export type Kind = keyof Questions;
 export type Request<K extends Kind = Kind> = { kind: K } & Program & Questions[K][0];
 export type Answer<K extends Kind> = Questions[K][1];
+
+export type ModuleName = "coho.wasm" | "library.wasm";
+
+/** The first module answers null if the program needs the second. */
+export async function inEitherModule<T>(ask: (module: ModuleName) => Promise<T | null>): Promise<T> {
+  return (await ask("coho.wasm")) ?? ((await ask("library.wasm")) as T);
+}
 
 export type Stream = "output" | "errors";
 

@@ -1,46 +1,47 @@
-// The built site in Chromium, served from a folder below the root as a static host might.
+// The built site in Chromium.
 
 import assert from "node:assert/strict";
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
-import { after, afterEach } from "node:test";
+import { after, afterEach, test } from "node:test";
 
-import { type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
+import { type BrowserContext, type BrowserContextOptions, chromium, type Locator, type Page } from "playwright-core";
 
-const TYPES: Record<string, string> = {
-  html: "text/html",
-  js: "text/javascript",
-  css: "text/css",
-  svg: "image/svg+xml",
+import { SITE } from "./site";
+
+export { SITE };
+
+export const SIZES = {
+  desktop: { viewport: { width: 1280, height: 720 } },
+  phone: { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true },
 };
-
-const server = createServer((request, response) => {
-  const name = /^\/coho\/([\w.]*)$/.exec(request.url ?? "")?.[1] || "index.html";
-  readFile(new URL(`../dist/${name}`, import.meta.url)).then(
-    (bytes) =>
-      response.setHeader("Content-Type", TYPES[name.split(".")[1] ?? ""] ?? "application/octet-stream").end(bytes),
-    () => response.writeHead(404).end(),
-  );
-});
-await new Promise<void>((resolve) => server.listen(0, "127.0.0.1", resolve));
-export const SITE = `http://127.0.0.1:${(server.address() as AddressInfo).port}/coho/`;
 
 const browser = await chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
 const troubles: string[] = [];
+
+/** A test for each of the sizes. */
+export function testInEachSize(name: string, body: (size: BrowserContextOptions) => Promise<void>): void {
+  for (const [device, size] of Object.entries(SIZES)) test(`${name} (${device})`, () => body(size));
+}
 
 afterEach(async () => {
   await Promise.all(browser.contexts().map((context) => context.close()));
   assert.deepEqual(troubles.splice(0), []);
 });
-after(async () => {
-  await browser.close();
-  server.close();
-});
+after(() => browser.close());
 
-/** A new visitor. Any uncaught error, dialog or request to another site fails the test. */
-export async function visit(url = SITE, options: BrowserContextOptions = {}): Promise<Page> {
-  const page = await (await browser.newContext(options)).newPage();
+/** A new visitor. `prepare` comes before the page loads. */
+export async function visit(
+  url = SITE,
+  options: BrowserContextOptions = {},
+  prepare?: (context: BrowserContext) => Promise<unknown>,
+): Promise<Page> {
+  const context = await browser.newContext(options);
+  await prepare?.(context);
+  return newTab(context, url);
+}
+
+/** Any uncaught error, dialog or request to another site fails the test. */
+export async function newTab(context: BrowserContext, url = SITE): Promise<Page> {
+  const page = await context.newPage();
   page.on("pageerror", (error) => troubles.push(error.message));
   page.on("dialog", (dialog) => troubles.push(dialog.message()));
   page.on("request", (request) => {
@@ -51,9 +52,15 @@ export async function visit(url = SITE, options: BrowserContextOptions = {}): Pr
   return page;
 }
 
-/** A visitor who has pasted `code`. The cursor is at its `‸`, or else at its end. */
+/** A visitor who has pasted `code`. */
 export async function withProgram(code: string, options?: BrowserContextOptions): Promise<Page> {
   const page = await visit(SITE, options);
+  await paste(page, code);
+  return page;
+}
+
+/** Puts `code` in place of all the text. The cursor is at its `‸`, or else at its end. */
+export async function paste(page: Page, code: string): Promise<void> {
   const [before = "", after = ""] = code.split("‸");
   await page.locator(".cm-content").focus();
   await page.keyboard.press("Control+a");
@@ -66,7 +73,6 @@ export async function withProgram(code: string, options?: BrowserContextOptions)
       editor.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
     }, part);
   }
-  return page;
 }
 
 export async function press(page: Page, name: string): Promise<void> {
@@ -78,11 +84,12 @@ export async function openTab(page: Page, name: string): Promise<Locator> {
   return page.getByRole("tabpanel", { name });
 }
 
-/** Runs the program to its end, and gives all that the Output tab says. */
+/** Runs the program to its end, and gives its output and then its status. */
 export async function run(page: Page): Promise<string> {
   await press(page, "Run");
   await page.locator(".status", { hasText: /^(?!Running)./ }).waitFor();
-  return page.getByRole("tabpanel", { name: "Output" }).innerText();
+  const output = page.getByRole("tabpanel", { name: "Output" });
+  return `${await output.locator(".scrolls").innerText()}\n${await output.locator(".status").innerText()}`;
 }
 
 export async function code(page: Page): Promise<string> {
@@ -91,6 +98,21 @@ export async function code(page: Page): Promise<string> {
 
 export async function lit(page: Page): Promise<string> {
   return (await page.locator(".lit").allTextContents()).join("");
+}
+
+/** The text of each match, with single spaces. */
+export async function rows(within: Locator, selector: string): Promise<string[]> {
+  return (await within.locator(selector).allInnerTexts()).map((text) => text.split(/\s+/).join(" ").trim());
+}
+
+/** Whether all of it can be seen, with nothing scrolled. */
+export function isInView(element: Locator): Promise<boolean> {
+  return element.evaluate(
+    (it) =>
+      new Promise<boolean>((resolve) => {
+        new IntersectionObserver(([entry]) => resolve((entry?.intersectionRatio ?? 0) > 0.95)).observe(it);
+      }),
+  );
 }
 
 /** The page answers from a worker, so what it shows comes a moment later. */

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { becomes, code, lit, openTab, press, run, SITE, visit, withProgram } from "./browser";
+import { becomes, code, lit, press, run, SITE, visit, withProgram } from "./browser";
 
 test("names are coloured by what they mean, also after characters of several bytes", async () => {
   const page = await withProgram('var s = "é🐟"; // ü\nfun twice(n) { return 2 * n; }\nprint twice(4);');
@@ -70,16 +70,6 @@ test("the keyboard alone runs a program, changes tabs and goes through a tree", 
   assert.equal(await lit(page), "2");
   await page.keyboard.press("ArrowLeft");
   assert.equal(await lit(page), "2 * 3");
-});
-
-test("on a phone nothing is wider than the screen, and a tap lights the source", async () => {
-  const page = await visit(SITE, { viewport: { width: 360, height: 740 }, isMobile: true, hasTouch: true });
-  for (const name of ["Output", "Tree", "Pratt", "Bytecode", "VM", "Tokens"]) {
-    await openTab(page, name);
-    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360, name);
-  }
-  await page.locator(".token", { hasText: "Fish" }).first().tap();
-  await becomes(() => lit(page), "Fish");
 });
 
 test("it is light or dark as the system is", async () => {

@@ -1,13 +1,11 @@
-// Links, and the draft that a reload keeps.
+// Links.
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { deflateRawSync } from "node:zlib";
 
-import { becomes, code, openTab, press, run, SITE, visit, withProgram } from "./browser";
-
-/** People keep links, so this must open in every later playground. */
-const VERSION_1 = "v1.q1ZKzk9JVbJSKijKzCtRiFE6vDJGyTomD8I1slbSUSouKcpMLlGyKikqTa0FAA";
+import { code, openTab, press, run, SITE, visit, withProgram } from "./browser";
+import { RELEASED } from "./released";
 
 test("a link carries the program and the switch, and nothing runs until asked", async () => {
   const author = await withProgram('print "ü 🐟" + " ran";', { permissions: ["clipboard-read", "clipboard-write"] });
@@ -27,7 +25,7 @@ test("a link carries the program and the switch, and nothing runs until asked", 
 });
 
 test("a link of version 1 opens", async () => {
-  const page = await visit(`${SITE}#${VERSION_1}`);
+  const page = await visit(`${SITE}#${RELEASED.link}`);
   assert.equal(await code(page), 'print "é";\nprint 2;');
   assert.ok(await page.getByLabel("Book Lox").isChecked());
 });
@@ -36,7 +34,7 @@ test("a bad link says what is wrong with it", async () => {
   const packed = (text: string) => `v1.${deflateRawSync(text).toString("base64url")}`;
   const huge = packed(JSON.stringify({ code: " ".repeat(50_000_000) }));
   for (const fragment of [
-    VERSION_1.slice(0, -9),
+    RELEASED.link.slice(0, -9),
     "v1.",
     "junk",
     packed("null"),
@@ -50,15 +48,4 @@ test("a bad link says what is wrong with it", async () => {
       fragment.startsWith("v2") ? /newer playground/ : /damaged or cut short/,
     );
   }
-});
-
-test("a reload keeps the draft, even after a look at a link", async () => {
-  const page = await withProgram("print 42;");
-  const saved = () => page.evaluate(() => localStorage.getItem("coho-playground-draft"));
-  await press(page, "Share");
-  await becomes(async () => page.url() === `${SITE}#${(await saved()) ?? ""}`, true);
-  await page.goto(`${SITE}#${VERSION_1}`);
-  await becomes(() => code(page), 'print "é";\nprint 2;');
-  await page.goto(SITE);
-  await becomes(() => code(page), "print 42;");
 });

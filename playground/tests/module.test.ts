@@ -5,25 +5,38 @@ import { readdirSync, readFileSync } from "node:fs";
 import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 
-import { ask } from "../src/coho";
-
-const bytes = readFileSync(new URL("../dist/coho.wasm", import.meta.url));
-const module = await WebAssembly.compile(bytes);
+import { ask, built } from "./modules";
 
 /** What the playground leaves out. */
-const NEEDS_MORE = /\b(import|regex|fs|os|input|getc|exit)\b|time\.(format|parse|parts)|\/\/ options:/;
+const NEEDS_MORE = /\b(import|fs|os|input|getc|exit)\b|"local"|\/\/ options:/;
 
 async function run(code: string): Promise<{ output: string; report: string }> {
   let output = "";
   const request = { kind: "run", code, strict: false, bookReports: true, mostMemory: 256 << 20 } as const;
-  const { report } = await ask(module, request, (stream, text) => (output += stream === "output" ? text : ""));
+  const { report } = await ask(request, (stream, text) => (output += stream === "output" ? text : ""));
   return { output, report };
 }
 
 // Each `sort_by_key` in Coho adds a copy of the sort, of 1.5 kB. `sort_by_cached_key` shares one for each type of key.
-test("the module is under 1 MB gzipped", () => {
-  const size = gzipSync(bytes, { level: 9 }).length;
+test("the first module is under 1 MB gzipped", () => {
+  const size = gzipSync(built("coho.wasm"), { level: 9 }).length;
   assert.ok(size < 1_000_000, `${size} bytes`);
+});
+
+test("a program that catches its errors gets the second module all the same", async () => {
+  const calls = [
+    'regex("a+").test("a")',
+    "`${time.format(0)}`",
+    'csv.parse("a,b")',
+    'time.parts(0, "Asia/Tokyo")',
+    "bigint(2) ** 70",
+    'hash.md5("")',
+    'json.parse("12345678901234567890123")',
+  ];
+  for (const call of calls) {
+    const { output } = await run(`try { ${call}; print "had it"; } catch (error) { print error; }`);
+    assert.equal(output, "had it\n", call);
+  }
 });
 
 test("the programs of the language's tests print what they expect", async () => {

@@ -3,16 +3,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import type { Locator } from "playwright-core";
+import { becomes, isInView, lit, openTab, paste, press, rows, testInEachSize, withProgram } from "./browser";
 
-import { becomes, lit, openTab, press, withProgram } from "./browser";
-
-async function rows(within: Locator, selector: string): Promise<string[]> {
-  return (await within.locator(selector).allInnerTexts()).map((text) => text.split(/\s+/).join(" ").trim());
-}
-
-test("tokens, also of a program with errors", async () => {
-  const page = await withProgram('print "🐟" +‸ ;');
+testInEachSize("tokens, also of a program with errors", async (size) => {
+  const page = await withProgram('print "🐟" +‸ ;', size);
   const view = await openTab(page, "Tokens");
   await becomes(() => rows(view, ".token"), ["print Print", '"🐟" String', "+ Plus", "; Semicolon"]);
   assert.deepEqual(await rows(view, ".current"), ["+ Plus"]);
@@ -21,8 +15,8 @@ test("tokens, also of a program with errors", async () => {
   await (await openTab(page, "Tree")).getByText("needs a program with no errors").waitFor();
 });
 
-test("the tree is that of the statement at the cursor", async () => {
-  const page = await withProgram("var n = 1; // é\nprint (n + 2) * ‸3;");
+testInEachSize("the tree is that of the statement at the cursor", async (size) => {
+  const page = await withProgram("var n = 1; // é\nprint (n + 2) * ‸3;", size);
   const view = await openTab(page, "Tree");
   await becomes(() => view.locator("text").allTextContents(), ["print", "*", "+", "n", "2", "3"]);
   await view.locator("g", { hasText: "+" }).hover();
@@ -31,34 +25,54 @@ test("the tree is that of the statement at the cursor", async () => {
   await becomes(() => view.locator("text").allTextContents(), ["var", "n", "1"]);
 });
 
-test("a huge tree is drawn in part", async () => {
+test("a large tree is drawn in part, with a note", async () => {
   const page = await withProgram(`print [${"1, ".repeat(5000)}];`);
   const view = await openTab(page, "Tree");
   await view.getByText("…").waitFor();
   assert.ok((await view.locator("g").count()) < 300);
+  assert.match(await view.locator(".note").innerText(), /a part of the statement, which has 5002 nodes/);
+  await paste(page, `fun f() {${" print 1 + 2;".repeat(20)} }`);
+  await becomes(() => view.locator("g").count(), 4);
+  assert.match(await view.locator(".note").innerText(), /a part of the statement/);
 });
 
-test("the bytecode is that of the function at the cursor", async () => {
+testInEachSize("the plain and the optimised code of the function at the cursor are side by side", async (size) => {
   const page = await withProgram(
     "fun half(n) {\n  return n ‸/ 2;\n}\nfun use(x) { return half(x) + 1; }\nprint use(8);",
+    size,
   );
   const view = await openTab(page, "Bytecode");
-  await becomes(() => rows(view, ".instruction"), ["0 Divide r2, r1, 2", "1 Return r2", "2 Return nil"]);
-  await view.getByText("Divide").hover();
-  assert.equal(await lit(page), "n / 2");
+  const [plain, optimised] = [view.getByLabel("Plain"), view.getByLabel("Optimised")];
+  await becomes(() => rows(plain, ".instruction"), ["0 Divide r2, r1, 2", "1 Return r2", "2 Return nil"]);
+  assert.deepEqual(await rows(optimised, ".instruction"), ["0 Divide r2, r1, 2", "1 Return r2"]);
+  assert.equal((await plain.boundingBox())?.y, (await optimised.boundingBox())?.y);
   await page.locator(".cm-content").press("Control+End");
-  await view.getByText("<script>:").waitFor();
-  await page.keyboard.press("ArrowUp");
-  await view.getByText("<fn use>: 1 parameter").waitFor();
-  assert.equal(await view.getByText("CallGlobal").count(), 0);
-  await view.getByLabel("Optimise").check();
-  await view.getByText("CallGlobal").first().waitFor();
-  await view.getByLabel("Function").selectOption("<fn half>");
-  await view.getByText("<fn half>: 1 parameter").waitFor();
+  await plain.getByText("<script>:").waitFor();
+
+  await view.getByLabel("Function").selectOption("use, line 4");
+  await openTab(page, "Output");
+  await openTab(page, "Bytecode");
+  const call = optimised.locator(".instruction", { hasText: "CallGlobal" });
+  await (size.hasTouch ? call.tap() : call.hover());
+  assert.equal(await lit(page), "half(x)");
+  assert.match(await view.locator(".caption").innerText(), /^CallGlobal Calls the global half with r6\b.* r2\.$/);
+  assert.ok(await isInView(view.locator(".caption")));
+  assert.equal(await plain.getByText("CallGlobal").count(), 0);
+  await view.getByText("Key to the notation").click();
+  await view.getByText("A call's window").waitFor();
 });
 
-test("the Pratt parser shows the two powers of each decision, for a declared operator too", async () => {
-  const page = await withProgram("infixl 125 <+> = math.max;\n‸print 1 + 2 <+> 3 - 4;\nprint 5;");
+test("the menu of functions names each method's class", async () => {
+  const page = await withProgram(
+    "class Circle { area() {} }\nclass Square { area() { class In { m() {} } } side() {} }",
+  );
+  const view = await openTab(page, "Bytecode");
+  const titles = ["<script>", "Circle.area, line 1", "Square.area, line 2", "In.m, line 2", "Square.side, line 2"];
+  await becomes(() => view.locator("option").allTextContents(), titles);
+});
+
+testInEachSize("the Pratt parser shows the two powers of each decision, for a declared operator too", async (size) => {
+  const page = await withProgram("infixl 125 <+> = math.max;\n‸print 1 + 2 <+> 3 - 4;\nprint 5;", size);
   const view = await openTab(page, "Pratt");
   await becomes(() => rows(view, ".token"), ["1", "+ 240 241", "2", "<+> 250 251", "3", "- 240 241", "4"]);
   const decisions = [];
@@ -72,31 +86,18 @@ test("the Pratt parser shows the two powers of each decision, for a declared ope
   assert.equal(await lit(page), "1 + 2 <+> 3 - 4");
 });
 
-test("the VM steps both ways, with registers, calls and output", async () => {
-  const page = await withProgram(
-    'fun add(a, b) {\n  var sum = ‸a + b;\n  return sum;\n}\nprint "go";\nprint add(2, 3);',
-  );
-  const view = await openTab(page, "VM");
-  await press(page, "Start at cursor");
-  await becomes(() => rows(view, ".instruction.current"), ["0 Add r3, r1, r2"]);
-  assert.equal(await lit(page), "a + b");
-  assert.deepEqual(await rows(view, ".call"), ["<fn add>", "<script>"]);
-  await press(page, "Step");
-  assert.deepEqual(await rows(view.getByLabel("Registers"), "tr"), ["r1 a 2", "r2 b 3", "r3 sum 5"]);
-  assert.deepEqual(await rows(view, ".changed, .printed"), ["r3 sum 5", "go"]);
-  await press(page, "Back");
-  assert.deepEqual(await rows(view.getByLabel("Registers"), "tr"), ["r1 a 2", "r2 b 3"]);
-  await view.getByRole("slider").press("End");
-  assert.deepEqual(await rows(view, ".hint, .printed"), ["The program ended with exit code 0.", "go 5"]);
+testInEachSize("an expression with no ; has a tree and steps", async (size) => {
+  const page = await withProgram("1 + 2 * 3", size);
+  const tree = await openTab(page, "Tree");
+  await becomes(async () => (await tree.locator("text").allTextContents()).slice(-5), ["+", "1", "*", "2", "3"]);
+  const pratt = await openTab(page, "Pratt");
+  await becomes(() => rows(pratt, ".token"), ["1", "+ 240 241", "2", "* 260 261", "3"]);
+  await pratt.getByText("The two numbers").click();
+  await pratt.getByText("They are its binding powers").waitFor();
 });
 
-test("a recording of an endless program ends, and one that never starts can be stopped", async () => {
-  const page = await withProgram("var n = 0;\nwhile (n >= 0) n += 1;\nprint ‸n;");
-  const view = await openTab(page, "VM");
-  await press(page, "Start");
-  await view.getByRole("slider").press("End");
-  await view.getByText("The recording ends here, after 5000 instructions").waitFor();
-  await press(page, "Start at cursor");
-  await press(page, "Stop");
-  await view.getByText("Stopped.").waitFor();
+test("pointing at a token brings its source into view", async () => {
+  const page = await withProgram(`‸print 1;${"\n".repeat(49)}print far;`);
+  await (await openTab(page, "Tokens")).getByText("far").hover();
+  await becomes(() => isInView(page.locator(".lit")), true);
 });

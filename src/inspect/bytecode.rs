@@ -1,6 +1,6 @@
 //! The bytecode as a listing.
 
-use crate::bytecode::{Program, Site};
+use crate::bytecode::{Duty, Instr, Program, Site};
 use crate::diagnostic::Diagnostic;
 use crate::driver::Dialect;
 use crate::engine::compile::Request;
@@ -11,14 +11,31 @@ use crate::source::{Source, Span};
 pub struct Listing {
     /// Where it is among its program's functions.
     pub index: usize,
-    /// Such as `<fn fib>`.
+    /// Such as `fib` or `Circle.area`.
     pub title: String,
+    /// Where it is declared.
+    pub line: usize,
     /// Its sizes, its captures and its tables, as lines.
     pub notes: String,
     /// Its name and its parameters.
     pub signature: Span,
-    /// Each as text, with the code that it came from.
-    pub instructions: Vec<(String, Span)>,
+    /// In order.
+    pub instructions: Vec<ListedInstruction>,
+}
+
+/// A row of a [`Listing`].
+pub struct ListedInstruction {
+    /// Such as `Add r3, r1, 1`.
+    pub text: String,
+    /// What it does, in words.
+    pub sentence: String,
+    /// The code that it came from.
+    pub span: Span,
+}
+
+/// The key to a listing: an example of each kind of operand, and what it means.
+pub fn notation() -> impl Iterator<Item = (&'static str, &'static str)> {
+    crate::bytecode::notation()
 }
 
 /// The bytecode of a whole program, without that of its imports.
@@ -59,20 +76,43 @@ pub fn listings(
 }
 
 pub(super) fn listings_of(program: &Program) -> Vec<Listing> {
+    let titles = titles(program);
+    let listed = |(instr, site)| ListedInstruction {
+        text: program.describe(instr),
+        sentence: program.sentence(instr),
+        span: extent(site),
+    };
     let listing = |index: usize| {
         let function = &program.functions[index];
-        let instructions = function.code.iter().zip(&function.sites);
         Listing {
             index,
-            title: program.title(function),
+            title: titles[index].clone(),
+            line: program.source.line_of(function.signature.start()),
             notes: program.heading(function) + &program.tables(function),
             signature: function.signature,
-            instructions: instructions
-                .map(|(it, site)| (program.describe(it), extent(site)))
-                .collect(),
+            instructions: function.code.iter().zip(&function.sites).map(listed).collect(),
         }
     };
     program.in_source_order().map(listing).collect()
+}
+
+/// Each function's name, with its class's if it is a method.
+pub(super) fn titles(program: &Program) -> Vec<String> {
+    let name = |function| program.function_name(function).unwrap_or("<script>").to_owned();
+    let mut titles: Vec<_> = program.functions.iter().map(name).collect();
+    let mut class = "";
+    for instr in program.functions.iter().flat_map(|function| &function.code) {
+        match *instr {
+            // Its methods follow at once.
+            Instr::Class { name, .. } => class = program.name(name),
+            Instr::Method { duty, function, .. } => {
+                let title = &mut titles[function as usize];
+                *title = format!("{class}.{title}{}", if duty == Duty::Setter { "=" } else { "" });
+            }
+            _ => {}
+        }
+    }
+    titles
 }
 
 /// An operator with its operands.

@@ -9,7 +9,7 @@ mod tokens;
 mod tree;
 
 pub use binding::{Binding, BindingStep, binding_at, explain_binding, operator_table};
-pub use bytecode::{Listing, bytecode, bytecode_after, listings};
-pub use machine::{MachineStep, Recording, record};
+pub use bytecode::{ListedInstruction, Listing, bytecode, bytecode_after, listings, notation};
+pub use machine::{Board, Card, MachineStep, Recording, Slot, record};
 pub use tokens::{token_kinds, tokens};
 pub use tree::{TreeFormat, syntax_tree};

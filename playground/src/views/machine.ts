@@ -3,9 +3,10 @@
 import { Backend, LIMITS } from "../backend";
 import { button, type Child, hint, html } from "../dom";
 import type { Editor } from "../editor";
-import type { MachineStep, Program, Recording } from "../protocol";
+import { isSameProgram, type MachineStep, type Program, type Recording } from "../protocol";
 import { report } from "../report";
-import { instructions } from "./instructions";
+import { Board } from "./board";
+import { explain, instructions } from "./instructions";
 import { Stepper } from "./stepper";
 import { errors, tieToSource, type View } from "./view";
 
@@ -16,6 +17,19 @@ export class MachineView implements View {
   readonly name = "VM";
   private readonly stepper = new Stepper();
   private readonly body = html("div", { class: "column" });
+  // These last from step to step, and so stay scrolled as they are.
+  private readonly code = html("section", { class: "scrolls code", "aria-label": "Instructions" });
+  private readonly caption = html("p", { class: "caption", role: "status" });
+  private readonly board = new Board();
+  private readonly output = html("section", { class: "scrolls", "aria-label": "Printed", tabindex: 0 });
+  private readonly machine = html(
+    "div",
+    { class: "machine" },
+    this.code,
+    this.caption,
+    html("div", { class: "scrolls state", tabindex: 0 }, this.board.element),
+    this.output,
+  );
   readonly element: HTMLElement;
   private readonly backend = new Backend();
   private program?: Program;
@@ -37,8 +51,14 @@ export class MachineView implements View {
   }
 
   update(program: Program): void {
-    if (program.code === this.program?.code && program.strict === this.program.strict) return;
-    [this.program, this.ticket] = [program, {}];
+    if (isSameProgram(program, this.program)) return;
+    this.clear();
+    this.program = program;
+  }
+
+  /** Ends any recording, and forgets it. */
+  clear(): void {
+    [this.program, this.ticket] = [undefined, {}];
     this.stop();
     this.onRunning(false);
     this.say(hint(INTRODUCTION));
@@ -87,21 +107,15 @@ export class MachineView implements View {
       this.body.replaceChildren(html("div", { class: "scrolls" }, ...ending(recording)));
       return;
     }
-    const rows = instructions(listing, step.instruction);
-    const calls = step.calls.map(({ title, span }) => ({ element: html("div", { class: "call" }, title), span }));
+    if (!this.machine.isConnected) this.body.replaceChildren(this.machine);
+    const rows = instructions(listing, step.instruction, this.caption);
+    this.code.replaceChildren(html("h2", {}, `${listing.title}, before the marked instruction`), rows.element);
+    this.code.onmouseleave = () => explain(listing, step.instruction, this.caption);
+    explain(listing, step.instruction, this.caption);
+    const calls = this.board.draw(recording, step, recording.steps[at - 1] ?? step);
     const text = printed(recording.steps.slice(0, at + 1));
-    const state = [
-      section("Registers", cells(registers(step), registers(recording.steps[at - 1] ?? step))),
-      section("Calls, innermost first", html("div", {}, ...calls.map((it) => it.element))),
-      step.globals.length > 0 && section("Globals", cells(globals(step), globals(recording.steps[at - 1] ?? step))),
-      text && section("Output", html("pre", { class: "printed" }, text)),
-    ];
-    const code = html(
-      "div",
-      { class: "scrolls" },
-      section(`${listing.title}, before the marked instruction`, rows.element),
-    );
-    this.body.replaceChildren(html("div", { class: "machine" }, code, html("div", { class: "scrolls" }, ...state)));
+    this.output.replaceChildren(html("h2", {}, "Output"), html("pre", { class: "printed" }, text));
+    this.output.scrollTop = this.output.scrollHeight;
     const span = listing.instructions[step.instruction]?.span;
     tieToSource(rows.parts, rows.current, this.editor, span);
     tieToSource(calls, -1, this.editor, span);
@@ -119,26 +133,4 @@ function ending(recording: Recording): HTMLElement[] {
 
 function printed(steps: MachineStep[]): string {
   return steps.map((step) => step.printed).join("");
-}
-
-function section(title: string, content: HTMLElement): HTMLElement {
-  return html("section", { "aria-label": title }, html("h2", {}, title), content);
-}
-
-function registers(step: MachineStep): string[][] {
-  return step.registers.map(({ number, name, value }) => [`r${number}`, name ?? "", value]);
-}
-
-function globals(step: MachineStep): string[][] {
-  return step.globals.map(({ name, value }) => [name, value]);
-}
-
-/** A table, in which the rows that are new since the step before stand out. */
-function cells(rows: string[][], before: string[][]): HTMLElement {
-  if (rows.length === 0) return hint("None is in use.");
-  const key = (row: string[]) => JSON.stringify([row[0], row.at(-1)]);
-  const old = new Set(before.map(key));
-  const line = (row: string[]) =>
-    html("tr", { class: old.has(key(row)) ? "" : "changed" }, ...row.map((cell) => html("td", {}, cell)));
-  return html("table", {}, ...rows.map(line));
 }

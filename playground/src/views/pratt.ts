@@ -5,16 +5,27 @@ import { hint, html, reveal, shortened } from "../dom";
 import type { Editor } from "../editor";
 import type { Binding, BindingStep, Program, Span } from "../protocol";
 import { Stepper } from "./stepper";
-import { around, errors, nearest, tieToSource, type View } from "./view";
+import { around, errors, key, nearest, tieToSource, type View } from "./view";
 
 const MOST_TOKENS = 80;
 const MOST_STEPS = 200;
+const KEY = [
+  "They are its binding powers. The left one is how hard it pulls on the operand before it. The right one becomes the minimum for reading the operand after it.",
+  "An operator takes the operand only if its left power is at least the minimum. So a higher right power, as + has, groups to the left, and a lower or equal one groups to the right.",
+  "The parser is at the filled token. Those with a blue edge wait for their right operands.",
+];
 
 export class PrattView implements View {
   readonly name = "Pratt";
   private readonly stepper = new Stepper();
   private readonly body = html("div", { class: "column" });
-  readonly element = html("div", {}, this.stepper.element, this.body);
+  readonly element = html(
+    "div",
+    {},
+    this.stepper.element,
+    this.body,
+    key("The two numbers under an operator", ...KEY.map((text) => html("p", {}, text))),
+  );
   private shown = "";
 
   constructor(
@@ -25,9 +36,9 @@ export class PrattView implements View {
   async update(program: Program, cursor: number): Promise<void> {
     const outcome = await this.backend.ask({ kind: "binding", ...program, offset: cursor });
     // A move inside the same expression keeps the step.
-    const key = program.code + JSON.stringify(outcome);
-    if (key === this.shown) return;
-    this.shown = key;
+    const wanted = program.code + JSON.stringify(outcome);
+    if (wanted === this.shown) return;
+    this.shown = wanted;
     if ("value" in outcome && outcome.value.steps.length > 0) {
       this.stepper.start(outcome.value.steps.length, (at) => this.draw(program.code, outcome.value, at));
       return;
@@ -75,13 +86,14 @@ export class PrattView implements View {
       html(
         "div",
         { class: "stage" },
-        html("div", { class: "tokens" }, ...parts.map((it) => it.element)),
+        html("div", { class: "tokens scrolls" }, ...parts.map((it) => it.element)),
         decision(step, textOf),
       ),
       html("ol", { class: "scrolls steps" }, ...rows),
     );
     tieToSource(parts, -1, this.editor, step.span);
     reveal(rows[at - first]);
+    reveal(parts.findLast(({ element }) => element.matches(".in-focus"))?.element);
     this.editor.show(step.span);
   }
 }

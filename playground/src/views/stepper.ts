@@ -19,6 +19,8 @@ export class Stepper {
 
   start(count: number, draw: (step: number) => void): void {
     [this.count, this.draw, this.slider.max, this.element.hidden] = [count, draw, String(count - 1), false];
+    // Room for the longest count, so that no step moves a button.
+    this.position.style.width = `${2 * String(count).length + 3}ch`;
     this.goTo(0);
   }
 

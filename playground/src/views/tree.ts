@@ -38,11 +38,12 @@ export class TreeView implements View {
       this.element.replaceChildren(errors(outcome.report));
       return;
     }
-    const root = subtreeAt(outcome.value, cursor);
-    if (!root) {
+    const statement = outcome.value[nearest(outcome.value, cursor)];
+    if (!statement) {
       this.element.replaceChildren(html("div", { class: "scrolls" }, hint("The program has no statements.")));
       return;
     }
+    const root = subtreeAt(statement, cursor);
     const [box, parts, edges] = [measure(root, { nodes: MOST_NODES }), [] as Part[], [] as SVGElement[]];
     const levels = draw(box, 0, 0, parts, edges).levels;
     const [width, height] = [box.width + 4, (levels - 1) * LEVEL_HEIGHT + NODE_HEIGHT + 4];
@@ -54,9 +55,11 @@ export class TreeView implements View {
     );
     // It shrinks a little to fit, and past that it scrolls.
     drawing.style.width = `clamp(${0.75 * width}px, 100%, ${width}px)`;
-    this.element.replaceChildren(
-      html("div", { class: "scrolls" }, hint("The syntax tree of the code at the cursor."), drawing),
-    );
+    const note =
+      root === statement && size(root) <= MOST_NODES
+        ? "The syntax tree of the statement at the cursor."
+        : `This is a part of the statement, which has ${size(statement)} nodes. Move the cursor to see other parts.`;
+    this.element.replaceChildren(html("p", { class: "note" }, note), html("div", { class: "scrolls" }, drawing));
     tieToSource(
       parts,
       nearest(
@@ -72,9 +75,9 @@ function size({ children = [] }: TreeNode): number {
   return children.reduce((sum, child) => sum + size(child), 1);
 }
 
-function subtreeAt(statements: TreeNode[], cursor: number): TreeNode | undefined {
-  let node = statements[nearest(statements, cursor)];
-  while (node?.children && size(node) > MOST_NODES_AT_A_GLANCE) {
+function subtreeAt(statement: TreeNode, cursor: number): TreeNode {
+  let node = statement;
+  while (node.children && size(node) > MOST_NODES_AT_A_GLANCE) {
     const child = node.children[nearest(node.children, cursor)];
     if (!child?.children?.length) break;
     node = child;

@@ -1,7 +1,7 @@
 // What the tabs beside the editor share.
 
 import type { Backend } from "../backend";
-import { hint, html, indexAfterKey, reveal } from "../dom";
+import { type Child, hint, html, indexAfterKey, reveal } from "../dom";
 import type { Editor } from "../editor";
 import type { Answer, Kind, Program, Request, Span } from "../protocol";
 import { report } from "../report";
@@ -16,6 +16,7 @@ export interface View {
 export interface Part {
   element: HTMLElement | SVGElement;
   span: Span;
+  onPoint?: () => void;
 }
 
 /** Asks again only when the request has changed. */
@@ -30,6 +31,11 @@ export function remembering(backend: Backend): <K extends Kind>(request: Request
 
 export function errors(text: string): HTMLElement {
   return html("div", { class: "scrolls" }, hint("This needs a program with no errors."), report(text));
+}
+
+/** How to read a view. It opens on request. */
+export function key(title: string, ...content: Child[]): HTMLElement {
+  return html("details", { class: "key" }, html("summary", {}, title), ...content);
 }
 
 /** The index of the smallest span that has the cursor, or else of the nearest. */
@@ -53,13 +59,23 @@ export function around<T>(items: T[], index: number, most: number): [T[], number
  * marks the current one. The parts are on the page already.
  */
 export function tieToSource(parts: Part[], current: number, editor: Editor, atRest?: Span): void {
-  parts.forEach(({ element, span }, index) => {
+  const rest = () => (atRest ? editor.show(atRest) : editor.light());
+  parts.forEach(({ element, span, onPoint }, index) => {
     element.classList.add("part");
     element.classList.toggle("current", index === current);
     element.tabIndex = index === Math.max(0, current) ? 0 : -1;
-    element.onpointerenter = () => editor.light(span);
-    element.onfocus = () => editor.show(span);
-    element.onpointerleave = element.onblur = () => editor.light(atRest);
+    element.onpointerenter =
+      element.onfocus =
+      element.onclick =
+        () => {
+          editor.show(span);
+          onPoint?.();
+        };
+    // A finger leaves as soon as it is lifted.
+    element.onpointerleave = (event: PointerEvent) => {
+      if (event.pointerType === "mouse") rest();
+    };
+    element.onblur = rest;
     element.onkeydown = (event: KeyboardEvent) =>
       parts[indexAfterKey(event, index, parts.length) ?? -1]?.element.focus();
   });

@@ -6,14 +6,15 @@ use coho::diagnostic::Format;
 use coho::internals::{self, Category, DEFAULT_WIDTH, Workspace};
 use serde_json::{Value, json};
 
-use crate::request::{Request, for_playground, place};
+use crate::request::{Request, place};
+use crate::wording::for_playground;
 
 const MOST_PROBLEMS: usize = 100;
 
 pub fn check(request: &Request) -> Value {
     let diagnostics = internals::check(&request.source, request.check_options());
     let problems = diagnostics.iter().take(MOST_PROBLEMS).map(|diagnostic| {
-        let text = for_playground(diagnostic).render(Format::Json);
+        let text = for_playground(diagnostic, &request.source).render(Format::Json);
         serde_json::from_str::<Value>(&text).expect("it is JSON")
     });
     json!({ "problems": problems.collect::<Value>(), "colours": colours(request) })

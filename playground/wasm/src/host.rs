@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime};
 
 #[link(wasm_import_module = "host")]
 unsafe extern "C" {
-    safe fn milliseconds() -> f64;
+    pub safe fn milliseconds() -> f64;
     /// It only reads the bytes, and is done with them when it returns.
     safe fn receive(channel: Channel, bytes: *const u8, length: usize);
 }

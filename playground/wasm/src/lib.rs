@@ -3,9 +3,11 @@
 
 mod editing;
 mod host;
+mod library;
 mod request;
 mod running;
 mod stages;
+mod wording;
 
 use std::cell::RefCell;
 
@@ -42,6 +44,7 @@ fn answer(request: &Request) -> Value {
         "tree" => stages::tree(request),
         "bytecode" => stages::bytecode(request),
         "binding" => stages::binding(request),
+        "run" | "record" if library::is_missed_by(request) => Value::Null,
         "run" => running::run(request),
         "record" => running::record(request),
         kind => panic!("no request is called '{kind}'"),

@@ -5,8 +5,9 @@ use coho::internals::{CheckOptions, Dialect};
 use coho::source::{Source, Span};
 use serde_json::{Value, json};
 
+use crate::wording::for_playground;
+
 const MOST_REPORTS: usize = 20;
-const NOT_GRANTED: &str = "E0320";
 
 pub struct Request {
     fields: Value,
@@ -37,6 +38,11 @@ impl Request {
         Dialect::of_file(self.is_strict)
     }
 
+    /// For the views of syntax, in which a last expression needs no `;`.
+    pub fn lenient_dialect(&self) -> Dialect {
+        Dialect::of_snippet(self.is_strict)
+    }
+
     pub fn check_options(&self) -> CheckOptions {
         CheckOptions { strict: self.is_strict, allows_result: false, denies_imports: true }
     }
@@ -45,8 +51,10 @@ impl Request {
     pub fn reports(&self, diagnostics: &[Diagnostic]) -> String {
         let (format, gap) =
             if self.flag("bookReports") { (Format::Book, "") } else { (Format::Colored, "\n") };
-        let shown =
-            diagnostics.iter().take(MOST_REPORTS).map(|it| for_playground(it).render(format));
+        let shown = diagnostics
+            .iter()
+            .take(MOST_REPORTS)
+            .map(|it| for_playground(it, &self.source).render(format));
         let rest = diagnostics.len().checked_sub(MOST_REPORTS).filter(|&rest| rest > 0);
         shown
             .chain(rest.map(|rest| format!("... and {rest} more.\n")))
@@ -60,17 +68,6 @@ impl Request {
             Ok(value) => json!({ "value": value }),
             Err(errors) => json!({ "report": self.reports(&errors) }),
         }
-    }
-}
-
-/// The usual cure for a refusal is a flag or a cargo feature, which nobody can give here.
-pub fn for_playground(diagnostic: &Diagnostic) -> Diagnostic {
-    let names_flag = diagnostic.help().is_some_and(|help| help.contains("--sandbox"));
-    match names_flag || diagnostic.code() == Some(NOT_GRANTED) {
-        true => {
-            diagnostic.clone().with_help("the playground leaves this out: install coho to use it")
-        }
-        false => diagnostic.clone(),
     }
 }
 

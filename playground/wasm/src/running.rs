@@ -1,10 +1,10 @@
 //! Running a program, at full speed or for a recording.
 
-use coho::internals::{self, MachineStep};
+use coho::internals::{self, Card, MachineStep, Slot};
 use coho::{Engine, Error, ErrorKind};
 use serde_json::{Value, json};
 
-use crate::host::{Channel, Stream};
+use crate::host::{self, Channel, Stream};
 use crate::request::{Request, place};
 use crate::stages::listing;
 
@@ -12,7 +12,11 @@ pub fn run(request: &Request) -> Value {
     let (mut engine, limit) = (engine(request), request.number("mostOutput").unwrap_or(usize::MAX));
     engine.set_output(Stream::new(Channel::Output, limit));
     engine.set_error_output(Stream::new(Channel::Errors, limit));
-    ending(request, internals::run_program(&mut engine, &request.source, &request.dialect()))
+    let start = host::milliseconds();
+    let outcome = internals::run_program(&mut engine, &request.source, &request.dialect());
+    let mut answer = ending(request, outcome);
+    answer["milliseconds"] = (host::milliseconds() - start).into();
+    answer
 }
 
 pub fn record(request: &Request) -> Value {
@@ -27,6 +31,8 @@ pub fn record(request: &Request) -> Value {
         json!({
             "listings": recording.listings.iter().map(listing).collect::<Value>(),
             "steps": recording.steps.iter().map(step).collect::<Value>(),
+            "cards": recording.cards.iter().map(card).collect::<Value>(),
+            "slots": recording.slots.iter().map(slot).collect::<Value>(),
             "printed": recording.printed,
             "ending": recording.outcome.map(|outcome| ending(request, outcome)),
         })
@@ -53,19 +59,31 @@ fn ending(request: &Request, outcome: Result<(), Error>) -> Value {
     json!({ "status": status, "report": report })
 }
 
-fn step(step: &MachineStep) -> Value {
-    let calls =
-        step.calls.iter().map(|(title, span)| json!({ "title": title, "span": place(*span) }));
-    let registers = step.registers.iter();
-    let registers =
-        registers.map(|(at, name, value)| json!({ "number": at, "name": name, "value": value }));
-    let globals = step.globals.iter().map(|(name, value)| json!({ "name": name, "value": value }));
+fn step(MachineStep { function, instruction, board, printed }: &MachineStep) -> Value {
     json!({
-        "function": step.function,
-        "instruction": step.instruction,
-        "calls": calls.collect::<Value>(),
-        "registers": registers.collect::<Value>(),
-        "globals": globals.collect::<Value>(),
-        "printed": step.printed,
+        "function": function,
+        "instruction": instruction,
+        "frames": board.frames,
+        "moreFrames": board.more_frames,
+        "globals": board.globals,
+        "objects": board.objects,
+        "hasMoreObjects": board.has_more_objects,
+        "garbage": board.garbage,
+        "isCollecting": board.is_collecting,
+        "printed": printed,
     })
+}
+
+fn card(card: &Card) -> Value {
+    json!({
+        "id": card.id,
+        "title": card.title,
+        "place": card.place.map(|(line, span)| json!({ "line": line, "span": place(span) })),
+        "slots": card.slots,
+        "moreSlots": card.more_slots,
+    })
+}
+
+fn slot(Slot { register, name, text, target }: &Slot) -> Value {
+    json!({ "register": register, "name": name, "text": text, "target": target })
 }

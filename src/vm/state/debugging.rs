@@ -37,7 +37,7 @@ pub(crate) struct Depth {
 pub(crate) struct Variable {
     pub name: String,
     /// A cell that holds its value, or else the value.
-    pub(in crate::vm) home: Value,
+    pub home: Value,
 }
 
 impl Variable {
@@ -62,6 +62,20 @@ impl Activation<'_> {
 
     pub fn captures(&self) -> Vec<Variable> {
         captures_of(self.closure)
+    }
+
+    pub fn callee(&self) -> Value {
+        self.closure.into()
+    }
+
+    /// Whether a native or the host made the call, and not an instruction.
+    pub fn has_rust_caller(&self) -> bool {
+        self.is_called_by_rust
+    }
+
+    /// The call that a generator stands for. It has no registers while it runs, or once it is done.
+    pub fn of_generator(value: Value) -> Option<Self> {
+        value.as_generator().map(Activation::paused)
     }
 }
 
@@ -144,6 +158,12 @@ impl Vm {
         }))
     }
 
+    /// The value of every global that a file uses, even one of the library's that it has assigned.
+    pub fn values_of_globals(&self, program: &Verified) -> impl Iterator<Item = Value> {
+        let namespace = self.debugging.as_ref().and_then(|it| it.namespaces.get(&program.serial));
+        namespace.into_iter().flat_map(|namespace| namespace.values().filter_map(|slot| slot.get()))
+    }
+
     /// The fields, statics, members, captures or locals that a value has. No Lox code runs.
     pub fn named_parts(&self, value: Value) -> Vec<Variable> {
         if let Some(instance) = value.as_instance() {
@@ -156,11 +176,37 @@ impl Vm {
             self.sorted(members.iter().filter_map(|(&name, slot)| Some((name, slot.get()?))))
         } else if let Some(bound) = value.as_bound() {
             vec![Variable { name: "this".into(), home: bound.receiver() }]
-        } else if let Some(generator) = value.as_generator() {
-            Activation::paused(generator).locals()
+        } else if let Some(call) = Activation::of_generator(value) {
+            call.locals()
         } else {
             value.as_closure().map(captures_of).unwrap_or_default()
         }
+    }
+
+    /// How many items a list, a tuple, a map or a collection of the library's has.
+    pub fn item_count(&self, value: Value) -> Option<usize> {
+        let of_object =
+            || value.as_object().filter(|it| it.object_type.brackets.is_some())?.length();
+        let of_map = || value.as_map().map(|map| map.len());
+        value.as_items().map(|items| items.len()).or_else(of_map).or_else(of_object)
+    }
+
+    /// Those items: a map's with their keys, and any others with their places.
+    pub fn keyed_items(&self, value: Value) -> impl Iterator<Item = (Value, Value)> {
+        let (mut position, mut places) = (0, 0_usize..);
+        std::iter::from_fn(move || {
+            if let Some(map) = value.as_map() {
+                let (key, item, next) = map.entry_from(position)?;
+                position = next;
+                return Some((key, item));
+            }
+            let place = places.next()?;
+            let item = match value.as_items() {
+                Some(items) => items.get(place),
+                None => value.as_object()?.item(&mut position),
+            };
+            Some((place.into(), item?))
+        })
     }
 
     fn variable(&self, (name, home): (Symbol, Value)) -> Variable {
