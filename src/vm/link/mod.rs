@@ -8,6 +8,7 @@ mod probe;
 pub(super) mod rule;
 mod select;
 mod table;
+mod traced;
 
 use std::any::TypeId;
 use std::cell::Cell;
@@ -167,7 +168,7 @@ impl Linker<'_> {
             };
             self.offsets.push(self.code.len() as u32);
             if self.pauses {
-                self.emit(Pause);
+                if self.vm.trace.is_some() { self.emit(traced::Traced) } else { self.emit(Pause) }
             }
             if let Some(label) = instr.target() {
                 self.jumps.push((self.code.len() + 1, start + label.0 as usize));
