@@ -27,6 +27,8 @@ pub mod diagnostic;
 mod driver;
 mod engine;
 mod format;
+#[cfg(feature = "cli")]
+mod grade;
 mod heap;
 mod ide;
 mod inspect;

@@ -43,11 +43,13 @@ pub enum Command {
     Fmt(super::fmt::Fmt),
     /// Run test functions, and programs with '// expect' comments
     Test(super::test::Test),
+    /// Test your own Lox interpreter, as far as a chapter of Crafting Interpreters
+    Grade(super::grade::Grade),
     /// Be the process of one test, for 'coho test'
     #[command(hide = true)]
     TestFunction { name: String, file: PathBuf },
     /// Print a program's tokens
-    Tokens(Program),
+    Tokens(Tokens),
     /// Print a program's syntax tree
     Ast(Ast),
     /// Print a program's bytecode, with its source lines
@@ -87,7 +89,7 @@ impl Command {
     fn names_no_program(&self) -> bool {
         match self {
             Command::Check(check) => check.code.is_none() && check.files.is_empty(),
-            Command::Tokens(program)
+            Command::Tokens(Tokens { program, .. })
             | Command::Bytecode(program)
             | Command::Ast(Ast { program, .. }) => program.code.is_none() && program.file.is_none(),
             Command::Profile { script, .. } => script.is_empty(),
@@ -165,6 +167,26 @@ impl Check {
 }
 
 #[derive(Args)]
+pub struct Tokens {
+    #[command(flatten)]
+    pub program: Program,
+    /// How the tokens are shown
+    #[arg(long, value_enum, default_value_t)]
+    pub format: TokensFormat,
+}
+
+#[derive(ValueEnum, Clone, Copy, Default)]
+pub enum TokensFormat {
+    /// The line, column, kind and text of each
+    #[default]
+    Table,
+    /// As jlox prints them in chapter 4 of the book
+    Book,
+    /// As clox prints them in chapter 16
+    Clox,
+}
+
+#[derive(Args)]
 pub struct Ast {
     #[command(flatten)]
     pub program: Program,
@@ -184,6 +206,8 @@ pub enum AstFormat {
     Json,
     /// A graph for Graphviz
     Dot,
+    /// As jlox prints an expression in chapter 6 of the book
+    Book,
 }
 
 #[derive(Args)]

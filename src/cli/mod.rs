@@ -6,6 +6,7 @@ mod completions;
 mod explain;
 mod fix;
 mod fmt;
+mod grade;
 mod print;
 mod profile;
 mod run;
@@ -35,10 +36,11 @@ fn dispatch() -> Outcome {
         Command::Check(arguments) => check::check(&arguments, &options),
         Command::Fmt(arguments) => fmt::fmt(&arguments, &options),
         Command::Test(arguments) => test::test(&arguments, &options),
+        Command::Grade(arguments) => grade::grade(&arguments, &options),
         Command::TestFunction { name, file } => {
             crate::testing::run_function(&file, &name, &options)
         }
-        Command::Tokens(program) => print::tokens(&program.input(), &options),
+        Command::Tokens(arguments) => print::tokens(&arguments, &options),
         Command::Ast(arguments) => print::ast(&arguments, &options),
         Command::Pratt(arguments) => print::pratt(&arguments, &options),
         Command::Explain { code } => explain::explain(code.as_deref(), &options),

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use crate::diagnostic::Diagnostic;
 use crate::driver::Dialect;
 use crate::source::Source;
+use crate::syntax::ast::Ast;
 use crate::syntax::outline::{Node, Shape, outline, s_expressions, trees, with_closings};
 
 /// A way to show a syntax tree.
@@ -26,14 +27,19 @@ pub fn syntax_tree(
     dialect: &Dialect,
     format: TreeFormat,
 ) -> Result<String, Vec<Diagnostic>> {
-    let parsed = dialect.parse(source)?;
-    let nodes = outline(source, &parsed.ast);
-    Ok(match format {
-        TreeFormat::Sexp => s_expressions(&nodes),
-        TreeFormat::Tree => trees(&nodes).map(drawing).collect(),
-        TreeFormat::Json => json(source, &nodes),
-        TreeFormat::Dot => dot(&nodes),
-    })
+    dialect.parse(source).map(|parsed| format.show(source, &parsed.ast))
+}
+
+impl TreeFormat {
+    pub(crate) fn show(self, source: &Source, ast: &Ast) -> String {
+        let nodes = outline(source, ast);
+        match self {
+            TreeFormat::Sexp => s_expressions(&nodes),
+            TreeFormat::Tree => trees(&nodes).map(drawing).collect(),
+            TreeFormat::Json => json(source, &nodes),
+            TreeFormat::Dot => dot(&nodes),
+        }
+    }
 }
 
 /// Indentation goes back to the margin after this many levels, or a long chain of operators

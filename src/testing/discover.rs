@@ -14,13 +14,14 @@ use crate::syntax::ast::StmtKind;
 pub struct Test {
     /// The file, and after `::` the function, if it is one.
     pub name: String,
-    pub(super) path: PathBuf,
-    pub(super) kind: Kind,
+    pub path: PathBuf,
+    pub kind: Kind,
 }
 
-pub(super) enum Kind {
+pub enum Kind {
     Function(String),
-    Program(Expectations),
+    /// With its text.
+    Program(Expectations, String),
     /// What should have had tests in it cannot be read or compiled.
     Broken(Vec<Diagnostic>),
 }
@@ -42,6 +43,10 @@ impl Test {
     /// Whether it stands for tests whose names are not known.
     pub fn is_broken(&self) -> bool {
         matches!(self.kind, Kind::Broken(_))
+    }
+
+    pub fn is_for_clox_only(&self) -> bool {
+        matches!(&self.kind, Kind::Program(expectations, _) if expectations.is_for_clox_only())
     }
 }
 
@@ -73,7 +78,7 @@ fn function_in(file: &Path, function: &str, compile: Option<CheckOptions>) -> Te
     for test in in_file(file, true, compile) {
         match &test.kind {
             Kind::Function(name) if name != function => others.push(name.clone()),
-            Kind::Program(_) => {}
+            Kind::Program(..) => {}
             _ => return test,
         }
     }
@@ -94,13 +99,14 @@ fn in_file(path: &Path, has_suffix: bool, compile: Option<CheckOptions>) -> Vec<
     };
     let source = driver::decode(&path.display().to_string(), bytes.clone());
     // Another interpreter may take bytes that Coho does not.
-    let expectations = match &source {
-        Ok(source) => Expectations::of(source.text()),
-        Err(_) => Expectations::of(&String::from_utf8_lossy(&bytes)),
+    let text = match &source {
+        Ok(source) => source.text().to_owned(),
+        Err(_) => String::from_utf8_lossy(&bytes).into_owned(),
     };
+    let expectations = Expectations::of(&text);
     let compile = compile.filter(|_| has_suffix || expectations.is_none());
     let functions = compile.map(|options| functions(&source.map_err(|it| vec![it])?, options));
-    let mut kinds: Vec<_> = expectations.map(Kind::Program).into_iter().collect();
+    let mut kinds: Vec<_> = expectations.map(|it| Kind::Program(it, text)).into_iter().collect();
     match functions {
         Some(Ok(names)) => kinds.extend(names.into_iter().map(Kind::Function)),
         // Otherwise the errors are the program's to expect.

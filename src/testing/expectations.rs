@@ -5,9 +5,6 @@ use std::sync::LazyLock;
 use clap::ValueEnum;
 use regex::Regex;
 
-use super::diff::diff;
-use crate::console::exit::Exit;
-
 /// One of the book's two interpreters, which recover from a syntax error in different ways.
 #[derive(ValueEnum, Clone, Copy, PartialEq, Eq)]
 pub enum Flavor {
@@ -26,22 +23,36 @@ static COMMENT: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(pattern).expect("the pattern is valid")
 });
 
-/// A line of a stack trace, or the start of a compile error, which may name its file too.
-static PLACE: LazyLock<Regex> =
-    LazyLock::new(|| Regex::new(r"\[[^\]]*line ([0-9]+)\]").expect("the pattern is valid"));
+/// Zero divided by zero, which is how book Lox makes a NaN.
+static NAN: LazyLock<Regex> =
+    LazyLock::new(|| Regex::new(r"[=(] *0 */ *0 *[;)]").expect("the pattern is valid"));
 
-#[derive(Default)]
+/// The errors that come from the sizes of clox's tables. jlox has no such limits.
+const LIMITS_OF_CLOX: [&str; 4] =
+    ["Too many ", "Too much code to jump over.", "Loop body too large.", "Stack overflow."];
+
+/// A line that a program must print.
+#[derive(Clone)]
+pub struct Expected {
+    pub text: String,
+    /// The line of the program that it comes from, if that is known.
+    pub line: Option<usize>,
+}
+
+#[derive(Clone, Default)]
 pub struct Expectations {
-    output: Vec<String>,
+    pub output: Vec<Expected>,
     /// Each as the book prints it, with the only interpreter that does.
-    compile_errors: Vec<(String, Option<Flavor>)>,
+    pub compile_errors: Vec<(Expected, Option<Flavor>)>,
     /// Its message and its line.
-    runtime_error: Option<(String, usize)>,
+    pub runtime_error: Option<(String, usize)>,
+    /// Whether the program tests NaN for equality, which jlox leaves to Java's `Double.equals`.
+    pub compares_nan: bool,
 }
 
 impl Expectations {
     /// Nothing, if the text is not such a test.
-    pub(super) fn of(text: &str) -> Option<Expectations> {
+    pub fn of(text: &str) -> Option<Expectations> {
         let mut found: Option<Expectations> = None;
         for (line, number) in text.lines().zip(1..) {
             if line.trim() == "// nontest" {
@@ -50,81 +61,31 @@ impl Expectations {
             let Some(comment) = COMMENT.captures(line) else { continue };
             let part = |name| comment.name(name).map(|it| it.as_str());
             let found = found.get_or_insert_default();
-            found.output.extend(part("output").map(String::from));
+            let printed = part("output").map(String::from);
+            found.output.extend(printed.map(|text| Expected { text, line: Some(number) }));
             if let Some(message) = part("runtime") {
                 found.runtime_error = Some((message.to_owned(), number));
             }
             if let Some(error) = part("error") {
                 let number = part("line").map_or(number.to_string(), String::from);
                 let flavor = part("flavor").and_then(|name| Flavor::from_str(name, false).ok());
-                found.compile_errors.push((format!("[line {number}] {error}"), flavor));
+                let (text, line) = (format!("[line {number}] {error}"), number.parse().ok());
+                found.compile_errors.push((Expected { text, line }, flavor));
             }
         }
-        found
+        let compares_nan = NAN.is_match(text) && (text.contains("==") || text.contains("!="));
+        found.map(|found| Expectations { compares_nan, ..found })
     }
 
-    /// How a run differs from what is expected: nothing, if it does not. With no `flavor`, an error
-    /// that only one of the book's interpreters reports may be reported or not.
-    pub(super) fn differences(
-        &self,
-        [output, errors]: [&str; 2],
-        status: Option<i32>,
-        flavor: Option<Flavor>,
-        is_colored: bool,
-    ) -> String {
-        let mut text = String::new();
-        let mut compare = |what: &str, expected: &[&str], actual: &[&str]| {
-            if expected != actual {
-                text += &format!("{what} (- expected, + actual):\n");
-                text += &diff(expected, actual, is_colored);
-            }
-        };
-        compare("Output", &borrowed(&self.output), &output.lines().collect::<Vec<_>>());
-
-        let reported = self.reported(errors);
-        let is_expected = |(error, only): &&(String, Option<Flavor>)| match (only, flavor) {
-            (None, _) => true,
-            (Some(only), Some(flavor)) => *only == flavor,
-            (Some(_), None) => reported.contains(error),
-        };
-        let mut expected: Vec<_> =
-            self.compile_errors.iter().filter(is_expected).map(|it| it.0.clone()).collect();
-        let must_not_compile =
-            !expected.is_empty() || (flavor.is_none() && !self.compile_errors.is_empty());
-        let Exit(expected_status) = match &self.runtime_error {
-            _ if must_not_compile => Exit::COMPILE_ERROR,
-            Some((message, line)) => {
-                expected = vec![message.clone(), format!("[line {line}]")];
-                Exit::RUNTIME_ERROR
-            }
-            None => Exit::SUCCESS,
-        };
-        // Compile errors may come in any order.
-        if !(must_not_compile && as_set(&expected) == as_set(&reported)) {
-            compare("Errors", &borrowed(&expected), &borrowed(&reported));
-        }
-        if let Some(status) = status.filter(|&status| status != i32::from(expected_status)) {
-            text += &format!("The exit code is {status}, and should be {expected_status}.\n");
-        }
-        text
+    /// Whether the book's jlox cannot pass it, and is not meant to.
+    pub fn is_for_clox_only(&self) -> bool {
+        self.compares_nan || self.has_error_among(&LIMITS_OF_CLOX)
     }
 
-    /// The lines of standard error that count. Of a stack trace, that is only its first line number.
-    fn reported(&self, errors: &str) -> Vec<String> {
-        let mut lines = errors.lines().filter(|line| !line.is_empty());
-        if self.runtime_error.is_none() {
-            return lines.map(|line| PLACE.replace(line, "[line $1]").into_owned()).collect();
-        }
-        let message = lines.next().map(String::from);
-        let place = lines.find_map(|line| Some(format!("[line {}]", &PLACE.captures(line)?[1])));
-        message.into_iter().chain(place).collect()
+    /// Whether it expects an error that has one of these texts in it.
+    pub fn has_error_among(&self, texts: &[&str]) -> bool {
+        let compile_errors = self.compile_errors.iter().map(|(error, _)| &error.text);
+        let mut errors = compile_errors.chain(self.runtime_error.iter().map(|error| &error.0));
+        errors.any(|error| texts.iter().any(|text| error.contains(text)))
     }
-}
-
-fn borrowed(lines: &[String]) -> Vec<&str> {
-    lines.iter().map(String::as_str).collect()
-}
-
-fn as_set(lines: &[String]) -> std::collections::BTreeSet<&String> {
-    lines.iter().collect()
 }

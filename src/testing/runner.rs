@@ -3,13 +3,15 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 use std::{env, io};
 
 use clap::ValueEnum;
 
+use super::batch::STOP;
 use super::child::{self, Ending, Finished, MOST_MEBIBYTES};
+use super::comparison::{Comparison, Ran};
 use super::diff::shown;
 use super::discover::{Kind, Test};
 use super::expectations::Flavor;
@@ -21,13 +23,15 @@ use crate::diagnostic::{Diagnostic, Format, counted, io_cause};
 /// How long Coho gets past the timeout, to say where the test was.
 const GRACE: Duration = Duration::from_secs(1);
 
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+
 /// Of what a failed test function printed, the last lines are shown.
 const MOST_OUTPUT_LINES: usize = 40;
 const MOST_ERRORS: usize = 20;
 
 /// A program and its first arguments. No shell is involved, so a file's name is only ever a name.
 #[derive(Clone)]
-pub struct Interpreter(Vec<String>);
+pub struct Interpreter(pub Vec<String>);
 
 impl Interpreter {
     pub fn parse(command: &str) -> Result<Interpreter, &'static str> {
@@ -45,51 +49,54 @@ pub struct Runner<'a> {
     /// What runs the programs, if Coho does not.
     pub interpreter: Option<&'a Interpreter>,
     pub flavor: Option<Flavor>,
-    pub timeout: Duration,
+    timeout: Duration,
     pub is_colored: bool,
-    /// Once it is set, the tests under way are ended and no more start.
-    pub stop: &'a AtomicBool,
 }
 
-pub enum Verdict {
-    Passed,
-    /// With the report.
-    Failed(String),
-    NotRun,
-}
+impl<'a> Runner<'a> {
+    pub fn new(
+        options: &'a Options,
+        interpreter: Option<&'a Interpreter>,
+        flavor: Option<Flavor>,
+    ) -> Runner<'a> {
+        let timeout = options.timeout.unwrap_or(DEFAULT_TIMEOUT);
+        let is_colored = options.color.is_used_on(&io::stdout());
+        Runner { options, interpreter, flavor, timeout, is_colored }
+    }
 
-impl Runner<'_> {
-    /// An error means that the interpreter does not start, so that no test can run.
-    pub fn run(&self, test: &Test) -> Result<Verdict, Diagnostic> {
-        let is_stopped = || self.stop.load(Ordering::Relaxed);
-        if is_stopped() {
-            return Ok(Verdict::NotRun);
-        }
+    /// Whether Ctrl-C has been pressed, after which no result counts.
+    pub fn is_stopped() -> bool {
+        STOP.load(Ordering::Relaxed)
+    }
+
+    /// The report, if the test fails. An error means that the interpreter does not start, so that
+    /// no test can run.
+    pub fn run(&self, test: &Test) -> Result<Option<String>, Diagnostic> {
         let report = match &test.kind {
             Kind::Broken(errors) => self.render(errors),
             Kind::Function(name) => {
                 let command = self.coho(["test-function", name]);
                 self.report_on_function(&self.finish(command, &test.path, GRACE)?)
             }
-            Kind::Program(expectations) => {
-                let command = match self.interpreter {
-                    Some(Interpreter(words)) => Ok(command(&words[0], &words[1..])),
-                    None => self.coho(["run", "--error-format=book"]),
-                };
-                let grace = if self.interpreter.is_some() { Duration::ZERO } else { GRACE };
-                let Finished { ending, output, errors } =
-                    self.finish(command, &test.path, grace)?;
-                let status = if let Ending::Exited(status) = ending { status.code() } else { None };
-                let outputs = [&*output, &errors];
-                self.abnormal(&ending)
-                    + &expectations.differences(outputs, status, self.flavor, self.is_colored)
+            Kind::Program(expectations, text) => {
+                let ran = self.run_program(&test.path)?;
+                Comparison::new(expectations, &ran, self.flavor).report(text, self.is_colored)
             }
         };
-        Ok(match report {
-            report if report.is_empty() => Verdict::Passed,
-            _ if is_stopped() => Verdict::NotRun,
-            report => Verdict::Failed(report),
-        })
+        Ok(Some(report).filter(|report| !report.is_empty()))
+    }
+
+    pub fn run_program(&self, file: &Path) -> Result<Ran, Diagnostic> {
+        let (command, grace) = match self.interpreter {
+            Some(Interpreter(words)) => (Ok(command(&words[0], &words[1..])), Duration::ZERO),
+            None => (self.coho(["run", "--error-format=book"]), GRACE),
+        };
+        let Finished { ending, output, errors } = self.finish(command, file, grace)?;
+        let status = match ending {
+            Ending::Exited(status) if let Some(code) = status.code() => Ok(code),
+            _ => Err(self.abnormal(&ending)),
+        };
+        Ok(Ran { output, errors, status })
     }
 
     /// This very program, with the options that bear on a run.
@@ -122,7 +129,7 @@ impl Runner<'_> {
     ) -> Result<Finished, Diagnostic> {
         let finished = command.and_then(|mut command| {
             command.arg(as_operand(file));
-            child::run(command, self.timeout.saturating_add(grace), self.stop)
+            child::run(command, self.timeout.saturating_add(grace), &STOP)
         });
         finished.map_err(|error| {
             let program = self.interpreter.map_or("coho", |Interpreter(words)| &words[0]);

@@ -7,11 +7,13 @@ mod files;
 mod fix;
 mod fmt;
 mod formats;
+mod grade;
 mod manual;
 #[cfg(unix)]
 mod profile;
 #[cfg(unix)]
 mod sessions;
+mod stages;
 mod streams;
 mod test;
 
@@ -81,6 +83,12 @@ impl Folder {
         command.env("COHO", COHO);
         finish(command, b"")
     }
+}
+
+fn assert_has(ran: &Ran, code: i32, parts: &[&str]) {
+    let text = format!("{}{}", ran.out, ran.err);
+    assert_eq!(ran.code, code, "{text}");
+    parts.iter().for_each(|part| assert!(text.contains(part), "no '{part}' in:\n{text}"));
 }
 
 fn coho(arguments: &[&str]) -> Ran {

@@ -1,12 +1,6 @@
 //! `coho test`.
 
-use crate::{COHO, Folder, Ran};
-
-fn assert_has(ran: &Ran, code: i32, parts: &[&str]) {
-    let text = format!("{}{}", ran.out, ran.err);
-    assert_eq!(ran.code, code, "{text}");
-    parts.iter().for_each(|part| assert!(text.contains(part), "no '{part}' in:\n{text}"));
-}
+use crate::{COHO, Folder, Ran, assert_has};
 
 #[test]
 fn each_function_has_a_fresh_engine() {
@@ -129,6 +123,17 @@ fn a_flavor_picks_the_errors_that_are_expected() {
     assert_has(&folder.coho(&["test", "--with", "sh clox"]), 0, &["1 passed"]);
     let ran = folder.coho(&["test", "--with", "sh clox", "--flavor", "java"]);
     assert_has(&ran, 1, &["- [line 2] Error: Only jlox."]);
+}
+
+#[test]
+fn jlox_is_not_held_to_the_limits_and_the_equality_of_clox() {
+    let folder = Folder::new()
+        .with("deep.lox", "fun f() {} // expect runtime error: Stack overflow.")
+        .with("wide.lox", "1; // Error at '1': Too many constants in one chunk.")
+        .with("nan.lox", "var x = 0 / 0; print x == x; // expect: false")
+        .with("zero.lox", "print 10 / 0.5 == 20; // expect: true");
+    assert_has(&folder.coho(&["test", "--flavor", "java"]), 0, &["1 passed, 0 failed, 3 left out"]);
+    assert_has(&folder.coho(&["test", "--flavor", "c"]), 1, &["2 passed, 2 failed"]);
 }
 
 #[cfg(unix)]

@@ -1,6 +1,7 @@
 //! Text to tokens. logos finds the regular ones; what nests, depends on a declaration or is a
 //! mistake is finished by hand.
 
+mod book;
 mod declarations;
 mod runaway;
 mod slips;
@@ -13,6 +14,8 @@ use super::Dialect;
 use super::token::{Kind, Token};
 use crate::diagnostic::{Diagnostic, code};
 use crate::source::{Source, Span};
+use book::as_book_lox;
+pub(crate) use book::book_tokens;
 pub(super) use runaway::runaway_strings;
 pub(crate) use slips::{foreign_spelling, no_compound_assignment};
 pub(super) use strings::{string_value, template_value};
@@ -170,33 +173,6 @@ impl<'s> Lexer<'s> {
         );
         bytes.len()
     }
-}
-
-/// The token that the book's scanner finds at the start of `text`, and its length, if that is
-/// not `kind` itself.
-fn as_book_lox(kind: Kind, text: &str) -> Option<(Kind, usize)> {
-    use Kind::*;
-    let first = match kind {
-        Number => {
-            let digits = |text: &str| text.bytes().take_while(u8::is_ascii_digit).count();
-            let whole = digits(text);
-            let length = whole + text[whole..].strip_prefix('.').map_or(0, |rest| 1 + digits(rest));
-            return (length < text.len()).then_some((Number, length));
-        }
-        _ if kind.is_soft_keyword() => return Some((Name, text.len())),
-        PlusEqual => Plus,
-        MinusEqual => Minus,
-        StarStar | StarEqual => Star,
-        SlashEqual | CommentStart => Slash,
-        Arrow => Equal,
-        Ellipsis => Dot,
-        LessLess => Less,
-        GreaterGreater => Greater,
-        LeftBracket | RightBracket | Question | Colon | Percent | PercentEqual => Unknown,
-        Ampersand | Bar | Caret | Tilde | Backtick | QuestionQuestion | QuestionDot => Unknown,
-        _ => return None,
-    };
-    Some((first, 1))
 }
 
 /// The value of a [`Kind::Number`] token.

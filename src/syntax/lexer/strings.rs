@@ -101,8 +101,9 @@ fn escape(text: &str) -> (Option<char>, usize) {
 pub(in crate::syntax) fn string_value(token: &str) -> Cow<'_, str> {
     let mut inside = token.chars();
     inside.next();
-    inside.next_back();
-    without_crlf(inside.as_str())
+    // A string that is never closed has no last quote, and a slip may have another kind.
+    let inside = inside.as_str();
+    without_crlf(inside.strip_suffix(['"', '\'', '’', '”', '“']).unwrap_or(inside))
 }
 
 /// The text of one part of a backtick string.

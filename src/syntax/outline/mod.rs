@@ -40,13 +40,24 @@ impl Node<'_> {
 /// One tree for each top-level statement. Parentheses leave no node, and neither does the `;`
 /// after an expression.
 pub(crate) fn outline<'a>(source: &'a Source, ast: &'a Ast) -> Vec<Node<'a>> {
-    let outliner = Outliner { source, ast };
+    flatten(Outliner { source, ast, keeps_groups: false })
+}
+
+/// The same, with a `group` node for each pair of parentheses.
+pub(crate) fn outline_with_groups<'a>(source: &'a Source, ast: &'a Ast) -> Vec<Node<'a>> {
+    flatten(Outliner { source, ast, keeps_groups: true })
+}
+
+fn flatten(outliner: Outliner) -> Vec<Node> {
+    let ast = outliner.ast;
     let mut nodes: Vec<Node> = Vec::new();
     let mut pending: Vec<_> =
         ast.items(ast.top_level).rev().map(|stmt| (Part::Stmt(stmt), 0)).collect();
     while let Some((part, depth)) = pending.pop() {
         let (node, children) = outliner.open(part);
-        nodes.push(Node { depth, ..node });
+        // A token that recovery put in has no text.
+        let label = if node.label.is_empty() { "<missing>".into() } else { node.label };
+        nodes.push(Node { depth, label, ..node });
         pending.extend(children.into_iter().rev().map(|child| (child, depth + 1)));
     }
     for index in (0..nodes.len()).rev() {

@@ -39,11 +39,13 @@ fn leaf<'a>(kind: &'static str, label: &str, span: Span, shape: Shape<'a>) -> Op
 pub(super) struct Outliner<'a> {
     pub source: &'a Source,
     pub ast: &'a Ast,
+    pub keeps_groups: bool,
 }
 
 impl<'a> Outliner<'a> {
     pub fn open(&self, part: Part) -> Opened<'a> {
         match part {
+            Part::Expr(expr) if self.keeps_groups => self.expr(expr),
             Part::Expr(expr) => self.expr(self.ast.ungrouped(expr)),
             Part::Stmt(stmt) => self.stmt(stmt),
             Part::Name(ident) => self.as_written("name", self.ast[ident].span, Shape::Word),
@@ -189,6 +191,7 @@ impl<'a> Outliner<'a> {
                     .collect();
                 ("match", "match")
             }
+            ExprKind::Group(_) => ("group", "group"),
             ExprKind::Spread(_) => ("spread", "..."),
             ExprKind::Chain(_) => ("chain", "chain"),
             ExprKind::Optional(_) => ("optional", "?"),

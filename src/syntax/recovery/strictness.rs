@@ -12,6 +12,19 @@ pub(in crate::syntax) fn blame_strictness(
     lenient_errors: &[Diagnostic],
     lenient_tokens: &[Token],
 ) {
+    // The book reads `===` as two tokens, but it is still the one habit from another language.
+    for error in errors.iter_mut().filter(|error| error.code() != Some(code::FOREIGN_SPELLING)) {
+        let at = error.span().start();
+        let before = lenient_errors.partition_point(|other| other.span().start() < at);
+        if let Some(habit) = lenient_errors[..before].last()
+            && at < habit.span().end()
+            && matches!(source.slice(habit.span()), "===" | "!==")
+        {
+            let book = error.0.book.take();
+            *error = habit.clone();
+            error.0.book = book;
+        }
+    }
     let line = |error: &Diagnostic| source.line_of(error.span().start());
     let is_among = |error: &Diagnostic, others: &[Diagnostic]| {
         others.binary_search_by_key(&error.span().start(), |other| other.span().start()).is_ok()
