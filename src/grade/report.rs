@@ -58,9 +58,11 @@ impl Failure {
         let count = self.case.source.lines().count();
         // What leads up to the line matters more than what follows it.
         let last = marked.map_or(count, |line| (line + 2).max(MOST_LINES).min(count));
+        // With no line to point at, any of them may be the cause.
+        let room = if marked.is_some() { MOST_LINES } else { 4 * MOST_LINES };
         let mut text = String::new();
         for (line, number) in self.case.source.lines().zip(1..=last) {
-            if number + MOST_LINES > last {
+            if number + room > last {
                 let kept = &line[..line.floor_char_boundary(LONGEST_LINE)];
                 let cut = if kept.len() < line.len() { "…" } else { "" };
                 let mark = if Some(number) == *marked { '>' } else { ' ' };
