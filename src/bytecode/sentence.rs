@@ -36,7 +36,6 @@ pub(super) fn fields(cell: &'static str) -> impl Iterator<Item = (&'static str, 
 
 impl Program {
     /// What `instr` does, as plain text, such as `Puts r1 + 1 in r3.`
-    #[allow(dead_code, reason = "it is for the playground")]
     pub fn sentence(&self, instr: &Instr) -> String {
         let declaration = rows(DECLARATIONS).find(|row| row[0] == instr.name());
         let [_, declared, sentence] = declaration.unwrap_or_default();
