@@ -20,7 +20,7 @@ pub(super) fn check(function: &Function, liveness: &Liveness) -> Result<(), Stri
         };
         let next = || lost(&on_next, liveness.before(Label::at(at + 1)));
         let jump = |target| lost(&instr.on_jump(), liveness.before(target));
-        // A call that fails has given no result either.
+        // If a call throws, its result register has not been written either.
         let caught = |handler: usize| {
             let handler = function.handlers[handler];
             liveness.before(handler.target).first_from_but(on_next.written.start, handler.register)

@@ -14,7 +14,8 @@ pub(crate) struct Tables<'a> {
 }
 
 impl Program {
-    /// Visits each function, the top level first, and the earlier ones, which it may make closures of.
+    /// Visits each function, the top level first. The visitor also gets the earlier functions,
+    /// which are those that it may make closures of.
     pub fn for_each_function(
         &mut self,
         mut visit: impl FnMut(&mut Function, &mut [Function], Tables),

@@ -130,7 +130,8 @@ impl Liveness {
 }
 
 impl Function {
-    /// Whether an instruction that writes `dst` could spoil that, and all above it, even if it fails.
+    /// Whether the instruction at `at` may overwrite `dst` and every register above it, even if it
+    /// then fails.
     pub fn is_free_from(&self, dst: Reg, at: Label) -> bool {
         let Some(liveness) = &self.liveness else { return false };
         let mut around = self.handlers.iter().filter(|it| (it.start..it.end).contains(&at));

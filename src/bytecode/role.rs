@@ -9,7 +9,7 @@ use super::{
     Arithmetic, Duty, Label, Loop, Name, Operand, Parts, Reg, Relation, Run, Wanted, Window,
 };
 
-/// What an instruction does to the registers on one of its ways on.
+/// What an instruction does to the registers on one path out of it: falling through, or jumping.
 #[derive(Clone, Default)]
 pub(crate) struct Change {
     pub written: Range<usize>,

@@ -3,14 +3,16 @@
 
 use super::{Heap, List, Map, Value, Written};
 
-/// A longer list or map is not gone through for the sake of one item.
+/// For a longer list or map, the barrier remembers only the new item, so that the whole need not be
+/// traced again.
 const LONGEST_REVISITED: usize = 512;
-/// That holds while the remembered set is this small. A loop that keeps writing would soon fill it.
+/// Single items are remembered only while the set is this small, since a loop that keeps writing
+/// would soon fill it.
 const MOST_SINGLE_ITEMS: usize = 2048;
 
 impl List {
-    /// Whether it has room for the item, and the barrier need not hear of that. With no heap, the list
-    /// is known to be young.
+    /// Whether the list has room for the item, and appending it needs no write barrier. `old` is
+    /// `None` if the list is known to be young.
     #[inline(always)]
     pub fn can_append(self, item: Value, old: Option<&Heap>) -> bool {
         let minds = |heap: &Heap| item.is_object() && heap.may_mind(Written::new(self, item));
@@ -31,7 +33,7 @@ impl Heap {
         self.note(Written::new(container, container.into()));
     }
 
-    /// The barrier's quick test, for the store of an object.
+    /// The barrier's quick test: whether this store of an object may have to be remembered.
     #[inline(always)]
     pub fn may_mind(&self, written: Written) -> bool {
         self.is_stressed() || written.flags(true).is_settled()

@@ -1,4 +1,6 @@
-//! Classes, and the shapes that say where their instances keep each field.
+//! Classes, and shapes. A shape, or hidden class, says which slot of an instance holds each field.
+//! Instances that got the same fields in the same order share one, so an inline cache need only
+//! compare a pointer.
 
 use std::cell::{Cell, RefCell, UnsafeCell};
 use std::ops::Deref;
@@ -10,12 +12,12 @@ use foldhash::HashMap;
 use super::{Closure, Heap, Kind, NoRoom, Object, Owned, SizeClass, Symbol, Tagged, Tracer, Value};
 use crate::bytecode::Hook;
 
-/// The slots of an instance whose class assigns no field: others will.
+/// How many slots an instance gets if its class assigns no field, and so leaves that to other code.
 const DEFAULT_SLOTS: usize = 3;
 /// One large instance must not make all its class's instances large.
 const MOST_LEARNED_SLOTS: usize = 15;
 const MOST_SLOTS: usize = SizeClass::LARGEST / size_of::<Value>() - 1;
-/// So many fields are searched one by one, and any more are in an [`Index`].
+/// Up to this many fields are searched one by one. A shape with more has an [`Index`].
 const MOST_UNINDEXED: u32 = 32;
 /// A shape lists what is in so many of its first slots.
 const NAMED_SLOTS: usize = 16;
@@ -33,7 +35,7 @@ pub(crate) struct Class {
     /// Whether it or a superclass has a getter or a setter.
     has_accessors: Cell<bool>,
     hooks: [Cell<Option<Closure>>; Hook::COUNT],
-    /// Its own only.
+    /// The class's own static members, without the inherited ones.
     statics: RefCell<HashMap<Symbol, super::Cell>>,
     /// How many fields its instances are expected to have.
     fields: Cell<usize>,
@@ -59,7 +61,8 @@ pub(crate) struct Blueprint {
     pub shape: Shape,
     pub(super) size: SizeClass,
     pub arity: u16,
-    /// The arity, if an instance has just the arguments as its fields and slots. Otherwise, no arity.
+    /// The initialiser's arity, if it only copies its arguments into the instance's slots in order.
+    /// Otherwise, a number that matches no call.
     pub only_copies: u16,
     /// The initialiser, unless the recipe does all that it would.
     pub init: Option<Closure>,
@@ -88,7 +91,8 @@ pub(crate) struct ShapeData {
     /// The name of the field in each of the first slots, or [`NO_NAME`].
     names: [u32; NAMED_SLOTS],
     index: Option<Rc<Index>>,
-    /// By selector: the answers to the sites that see many shapes.
+    /// The results of lookups in this shape, indexed by selector, for the sites that see many
+    /// shapes.
     members: UnsafeCell<Vec<Member>>,
 }
 
@@ -125,7 +129,7 @@ struct Index {
     numbers: RefCell<HashMap<Symbol, u32>>,
 }
 
-/// What an access to a name comes to, for one shape.
+/// The result of looking a name up in one shape.
 #[derive(Clone, Copy)]
 pub(crate) enum Member {
     Unknown,
@@ -424,7 +428,7 @@ impl Shape {
         Ok(child)
     }
 
-    /// Its own, unless another shape has gone on from it.
+    /// The shape's own index, unless another shape has already extended that.
     fn index_to_extend(self) -> Rc<Index> {
         let ends_here =
             |it: &Rc<Index>| it.base.fields + it.numbers.borrow().len() as u32 == self.fields;
@@ -444,7 +448,8 @@ impl Shape {
     }
 
     pub fn remember(self, heap: &mut Heap, selector: u32, member: Member) -> Result<(), NoRoom> {
-        // A table for each step of so wide an instance's growth would take quadratic room.
+        // A very wide instance gets no table, since one for each shape that it grew through would
+        // take quadratic space.
         if self.fields as usize > MOST_SLOTS {
             return Ok(());
         }

@@ -34,7 +34,7 @@ impl Tracer {
         }
     }
 
-    /// Has an object of the remembered set looked into again.
+    /// Puts an object from the remembered set back on the gray stack, to be traced again.
     fn revisit(&mut self, value: Value) {
         if let Some(generator) = value.as_generator() {
             generator.unmark(self);
@@ -133,7 +133,7 @@ impl Heap {
         (tracer, root_bytes)
     }
 
-    /// Of every object of a stressed heap.
+    /// The mark bit of every object in a stressed heap.
     fn marks(&self) -> impl Iterator<Item = bool> {
         self.large.marks().chain(self.owned.iter().map(|owned| owned.is_marked()))
     }
@@ -147,7 +147,8 @@ impl Heap {
                 self.collect_fully_at = alive + self.budget(alive);
                 SMALLEST_BUDGET
             }
-            // Marking these now, and again in the full collection that they bring on, does not pay.
+            // Most young objects survived, so minor collections do not pay. The next one is a full
+            // one.
             Some(_) if survivors > young / 2 => usize::MAX,
             Some(visits) => SMALLEST_BUDGET.max(visits * BYTES_PER_VISIT),
         };

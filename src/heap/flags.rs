@@ -12,7 +12,7 @@ impl Flags<'_> {
         *self.marked >> self.bit & 1 == 1
     }
 
-    /// Tells whether it was unmarked.
+    /// Marks the object, and returns whether it was unmarked before.
     #[inline(always)]
     pub fn mark(self) -> bool {
         let was = *self.marked;

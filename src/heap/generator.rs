@@ -168,7 +168,7 @@ impl Generator {
 }
 
 impl Heap {
-    /// It cannot be resumed until it has been told where.
+    /// Makes a generator, which cannot be resumed until its `resume_at` has been set.
     pub fn generator(&mut self, closure: Closure, capacity: u16) -> Result<Generator, NoRoom> {
         Ok(Generator(self.allocate(bytes(capacity))?).fill(closure, capacity))
     }

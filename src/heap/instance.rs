@@ -97,7 +97,8 @@ impl Instance {
         fields
     }
 
-    /// Gives what the same write comes to for any instance of the same shape.
+    /// Sets a field. Returns where it went, which an inline cache can use for any instance of the
+    /// same shape.
     pub fn set(self, heap: &mut Heap, name: Symbol, value: Value) -> Result<Member, NoRoom> {
         let shape = self.shape();
         let place = match shape.field(name) {

@@ -2,7 +2,7 @@
 
 use super::{Heap, NoRoom, Text, Value};
 
-/// What joining some values would come to, if each is a string or a small whole number.
+/// Values to be joined, with the size of the result. Each is a string or a small whole number.
 pub(crate) struct Joining<I> {
     parts: I,
     separator: Option<Text>,

@@ -161,7 +161,7 @@ impl Heap {
         self.in_use > self.collect_at
     }
 
-    /// How many there have been. What was made since the last one is young.
+    /// How many collections there have been. What was allocated since the last one is young.
     #[inline(always)]
     pub fn collections(&self) -> u64 {
         self.collections
@@ -177,8 +177,8 @@ impl Heap {
         self.collect_at = self.collect_at.min(self.collect_fully_at);
     }
 
-    /// Whether `bytes` more would do. Garbage counts too, so this allows twice the limit; the
-    /// limit itself is held against what a collection keeps.
+    /// Whether `bytes` more may be allocated. Garbage counts too, so this allows twice the memory
+    /// limit. The limit itself applies to what survives a collection.
     pub fn afford(&self, bytes: usize) -> Result<(), NoRoom> {
         match self.limit {
             Some(limit) if bytes > limit || self.in_use.saturating_add(bytes) / 2 > limit => {
@@ -193,7 +193,8 @@ impl Heap {
         self.afford(bytes).map(|()| self.count(bytes))
     }
 
-    /// Whether only a collection can tell that the limit is kept.
+    /// Whether the heap is over the memory limit when its garbage is counted, so that a collection
+    /// must decide.
     #[inline]
     pub fn may_be_over_limit(&self) -> bool {
         self.limit.is_some_and(|limit| self.in_use > limit)

@@ -22,7 +22,7 @@ pub(crate) struct ClosureHead {
     /// The function's index in its program.
     pub function: u32,
     pub captures: u16,
-    /// How many arguments a call must have to start at `entry` with no more ado.
+    /// How many arguments a call must have to start straight at `entry`.
     pub arity: u16,
 }
 
@@ -85,7 +85,8 @@ impl Closure {
 }
 
 handle!(
-    /// The home of a variable that closures share.
+    /// An upvalue: the home of a variable that closures share. Unlike clox's, it is never open, and
+    /// always holds the value itself.
     Cell(std::cell::Cell<Value>),
     as_cell
 );

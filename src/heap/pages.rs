@@ -152,7 +152,8 @@ impl Pages {
         Ok(page)
     }
 
-    /// A small heap grows by little, and a large one by pages that spare the TLB.
+    /// A small heap grows in small steps. A large one takes huge pages, which cause fewer TLB
+    /// misses.
     fn grow(&mut self) -> Result<(), NoRoom> {
         let is_large = self.bytes_in_use() >= 2 * HUGE_PAGE;
         let (bytes, align) = if is_large { (HUGE_PAGE, HUGE_PAGE) } else { (16 * PAGE, PAGE) };

@@ -18,7 +18,7 @@ use super::{Heap, Kind, NoRoom, Tracer, Value};
 const LONGEST_SHORT: usize = 6;
 /// A shorter result of `+` is cheaper to copy than to share.
 const SHORTEST_VIEW: usize = 64;
-/// Likewise, of `slice`.
+/// A shorter result of `slice` is cheaper to copy than to share.
 const SHORTEST_PART: usize = 512;
 /// In characters. A short string has fewer, so it never gets a cursor.
 const LONGEST_STEP: usize = 16;
@@ -418,8 +418,8 @@ impl Heap {
         }
     }
 
-    /// Those bytes of `text`, with no copy, if they are many and would not keep many more alive.
-    /// `characters` counts them.
+    /// A string that shares those bytes of `text`, if they are too many to copy cheaply and would
+    /// not keep a much larger string alive. `characters` counts them.
     pub fn share(
         &mut self,
         text: Text,
@@ -458,7 +458,7 @@ impl Heap {
             for part in parts {
                 let room = end.offset_from_unsigned(to);
                 if part.0.is(Kind::ShortText) && room >= size_of::<Value>() {
-                    // The next part overwrites what is too much.
+                    // This may write too many bytes, which the next part then overwrites.
                     to.cast().write_unaligned(part.0);
                     to = to.add(part.byte_len());
                 } else {
@@ -577,7 +577,8 @@ impl Heap {
             }
             false => from.byte + after.chars().take(distance).map(char::len_utf8).sum::<usize>(),
         };
-        // A short step moves its cursor along. A long one is a walk of its own.
+        // A short step moves the cursor that it started from. A long one is taken for a separate
+        // walk, and gets another cursor.
         let replaced = if distance > LONGEST_STEP { Some(places.len() - 1) } else { followed };
         if let Some(index) = replaced {
             places.copy_within(..index, 1);
@@ -609,7 +610,7 @@ unsafe fn write(to: NonNull<u8>, text: &str) -> NonNull<u8> {
     let from = text.as_bytes();
     // SAFETY: the caller's promise.
     unsafe {
-        // Most pieces are shorter than a call of `memcpy` is long.
+        // Most pieces are so short that calling `memcpy` would cost more than the copy.
         match from.len() {
             33.. => to.as_ptr().copy_from_nonoverlapping(from.as_ptr(), from.len()),
             16.. => ends::<16>(to, from),

@@ -8,7 +8,7 @@ use super::flags::Flags;
 use super::{Value, large, pages};
 
 pub(crate) struct Tracer {
-    /// Marked, but not yet looked into.
+    /// The gray objects: they are marked, but what they refer to may not be yet.
     pub(super) gray: Vec<Value>,
     pub(super) gray_owned: Vec<AnyOwned>,
     /// The rest of each long list or map, which would take as much room again on `gray`.

@@ -8,7 +8,7 @@ use hashbrown::HashTable;
 
 use super::{Heap, Kind, List, NoRoom, Tracer, Value, mix};
 
-/// Every tuple, with its hash. The table keeps none of them alive.
+/// The table of interned tuples, each with its hash. Its references are weak.
 #[derive(Default)]
 pub(super) struct Tuples(HashTable<(u64, List)>);
 

@@ -7,7 +7,7 @@ use std::ptr::NonNull;
 #[repr(transparent)]
 pub(crate) struct Value(u64);
 
-/// The top 16 bits. Negative infinity, and all whose bits are below it, is a number.
+/// The tag in a value's top 16 bits. Every bit pattern up to that of negative infinity is a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u16)]
 pub(crate) enum Kind {
@@ -82,7 +82,8 @@ impl Value {
         (self == Value::TRUE || self == Value::FALSE).then_some(self == Value::TRUE)
     }
 
-    /// An address or a count of the VM's own, dressed as a tiny number for the collector.
+    /// An address or a count of the VM's own, stored as a tiny number so that the collector ignores
+    /// it.
     #[inline(always)]
     pub fn word(word: usize) -> Value {
         Value::wide_word(word as u64)

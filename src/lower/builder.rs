@@ -17,13 +17,13 @@ pub(super) struct Builder {
     /// The registers below this belong to variables.
     pub floor: usize,
     most_registers: usize,
-    /// Where the registers ran out.
+    /// The code at which the function ran out of registers, if it did.
     pub overflow: Option<Span>,
     /// Where each label is. Until [`Builder::finish`], a jump's target is an index into these.
     labels: Vec<Label>,
 }
 
-/// Something that `break`, `continue` and `return` must reckon with.
+/// A loop or a `try` block that a `break`, `continue` or `return` may have to leave on its way out.
 pub(super) enum Barrier {
     Loop(Looping),
     Catch,
@@ -35,12 +35,13 @@ pub(super) struct Looping {
     pub end: Label,
     /// The registers of a `for`-`in`, whose generator an early exit must close.
     pub closable: Option<Loop>,
-    /// The exits that must close it from outside some `try` in its body.
+    /// The early exits from inside a `try` in its body. They close the generator only once they are
+    /// outside that `try`.
     pub deferred: Vec<(Label, Exit)>,
 }
 
-/// A `finally` block is lowered once. Each way into it first says, in `reason`, how to go on
-/// afterwards: nil to fall through, an exit's index, or the error to throw again.
+/// A `finally` block is lowered once. Each jump into it first stores in `reason` what is to happen
+/// afterwards: nil to fall through, the index of an early exit, or the error to throw again.
 pub(super) struct Finally {
     pub reason: Reg,
     pub result: Reg,

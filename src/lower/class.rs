@@ -6,7 +6,7 @@ use crate::bytecode::{Duty, FunctionKind, Hook, Instr, Reg, Relation};
 use crate::resolve::{Binding, Role};
 use crate::syntax::ast::{ClassId, ExprId, FunctionId, IdentId, MemberKind, Overload};
 
-/// Whether an expression with no call in it can run the member.
+/// Whether the member is an accessor or an operator method, which can run where no call is written.
 pub(super) fn is_hook(member: MemberKind) -> bool {
     matches!(member, MemberKind::Getter(_) | MemberKind::Setter(_) | MemberKind::Operator(..))
 }
@@ -30,7 +30,8 @@ impl<'a> Lowering<'a> {
     /// The static fields come last, so that their values can use the class by its name.
     pub(super) fn class_declaration(&mut self, id: ClassId) {
         let (top, name) = (self.out.top, self.ast[id].name);
-        // A copy, since a value may assign to that name.
+        // The class is copied to another register, since a static field's initialiser may assign to
+        // the class's name.
         let copy = self.static_fields(id).next().map(|_| self.out.reserve(1));
         self.define(name, |this, dst| {
             this.class(dst, id);

@@ -87,7 +87,7 @@ impl Lowering<'_> {
         let mut items = Run { first: self.out.reserve(0), count: 0 };
         let (top, mut may_change) = (self.out.top, false);
         for part in ast.items(parts).filter(|&part| !is_blank(part)) {
-            // A list is written as it was before the parts to its right had their say.
+            // An interpolated list is turned into text at once if a later part could change it.
             let disturbs = may_change && (self.may_call(part) || ast[part].assigns);
             if disturbs || usize::from(items.count) == ITEMS_AT_ONCE {
                 self.emit(Instr::Join { dst: items.first, items }, span);

@@ -53,7 +53,8 @@ impl Lowering<'_> {
         block: StmtId,
     ) {
         let (reason, result, entry) = (self.out.reserve(1), self.out.reserve(1), self.out.label());
-        // Only a `return` leads to reading it, but the verifier follows every path.
+        // The result is read only after a `return` has set it, but the verifier cannot know that,
+        // so it starts as nil.
         self.put_nil(result, self.ast[body].span.before());
         let (start, span) = (self.out.here(), self.ast[block].span);
         self.out.barriers.push(Barrier::Finally(Finally { reason, result, entry, exits: vec![] }));
@@ -76,7 +77,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// Sends what is thrown between `start` and here, here.
+    /// Adds a row to the exception table: what is thrown between `start` and the next instruction
+    /// goes to that instruction.
     fn handler(&mut self, start: Label, register: Reg, kind: HandlerKind) {
         let here = self.out.here();
         self.out.function.handlers.push(Handler { start, end: here, target: here, register, kind });
@@ -93,9 +95,11 @@ impl Lowering<'_> {
         self.out.top = top;
     }
 
-    /// Goes outward, closing the loops that it leaves, until a barrier takes it from there.
+    /// Emits a `break`, `continue` or `return`. It closes each loop that it leaves, up to its
+    /// target or the nearest `finally` block.
     pub(super) fn exit(&mut self, exit: Exit, span: Span) {
-        // An error in closing a loop is not for a `catch` inside that loop.
+        // An error from closing a loop's generator must not be caught by a `catch` inside that
+        // loop.
         let mut is_in_try = false;
         for index in (0..self.out.barriers.len()).rev() {
             match self.out.barriers[index] {

@@ -10,7 +10,7 @@ use crate::syntax::ast::{IdentId, PatternId};
 const STILL_OPEN: Label = Label(u32::MAX);
 
 impl Lowering<'_> {
-    /// `scope` is nothing for the top level.
+    /// Starts a function's debug information. `scope` is `None` for the top level.
     pub(super) fn start_debug_info(&mut self, scope: Option<&FunctionScope>) {
         if self.notes == Notes::None {
             return;
@@ -40,7 +40,7 @@ impl Lowering<'_> {
         let here = self.out.here();
         let may_stop = self.notes == Notes::Stops;
         if let Some(debug) = self.out.function.debug.as_mut().filter(|_| may_stop) {
-            // That one has come to no instruction of its own.
+            // If the last stop is at this same place, its statement made no code, so it is dropped.
             debug.stops.pop_if(|(label, _)| *label == here);
             debug.stops.push((here, span));
         }

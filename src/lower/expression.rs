@@ -21,7 +21,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// The operand that `expr` is without any instruction: a literal, or a variable's register.
+    /// The operand for `expr`, if it needs no instruction: it is a literal, or a variable in a
+    /// register.
     pub(super) fn ready(&mut self, expr: ExprId) -> Option<Operand> {
         let constant = self.literal(expr).map(|literal| self.constant(literal));
         constant.or_else(|| self.own_register(expr).map(Operand::Reg))

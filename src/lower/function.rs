@@ -55,8 +55,9 @@ impl Lowering<'_> {
         self.add_function(built)
     }
 
-    /// The defaults come before the entry, so that a call with every argument passes them by. Only
-    /// one that may need an earlier parameter's cell or pattern has to wait for that.
+    /// The code for default values comes before the function's entry, so a call with every argument
+    /// skips it. A default that may need an earlier parameter's cell or pattern comes after those
+    /// are set up.
     fn parameters(&mut self, parameters: &[Parameter]) {
         self.out.reserve(1 + parameters.len());
         let (mut waiting, mut is_all_ready) = (Vec::new(), true);

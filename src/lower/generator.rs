@@ -8,7 +8,8 @@ use crate::syntax::ast::ExprId;
 impl Lowering<'_> {
     /// Comes after the parameters, so that a call that does not fit them fails at once.
     pub(super) fn generate(&mut self, span: Span) {
-        // The second gets what the first `next` sends, which nothing reads.
+        // The second of these registers receives the argument of the first `next`, which nothing
+        // reads.
         let generator = self.out.reserve(2);
         self.out.top -= 1;
         self.emit(Instr::Generate { generator }, span);

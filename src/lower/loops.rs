@@ -73,7 +73,7 @@ impl Lowering<'_> {
         self.out.place(end);
     }
 
-    /// Gives the exits that are left for the caller to close the loop on.
+    /// Lowers a loop's body. Returns the early exits on which the caller must still close the loop.
     fn loop_body(
         &mut self,
         body: StmtId,

@@ -145,7 +145,8 @@ impl Lowering<'_> {
         self.copy(dst, nil, span);
     }
 
-    /// Jumps if `b == a` is `when`. With the constant on the left, no operator method has a say.
+    /// Jumps if `b == a` is `when`. The constant is the left operand, so no operator method is
+    /// called.
     fn jump_on_equal(&mut self, (a, b): (Reg, Constant), when: bool, to: Label, span: Span) {
         let b = self.constant(b);
         self.emit(Instr::Branch { when, op: Relation::Equal, is_mirrored: true, a, b, to }, span);

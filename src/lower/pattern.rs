@@ -8,7 +8,7 @@ use crate::source::Span;
 use crate::syntax::ast::{ExprId, FieldId, IdentId, List, PatternId, PatternKind};
 use crate::syntax::with_stack;
 
-/// The value that a pattern is held against.
+/// The value that a pattern is matched against.
 #[derive(Clone, Copy)]
 pub(super) struct Subject {
     pub register: Reg,
@@ -47,7 +47,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// Holds `value` against the pattern.
+    /// Evaluates `value`, and matches the pattern against it.
     pub(super) fn evaluate_into(&mut self, pattern: PatternId, value: ExprId) {
         let top = self.out.top;
         let register = self.first(value, None, self.may_assign(pattern));
@@ -66,8 +66,8 @@ impl Lowering<'_> {
         })
     }
 
-    /// Gives homes beforehand to the variables that are in cells, which a closure may capture
-    /// before they have their values, or to `all` of them.
+    /// Allocates the pattern's variables before matching: `all` of them, or else only those in
+    /// cells, which a closure may capture before they have their values.
     pub(super) fn make_homes(&mut self, pattern: PatternId, all: bool) {
         for name in self.ast.bound_names(pattern) {
             let Binding::Local(local) = self.resolution.binding(name) else { continue };
@@ -139,7 +139,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// `test` emits a jump that is taken if whether `src` fits is as given.
+    /// Emits a check that `src` fits. `test` is given a truth value, and emits a jump that is taken
+    /// when the fit has that value.
     fn require(
         &mut self,
         src: Reg,
@@ -226,7 +227,7 @@ impl Lowering<'_> {
         }
         match (field.default, otherwise) {
             (Some(default), _) => self.default(dst, default),
-            // What is missing equals no literal.
+            // A missing part equals no literal, so its absence needs no test of its own.
             (None, Some(to))
                 if !matches!(self.ast[field.pattern].kind, PatternKind::Literal(_)) =>
             {

@@ -1,5 +1,5 @@
-//! Reading a global, working out arguments and calling it become one `CallGlobal`. That reads the
-//! global after the arguments, so they must have no way to tell.
+//! Reading a global, evaluating arguments and calling it become one `CallGlobal`. That reads the
+//! global after the arguments, so it is used only where no program could see the change of order.
 
 use std::cell::LazyCell;
 

@@ -1,5 +1,5 @@
-//! A result that nothing reads is not worked out, and one that is only moved elsewhere is put there
-//! in the first place.
+//! Dead store elimination. A result that nothing reads is not computed, and one that is only moved
+//! to another register is put there in the first place.
 
 use std::cell::LazyCell;
 
@@ -28,7 +28,8 @@ pub(super) fn run(program: &mut Program, _: Setting) {
                 }
                 Instr::Move { dst, src: Operand::Reg(src) } if at > 0 && is_dead(src, at) => {
                     let maker = function.code[at - 1];
-                    // A closure's destination also says whether it captures itself.
+                    // A closure captures itself by naming its own destination, so that register
+                    // cannot be changed.
                     let is_direct = maker.function().is_none()
                         && maker.result() == Some(src)
                         && removed.last() != Some(&(at - 1))

@@ -3,7 +3,7 @@
 
 use crate::bytecode::{Arithmetic, Constant, Constants, Instr, Label, Operand, Reg, Relation};
 
-/// What `instr`, which is at `at`, comes to. `known` gives the constant that a register holds.
+/// The simpler form of `instr`, which is at `at`. `known` gives the constant that a register holds.
 pub(super) fn fold(
     instr: Instr,
     at: usize,

@@ -6,15 +6,16 @@ use crate::bytecode::{Function, Instr, Label};
 
 /// More facts than this are not kept at once, so that a step takes constant time.
 const MOST_FACTS: usize = 24;
-/// Loops that are nested more deeply than this allows start with no facts.
+/// If the facts have not settled after this many sweeps, as in very deeply nested loops, loops
+/// start with no facts.
 const MOST_SWEEPS: usize = 12;
 
 pub(super) type Facts<F> = SmallVec<[F; 8]>;
 
 /// A pass that is driven by facts of type `F`.
 pub(super) trait Rewriter<F> {
-    /// An instruction that does the same, given the facts. `is_final` says that those are proved.
-    /// Until then they may turn out to be too hopeful, and nothing must be kept of them.
+    /// A simpler instruction that does the same, given the facts. Until `is_final`, the facts are
+    /// optimistic guesses that a later sweep may withdraw, so nothing may be recorded from them.
     fn rewrite(&mut self, facts: &[F], at: usize, instr: Instr, is_final: bool) -> Instr;
 
     /// Makes the facts true of the moment after `instr`, when it has jumped or when it has not.
@@ -26,7 +27,7 @@ pub(super) fn rewrite<F: Copy + PartialEq>(
     function: &mut Function,
     rewriter: &mut impl Rewriter<F>,
 ) {
-    // By instruction: what all the jumps to it that have been seen agree on.
+    // For each instruction, the facts that hold on every jump to it that has been seen so far.
     let mut arrivals: Vec<Option<Vec<F>>> = vec![None; function.code.len()];
     for entry in function.handlers.iter().map(|it| it.target).chain([Label(0), function.entry]) {
         arrivals[entry.index()] = Some(Vec::new());

@@ -28,7 +28,8 @@ pub(super) struct Globals {
     /// By name: the first instruction of the top level that defines it.
     definitions: Vec<Option<usize>>,
     is_reassigned: Vec<bool>,
-    /// By function: the top level has got at least this far whenever that runs.
+    /// For each function, an instruction that the top level is sure to have reached whenever that
+    /// function runs.
     reached: Vec<usize>,
 }
 
@@ -38,7 +39,7 @@ impl Globals {
         let (mut definitions, mut is_reassigned) = (vec![None; names], vec![false; names]);
         let mut reached = vec![0; main + 1];
         for (index, function) in program.functions.iter().enumerate().rev() {
-            // Where the first instruction from here on is that could lead to a call.
+            // The index of the next instruction that could lead to a call.
             let mut quiet_until = function.code.len();
             for (at, instr) in function.code.iter().enumerate().rev() {
                 match *instr {
@@ -50,7 +51,8 @@ impl Globals {
                     _ => {}
                 }
                 if index == main {
-                    // An open file that fails leaves its functions behind, with the rest undefined.
+                    // If the host can see the globals, it can call a function after the top level
+                    // has failed, when later globals are still undefined.
                     let may_fail =
                         setting.exposure == Exposure::Open && instr.nature() != Nature::Pure;
                     let is_quiet = matches!(instr.nature(), Nature::Pure | Nature::Quiet)

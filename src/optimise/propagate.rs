@@ -21,7 +21,8 @@ struct Outside {
 }
 
 struct Propagation<'a> {
-    /// The functions before this one. So their number is its index.
+    /// The functions before this one in the program. The slice's length is therefore this
+    /// function's index.
     inner: &'a [Function],
     constants: &'a mut Constants,
     globals: &'a Globals,
@@ -71,7 +72,8 @@ impl Rewriter<Fact> for Propagation<'_> {
                 !change.replaces(copy) && !matches!(source, Operand::Reg(it) if change.replaces(it))
             });
         }
-        // A higher register is a temporary, which is better left to die.
+        // Only copies of lower registers are followed. A higher one is a temporary, and using it
+        // would keep it live for longer.
         match instr {
             Instr::Move { dst, src: Operand::Reg(src) } if src >= dst => {}
             Instr::Move { dst, src } => copies.push((dst, src)),

@@ -1,5 +1,5 @@
-//! In `a < b or c`, the comparison becomes a jump and makes no boolean. Where it has decided, it
-//! lands on a move of the answer, which is put in just before the end of the expression.
+//! In `a < b or c`, the comparison becomes a jump and makes no boolean. When it decides the result,
+//! it jumps to a new instruction at the end of the expression, which stores true or false.
 
 use std::cell::LazyCell;
 
@@ -7,7 +7,7 @@ use super::Setting;
 use super::regions::Regions;
 use crate::bytecode::{Constant, Instr, Label, Liveness, Nesting, Operand, Program, Reg};
 
-/// Where a jump is known to go with some truth in some register.
+/// A jump's target, a register, and the boolean that this register must hold on arrival.
 type Landing = (Label, Reg, bool);
 
 pub(super) fn run(program: &mut Program, _: Setting) {
@@ -24,7 +24,7 @@ pub(super) fn run(program: &mut Program, _: Setting) {
             let is_kept = known.1.as_ref()?.before(Label::at(at + 2)).has(dst.index());
             let is_alone =
                 src == dst && !is_kept && to.index() > at + 2 && known.0.has_one_entry(at..=at + 1);
-            // The answer's move comes under the handlers of the instruction before it.
+            // The new store is covered by the same exception handlers as the instruction before it.
             (is_alone && nesting.innermost(to.index() - 1) == nesting.innermost(at)).then_some((
                 at,
                 Instr::Branch { when, op, is_mirrored, a, b, to },
@@ -32,7 +32,7 @@ pub(super) fn run(program: &mut Program, _: Setting) {
             ))
         };
         let mut found: Vec<_> = function.code.windows(2).enumerate().filter_map(decisive).collect();
-        // Each place has room for one answer.
+        // Only one store can be put in before each instruction.
         let mut landings: Vec<Landing> = found.iter().map(|it| it.2).collect();
         landings.sort_by_cached_key(|it| it.0.index());
         landings.dedup_by_key(|it| it.0);
@@ -51,7 +51,7 @@ pub(super) fn run(program: &mut Program, _: Setting) {
             ));
         }
         function.replace(replacements);
-        // The code has moved down by two for each answer above it.
+        // Each store that was put in earlier has moved the code down by two instructions.
         let moved = |at: usize| at + 2 * landings.partition_point(|it| it.0.index() <= at);
         for &(at, mut branch, _) in &found {
             branch.target_mut().into_iter().for_each(|to| *to = Label::at(moved(to.index()) - 1));

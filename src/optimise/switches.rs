@@ -32,7 +32,8 @@ pub(super) fn run(program: &mut Program, _: Setting) {
     }
 }
 
-/// The register that an instruction tests, the constant with where that leads, and where all else does.
+/// For a test against a literal: the register, the constant with where a match goes, and where
+/// anything else goes.
 fn test(function: &Function, at: usize) -> Option<(Reg, (u32, Label), usize)> {
     let Instr::Branch {
         when,

@@ -1,5 +1,6 @@
 //! The arms of a `match` that take a list apart in the same way share that work, as in a decision
-//! tree. A list that does not fit one fits none, and one that fails on a literal is apart already.
+//! tree. A list of the wrong length skips all of them, and one that only fails on a literal is not
+//! unpacked again.
 
 use super::Setting;
 use super::regions::Regions;
@@ -10,7 +11,7 @@ pub(super) fn run(program: &mut Program, _: Setting) {
         program.functions.iter_mut().filter(|it| it.code.iter().any(|&it| unpacking(it).is_some()))
     {
         let (regions, code) = (Regions::of(function), &mut function.code);
-        // Going backward, a later arm has its shortest ways already.
+        // The sweep goes backward, so the jumps of later arms have been shortened already.
         for at in (0..code.len()).rev() {
             let Some((own, to)) = unpacking(code[at]) else { continue };
             let repeat =

@@ -2,7 +2,7 @@
 
 use super::{Language, Operator, Token};
 
-/// What the next token is to the table.
+/// What the operator table says of the next token.
 pub(super) struct Lookahead<L: Language> {
     /// The key of the entry that may take it, or 0.
     pub entry: u32,

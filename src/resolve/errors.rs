@@ -278,7 +278,8 @@ fn right_signature(ast: &Ast, member: Member, count: usize) -> String {
 pub(super) fn drop_doubtful(errors: &mut Vec<Diagnostic>, doubtful: &[Span]) {
     let mut doubtful = doubtful.to_vec();
     doubtful.sort_unstable();
-    // Each then ends where the furthest of those before it does.
+    // Each span is stretched to the furthest end of those before it, so that only one has to be
+    // looked at for each label.
     for index in 1..doubtful.len() {
         doubtful[index].end = doubtful[index].end.max(doubtful[index - 1].end);
     }

@@ -30,7 +30,7 @@ pub(crate) enum Binding {
     /// It is a property, or an error.
     None,
     Local(LocalId),
-    /// A local of an enclosing function, and its place among this function's captures.
+    /// An upvalue: a local of an enclosing function, and its place among this function's captures.
     Capture(LocalId, u32),
     Global,
 }

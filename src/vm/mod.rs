@@ -66,7 +66,7 @@ pub(crate) struct Vm {
     stack: Stack,
     /// What the last instruction raised, on its way to the loop that unwinds.
     fault: Option<Fault>,
-    /// Whether that comes from the end of a `finally` block.
+    /// Whether `fault` is being thrown again by the end of a `finally` block.
     is_rethrowing: bool,
     /// Which op's general path is running.
     running_op: TypeId,
@@ -81,7 +81,7 @@ pub(crate) struct Vm {
     library: &'static Library,
     /// Book Lox only: one native, and no members of strings.
     pub is_strict: bool,
-    /// What is compiled for it goes through these.
+    /// The optimiser's passes for the code that is compiled for this VM.
     pub passes: Passes,
     /// Whether each instruction runs as it is written: with no caches, fusion or shortcuts.
     pub is_plain: bool,
@@ -184,7 +184,7 @@ impl Vm {
         }
     }
 
-    /// Gets ready for a call from the host, whatever became of the last one.
+    /// Gets ready for a call from the host, even if the last one failed.
     #[inline]
     pub fn reset(&mut self) {
         self.stack.reset(self.limits.depth);

@@ -259,7 +259,8 @@ impl Walk<'_> {
 
     /// Reports a mistake that depends on what surrounds it.
     fn misplaced(&mut self, mistake: Mistake) {
-        // One `*`, one class or one superclass would cure all of these. The book reports each.
+        // One edit, such as adding a superclass, cures all the mistakes of a kind, so they are
+        // reported once. The book reports each.
         let cure = match mistake {
             Mistake::NoSuperclass(_, Some(class)) => Some(self.ast[self.ast[class].name].span),
             Mistake::ThisOutsideClass(_)

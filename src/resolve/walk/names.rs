@@ -23,7 +23,8 @@ impl Walk<'_> {
         let Some(value) = value else { return };
         // In a second `var a = a + 1;`, the first `a` is meant.
         let is_refused = self.out.errors.len() > errors;
-        // A closure can copy itself, but any other value is not there yet to be copied.
+        // A function can capture itself by copy. Any other variable has no value to copy until its
+        // initialiser has run.
         self.set_pending(
             name,
             !is_refused && !matches!(self.ast[value].kind, ExprKind::Function(_)),

@@ -139,7 +139,7 @@ fn parameters_rest<'t>(parts: &Parts<'t>) -> Shared<'t, Parameters> {
     comma_separated(parameter, false, Kind::RightParen, "')' after parameters").boxed()
 }
 
-/// The function that is open, as one with no name.
+/// Finishes the function that is being parsed, and leaves it without a name.
 fn new_function(
     state: &mut State<Lox>,
     parameters: Parameters,

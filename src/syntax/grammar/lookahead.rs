@@ -17,7 +17,7 @@ pub(super) struct Ahead<'a> {
     state: &'a mut State<Lox>,
 }
 
-/// An operand that starts as a name, a group, a list or a map does.
+/// The forms that start just as a name, a group, a list or a map does, and so need lookahead.
 pub(super) enum Opening {
     Arrow,
     Assignment,

@@ -66,7 +66,8 @@ impl Lexer<'_> {
                     .at(self.source, Span::new(inner.at, inner.at + 2), "opened here")
                     .with_help("end the expression with '}'");
                 let error = self.unterminated(error);
-                // If only the `}` is wanting, an editor can still make sense of the rest.
+                // If only the `}` is missing, the tokens are kept, so that an editor can still make
+                // sense of the rest.
                 if around.len() == 1 && inner.braces == 0 && self.start_of_prose(inner.at).is_none()
                 {
                     self.lexed.errors.push(error);

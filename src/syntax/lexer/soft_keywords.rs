@@ -1,4 +1,5 @@
-//! New keywords break no program: in a file that declares one as a name, it is a name.
+//! Soft keywords. So that no book program breaks, a keyword that Coho adds is an ordinary name in
+//! any file that declares it as one.
 
 use crate::source::Source;
 use crate::syntax::token::{Kind, Token};

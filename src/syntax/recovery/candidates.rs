@@ -30,7 +30,7 @@ pub(crate) type Habits = fn(Text<'_>, usize) -> Vec<Repair>;
 pub(crate) const HABIT: usize = 0;
 /// Repairs up to this cost are believed even if another mistake follows at once.
 pub(crate) const EVERYDAY: usize = 10;
-/// A repair from this cost on serves to parse on, but is no advice to give.
+/// A repair that costs this much or more lets parsing go on, but is too unlikely to suggest.
 pub(super) const FAR_FETCHED: usize = 40;
 /// What it costs to put misleading indentation down to style.
 pub(super) const ODD_LAYOUT: usize = 24;
@@ -129,7 +129,8 @@ impl Text<'_> {
 
     pub fn insertion(&self, at: usize, kind: Kind) -> Repair {
         use Kind::*;
-        // What closes something belongs to the token before it, and the rest to the one after.
+        // A token that ends something, such as `;` or `)`, is inserted just after the token before
+        // it. Most others go just before the next token.
         let leans_back = matches!(kind, Semicolon | Comma | Colon | LeftBrace)
             || kind.opener().is_some()
             || (self.starts_line(at) && !self.starts_statement(at));
@@ -157,7 +158,7 @@ impl Text<'_> {
             LeftBrace if self.starts_line(at) => 18,
             LeftBrace | RightBrace => 28,
             LeftParen if matches!(before, Some(Name | If | While | For | Fun | Catch)) => 20,
-            // Where a group began cannot be told, so its `)` is called one too many.
+            // There is no telling where a lost `(` belongs, so it costs more than deleting the `)`.
             LeftParen => 36,
             RightParen | RightBracket => 20,
             // Anywhere else it would be the comma operator, which few programs use.

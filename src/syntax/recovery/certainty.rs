@@ -5,8 +5,8 @@ use crate::diagnostic::{Diagnostic, Edit};
 use crate::source::{Source, Span};
 use crate::syntax::token::Token;
 
-/// Makes a guess of each edit that is next to a mistake with no sure edit, or on the line of one
-/// that the grammar had to skip. `tokens` are the repaired ones, and `skipped_lines` are sorted.
+/// Marks an edit as unsure if it is next to a mistake with no sure edit, or on the line of one that
+/// the grammar had to skip. `tokens` are the repaired ones, and `skipped_lines` are sorted.
 pub(super) fn doubt_edits_near_guesses(
     source: &Source,
     tokens: &[Token],

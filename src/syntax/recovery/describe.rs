@@ -13,7 +13,8 @@ pub(crate) const FIELDS: &str =
 
 /// The reports for the failures that no repair mends. A run such as `}}}` is one mistake.
 pub(super) fn failures(source: &Source, tokens: &[Token], failures: &[Failure]) -> Vec<Diagnostic> {
-    // Nobody reads past these, so the rest are spared the search for their brackets.
+    // Only this many errors are described in full. Nobody reads more, and finding each one's
+    // bracket takes time.
     const MOST_IN_FULL: usize = 1000;
     let text = Text { source, tokens, is_strict: false };
     let runs = failures.chunk_by(|a, b| a.at + 1 == b.at && text.kind(a.at) == text.kind(b.at));

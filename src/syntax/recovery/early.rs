@@ -5,7 +5,7 @@ use crate::source::{Source, Span};
 use crate::syntax::operators::{Declared, is_symbol_character};
 use crate::syntax::token::Kind;
 
-/// Says so in place of each error at such a use. `errors` are in source order.
+/// Replaces each error at such a use with one that names this cause. `errors` are in source order.
 pub(super) fn blame_early_use(
     source: &Source,
     errors: &mut Vec<Diagnostic>,

@@ -1,5 +1,5 @@
-//! How much to skip of text that cannot be mended. Each function is given the tokens from the
-//! start of the broken rule on, and the index of the one at fault.
+//! Panic mode: how much to skip of text that cannot be mended. Each function is given the tokens
+//! from the start of the broken rule on, and the index of the one at fault.
 
 use crate::syntax::token::{Kind, Token};
 

@@ -4,7 +4,7 @@ use crate::diagnostic::Diagnostic;
 use crate::source::Source;
 use crate::syntax::token::{Kind, Token};
 
-/// Says so in each error that is at or just after such a word.
+/// Adds this cause to each error that is at or just after such a word.
 pub(in crate::syntax) fn blame_demotion(
     source: &Source,
     errors: &mut [Diagnostic],

@@ -42,7 +42,8 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure, habits: Hab
         Search::new(source, &lexed.dialect, lexed.tokens.clone(), habits, heeds_layout).run()
     };
     let mut mended = mend(true);
-    // Odd indentation is no error, so it is believed only if the story is not much longer for it.
+    // Odd indentation is not an error, so the repairs that rely on it are dropped if ignoring it
+    // explains the file at much less cost.
     if mended.followed_layout {
         let without = mend(false);
         if without.cost + ODD_LAYOUT < mended.cost {
@@ -60,7 +61,8 @@ pub(super) fn recover(source: &Source, lexed: Lexed, first: Failure, habits: Hab
         skipped.iter().map(|it| source.line_of(it.span().start())).collect();
     skipped_lines.sort_unstable();
     errors.extend(skipped);
-    // A misuse beside a mistake is likely to be the repair's doing.
+    // A misuse on the same line as a syntax error was probably caused by the repair, so it is
+    // dropped.
     let line = |error: &Diagnostic| source.line_of(error.span().start());
     let lines: HashSet<_> = errors.iter().map(line).collect();
     errors.extend(state.reports.into_iter().filter(|misuse| !lines.contains(&line(misuse))));

@@ -68,12 +68,13 @@ pub(super) struct Search<'a> {
 /// How well a repair did, most important first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Score {
-    /// Whether the grammar takes all that was tried. A habit that fails again may be a mirage.
+    /// Whether the whole trial parses. If the repair of a known habit fails again, the habit may
+    /// have been misread.
     parses_all: bool,
     is_habit: bool,
     /// The token up to which both the grammar and the indentation agree with it.
     fits_to: usize,
-    /// The token up to which the grammar does.
+    /// The token up to which the grammar agrees with it.
     parses_to: usize,
 }
 
@@ -234,7 +235,7 @@ impl<'a> Search<'a> {
                 && self.is_far_enough(&repair, misfit.at, score.fits_to)
             {
                 let seen = Failure { at: misfit.at, problem: Problem::Expected("'}' after block") };
-                // clox would come upon this mistake only where the braces run out.
+                // clox would report this mistake only later, where the braces run out.
                 let by_clox = failure.filter(|failure| {
                     matches!(self.text().kind(failure.at), None | Some(Kind::RightBrace))
                 });
@@ -305,7 +306,8 @@ impl<'a> Search<'a> {
             let fits_to =
                 misfit.map_or(parses_to, |misfit| parses_to.min(trial.to_file(misfit.at)));
             let is_habit = repair.cost == HABIT;
-            // A typed `let a = 1` lacks its `;` too, and is still no `let.a = 1`.
+            // In the REPL, `let a = 1` also lacks its `;`. That must not make `let.a = 1` look like
+            // the better repair.
             let parses_all =
                 parses_to == furthest || is_habit && parses_to == self.mended.tokens.len();
             let score = Score { parses_all, is_habit, fits_to, parses_to };

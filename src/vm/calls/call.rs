@@ -83,7 +83,7 @@ impl Vm {
         }
     }
 
-    /// As far as can be told without calling it.
+    /// Whether `callee` accepts a call with no arguments, as far as can be told without calling it.
     pub fn takes_no_arguments(&self, callee: Value) -> bool {
         let callee = callee.as_bound().map_or(callee, |bound| bound.method());
         let closure = callee.as_closure().or_else(|| callee.as_owned::<Class>()?.hook(Hook::Init));
@@ -95,7 +95,8 @@ impl Vm {
         if let Some(class) = callee.as_owned() {
             self.construct(window, class)
         } else if let Some(host) = callee.downcast() {
-            // It must outlive its call, even if it replaces the global that held it.
+            // The function is kept in the window as a root, since it may replace the global that
+            // held it.
             self.cpu.set_receiver(window, host);
             self.call_host(window, host, false)
         } else if let Some(class) = callee.downcast::<HostClass>() {
@@ -148,7 +149,8 @@ impl Vm {
         this: Value,
     ) -> Outcome<()> {
         self.note_native(native);
-        // Here too, so that the count of work does not depend on the way that a call came.
+        // The shortcut is tried here too, so that a call counts the same work by whichever path it
+        // is made.
         if let Some(shortcut) = native.shortcut.filter(|_| !self.is_plain) {
             if let Some(result) =
                 (shortcut.attempt)(&mut self.heap, this, self.cpu.arguments(window))

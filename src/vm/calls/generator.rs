@@ -20,14 +20,15 @@ impl Generator {
         self.outcome.get().as_generator().filter(|_| self.progress.get() == Progress::Delegating)
     }
 
-    /// The leaf that a root remembers, if that is good still and can be resumed.
+    /// The innermost generator of this `yield*` chain, if the cached one is still right and can be
+    /// resumed.
     #[inline(always)]
     fn known_leaf(self) -> Option<Generator> {
         Some(self.leaf.get())
             .filter(|it| it.root.get() == self && it.progress.get() == Progress::Paused)
     }
 
-    /// Makes it the next link after `waiter`, or else a root.
+    /// Puts it after `waiter` in a `yield*` chain, or with no `waiter`, at the start of one.
     #[inline(always)]
     pub(in crate::vm) fn follow(self, heap: &mut Heap, waiter: Option<Generator>) {
         self.touch(heap);
@@ -82,7 +83,8 @@ impl Vm {
         Ok(())
     }
 
-    /// A leaf whose delegate has been run to its end by other code gets that one's result.
+    /// Resumes the innermost generator. If other code has run its delegate to the end, it gets that
+    /// delegate's result.
     pub(in crate::vm) fn run_leaf(&mut self, leaf: Generator, sent: Value) {
         let sent = leaf.delegate().map_or(sent, |done| done.outcome.get());
         let ip = self.cpu.switch_to(&mut self.heap, leaf, sent);
@@ -102,7 +104,7 @@ impl Vm {
         if leaf.progress.get() == Progress::Running {
             return Err(self.already_running());
         }
-        // Each link is a call under way.
+        // Each generator in the chain counts as a call toward the depth limit.
         let depth = length + waiter.map_or(0, |waiter| waiter.depth.get() as usize + 1);
         self.stack
             .allows_calls(depth)

@@ -1,4 +1,4 @@
-//! Leaving frames until one has a handler.
+//! Stack unwinding: popping frames until one has a `catch` or a `finally` for the fault.
 
 use std::cell::RefCell;
 
@@ -85,7 +85,8 @@ impl Vm {
         };
         self.cpu.put(handler.register, value);
         self.cpu.ip = code.unit.address(code.index, handler.target);
-        // Catching is slow, and must not be a way to outrun the limits.
+        // Catching is slow, so it burns extra fuel. Otherwise a loop of throws could run long
+        // within the work limit.
         self.cpu.fuel -= 8;
         self.refuel()
     }

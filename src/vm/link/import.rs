@@ -1,4 +1,4 @@
-//! `import`: the one op that links.
+//! `import`. Its op is in this folder because running it links another file.
 
 use std::sync::Arc;
 
@@ -43,7 +43,7 @@ impl Vm {
         };
         if program.serial > loaded.serial {
             if program.source.text() == loaded.source.text() {
-                // What it imports may have changed all the same.
+                // The file has not changed, but one that it imports may have.
                 for import in &program.imports {
                     with_room(64 << 10, 1 << 20, || self.import(import))?;
                 }

@@ -99,7 +99,8 @@ fn value_of(vm: &mut Vm, program: &Verified, constant: Constant) -> Result<Value
         Constant::Number(number) => Value::number(number),
         Constant::String(name) => {
             let text = Value::from(vm.heap.text(program.name(name))?);
-            // With their hashes known, two constants differ at a glance.
+            // The hash is computed now, so that two different constants can be told apart without
+            // comparing their bytes.
             text.long_text_hash();
             text
         }
@@ -113,7 +114,7 @@ struct Linker<'a> {
     pauses: bool,
     fuses: bool,
     constants: Vec<Value>,
-    /// By name, as they are needed.
+    /// The symbol and the global's slot for each name, filled in when first needed.
     symbols: Vec<Option<Symbol>>,
     slots: Vec<Option<Slot>>,
     code: Vec<Cell<Word>>,

@@ -40,7 +40,8 @@ fn has_tail_calls(vm: &mut Vm) -> bool {
         second.write(Probe(&raw mut depths[1]));
         second.after::<Probe>().set_handler(suspend);
     }
-    // If the optimiser could see the handlers, it would inline both and find them level.
+    // The handlers are hidden from the Rust compiler, which would inline both and so always find
+    // the same depth.
     vm.cpu.ip = black_box(first);
     enter(vm);
     vm.cpu = saved;

@@ -23,7 +23,7 @@ use crate::vm::ops::{
 use crate::vm::state::code::{Handler, Ip};
 use crate::vm::state::fault::Outcome;
 
-/// The part of an op that takes none in fusion. Any other's is its index in [`TABLE`].
+/// Marks an op that is never fused. Every other op's *part* is its index in [`TABLE`].
 pub(super) const NO_PART: u8 = u8::MAX;
 
 /// A host's debug build does not fuse, so that it need not wait for those handlers to compile.
@@ -31,7 +31,8 @@ const FUSES: bool = cfg!(any(feature = "checked", not(debug_assertions)));
 
 pub(super) struct Part {
     pub alone: Handler,
-    /// By the next instruction's part. Empty for an op that only ends a pair.
+    /// The superinstructions that start with this op, indexed by the next op's part. Empty for an
+    /// op that only ends a pair.
     pub before: &'static [Handler],
     #[cfg(feature = "checked")]
     pub name: &'static str,

@@ -1,5 +1,6 @@
-//! Arithmetic. A fast path does the float operation first and looks only at the result: all that
-//! is not a number is a NaN, so a result that is not one came from two numbers.
+//! Arithmetic. A fast path does the float operation first and looks only at the result. With NaN
+//! boxing, every value that is not a number is a NaN, so any other result must have come from two
+//! numbers.
 
 use super::dispatch::{Op, slower};
 use super::hook::{Store, enter_hook, enter_in_place};
@@ -25,7 +26,8 @@ pub(in crate::vm) trait Operator: Copy + 'static {
             | Arithmetic::Power
     );
 
-    /// What [`Arithmetic::apply`] gives, or NaN or nothing where that is hard.
+    /// The result of [`Arithmetic::apply`] in the easy cases. NaN or `None` leaves the case to the
+    /// general path.
     fn quick(a: impl Source, b: impl Source, cpu: &Cpu) -> Option<f64>;
 }
 
@@ -76,7 +78,8 @@ fn remainder(a: f64, b: f64) -> Option<f64> {
 /// `b` is a whole number from 1 to the limit, and `quotient` is about `a / b`.
 #[inline(always)]
 fn remainder_from(a: f64, b: f64, quotient: f64) -> Option<f64> {
-    // As bits, all that is negative or no number is above the limit too.
+    // Compared as bits, negative numbers and NaNs are above the limit too, so one test rules them
+    // all out.
     (a.to_bits() < Divisor::LIMIT.to_bits()).then(|| {
         let left = a - (quotient + ROUNDER - ROUNDER) * b;
         left + if left < 0.0 { b } else { 0.0 }
@@ -112,7 +115,7 @@ impl<O: Operator, A: Source, B: Source> Op for Calculate<O, A, B> {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
         let result = O::quick(self.a, self.b, cpu)?;
-        // What has been through an integer is no NaN.
+        // A result that was computed as an integer cannot be NaN, so it needs no check.
         match O::IS_INTEGRAL {
             true => Some(cpu.put(self.dst, Value::from_float(result))),
             false => put_number(cpu, self.dst, result),
@@ -143,7 +146,7 @@ impl<O: Operator, A: Source, B: Source> Op for Calculate<O, A, B> {
 }
 
 variant! {
-    /// One that has seen an instance.
+    /// The variant for arithmetic that has seen an instance, and so calls an operator method.
     CalculateByMethod<O: Operator, A: Source, B: Source>(Calculate<O, A, B>),
     |op, cpu, vm| {
         match op.a.read(cpu).hook(Hook::of(O::OP)?) {
@@ -154,7 +157,7 @@ variant! {
 }
 
 variant! {
-    /// Likewise, where the method needs no adapter.
+    /// The same variant, where the operator method can be called without an adapter frame.
     CalculateInPlace<O: Operator, A: Source, B: Source>(Calculate<O, A, B>),
     |op, cpu, vm| {
         match op.a.read(cpu).hook(Hook::of(O::OP)?) {

@@ -13,7 +13,8 @@ use crate::vm::values::compare::ByMethod;
 
 /// A comparison's usual case.
 pub(in crate::vm) trait Test: Copy + 'static {
-    /// Whether it is `==` or `!=` of anything, and so leaves very long strings to the slower path.
+    /// Whether it is a `==` or `!=` that may meet strings. Very long ones are left to the slower
+    /// path.
     const MEETS_TEXTS: bool = false;
 
     fn holds(a: Value, b: Value) -> Option<bool>;
@@ -39,7 +40,7 @@ tests! {
     LessEqual: |a, b| ordered(b, a).map(|(b, a)| b >= a),
     Greater: |a, b| ordered(a, b).map(|(a, b)| a > b),
     GreaterEqual: |a, b| ordered(a, b).map(|(a, b)| a >= b),
-    /// `==` with a constant that has only one form, as all but 0, NaN and long strings do.
+    /// `==` with a constant that is equal only to its own bits: any but 0, NaN and a long string.
     Same: |a, b| Some(a == b),
     NotSame: |a, b| Some(a != b),
     /// `==` with 0.
@@ -88,8 +89,8 @@ pub(super) fn jump_if(is_taken: bool, to: Ip) -> Flow {
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Question {
     pub op: Relation,
-    /// Whether the program has the operands the other way round, with a constant first. Then no
-    /// operator method has a say.
+    /// Whether the source has the operands the other way round, with a constant first. Then no
+    /// operator method is called.
     pub is_mirrored: bool,
 }
 
@@ -160,7 +161,8 @@ impl<T: Test, A: Source, B: Source> Op for Compare<T, A, B> {
     }
 }
 
-/// `T` has `when` folded in, which is only right where neither operand is NaN.
+/// A comparison and a jump. `T` is the comparison already negated as `when` asks, which is right
+/// only if neither operand is NaN.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(in crate::vm) struct Branch<T, A, B> {
@@ -234,7 +236,8 @@ fn compare_anything(op: Relation, a: Value, b: Value) -> Option<bool> {
 }
 
 variant! {
-    /// A comparison that has had to order two strings. It goes by its question, whatever that is.
+    /// The variant for a comparison that has seen two strings. It reads its operator from its
+    /// [`Question`].
     CompareTexts<A: Source, B: Source>(Compare<Equal, A, B>),
     |op, cpu, _| {
         let order = op.a.read(cpu).short_text_order(op.b.read(cpu))?;
@@ -282,7 +285,7 @@ variant! {
     }
 }
 
-/// Declares ops that jump if something is so of one register.
+/// Declares ops that test one register, and jump if the test holds.
 macro_rules! jumps {
     ($($name:ident: |$value:ident| $is_taken:expr,)*) => {$(
         #[derive(Clone, Copy)]

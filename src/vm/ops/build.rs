@@ -14,7 +14,8 @@ use crate::vm::state::fault::Outcome;
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct NewClosure {
-    /// The unit does not exist yet when this is linked, so the first run fills it in.
+    /// The closure's head and its captures. The first run fills them in, since the unit does not
+    /// exist until linking is over.
     pub ready: Option<(ClosureHead, *const Capture)>,
     pub function: u32,
     pub dst: Reg,
@@ -234,7 +235,8 @@ pub(in crate::vm) struct Join {
 /// From this length on, a string is appended to and not copied.
 const SHORTEST_SHARED: usize = 256;
 
-/// Strings and small whole numbers that come to little. It counts no work.
+/// Joins strings and small whole numbers if the result is short, and so too cheap to count toward
+/// the work limit.
 #[inline(never)]
 fn quick_join(heap: &mut Heap, parts: &[Value]) -> Option<Text> {
     let joining = Joining::of(parts.iter().copied(), None)?;

@@ -16,14 +16,14 @@ use crate::vm::state::globals::Slot;
 use crate::vm::state::unit::Access;
 
 pub(in crate::vm) trait Site: Copy + 'static {
-    /// With the largest of its caches.
+    /// The size of the site together with the largest of its caches.
     const BYTES: usize;
 
     /// Does the instruction by name, and fills the cache.
     fn miss(self, vm: &mut Vm) -> Outcome<()>;
 }
 
-/// Its paths are an [`Op`]'s.
+/// One kind of inline cache. It has the same three paths as an [`Op`]: fast, slower and general.
 pub(in crate::vm) trait Cache<S: Site>: Copy + 'static {
     fn fast(&self, site: &S, cpu: &mut Cpu, vm: &mut Vm) -> Option<Flow>;
 
@@ -94,7 +94,8 @@ macro_rules! hit {
 }
 pub(super) use hit;
 
-/// How many caches a site has tried. Each may make its code keep something alive.
+/// How many caches a site has tried. The number is bounded, since each cache may keep an object
+/// alive for as long as the code.
 #[derive(Clone, Copy, Default)]
 pub(in crate::vm) struct Misses(u8);
 
@@ -133,7 +134,8 @@ impl Vm {
         self.rewrite(&Cached(site, cache), Cached(site, cache));
     }
 
-    /// Notes in the shape's table what an access comes to, and gives where that is in every table.
+    /// Records the result of a lookup in the shape's own table. Returns the selector: the index
+    /// that this access has in every shape's table.
     pub(super) fn selector(
         &mut self,
         access: (Symbol, Access),
@@ -167,11 +169,12 @@ impl InSlot {
     }
 }
 
-/// A selector: where any shape's table has the field or the method.
+/// The megamorphic cache: a selector, which is the index of the field or method in any shape's
+/// table.
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct AnyShape(pub u32);
 
-/// A selector, at a site that has found something more to do than read a field or enter a method.
+/// A selector, at a site that has also met members which need more work, such as getters.
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct AnyMember(pub u32);
 

@@ -15,7 +15,7 @@ use crate::vm::state::native::{Native, Shortcut};
 
 /// Where a call finds what it calls.
 pub(in crate::vm) trait Callee: Source {
-    /// The same, remembering `closure`, if it can and has not remembered one before.
+    /// This callee with `closure` cached in it, unless it cannot cache or has cached one already.
     fn knowing(self, _closure: Closure) -> Option<Self> {
         None
     }
@@ -58,13 +58,14 @@ impl Source for Global {
 }
 
 impl Callee for Global {
-    /// One with captures might keep a lot alive.
+    /// Only a closure with no captures is cached, since captures could keep a lot of memory alive.
     fn knowing(self, closure: Closure) -> Option<Global> {
         let known = Global { known: closure.into(), entry: Ip::entry_of(closure.head()), ..self };
         (self.known == Global::NOTHING && closure.head().captures == 0).then_some(known)
     }
 
-    /// Only a call that has remembered no closure remembers a native, so none is ever entered as one.
+    /// Caches a native, but only at a call that has cached no closure. So a native can never be
+    /// entered as if it were a closure.
     fn learn_native(call: Call<Global>, vm: &mut Vm, native: Value, shortcut: Shortcut) {
         let is_first = call.callee.known == Global::NOTHING;
         if is_first && !vm.is_plain {
@@ -210,7 +211,7 @@ fn construct(cpu: &mut Cpu, vm: &mut Vm, window: Window, class: Owned<Class>) ->
     Some(Flow::Jump(Ip::entry_of(init.head())))
 }
 
-/// Or a plain closure.
+/// Enters a bound method or a plain closure.
 #[inline(always)]
 fn enter_bound(cpu: &mut Cpu, vm: &mut Vm, window: Window, callee: Value) -> Option<Flow> {
     let Some(bound) = callee.as_bound() else { return cpu.enter(&mut vm.stack, window, callee) };
@@ -299,7 +300,8 @@ impl Op for Rethrow {
     fn general(self, vm: &mut Vm) -> Outcome<()> {
         let fault = vm.cpu.get(self.0).downcast::<Pending>().and_then(|pending| pending.0.take());
         vm.is_rethrowing = fault.is_some();
-        // Or each `finally` on its way would count it again, and bring on a collection.
+        // The fault's memory is uncounted here, or each `finally` block that it passes would count
+        // it again and bring on a collection.
         vm.heap.discount(fault.as_ref().map_or(0, Fault::bytes));
         fault.map_or(Ok(()), Err)
     }

@@ -20,8 +20,8 @@ use crate::vm::state::code::{CHECKED, Flow, Handler, Ip, Word, handler_conventio
 use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
 
-/// Debug assertions and a weaker optimiser keep some handlers from ending in a jump, and other
-/// machines are untried.
+/// Whether each dispatch checks the depth of the native stack. It must where tail calls are not
+/// known to be jumps: with debug assertions, at a low `opt-level`, or on an untried machine.
 pub(in crate::vm) const WATCHES_NATIVE_STACK: bool = CHECKED
     || cfg!(any(debug_assertions, miri, not(optimised_for_speed), not(target_arch = "x86_64")));
 
@@ -89,7 +89,7 @@ impl Ip {
     /// Only for the handler of an `O`.
     #[inline(always)]
     fn op<'a, O: Op>(self) -> &'a O {
-        // An op with no fields may be static code, which does not say.
+        // An op with no fields may be static code, which has no record of its type to check.
         assert!(
             !CHECKED
                 || O::BYTES == 0
@@ -170,7 +170,8 @@ fn jump(Cpu { ip, base, fuel, last }: Cpu, vm: &mut Vm) {
     handler(ip, base, vm, fuel, last);
 }
 
-/// Lower is deeper. It takes no local's address in the caller, which would rule out its jump.
+/// The native stack pointer, which is lower when the stack is deeper. Taking the address of a local
+/// in the caller would keep that from ending in a tail call.
 #[inline(always)]
 pub(in crate::vm) fn native_stack_position() -> usize {
     std::cfg_select! {
@@ -203,7 +204,7 @@ handler_convention! {
 }
 
 handler_convention! {
-    /// The handler of an `A` that a `B` follows.
+    /// A superinstruction: the handler for an `A` and the `B` that follows it.
     pub(in crate::vm) fn fused<A: Op, B: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
         step::<A>(Cpu { ip, base, fuel, last }, vm, #[inline(always)] |cpu, vm| {
             #[cfg(feature = "checked")]
@@ -225,7 +226,8 @@ handler_convention! {
 }
 
 handler_convention! {
-    /// All stores share it. In each one's own handler it would take more registers than are free.
+    /// The write barrier, as a handler that all stores jump to. Inlined in each store's own
+    /// handler, it would need more machine registers than are free.
     #[inline(never)]
     fn handler_of_barrier(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64, written: Written) {
         match vm.heap.may_mind(written) {
@@ -300,7 +302,8 @@ handler_convention! {
 }
 
 impl Vm {
-    /// Only for a general path, which an op's variants share.
+    /// Whether the running op is an `O`. A general path may ask, since it is shared by all of an
+    /// op's variants.
     pub(super) fn is_running<O: Op>(&self) -> bool {
         self.running_op == TypeId::of::<O>()
     }

@@ -136,7 +136,7 @@ impl<S: Source> Op for Finish<S> {
     }
 }
 
-/// The size of each of these is how many registers it saves.
+/// For these ops, the size is the number of registers that are saved.
 impl Sizable for Generate {
     #[inline(always)]
     fn of_size(self, saved: u16) -> Generate {

@@ -14,7 +14,8 @@ use crate::vm::state::code::{Flow, Ip};
 use crate::vm::state::cpu::{Adapter, Cpu};
 use crate::vm::state::fault::Outcome;
 
-/// What fits in the one word that an adapter keeps for its finisher.
+/// Data that fits in the one word which an adapter frame keeps for the op that finishes the
+/// instruction.
 pub(super) trait Note: Copy + 'static {
     fn to_note(self) -> usize;
 
@@ -43,7 +44,7 @@ notes! {
     Retry<O> where O: |Retry(register, _)| register.index(), |note| Retry(Reg(note as u16), PhantomData);
 }
 
-/// What becomes of the method's result. Its two paths are as an [`Op`]'s.
+/// What is done with the method's result. Like an [`Op`], it has a fast path and a general one.
 pub(super) trait Then: Note {
     #[inline(always)]
     fn fast(self, _cpu: &mut Cpu, _result: Value) -> Option<Flow> {

@@ -131,7 +131,7 @@ impl<I: Source> Op for GetIndex<I> {
 }
 
 impl<I: Source> GetIndex<I> {
-    /// What a variant leaves, since a site may see all sorts.
+    /// Handles the types that a variant's own fast path does not, since one site may see several.
     #[inline(always)]
     fn of_anything(&self, cpu: &mut Cpu) -> Option<Flow> {
         let item = quick_item(cpu.get(self.object), self.index.read(cpu))?;

@@ -32,7 +32,7 @@ pub(in crate::vm) struct Invocation<R> {
     pub receiver: R,
 }
 
-/// A method that takes just the site's arguments.
+/// The cache of a method that takes exactly as many arguments as the call has.
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Direct {
     /// The key of the shape, or the bits of the superclass, that it was found in. Neither is 0.
@@ -72,7 +72,8 @@ impl<R: Source> Site for Invocation<R> {
                 return vm.cache_and_call(self, host);
             }
             _ if let Some(instance) = receiver.as_instance() => {
-                // It is no step when the cache does it, so it must be none now.
+                // A cached getter does not count toward the work limit, so this first call must not
+                // either.
                 if let Member::Getter(slot) = self.learn_shape(vm, instance, found)?
                     && vm.stack.allows_call().is_some()
                 {
@@ -99,7 +100,8 @@ impl<R: Source> Site for Invocation<R> {
                 }
             }
             Found::Method(method) if let Some(native) = method.as_native() => {
-                // A generator runs in this loop, where its native would start a new one.
+                // A generator is resumed in the running interpreter loop. Calling its native `next`
+                // would start a nested loop.
                 match (receiver.as_generator(), native.name, window.arguments) {
                     (Some(generator), "next", 0 | 1) => {
                         vm.cache(self, Resume);
@@ -195,7 +197,7 @@ impl<R: Source> Cache<Invocation<R>> for Direct {
 
     fn general(self, site: Invocation<R>, vm: &mut Vm) -> Outcome<()> {
         match site.receiver.instance(&vm.cpu).filter(|it| it.shape().key() == self.owner) {
-            // It is no miss that the stack must grow.
+            // Growing the stack does not count as a cache miss.
             Some(this) => vm.call_method(site.window, self.method, this.into()),
             None => site.miss(vm),
         }

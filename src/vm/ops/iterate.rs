@@ -72,7 +72,8 @@ impl Op for ForStart {
             return vm.call_hook(method, [iterable], Retry::<ForStart>(first, PhantomData));
         }
         let subject = vm.subject_of(iterable)?;
-        // Only now, since that may have collected, and so have wiped them.
+        // The loop's other registers are set last, since the call above may have collected garbage,
+        // which clears them.
         self.rewind(&vm.cpu);
         vm.cpu.set_above(first, SUBJECT, subject);
         let giving = if self.wants_pairs { Giving::Values } else { Giving::Keys };
@@ -96,7 +97,8 @@ impl Converting for ForStart {
     }
 }
 
-/// With any other callee, or with arguments that `range` refuses, it leaves the call to be made.
+/// Starts a counting loop if the callee is `range`. With any other callee, or with arguments that
+/// `range` refuses, it falls through to the ordinary call.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(in crate::vm) struct ForRange {
@@ -108,7 +110,7 @@ pub(in crate::vm) struct ForRange {
 }
 
 impl Op for ForRange {
-    /// From one whole number to another.
+    /// The fast path is for a range from one whole number to another.
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {
         let argument = |index| cpu.argument(self.window, index);
@@ -215,7 +217,7 @@ impl ForNext {
     }
 }
 
-/// Over a list.
+/// The fast path is for a loop over a list.
 impl Op for ForNext {
     #[inline(always)]
     fn fast(&self, cpu: &mut Cpu, _: &mut Vm) -> Option<Flow> {

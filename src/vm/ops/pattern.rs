@@ -15,7 +15,8 @@ use crate::vm::state::fault::Outcome;
 use crate::vm::state::host::HostClass;
 use crate::vm::state::limits::DEEPEST_QUICK_CLASS;
 
-/// With `MUST_FIT` it fails where otherwise it jumps.
+/// Takes a list or a tuple apart. If that does not fit, it fails with `MUST_FIT`, and otherwise
+/// jumps.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub(in crate::vm) struct Unpack<const MUST_FIT: bool> {
@@ -34,7 +35,7 @@ fn fitting(value: Value, Parts { count, rest, allows_more, .. }: Parts) -> Optio
         .then_some(items)
 }
 
-/// Only for one with no list of the rest.
+/// Only a pattern with no `...rest` has a variant for its size.
 impl<const MUST_FIT: bool> Sizable for Unpack<MUST_FIT> {
     #[inline(always)]
     fn of_size(self, count: u16) -> Self {
@@ -124,7 +125,7 @@ impl<K: Source> Op for JumpIfNoKey<K> {
 
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Switch {
-    /// From each constant to its instruction's address. The first run makes it.
+    /// The jump table, from each constant to the address of its case. The first run builds it.
     pub table: Option<Map>,
     pub cases: u32,
     pub src: Reg,

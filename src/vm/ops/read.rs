@@ -35,9 +35,9 @@ pub(in crate::vm) enum Purpose {
     Property,
     /// A property that is about to be called.
     Callee,
-    /// A pattern's.
+    /// A key or a field that a pattern asks for.
     Part,
-    /// Likewise, and [`Value::ABSENT`] if it is missing.
+    /// The same, but giving [`Value::ABSENT`] if it is missing.
     OptionalPart,
 }
 
@@ -110,7 +110,7 @@ impl<R: Source> Read<R> {
                     },
                 );
             }
-            // The next map may be no row, or have something there that can't be called.
+            // Nothing is cached: the next map may not be a row, or its entry may not be callable.
             Found::Entry(..) if self.purpose == Purpose::Callee && vm.is_map_method(self.name) => {}
             Found::Entry(..)
                 if self.purpose == Purpose::Property && vm.is_map_member(self.name) => {}
@@ -274,7 +274,7 @@ hit! {
 hit! { InModule for Read<R>, |cache, site, cpu, _| { Some(cpu.put(site.dst, cache.read(site.object.read(cpu))?)) } }
 
 hit! {
-    /// Only for a static that was no method, and so can never become one.
+    /// Only static fields are cached here, and a field can never turn into a method.
     InClass for Read<R>,
     |cache, site, cpu, _| { Some(cpu.put(site.dst, cache.home(site.object.read(cpu))?.get())) }
 }

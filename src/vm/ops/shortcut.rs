@@ -79,7 +79,8 @@ impl Native {
         self
     }
 
-    /// It comes after any [`Native::with_shortcut`], and does only cases that count no work.
+    /// Gives the native a fast path. Call it after any [`Native::with_shortcut`]. The path must do
+    /// only cases too cheap to count toward the work limit.
     pub const fn with_fast_path<F: FastPath>(mut self, _: F) -> Native {
         let attempt = if let Some(it) = self.shortcut { it.attempt } else { Shortcut::NO_ATTEMPT };
         self.shortcut = Some(Shortcut::of::<InvokeShortcut<F>, CallFastPath<F>>(attempt));
@@ -132,7 +133,8 @@ pub(super) struct Builtin {
     pub native: &'static Native,
 }
 
-/// All that finding a native depends on, unless it is a module's: the receiver's type.
+/// A key for the receiver's type. Which native a method name means depends on nothing else, unless
+/// the receiver is a module.
 #[inline(always)]
 fn type_key(receiver: Value) -> u64 {
     match receiver.as_object() {

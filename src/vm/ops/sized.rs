@@ -8,7 +8,7 @@ use crate::vm::state::cpu::Cpu;
 use crate::vm::state::fault::Outcome;
 
 pub(in crate::vm) trait Sizable: Op {
-    /// The same op, which has that size already, but now for the optimiser to see.
+    /// The same op, with its size written as a constant that the Rust compiler can see.
     fn of_size(self, size: u16) -> Self;
 }
 

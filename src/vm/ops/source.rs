@@ -5,7 +5,8 @@ use crate::heap::{Instance, Value};
 use crate::vm::state::code::CHECKED;
 use crate::vm::state::cpu::Cpu;
 
-/// The other methods are what a source can do better than by way of `read`.
+/// Where an op finds an operand. Only `read` is required: a source overrides the other methods when
+/// it can do them more quickly.
 pub(in crate::vm) trait Source: Copy + 'static {
     fn read(self, cpu: &Cpu) -> Value;
 
@@ -15,26 +16,27 @@ pub(in crate::vm) trait Source: Copy + 'static {
         self.read(cpu).as_float()
     }
 
-    /// Only for a whole number of 64 bits, and not -0.
+    /// The operand as an integer, if it is a whole number that fits 64 bits and is not -0.
     #[inline(always)]
     fn integer(self, cpu: &Cpu) -> Option<i64> {
         let integer = truncated(self.float(cpu));
         ((integer as f64).to_bits() == self.float(cpu).to_bits()).then_some(integer)
     }
 
-    /// Where it points as an index into `len` items, if that is plain.
+    /// The operand as an index into `len` items, if it is simply a whole number in range.
     #[inline(always)]
     fn position(self, cpu: &Cpu, len: usize) -> Option<usize> {
         let (index, sum) = (self.float(cpu), self.float(cpu) + ROUNDER);
         let whole = sum.to_bits() ^ ROUNDER.to_bits();
-        // Unlike `!=`, the two comparisons need no test for NaN, which the bound has refused.
+        // Two comparisons are quicker than `!=`, which must also test for NaN. The bounds check has
+        // ruled NaN out.
         if whole >= len as u64 || index < sum - ROUNDER || index > sum - ROUNDER {
             return None;
         }
         Some(whole as usize)
     }
 
-    /// Where in a map's entries it is likely to be the key.
+    /// The position among a map's entries at which this key is likely to be.
     #[inline(always)]
     fn hint(self) -> Option<usize> {
         None

@@ -24,7 +24,7 @@ use crate::vm::state::stack::VISITOR_FRAME;
 /// What a visitor has gathered so far. The first is its result.
 pub(crate) type Gathered = [Value; 2];
 
-/// What each of those is at first.
+/// The first value of each part of [`Gathered`].
 #[derive(Clone, Copy)]
 pub(crate) enum Start {
     With(Value),
@@ -35,14 +35,16 @@ pub(crate) enum Start {
     Total,
 }
 
-/// Its paths are as an [`Op`]'s. Each says whether to stop.
+/// What a native such as `map` does with each result of its callback. Like an [`Op`] it has a fast
+/// path and a general one, each of which returns whether to stop.
 pub(crate) trait Visitor: Copy + 'static {
     const START: [Start; 2];
     const TAKES_TOTAL: bool = matches!(Self::START[0], Start::Total);
     /// What is left to do after the last item.
     const FINISH: Option<fn(&mut Vm, Gathered) -> Outcome<()>> = None;
 
-    /// `old` is the heap, if there has been a collection, so that what was gathered may be old.
+    /// `old` is the heap if a collection has run since the start. What was gathered may then be
+    /// old, and need the write barrier.
     fn fast(
         old: Option<&Heap>,
         gathered: &mut Gathered,
@@ -157,7 +159,8 @@ fn advance<V: Visitor>(cpu: &mut Cpu, vm: &mut Vm, must_stop: bool) -> Flow {
         cpu.set_above(window.argument(0), 0, cpu.get(GATHERED));
     }
     cpu.set_above(window.argument(V::TAKES_TOTAL.into()), 0, item);
-    // With the jump, these are the three steps that an item takes when Rust drives the visitor.
+    // With the jump, an item costs three units of fuel, just as it does when Rust code drives the
+    // visitor.
     cpu.fuel -= 2;
     cpu.ip = static_code::<Step<V>>();
     vm.stack.admit_anyway();
@@ -188,7 +191,7 @@ fn enter<V: Visitor>(
     let count = this.as_range().and_then(|range| Range::count(range.bounds()));
     let items =
         this.as_items().map(|items| items.len()).or(count.map(|it| it.min(1 << 16) as usize));
-    // At the limit of depth, only a first item would be an overflow.
+    // At the depth limit, an empty sequence makes no call, and so must not overflow.
     let is_fit = fits::<V>(&vm.cpu, window) && vm.stack.allows_calls(2).is_some();
     let Some(items) = items.filter(|_| is_fit) else { return Ok(false) };
     let total = vm.cpu.argument(window, V::TAKES_TOTAL.into());

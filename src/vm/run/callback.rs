@@ -16,7 +16,8 @@ pub(crate) struct Caller<'a> {
     pub vm: &'a mut Vm,
     window: Window,
     base: usize,
-    /// The instruction that is calling back may have left this for the next one.
+    /// The last-result register, which is saved because the instruction after the caller may still
+    /// read it.
     last: f64,
 }
 

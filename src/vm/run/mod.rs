@@ -28,7 +28,8 @@ impl Vm {
 
     #[cold]
     fn safepoint_between_instructions(&mut self) -> Outcome<()> {
-        // The instruction that is about to run says what is live, and takes any blame.
+        // The collector takes liveness from the instruction that is about to run, and any error
+        // points there too.
         let next = self.cpu.ip;
         self.cpu.ip = next.after::<Pause>();
         self.safepoint_at(false)?;

@@ -27,7 +27,7 @@ impl Cpu {
         }
     }
 
-    /// No collection has taken the registers for dead.
+    /// Asserts that no collection has cleared these registers as dead.
     #[inline(always)]
     pub(super) fn check_alive(values: &[Value]) {
         assert!(!CHECKED || !values.contains(&Value::WIPED), "a wiped register is read");

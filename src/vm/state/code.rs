@@ -44,9 +44,9 @@ pub(in crate::vm) struct Ip(pub NonNull<Word>);
 #[derive(Clone, Copy)]
 pub(in crate::vm) enum Flow {
     Next,
-    /// Burns fuel, so that no loop or recursion escapes the limits.
+    /// Goes to that instruction and burns fuel, so that no loop or recursion escapes the limits.
     Jump(Ip),
-    /// Burns none: the call has paid.
+    /// Goes to that instruction and burns no fuel, since the call has burnt some.
     Return(Ip),
     /// `Next`, by way of the write barrier.
     Wrote(Written),

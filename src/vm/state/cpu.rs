@@ -25,7 +25,7 @@ pub(in crate::vm) struct Cpu {
 /// What a frame keeps below its registers.
 #[derive(Clone, Copy)]
 pub(in crate::vm) struct Header {
-    /// The result takes its place.
+    /// The return address. When the call returns, its result is written over this slot.
     pub return_to: Ip,
     /// How far below the caller's base is. A distance stays true when the stack moves.
     pub caller: usize,
@@ -113,7 +113,7 @@ impl Cpu {
         values
     }
 
-    /// Likewise, for one who only looks.
+    /// [`Cpu::values`], without the check that no collection has cleared them.
     #[inline(always)]
     pub fn values_dead_or_alive<'a>(&self, first: Reg, offset: usize, count: u16) -> &'a [Value] {
         self.check_bounds(first, offset, count.into());
@@ -144,7 +144,7 @@ impl Cpu {
         self.set_above(window.start, Window::HEADER, receiver.into());
     }
 
-    /// Only for code that was linked as a method's.
+    /// The receiver in register 0, unchecked. Only code that was linked as a method may ask.
     #[inline(always)]
     pub fn this(&self) -> Instance {
         assert!(!CHECKED || self.get(Reg::THIS).as_instance().is_some());
@@ -174,7 +174,7 @@ impl Cpu {
         unsafe { self.closure().capture(index.into()) }
     }
 
-    /// Only for an instruction's own paths.
+    /// The running closure. Only an instruction may ask, since other kinds of frame have none.
     #[inline(always)]
     pub fn closure(&self) -> Closure {
         assert!(!CHECKED || self.header().closure.as_closure().is_some());
@@ -197,7 +197,7 @@ impl Cpu {
         Some(())
     }
 
-    /// The stack must have room for it, and have counted it.
+    /// Pushes a frame that the stack has already found room for and counted.
     #[inline(always)]
     pub fn push_admitted_frame(&mut self, window: Window, closure: Value) {
         let caller = window.start.index() + Window::HEADER;
@@ -254,7 +254,8 @@ impl Cpu {
         self.header().closure.is(Kind::Native)
     }
 
-    /// Puts all back as the instruction had it, and gives the adapter's note.
+    /// Pops the adapter frame, restores the state that the instruction had, and returns the
+    /// adapter's note.
     #[inline(always)]
     pub fn pop_adapter(&mut self) -> usize {
         let Header { return_to, caller, closure: note } = self.header();

@@ -10,7 +10,8 @@ use crate::bytecode::{HandlerKind, Reg, Verified};
 use crate::heap::{Class, Closure, Symbol, Value};
 use crate::vm::Vm;
 
-/// It may run Lox code, and is told nothing of that.
+/// What the VM calls before each instruction and on each error. It may run Lox code itself, and is
+/// not called for that code.
 pub(crate) trait Debugger {
     fn before_instruction(&mut self, vm: &mut Vm);
 
@@ -19,7 +20,7 @@ pub(crate) trait Debugger {
 }
 
 pub(in crate::vm) struct Debugging {
-    /// Nothing, while it has its turn.
+    /// `None` while the debugger itself is running.
     debugger: Option<Box<dyn Debugger>>,
     /// Each file's globals, by its program's serial.
     pub namespaces: HashMap<u64, Namespace>,
@@ -127,7 +128,7 @@ impl Vm {
                 Cause::Error(_) | Cause::Limit(Limit::Depth(_) | Limit::Memory) => true,
                 _ => false,
             };
-            // One with a trace is on its way out, and has been told of.
+            // A fault that has a trace is already unwinding, and the debugger has seen it.
             if is_error && fault.0.trace.is_empty() {
                 let _held = fault.held().map(|value| vm.pin(value));
                 debugger.on_fault(vm, fault);

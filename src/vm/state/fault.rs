@@ -21,7 +21,8 @@ pub(in crate::vm) struct Raised {
     pub trace: Vec<Step>,
 }
 
-/// A script can catch the first two, and nothing runs its `finally` blocks for the rest.
+/// Why the flow stopped. A script can catch only the first two, and `finally` blocks do not run for
+/// the others.
 #[derive(Clone)]
 pub(crate) enum Cause {
     Thrown(Value),
@@ -36,7 +37,8 @@ pub(crate) enum Cause {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
-    /// The bound on calls, unless it was the stack's room that ran out.
+    /// Calls went too deep. It has the limit on their number, or `None` if the stack ran out of
+    /// room first.
     Depth(Option<usize>),
     Memory,
     /// The system refused memory.
@@ -131,7 +133,8 @@ impl Fault {
         }
     }
 
-    /// The memory that it holds, of which a script chooses the message's and the trace's.
+    /// The memory that it holds. This is counted, since a script controls the size of the message
+    /// and the trace.
     pub(in crate::vm) fn bytes(&self) -> usize {
         let message = if let Cause::Error(it) = self.cause() { it.message.len() } else { 0 };
         size_of::<Raised>() + size_of::<Seen>() + message + size_of_val(&*self.0.trace)
@@ -143,7 +146,7 @@ impl Problem {
         Problem { code, message: message.into(), ..Problem::default() }
     }
 
-    /// Says something of the operator, name or call that failed.
+    /// Adds a label on the operator, name or call that failed.
     pub fn here(self, text: impl Into<String>) -> Problem {
         self.on(Part::Whole, text)
     }

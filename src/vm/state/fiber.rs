@@ -35,10 +35,11 @@ pub(in crate::vm) struct Fibers {
 }
 
 struct Fiber {
-    /// Nothing, while it runs.
+    /// `None` while the fiber is running.
     coroutine: Option<Coroutine<*mut Vm, Pause, Outcome<Value>>>,
     floor: usize,
-    /// Its own state, or while it runs, the VM's that it has taken the place of.
+    /// While the fiber is paused, its own state. While it runs, the VM's state that it has
+    /// replaced.
     parked: Parked,
 }
 
@@ -136,7 +137,8 @@ impl Vm {
         self.fibers.running = Some(Running { yielder: None, waker });
         let result = native_stack::switching_to(Some(floor), || coroutine.resume(self));
         let done = self.work_done();
-        // Or it would count toward whichever run comes next.
+        // Work that is not yet charged is settled now, or it would count toward whichever run comes
+        // next.
         self.limits.granted += self.heap.bulk_work();
         self.heap.forget_bulk();
         self.fibers.running = None;
@@ -191,7 +193,8 @@ impl Vm {
     fn suspend(&mut self, why: Pause) -> Outcome<()> {
         assert!(self.can_pause());
         let yielder = self.fibers.running.as_ref().and_then(|it| it.yielder);
-        // Other code will change the VM, and the optimiser must know that it can.
+        // Other code changes the VM during the pause, so the Rust compiler must not keep any of it
+        // in registers.
         std::hint::black_box(&mut *self);
         // SAFETY: it lives on this very native stack, below this frame.
         unsafe { yielder.expect("a fiber sets it first").as_ref() }.suspend(why);

@@ -17,7 +17,7 @@ use crate::vm::Vm;
 pub(crate) struct Activation<'vm> {
     pub(in crate::vm) closure: Closure,
     pub(in crate::vm) code: Code,
-    /// Just after the start of the instruction that it is in.
+    /// An address just past the start of the instruction that the call is running.
     pub(in crate::vm) ip: Ip,
     /// That instruction.
     pub at: Label,
@@ -90,7 +90,7 @@ impl<'vm> Activation<'vm> {
         }
     }
 
-    /// The generator that it is the run of.
+    /// The generator whose body this call is running, if any.
     pub(in crate::vm) fn generator(&self) -> Option<Generator> {
         let (register, _) = self.function().generator.filter(|&(_, from)| self.at >= from)?;
         self.register(register)?.as_generator()

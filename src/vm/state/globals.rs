@@ -19,10 +19,10 @@ const SLOTS_PER_CHUNK: usize = 64;
 /// Slots and modules last as long as the VM.
 #[derive(Default)]
 pub(in crate::vm) struct Globals {
-    /// None is ever filled past its first capacity, so no slot moves.
+    /// The slots. No chunk grows past its first capacity, so no slot ever moves.
     chunks: Vec<Vec<Cell<Value>>>,
     pub main: Namespace,
-    /// What rules read. Each is undefined but while a rule runs.
+    /// The globals that rules read. Each is defined only while a rule runs.
     pub of_rules: Namespace,
     /// By path, or by name for the standard library's.
     pub modules: HashMap<Origin, Typed<Module>>,
@@ -36,7 +36,7 @@ pub(in crate::vm) struct Globals {
 pub(in crate::vm) enum Origin {
     File(Option<PathBuf>, u64),
     Library(&'static str),
-    /// The how-manyth of all the modules.
+    /// A module that the host made, by its number among all the modules.
     Host(usize),
 }
 
@@ -88,7 +88,7 @@ impl Slot {
     }
 }
 
-/// Every slot is a root anyway.
+/// A module has nothing to trace, since every global's slot is a root already.
 impl NativeObject for Module {
     fn object_type(&self) -> &'static ObjectType {
         const { &ObjectType::named("module") }
@@ -111,7 +111,8 @@ impl Globals {
 
     /// Gives the bytes that the slots take.
     pub fn trace(&mut self, tracer: &mut Tracer, may_import: bool) -> usize {
-        // With no module to want it, a script can let go of what it was given.
+        // If no module can be imported, nothing else needs what the host gave, so it is dropped
+        // once the script drops it.
         self.given.retain(|name, value| may_import || self.main[name].raw() == *value);
         self.chunks.iter().flatten().for_each(|slot| tracer.value(slot.get()));
         self.modules.values().for_each(|&module| tracer.value(module.into()));

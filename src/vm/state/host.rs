@@ -25,7 +25,7 @@ pub(crate) struct Host {
     pub run: Box<HostFunction>,
 }
 
-/// What its closure holds is pinned.
+/// A host function has nothing to trace: the values that its closure holds are pinned.
 impl NativeObject for Host {
     fn object_type(&self) -> &'static ObjectType {
         const { &ObjectType::named("function") }
@@ -99,9 +99,10 @@ pub trait HostType: 'static {
 }
 
 struct HostObject<T: HostType> {
-    /// Nothing, if it is only lent. The borrows of a lent value are counted here all the same.
+    /// The value, or `None` if the host has only lent it. This cell tracks the borrows in both
+    /// cases.
     owned: RefCell<Option<T>>,
-    /// Nothing, once the loan has ended.
+    /// The value that the host has lent, or `None` once the loan has ended.
     lent: Cell<Option<NonNull<T>>>,
     class: Typed<HostClass>,
     /// What the class's `size` said last.
@@ -135,7 +136,8 @@ impl<T: HostType> NativeObject for HostObject<T> {
 }
 
 impl<T: HostType> Drop for HostObject<T> {
-    /// A collection must go on to its end, so a panic waits for that.
+    /// A collection must not be cut short, so a panic in the host's destructor is held until it is
+    /// over.
     fn drop(&mut self) {
         if let Err(panic) = catch_unwind(AssertUnwindSafe(|| drop(self.owned.get_mut().take()))) {
             self.drop_panic.set(Some(panic_message(&*panic)));

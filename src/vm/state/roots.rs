@@ -1,4 +1,4 @@
-//! What a collection starts from.
+//! The garbage collector's roots: the stack, the globals, and whatever natives and the host hold.
 
 use std::sync::Arc;
 
@@ -13,7 +13,7 @@ use crate::vm::Vm;
 impl Vm {
     /// Keeps `value` alive for as long as the result or a clone of it exists.
     pub fn pin(&mut self, value: Value) -> Arc<Value> {
-        // Only a collection drops old pins, so they must bring one nearer.
+        // Only a collection frees unused pins, so each pin counts as allocation.
         self.heap.count(4 * size_of::<Value>());
         self.pins.push_mut(Arc::new(value)).clone()
     }
@@ -33,7 +33,7 @@ impl Vm {
         self.collect_from_roots(true)
     }
 
-    /// As much as the heap thinks is due.
+    /// Runs a minor or a full collection, whichever is due.
     pub(in crate::vm) fn collect_at(&mut self, has_begun: bool) -> Outcome<()> {
         self.as_collector(has_begun, |vm| {
             vm.clear_dead_registers(has_begun);
@@ -96,7 +96,8 @@ fn find_dead_registers(code: Code, frame: &Cpu, has_begun: bool, dead: &mut Vec<
     dead.extend((0..function.registers.into()).filter(|&it| !live.has(it) && Some(it) != receiver));
 }
 
-/// Otherwise a store that a pass has dropped would leave a paused generator holding the old value.
+/// Clears a paused generator's dead registers. After dead store elimination, they could otherwise
+/// keep an old value alive.
 fn clear_dead_saved_registers(generator: Value) {
     let Some(generator) = generator.as_generator() else { return };
     let code = Code::of(generator.closure);

@@ -37,7 +37,7 @@ pub(in crate::vm) struct Sampling {
     /// The native that a site called last, by the address after it. A handler that calls one itself
     /// notes nothing, but the site's first call always takes the general path.
     natives: HashMap<usize, &'static Native>,
-    /// Some of the same, to spare most calls the map.
+    /// A small cache of `natives`, which spares most calls the hash lookup.
     recent: [(usize, usize); RECENT_SITES],
 }
 
@@ -45,15 +45,16 @@ pub(in crate::vm) struct Sampling {
 #[derive(Clone, Copy)]
 enum Moment {
     InInstruction,
-    /// Before one, with no general path just behind it.
+    /// Before an instruction, reached straight from another handler.
     AfterHandler,
-    /// Before one, and straight from the loop.
+    /// Before an instruction, reached from the interpreter loop.
     AfterLoop,
 }
 
 handler_convention! {
     fn trap(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
-        // Every way back to the same place burns fuel.
+        // Any jump back to the same place burns fuel, so unchanged fuel shows that nothing has run
+        // since the loop.
         let is_from_loop = (vm.cpu.ip, vm.cpu.base, vm.cpu.fuel) == (ip, base, fuel);
         let inside = Ip::at(ip.address() + size_of::<Word>()).unwrap_or(ip);
         vm.cpu = Cpu { ip: inside, base, fuel, last };

@@ -10,7 +10,7 @@ use crate::vm::Vm;
 
 /// 512 MiB: 100,000 frames of 670 registers.
 const MOST_SLOTS: usize = 1 << 26;
-/// How far beyond the need `reach` is moved.
+/// How many slots `reach` is moved beyond what a call needs.
 const STRIDE: usize = 512;
 /// The frame from which Rust calls a function with the most arguments.
 const NARROWEST: usize = 1 + Window::ARGUMENTS + u8::MAX as usize;
@@ -21,7 +21,7 @@ const BYTES_PER_NESTING: usize = 1 << 10;
 pub(in crate::vm) const VISITOR_FRAME: usize = 14;
 
 pub(in crate::vm) struct Stack {
-    /// The highest base that a frame may have without asking.
+    /// The highest base that a new frame can have without a check for room.
     reach: *mut Value,
     frames_left: usize,
     /// At least `widest` of them lie above `reach`, and any beyond those are nil.
@@ -42,7 +42,7 @@ impl Stack {
 
     pub fn new() -> Stack {
         let mut slots = vec![Value::NIL; STRIDE + NARROWEST];
-        // The bottom frame is Rust's, and has only the register that says so.
+        // The bottom frame belongs to Rust code. Its one register holds its size.
         slots[Window::HEADER] = Value::word(1);
         let reach = slots.as_mut_ptr().wrapping_add(STRIDE);
         Stack { reach, frames_left: 0, slots, widest: NARROWEST, nesting: 0 }
@@ -116,7 +116,8 @@ impl Stack {
             std::slice::from_raw_parts_mut(slots.add(top), reach + self.widest - top)
                 .fill(Value::NIL);
         }
-        // One deep recursion must not leave every later collection more to clear.
+        // `reach` is lowered again, or after one deep recursion every collection would have to
+        // clear all those slots.
         self.reach = slots.wrapping_add(reach.min(base + STRIDE));
         top * size_of::<Value>() + self.nesting * BYTES_PER_NESTING
     }

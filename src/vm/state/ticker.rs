@@ -15,7 +15,8 @@ use std::time::{Duration, Instant};
 use super::code::{Handler, Ip};
 
 const SHORTEST_INTERVAL: Duration = Duration::from_millis(1);
-/// A large program or a deep stack makes a sample dear. Ticks are so many times that far apart.
+/// A sample of a large program or a deep stack is slow, so ticks are at least this many times a
+/// sample's cost apart.
 const INTERVAL_PER_COST: u32 = 100;
 
 /// The nanoseconds that no sample has been charged with yet.
@@ -64,7 +65,8 @@ impl Ticker {
     /// These are instructions that only the ticker's thread runs, and they outlive the ticker.
     pub unsafe fn cover(&self, instructions: impl Iterator<Item = Ip>) {
         let mut traps = traps();
-        // Or a tick that came before would wait for a trap that this code does not have.
+        // An earlier tick is cancelled, or it would wait for a trap that the new code does not
+        // have.
         traps.disarm();
         traps.sites.extend(instructions.map(|ip| (ip.address(), None)));
     }

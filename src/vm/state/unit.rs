@@ -36,7 +36,7 @@ pub(in crate::vm) struct Equality {
     pub offset: u32,
     /// Whether it has a constant first, so that only a bigint concerns it, and no operator method.
     pub is_mirrored: bool,
-    /// For the same operands, makes it the op that does look out.
+    /// Rewrites the op into the one that does check for operator methods, with the same operands.
     pub make_careful: unsafe fn(Ip),
 }
 
@@ -59,7 +59,8 @@ impl Owned<Unit> {
             unit: self.erase(),
             function,
             captures: captures.len() as u16,
-            // No call has so many, so each goes the way that gathers the rest.
+            // No call has this many arguments, so a function with a rest parameter is always
+            // entered by the general path.
             arity: if *has_rest { u16::MAX } else { (*arity).into() },
         }
     }
@@ -145,7 +146,7 @@ impl Vm {
         self.cpu.header().closure.as_closure().map(Code::of)
     }
 
-    /// Only for an instruction's general path.
+    /// The unit of the running code. Only an instruction's general path may ask.
     pub(in crate::vm) fn unit(&self) -> Owned<Unit> {
         self.running().expect("instructions run in the frames of closures").unit
     }
@@ -175,7 +176,7 @@ pub(in crate::vm) enum Access {
 }
 
 impl Vm {
-    /// Until now no `==` has had to ask whether its left operand is an instance.
+    /// Patches every `==` to look for an operator method, which none has needed to do until now.
     pub fn begin_overloading_equality(&mut self) {
         self.overloads_equality = true;
         for unit in self.heap.all_owned::<Unit>() {

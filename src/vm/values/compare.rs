@@ -123,7 +123,7 @@ impl Vm {
         Ok((a, b))
     }
 
-    /// Where the first item from `from` on is of which `wanted == item` holds.
+    /// The index of the first item, from `from` on, for which `wanted == item` holds.
     pub fn position_of(
         &mut self,
         wanted: Value,

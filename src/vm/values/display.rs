@@ -172,7 +172,8 @@ impl Vm {
             return Ok(self.heap.text(&digits)?);
         }
         self.spend(open.len())?;
-        // The method may take any of these out of its container.
+        // The open containers are rooted, since an `operator str` may remove any of them from its
+        // parent.
         let rooted = self.roots.len();
         self.roots
             .extend(open.iter().flat_map(|it| [it.container].into_iter().chain(it.after_key)));

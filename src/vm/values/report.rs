@@ -11,7 +11,7 @@ use crate::vm::state::seen::{Candidates, Seen};
 /// The most names that are looked through for a suggestion.
 const MOST_CANDIDATES: usize = 5000;
 
-/// A longer key is nobody's slip of the finger.
+/// A key that is longer than this is unlikely to be what a typo meant.
 const LONGEST_CANDIDATE: usize = 64;
 
 impl Fault {
@@ -37,7 +37,8 @@ impl Fault {
         report.0.help = problem.help.clone();
         report.0.book = problem.book.as_deref().map(String::from);
         report.0.stack = self.0.trace.iter().map(Step::frame).collect();
-        // A `CallGlobal` that fails so has not got as far as its call.
+        // A `CallGlobal` whose global is undefined has made no call, so the error points at the
+        // name alone.
         if let (Seen::UndefinedVariable, Some((_, site))) = (&*problem.seen, self.site()) {
             report.0.stack[0].span = site.left;
         }

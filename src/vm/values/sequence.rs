@@ -5,7 +5,7 @@ use crate::heap::{Giving, Keys, Kind, List, Map, Range, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::Outcome;
 
-/// How many times over an `operator iter` may give another instance that has one.
+/// How many times in a row an `operator iter` may return another instance that has one.
 const LONGEST_RELAY: usize = 100;
 
 /// The items of something, which stays rooted until the running native returns.
