@@ -1,5 +1,29 @@
-//! Register bytecode: what lowering makes and the VM runs. It belongs to no engine and holds no
-//! heap value, so one compiled file can run anywhere, any number of times.
+//! Register bytecode: what lowering makes and the VM runs.
+//!
+//! clox's instructions push and pop a stack. These are three-address code: `Add r3, r1, 1` names
+//! its result and its operands, so reading a local takes no instruction. Bytecode belongs to no
+//! engine and holds no heap value, so one compiled file can run anywhere, any number of times.
+//!
+//! # Instructions
+//!
+//! `instr.rs` declares each instruction once:
+//!
+//! ```text
+//! /// Puts true in `dst` if `item` is in `container`, and false if not.
+//! Contains { dst: Out, item: Any, container: In } is Open,
+//! ```
+//!
+//! Each field has a *role*, and `role.rs` says which registers a role reads and writes. The
+//! *nature* after `is` says what else may happen: nothing (`Pure`), a store, jump or failure
+//! (`Quiet`), any Lox code (`Open`), or no next instruction (`Final`). Liveness analysis, the
+//! verifier, the optimiser, the linker and the disassembler know an instruction only by these.
+//!
+//! # The verifier
+//!
+//! The VM runs only what the verifier has accepted, which is why it needs no bounds checks. Every
+//! index must be in range, and liveness must show that no register is read before it is written, or
+//! after a call has overwritten it. A function whose liveness would take over 32 MiB or 64 sweeps
+//! is checked for ranges only.
 //!
 //! # Frames
 //!

@@ -1,4 +1,5 @@
-//! The `coho` command.
+//! The `coho` command: its arguments, and a file for each subcommand. These only read options and
+//! print results. The work is done in the other folders.
 
 mod arguments;
 mod check;

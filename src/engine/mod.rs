@@ -1,4 +1,9 @@
-//! The public API: it drives the stages, and sets what a script may do.
+//! The embedding API, which the command uses too.
+//!
+//! An [`Engine`] owns a VM with its heap and globals. `compile.rs` drives the pipeline (parse,
+//! resolve, lower, optimise, verify) over a file and all that it imports. The other files convert
+//! values between Rust and Lox, register the host's functions and types, and set what a sandboxed
+//! script may do.
 
 pub(crate) mod compile;
 mod context;

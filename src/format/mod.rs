@@ -1,4 +1,8 @@
 //! The formatter: a valid program to the same program in the one style.
+//!
+//! It is a pretty-printer in two steps. The writer walks the syntax tree and copies the tokens and
+//! comments into a `document` of groups and possible line breaks. The document is then printed to a
+//! width, with each group on one line if it fits.
 
 mod brackets;
 mod comments;

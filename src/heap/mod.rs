@@ -1,4 +1,41 @@
-//! Values, the objects that they point to, and the collector.
+//! Values, the objects that they point to, and the garbage collector.
+//!
+//! # Values and objects
+//!
+//! A [`Value`] is 8 bytes, by NaN boxing: it is a number, or a NaN whose top 16 bits give its kind.
+//! So addresses must fit in 48 bits. With 32-bit pointers, as in WebAssembly, frames, objects and
+//! threaded code keep their 8-byte slots.
+//!
+//! | Object | Form |
+//! | --- | --- |
+//! | String | Up to 6 bytes sit in the value. Longer ones are not interned. From 64 bytes, `+` makes views of a shared buffer that grows in place. |
+//! | Instance | A shape, or hidden class, and then the fields, in as many slots as the class assigns. Any more spill into a list. |
+//! | List | A length and a buffer. |
+//! | Tuple | A list under another tag. Tuples are interned, so `==` and hashing seldom look past the pointer. |
+//! | Map | Entries in insertion order, under a hash index with open addressing. Keys that count up by one need no index. |
+//! | Generator | A header, and then the registers that it saves at a `yield`. |
+//! | Set, regex, module and the like | A Rust value that implements `NativeObject`. It is dropped when collected. |
+//!
+//! # The collector
+//!
+//! It is a tracing collector: precise, generational and non-moving. Objects of up to 2 KiB live in
+//! 32 KiB pages of one size class, with their mark bits in a bitmap. Those pages are never swept:
+//! the allocator bumps a pointer through the runs of unmarked cells.
+//!
+//! | Collection | When | What it marks |
+//! | --- | --- | --- |
+//! | Minor | After 512 KiB, or more if the last one had much to look at | Only the unmarked, since marks are *sticky*: an object that has one is old |
+//! | Full | When the heap has doubled, or next if most of the young survived | Everything, after clearing the marks |
+//!
+//! A store gives a [`Written`], which must go through the *write barrier* in `barrier.rs`. That
+//! puts an old container in the remembered set, or for a long list or map only the new item.
+//! Classes, code and native objects have no barrier, so a minor collection goes through them all.
+//! Under `--gc-stress` each collection marks both ways, and panics if the minor one would have lost
+//! anything.
+//!
+//! Printing, comparing and iterating can run Lox code, through an operator method, and so can
+//! collect. A collection first clears the registers that no code will read again, in frames and in
+//! paused generators.
 //!
 //! # The one rule
 //!

@@ -1,4 +1,5 @@
-//! A value in eight bytes: a number, or a NaN whose top 16 bits say what the other 48 mean.
+//! NaN boxing: a value in eight bytes. It is a number, or a NaN whose top 16 bits say what the
+//! other 48 mean.
 
 use std::ptr::NonNull;
 

@@ -1,7 +1,29 @@
-//! A sound syntax tree to register bytecode, as it is written: nothing here makes code quicker.
+//! Code generation: a syntax tree with no errors to register bytecode, just as it is written.
+//! Nothing here makes code quicker. That is the optimiser's job.
 //!
-//! Registers are handed out like a stack: variables at the bottom, and above them the temporaries
-//! of the statement being lowered. `docs/architecture.md` has the three rules for using them.
+//! # Registers
+//!
+//! A local variable lives in a register, and a condition becomes a jump and never a boolean.
+//! Registers are allocated like a stack: variables below `floor`, and the current statement's
+//! temporaries from there to `top`. There are three rules.
+//!
+//! 1. Whoever reserves a register frees it, by putting `top` back.
+//! 2. A call, a `yield` or a loop overwrites every register from its own upward. So it starts in a
+//!    *scratch* register, the newest temporary, and its result is copied from there if need be.
+//! 3. A variable is read in place, unless a later operand may assign to it, as in `p + (p = 5)`. As
+//!    a destination it is written last, so that neither an operand nor a `catch` sees it half done.
+//!
+//! # Closures
+//!
+//! There are no open upvalues to close. A captured variable that is never reassigned is copied into
+//! the closure. Any other lives in a *cell* on the heap from its declaration on, like an upvalue
+//! that is closed from the start.
+//!
+//! # Other forms
+//!
+//! A pattern reads each part into a new register, which becomes the variable's home. Default
+//! arguments are code before a function's entry, which a call with every argument never runs. `try`
+//! is a row in an exception table, and runs no instruction.
 
 mod assignment;
 mod builder;

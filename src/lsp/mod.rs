@@ -1,4 +1,5 @@
-//! `coho lsp`: the Language Server Protocol over `ide`.
+//! `coho lsp`: a Language Server Protocol server. It keeps the open documents, converts positions
+//! to and from the editor's encoding, and puts each question about the code to `ide`.
 
 mod capabilities;
 mod diagnostics;

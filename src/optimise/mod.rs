@@ -1,6 +1,18 @@
-//! The optimiser: passes from bytecode to bytecode, each in a file of its own. None may change what
-//! a program prints, which error it raises or where that points, and each is right by itself, so any
-//! can be left out. Only the place where a limit stops a run may move. What the verifier accepts before a pass, it must accept after it.
+//! The optimiser: passes from bytecode to bytecode, such as constant propagation and folding, dead
+//! store elimination, jump threading and loop inversion. Each has a file of its own.
+//!
+//! No pass may change what a program prints, which error it raises or where that points. Only the
+//! place where a limit stops a run may move. Each is right by itself, so any can be left out, and
+//! what the verifier accepts before a pass it must accept after it.
+//!
+//! What a pass may assume about globals depends on who else can see them, which is their
+//! [`Exposure`]:
+//!
+//! | File | Constants seen through globals | Top-level loop variables in registers |
+//! | --- | --- | --- |
+//! | A program that the command runs | yes | yes |
+//! | A module of such a program | yes | no |
+//! | An embedded script or REPL input, and their modules | no | no |
 
 mod call_globals;
 mod dead_stores;

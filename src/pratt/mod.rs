@@ -1,4 +1,7 @@
-//! From an operator table to a chumsky parser with good errors. Lox itself is parsed this way.
+//! A Pratt parser, or precedence climbing: from an operator table to a chumsky parser with good
+//! errors. Each operator has a binding power, and the parser's loop goes on taking operators for as
+//! long as their power is at least the minimum that it was called with. Lox itself is parsed this
+//! way.
 //!
 //! A grammar names its token kinds and its tree in a [`Language`], lists its operators in a
 //! [`Table`], and writes the rest as ordinary chumsky combinators over [`Token`]s.

@@ -1,4 +1,11 @@
-//! Which declaration each name means, what each function captures, and the static errors.
+//! The resolver: static scope analysis, between parsing and code generation.
+//!
+//! It binds each use of a name to a global, a local or a capture, which is what the book calls an
+//! upvalue. It also notes whether each local is captured and whether it is reassigned, since only
+//! one that is both needs a cell on the heap. The static errors are found here too, such as
+//! `return` at the top level or `this` outside a class.
+//!
+//! The results are side tables, indexed by the tree's ids. The tree itself does not change.
 
 mod errors;
 mod scopes;

@@ -1,4 +1,8 @@
-//! Text with a name, and places in it.
+//! Source text, and places in it.
+//!
+//! A [`Source`] is a file's name and its text, decoded from UTF-8 or UTF-16. Tokens, nodes and
+//! instructions point into it with a [`Span`] of byte offsets. Lines and columns are worked out
+//! only when something is reported.
 
 mod decode;
 mod span;

@@ -1,4 +1,16 @@
-//! Text to a syntax tree, with every syntax error.
+//! The front end: text to an abstract syntax tree, with every syntax error.
+//!
+//! 1. `lexer` is the scanner. It makes all the tokens before parsing starts.
+//! 2. `brackets` matches each bracket with its partner. So the parser knows at a `(` whether an
+//!    arrow function starts there, and never backtracks.
+//! 3. `grammar` is recursive descent, written as parser combinators. Expressions go to a Pratt
+//!    parser, which is also known as precedence climbing. Its table is in `operators`: a program's
+//!    declared operators are added to it, and those that the program never mentions are left out.
+//! 4. `build` adds the nodes to the `ast`.
+//!
+//! The parser's error type carries nothing, so a valid program pays nothing for good errors. When a
+//! parse fails, `recovery` repairs the tokens and parses again, so the later passes still get a
+//! tree.
 
 pub(crate) mod ast;
 mod brackets;

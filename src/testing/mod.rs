@@ -1,4 +1,7 @@
-//! The test runner. Each test is a process of its own, so none can stop or disturb the others.
+//! The test runner of `coho test` and `coho grade`.
+//!
+//! Each test is a process of its own, so none can stop or disturb the others. A test is a function,
+//! or a program whose `// expect:` comments say what it must print, as in the book's test suite.
 
 mod batch;
 mod child;

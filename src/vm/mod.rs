@@ -1,4 +1,10 @@
-//! The virtual machine, in layers. Each imports only from those before it.
+//! The virtual machine: a register machine that runs direct-threaded code.
+//!
+//! clox has one loop, with a `switch` on each opcode. Here an *instruction* of bytecode is first
+//! linked to an *op*, a Rust struct with a fast path and a general path. A *handler* is the
+//! function that runs one op's fast path and then jumps to the next handler, by a tail call.
+//!
+//! The VM is in layers, each of which imports only from those before it.
 //!
 //! 1. [`state`]: registers, the stack, globals, limits and faults.
 //! 2. [`values`]: what can be done with any value.

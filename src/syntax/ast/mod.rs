@@ -1,7 +1,9 @@
-//! The syntax tree: arenas of nodes that refer to each other by typed ids.
+//! The abstract syntax tree: arenas of nodes that refer to each other by typed ids.
 //!
-//! A node is added after its children, so a pass that only needs children first can be a loop,
-//! and a tree of any depth is dropped at once.
+//! No node is an allocation of its own, and a pass matches on a node's kind where the book has a
+//! visitor. A node is added after its children, so a pass that only needs children first can be a
+//! loop, and a tree of any depth is dropped at once. Recursive passes grow the native stack as they
+//! need.
 
 mod declaration;
 mod expression;

@@ -1,7 +1,8 @@
-//! Lox's grammar, as chumsky combinators over tokens.
+//! Lox's grammar: recursive descent, written as chumsky's parser combinators over tokens.
 //!
 //! The first token or two, or a [look](lookahead) past a bracket, always decide between
-//! alternatives, and rules commit from there. The phrase in each `expect` is clox's, so that one phrase serves every error format.
+//! alternatives, so no rule backtracks. Operators are left to a Pratt parser. The phrase in each
+//! `expect` is clox's, so that one phrase serves every error format.
 
 mod class;
 mod declaration;

@@ -1,5 +1,9 @@
-//! Text to tokens. logos finds the regular ones; what nests, depends on a declaration or is a
-//! mistake is finished by hand.
+//! The scanner, or lexer: text to tokens.
+//!
+//! The logos crate makes a finite automaton from the spellings in `token.rs`, which takes the
+//! longest match, or maximal munch. What no regular expression can describe is finished by hand:
+//! string interpolation, nested comments, operators that the program declares, and mistakes whose
+//! intent is plain. A token is only a kind and a span, and literals get their values in the parser.
 
 mod book;
 mod declarations;

@@ -1,4 +1,5 @@
-//! The tree as plain labelled nodes, which is all that a printer needs.
+//! The syntax tree as plain labelled nodes, from which S-expressions, drawings, JSON and Graphviz
+//! are all printed. It is to Coho what `AstPrinter` is to the book.
 
 mod parts;
 

@@ -1,10 +1,14 @@
-//! One mistake, one error.
+//! Recovery from syntax errors: one mistake, one error.
 //!
-//! When the grammar refuses the tokens, small repairs are tried around the place, and the one
-//! that lets the real parser get furthest is taken for what the author meant (the method of
-//! Burke and Fisher). Indentation counts as evidence too, which is how a brace is missed where
-//! it went missing. What no small repair can mend is skipped by the grammar's own recovery, and
-//! becomes an error node.
+//! The book's parsers enter panic mode, and skip tokens to the next statement. That loses the code
+//! in between, and often reports a second error for the same mistake. Here, when the grammar
+//! refuses the tokens, small repairs are tried around the place: a token is inserted, deleted or
+//! replaced. The one that lets the real parser get furthest is taken for what the author meant (the
+//! method of Burke and Fisher). Indentation counts as evidence too, so a lost brace is reported
+//! where it was lost.
+//!
+//! Panic mode is the last resort. What no small repair can mend is skipped, as far as `extent`
+//! says, and becomes an error node.
 
 mod advise;
 mod candidates;

@@ -1,5 +1,11 @@
-//! Bytecode to threaded code: each instruction becomes the op that suits its operands, with its
-//! constants, its globals' addresses and room for its cache inline.
+//! The linker: bytecode to direct-threaded code.
+//!
+//! `table.rs` picks an op for each instruction by where its operands are, so that `Add r3, r1, 1`
+//! becomes `Calculate<Add, Reg, Value>`. The linker writes the handler's address and then the op,
+//! with its constants, the addresses of its globals and an empty inline cache in place.
+//!
+//! `fusion.rs` then makes superinstructions of neighbouring ops. The row that picks an op also says
+//! whether it fuses. A debug build does not fuse, unless it has the `checked` feature.
 
 mod evaluate;
 pub(super) mod fusion;

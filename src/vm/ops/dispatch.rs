@@ -1,13 +1,21 @@
-//! Going from one instruction to the next.
+//! Dispatch by tail calls: going from one instruction to the next.
 //!
 //! Each handler ends by calling the next one, which the optimiser turns into a jump, and the
-//! [`Cpu`] is passed along in machine registers. A handler has only its instruction's fast path.
-//! For anything else it jumps to the slower path, if there is one, or else to the general path. That
-//! returns to the loop in [`Vm::run`]; so do all handlers once their fuel is spent.
+//! [`Cpu`] is passed along in five machine registers. A handler has only its instruction's fast
+//! path. For anything else it jumps to the slower path, if there is one, or else to the general
+//! path. That returns to the loop in [`Vm::run`]; so do all handlers once their fuel is spent.
 //!
-//! Rust does not promise those jumps. A build that is known to lack some looks at the depth of the
-//! native stack before each handler, and returns to the loop in time. Any other tries it once, and
-//! if that fails the linker puts a [`Pause`](super::Pause) before every instruction.
+//! Rust does not promise those jumps, and each call that is not one leaves a frame on the native
+//! stack. So there are guards:
+//!
+//! | Build | Guard |
+//! | --- | --- |
+//! | x86-64, `opt-level` 2 or 3, no debug assertions | None at run time. `.ci/run` disassembles the release build, and fails if any handler returns. |
+//! | The same, if a trial at start-up finds no jumps | The linker puts a [`Pause`](super::Pause) before every instruction. |
+//! | Any other | Each dispatch compares the stack pointer, and returns to the loop after 32 KiB. `build.rs` tells the two apart, since at `s` and `z` a few handlers return, which no trial could find. |
+//! | WebAssembly | Its stack is hidden, so each dispatch counts, and every 256th returns to the loop. |
+//!
+//! To check another build, disassemble it as `.ci/run` does, and run a long loop on a small thread.
 
 use std::any::TypeId;
 use std::ptr::NonNull;

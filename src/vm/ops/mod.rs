@@ -1,10 +1,33 @@
 //! What each instruction does once it is linked.
 //!
-//! An op is generic over where its operands are, so each combination is a handler of its own
-//! with no test of that left in it. Some ops have *variants*: types with the same fields and the
-//! same general path, and a fast path for another case. The general path rewrites the instruction
-//! into the variant that suits what it has seen. The ops that look a name up have a [`cache`] of
-//! one type or another instead.
+//! An op is generic over where its operands are, so each combination is a handler of its own with
+//! no test of that left in it. Its fast path does the usual case, and its general path all the
+//! others.
+//!
+//! The general path also learns, by *quickening*: it rewrites its own instruction into an op of the
+//! same size that suits what it has seen. That is a *variant*, with the same fields and a fast path
+//! for another type of operand. An op that looks a name up gets another kind of inline [`cache`]
+//! instead.
+//!
+//! | Technique | What it saves |
+//! | --- | --- |
+//! | Arithmetic checks only its result for NaN | The type tests of both operands |
+//! | The last result stays in a machine register | The wait for a store to reach the next load |
+//! | Superinstructions do two neighbouring ops | A dispatch |
+//! | Quickening | A choice among lists, maps, strings and classes |
+//! | An inline cache holds a field's slot or one shape, or after three misses asks the shape's own table | A lookup by name, however many shapes it sees |
+//! | Methods that only return a field, and initialisers that only set fields, run without a frame | A call and a return |
+//! | A call of a global remembers its function | Checking the callee's type and its number of parameters |
+//! | A native's *shortcut* does its usual case straight from the handler | The general path, and the trip round the loop |
+//! | Small lists, patterns, closures, instances and generators have an op for each size | A loop, and the choice of a size class |
+//! | A long string that is the very key in a map is found by its address | Comparing its bytes |
+//! | `%` by a constant multiplies by the inverse | A division |
+//! | A template of strings and small numbers is measured and then written once | A buffer and a copy |
+//! | `==` is patched to look for `operator ==` when the first class declares one | That test, in all other programs |
+//!
+//! Getters and operator methods (`hook.rs`), callbacks such as that of `map` (`visit.rs`) and
+//! generators all run in the VM's own frames. They use the native stack only when Rust code calls
+//! them, as `str` does.
 
 pub(super) mod arithmetic;
 pub(super) mod branch;

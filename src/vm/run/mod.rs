@@ -1,4 +1,8 @@
-//! The loop that handlers return to, and the ways into it from Rust.
+//! The interpreter loop, and the ways into it from Rust.
+//!
+//! Handlers jump straight to each other, and come back here only at a safepoint: to collect
+//! garbage, check the limits or unwind. Each jump and call burns one unit of *fuel*, and the
+//! handlers return when that runs out. That is the whole cost of the work limit and of interrupts.
 
 mod callback;
 

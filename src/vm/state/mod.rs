@@ -1,4 +1,9 @@
-//! The machine's state, and the types that it is made of. Nothing here runs Lox code.
+//! The machine's state: the registers and call frames on one stack, the globals, the collector's
+//! roots, and the limits. Nothing here runs Lox code.
+//!
+//! A run that can pause is a *fiber* (`fiber.rs`): a stack of frames and a native stack of its own,
+//! which trade places with the VM's. So it can stop inside a native's callback, and an async host
+//! function is a host function that pauses until its future is ready.
 
 mod checks;
 pub(super) mod code;

@@ -1,4 +1,6 @@
-//! What can be done with any value, and what is raised when it cannot.
+//! The language's semantics for values of any type: equality, order, property lookup, iteration and
+//! printing, and the runtime error for each misuse. These are the slow, general cases, on which the
+//! fast paths in `ops` fall back.
 
 #[cfg_attr(not(feature = "bigint"), path = "no_bigint.rs")]
 mod bigint;
