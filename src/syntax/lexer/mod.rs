@@ -19,6 +19,7 @@ use super::token::{Kind, Token};
 use crate::diagnostic::{Diagnostic, code};
 use crate::source::{Source, Span};
 use book::as_book_lox;
+#[cfg(feature = "cli")]
 pub(crate) use book::book_tokens;
 pub(super) use runaway::runaway_strings;
 pub(crate) use slips::{foreign_spelling, no_compound_assignment};
