@@ -56,6 +56,8 @@ testInEachSize("arrows lead to a closure and its captured variable, which lights
     misses.every((miss) => Math.abs(miss) < 4),
     String(misses),
   );
+  await view.locator(".slot", { hasText: "(closure)" }).hover();
+  assert.deepEqual(await rows(heap, ".followed h3"), ["closure <fn anonymous>"]);
   await press(page, "Step");
   assert.deepEqual(await rows(heap, ".changed"), ["value 7"]);
 });

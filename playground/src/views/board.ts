@@ -90,20 +90,26 @@ export class Board {
   private drawArrows(): void {
     const origin = this.element.getBoundingClientRect();
     const arrows = this.pointers.flatMap(({ row, target }) => {
-      const [from, to] = [row.getBoundingClientRect(), this.objects.get(target)?.getBoundingClientRect()];
-      if (!to) return [];
+      const object = this.objects.get(target);
+      if (!object) return [];
+      const [from, to] = [row.getBoundingClientRect(), object.getBoundingClientRect()];
       const [x, y, endY] = [from.right - origin.left - 8, from.bottom - origin.top - 11, to.top - origin.top + 12];
       const isFromHeap = this.heap.contains(row);
       const [endX, back] = isFromHeap ? [to.right - origin.left, 1] : [to.left - origin.left, -1];
       const bend = isFromHeap ? endX + Math.min(WIDEST_SWING, 20 + Math.abs(endY - y) / 20) : (x + endX) / 2;
       const shaft = `M${x} ${y}C${bend} ${y} ${bend} ${endY} ${endX + 6 * back} ${endY}`;
-      return svg(
+      const arrow = svg(
         "g",
         { class: `arrow ${row.closest(".garbage")?.className ?? ""} ${row.matches(".changed") ? "changed" : ""}` },
         svg("circle", { cx: x, cy: y, r: 3 }),
         svg("path", { d: shaft, class: "shaft" }),
         svg("path", { d: `M${endX} ${endY}l${7 * back} -4v8z` }),
       );
+      // Among many arrows, one can be followed by pointing at its row.
+      row.onmouseenter = row.onmouseleave = ({ type }) => {
+        for (const part of [arrow, object]) part.classList.toggle("followed", type === "mouseenter");
+      };
+      return arrow;
     });
     this.lines.replaceChildren(...arrows);
   }

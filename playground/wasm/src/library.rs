@@ -6,7 +6,7 @@ use coho::internals;
 use crate::request::Request;
 
 /// The only ways to those parts. `json` is one, since it reads a long integer as a bigint.
-const GLOBALS: &[&str] = &["bigint", "csv", "hash", "json", "regex", "time"];
+const NAMES: &[&str] = &["bigint", "csv", "decode", "hash", "json", "regex", "time"];
 
 /// This is asked before the run, since a program could catch the error of a missing part.
 pub fn is_missed_by(request: &Request) -> bool {
@@ -14,7 +14,5 @@ pub fn is_missed_by(request: &Request) -> bool {
         return false;
     }
     let tokens = internals::token_kinds(&request.source, request.check_options());
-    tokens
-        .iter()
-        .any(|(span, _)| GLOBALS.contains(&&request.source.text()[span.start()..span.end()]))
+    tokens.iter().any(|(span, _)| NAMES.contains(&&request.source.text()[span.start()..span.end()]))
 }
