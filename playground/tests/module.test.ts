@@ -31,7 +31,7 @@ test("a program that catches its errors gets the second module all the same", as
     'time.parts(0, "Asia/Tokyo")',
     "bigint(2) ** 70",
     'hash.md5("")',
-    'bytes([233]).decode("latin1")',
+    'Bytes([233]).decode("latin1")',
     'json.parse("12345678901234567890123")',
   ];
   for (const call of calls) {
