@@ -37,6 +37,7 @@ pub mod internals;
 mod lower;
 #[cfg(feature = "cli")]
 mod lsp;
+mod model;
 mod native_stack;
 mod optimise;
 pub mod pratt;

@@ -2,8 +2,8 @@
 
 use super::cure::{Cure, DROP_STRICT};
 use super::foreign;
-use super::program::Program;
 use crate::diagnostic::nearest;
+use crate::model::Program;
 use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
 use crate::syntax::ast::{ExprId, ExprKind, IdentId, StmtKind};
@@ -195,7 +195,7 @@ impl Search<'_> {
     fn method_as_function(&self) -> Option<Cure> {
         let program = self.program;
         let (_, arguments) = program.call_of(self.expr)?;
-        let method = program.classes().find_map(|class| program.method(class, self.text))?;
+        let method = program.file.classes().find_map(|class| program.method(class, self.text))?;
         let takes_receiver = arguments.len() == program.parameter_names(method).len() + 1;
         let receiver = if takes_receiver { program.brief(arguments[0]) } else { "object" };
         let rest = arguments[usize::from(takes_receiver)..].iter().map(|&it| program.brief(it));
@@ -210,9 +210,10 @@ impl Search<'_> {
         let declared = program.declarations_in_sight(span);
         let own = declared.clone().map(|name| ast.name(name));
         let is_called = program.call_of(self.expr).is_some();
+        let member = program.parent(self.expr).and_then(|it| program.last_name(it));
         let has_member =
-            program.parent(self.expr).is_some_and(|it| matches!(ast[it].kind, ExprKind::Get(..)));
-        let fits = |item: &&Builtin| if item.is_module() { has_member } else { is_called };
+            |module| member.is_some_and(|it| catalog::find(Some(module), ast.name(it)).is_some());
+        let fits = |item: &&Builtin| has_member(item.name) || is_called && !item.is_module();
         let library = program.available().filter(|item| item.group.is_none()).filter(fits);
         let given = globals.iter().copied().filter(|name| !name.contains(' '));
         let hosts = given.filter(|name| catalog::find(None, name).is_none());

@@ -11,6 +11,7 @@ use clap::{
 };
 
 use crate::console::exit::{Exit, Outcome};
+use crate::console::files::{Unlisted, lox_files};
 use crate::console::input::Input;
 use crate::console::options::{Color, Options};
 use crate::console::report::note;
@@ -146,8 +147,8 @@ pub struct Check {
     /// Check CODE instead of files
     #[arg(short = 'e', value_name = "CODE", allow_hyphen_values = true, conflicts_with = "files")]
     code: Option<String>,
-    /// The programs ('-' for standard input)
-    #[arg(value_name = "FILE")]
+    /// The programs, and folders of them ('-' for standard input)
+    #[arg(value_name = "PATH")]
     files: Vec<PathBuf>,
     /// Make the edits that are sure; input that is not a file goes to standard output
     #[arg(long)]
@@ -158,11 +159,11 @@ pub struct Check {
 }
 
 impl Check {
-    pub fn inputs(&self) -> Vec<Input> {
+    pub fn inputs(&self) -> Vec<Result<Input, Unlisted>> {
         if self.files.is_empty() {
-            return vec![Input::new(self.code.as_deref(), None)];
+            return vec![Ok(Input::new(self.code.as_deref(), None))];
         }
-        self.files.iter().map(|file| Input::new(None, Some(file))).collect()
+        lox_files(&self.files).into_iter().map(|file| Ok(Input::new(None, Some(&file?)))).collect()
     }
 }
 

@@ -10,8 +10,8 @@ use crate::console::files::lox_files;
 use crate::console::input::Input;
 use crate::console::options::Options;
 use crate::console::output::{print, print_bytes};
-use crate::console::report::{fail, note, report};
-use crate::diagnostic::{Diagnostic, printable};
+use crate::console::report::{fail_to_list, note, report};
+use crate::diagnostic::printable;
 use crate::format::{DEFAULT_WIDTH, format};
 use crate::source::encode_like;
 
@@ -36,10 +36,7 @@ pub fn fmt(arguments: &Fmt, options: &Options) -> Outcome {
     }
     let failures = files.into_iter().filter_map(|file| match file {
         Ok(path) => format_one(&path, arguments, options).err(),
-        Err((folder, error)) => {
-            let error = Diagnostic::file_error("read", &folder.display().to_string(), &error);
-            Some(fail(&error, Exit::INPUT_OUTPUT, options))
-        }
+        Err(unlisted) => Some(fail_to_list(unlisted, options)),
     });
     failures.max().map_or(Ok(()), Err)
 }

@@ -86,3 +86,11 @@ fn rest([errors, warnings]: [usize; 2], format: Format) -> Option<String> {
         _ => message + "\n",
     })
 }
+
+pub fn fail_to_list((folder, error): super::files::Unlisted, options: &Options) -> Exit {
+    fail(
+        &Diagnostic::file_error("read", &folder.display().to_string(), &error),
+        Exit::INPUT_OUTPUT,
+        options,
+    )
+}

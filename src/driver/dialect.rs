@@ -2,7 +2,7 @@
 
 use crate::advice;
 use crate::diagnostic::Diagnostic;
-use crate::resolve::resolve;
+use crate::model::{File, Model};
 use crate::source::Source;
 use crate::syntax::{self, Parsed, with_stack};
 
@@ -30,7 +30,9 @@ impl Dialect {
     pub fn likely_bugs(&self, source: &Source) -> Vec<Diagnostic> {
         with_stack(|| {
             let parsed = syntax::parse(source, &self.0, |_, _| Vec::new());
-            advice::likely_bugs(source, &parsed, &resolve(source, &parsed))
+            advice::likely_bugs(
+                &Model::alone(File::new(Default::default(), source.clone(), parsed)).program(),
+            )
         })
     }
 

@@ -1,6 +1,6 @@
 //! Applies the edits that are sure.
 
-use super::check::{CheckOptions, diagnose};
+use super::check::{CheckOptions, Checker};
 use crate::diagnostic::{Diagnostic, Edit};
 use crate::source::{self, Source};
 
@@ -57,7 +57,7 @@ struct Draft {
 
 impl Draft {
     fn new(source: Source, count: usize, options: CheckOptions) -> Draft {
-        let mut found = diagnose(&source, options);
+        let mut found = Checker::default().diagnose(&source, options);
         found.retain(|it| it.labels().first().is_some_and(|label| label.source.is(&source)));
         let sure = found.iter().filter_map(Diagnostic::fix).filter(|fix| fix.is_sure);
         let mut fixes: Vec<_> = sure.map(|fix| fix.edits.clone()).collect();

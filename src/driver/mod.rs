@@ -7,6 +7,8 @@ mod run;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::Source;
+#[cfg(feature = "cli")]
+pub use check::Checker;
 pub use check::{CheckOptions, check};
 pub use dialect::Dialect;
 pub use fix::fix;

@@ -8,11 +8,12 @@
 //!
 //! | Object | Form |
 //! | --- | --- |
-//! | String | Up to 6 bytes sit in the value. Longer ones are not interned. From 64 bytes, `+` makes views of a shared buffer that grows in place. |
+//! | String | Up to 6 bytes sit in the value. Longer ones are not interned. From 64 bytes, `+` makes views of a shared buffer that grows in place. A long slice is a *part* that points into its whole. |
+//! | Bigint | Its digits, and the nearest number. Arithmetic meets it only on the path that a non-number takes. |
 //! | Instance | A shape, or hidden class, and then the fields, in as many slots as the class assigns. Any more spill into a list. |
-//! | List | A length and a buffer. |
+//! | List | A length and a buffer. Removing the first item moves its start. |
 //! | Tuple | A list under another tag. Tuples are interned, so `==` and hashing seldom look past the pointer. |
-//! | Map | Entries in insertion order, under a hash index with open addressing. Keys that count up by one need no index. |
+//! | Map | Entries in insertion order, under a hash index with open addressing. Keys that count up by one need no index. A removal leaves a gap, so that a loop can keep its place. |
 //! | Generator | A header, and then the registers that it saves at a `yield`. |
 //! | Set, regex, module and the like | A Rust value that implements `NativeObject`. It is dropped when collected. |
 //!

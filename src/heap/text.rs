@@ -264,8 +264,11 @@ impl Text {
     /// The string that it is a part of.
     fn whole(self) -> Option<Text> {
         let part = self.0.as_pointer::<Part>(Kind::LongText)?;
-        // SAFETY: the header starts a part.
-        (self.header()?.form == Form::Part).then(|| unsafe { part.as_ref().whole })
+        match self.header()?.form {
+            // SAFETY: the header starts a part.
+            Form::Part => Some(unsafe { part.as_ref().whole }),
+            _ => None,
+        }
     }
 
     /// The bytes of a long string.

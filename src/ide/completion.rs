@@ -1,16 +1,17 @@
 //! The names that could be written at the cursor.
 
-use std::rc::Rc;
-
 use foldhash::HashSet;
 
-use super::hover::{describe_builtin, describe_entry};
-use super::meaning::{ERROR_FIELDS, Shape, named_entries};
+use super::hover::{describe, describe_builtin, describe_entry};
+use super::meaning::{ERROR_FIELDS, class_members, entries, library_group, owner};
 use super::unclosed::closed_after_line;
+use super::workspace::with_text;
 use super::{File, Hover, Name, Sort, Workspace};
+use crate::model::{Kinds, Program, Which};
 use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
-use crate::syntax::ast::{ExprId, IdentId, List, StmtKind};
+use crate::stdlib::types::Types;
+use crate::syntax::ast::{ExprId, IdentId, StmtKind};
 use crate::syntax::token::Kind;
 use crate::vm::MAP_MEMBERS;
 
@@ -33,7 +34,7 @@ impl Workspace {
         let Some((before, after)) = file.source().text().split_at_checked(offset) else {
             return Vec::new();
         };
-        let file = &file.with_text([before, STAND_IN, after].concat());
+        let file = &with_text(file, [before, STAND_IN, after].concat());
         let at = file.token_at(offset + 1);
         // Inside a string or a comment, the stand-in is no name.
         let Some(at) = at.filter(|&at| file.tokens()[at].kind == Kind::Name) else {
@@ -43,21 +44,21 @@ impl Workspace {
         let previous = at.checked_sub(1).map(|at| file.tokens()[at]);
         // Recovery gives up on a statement that lacks several closers, and on the scopes in it.
         let closed = is_given_up(file, word).then(|| closed_after_line(file, at)).flatten();
-        let file = &closed.map_or_else(|| file.clone(), |text| file.with_text(text));
+        let file = &closed.map_or_else(|| file.clone(), |text| with_text(file, text));
+        let model = self.model(file);
+        let program = &model.program();
         let mut offers = match previous.map(|token| (token.kind, token.span.end() == word.start()))
         {
             Some((Kind::Var | Kind::Fun | Kind::Class | Kind::As, _) | (Kind::Number, true)) => {
                 Vec::new()
             }
-            Some((Kind::Dot | Kind::QuestionDot, _)) => {
-                self.members(file, file.index().ident_at(file.ast(), word))
-            }
+            Some((Kind::Dot | Kind::QuestionDot, _)) => self.members(program, file.ident_at(word)),
             _ if let Some(key) = file.index().shorthand_at(word) => {
-                let mut members = self.members(file, Some(key));
+                let mut members = self.members(program, Some(key));
                 members.retain(|member| member.sort != Sort::Method);
                 members
             }
-            _ => self.variables(file, word),
+            _ => variables(program, word),
         };
         let mut seen = HashSet::from_iter([file.source().slice(word).to_owned()]);
         offers.retain(|offer| {
@@ -67,61 +68,61 @@ impl Workspace {
         offers
     }
 
-    fn variables(&self, file: &Rc<File>, word: Span) -> Vec<Completion> {
-        let declared = file.locals_at(word).chain(file.globals());
-        let library = catalog::of(None).filter(|item| item.is_in_book() || !file.is_strict());
-        let keywords = keywords(file.is_strict()).map(|keyword| Completion {
-            name: keyword.to_owned(),
-            sort: Sort::Keyword,
-            about: None,
-        });
-        let declared = declared.map(|ident| self.offer(&Name::new(file, ident)));
-        declared.chain(library.map(offer_builtin)).chain(keywords).collect()
-    }
-
-    fn members(&self, file: &Rc<File>, member: Option<IdentId>) -> Vec<Completion> {
-        let (mut names, mut keys) = (Vec::new(), Vec::new());
-        let mut built_in = Vec::new();
-        let owner = member.map_or(Shape::Unknown, |member| self.owner(file, member));
-        let of_errors = matches!(owner, Shape::Caught).then(|| ERROR_FIELDS.map(offer_error_field));
-        match owner {
-            Shape::Module(module) => {
-                names.extend(module.globals().map(|it| Name::new(&module, it)))
+    fn members(&self, program: &Program, member: Option<IdentId>) -> Vec<Completion> {
+        let (file, owner) =
+            (program.file, member.map_or(Kinds::UNKNOWN, |member| owner(program, member)));
+        let (mut names, mut built_in) = (Vec::from_iter(class_members(program, owner)), Vec::new());
+        let (home, entries) = entries(program, owner);
+        match owner.which {
+            Which::Module(home) => names
+                .extend(program.home(home).globals().map(|it| Name::new(&program.home(home), it))),
+            _ if let Some(group) = library_group(owner) => {
+                built_in.extend(catalog::of(Some(group)))
             }
-            Shape::Object(file, class, side) => {
-                for (file, class) in self.lineage(file, class) {
-                    names.extend(file.index().members(class, side).map(|it| Name::new(&file, it)));
-                }
-            }
-            Shape::Builtin(group) => built_in.extend(catalog::of(Some(group))),
-            Shape::Map(file, entries) => {
-                keys = offer_keys(&file, entries);
-                built_in.extend(catalog::of(Some("map")));
-            }
-            Shape::GeneratorFunction | Shape::Memberless => {}
-            Shape::Caught | Shape::Unknown => {
+            Which::Several | Which::Caught if owner.types.meets(Types::INSTANCE | Types::CLASS) => {
                 for file in self.with_imports(vec![file.clone()]) {
-                    let index = file.index();
-                    let defined = index.written.iter().filter(|&&it| index.defines_member(it));
+                    let defined =
+                        file.written().iter().filter(|&&it| file.index().defines_member(it));
                     names.extend(defined.map(|&it| Name::new(&file, it)));
                 }
-                built_in.extend(catalog::members_of_values());
+                built_in.extend(catalog::members_of_values().filter(|_| owner.is_unknown()));
             }
+            _ => built_in.extend(owner.types.each().flat_map(|it| catalog::of(Some(it.name())))),
         }
+        let of_errors = (owner.which == Which::Caught).then(|| ERROR_FIELDS.map(offer_error_field));
         let built_in = built_in.into_iter().filter(|_| !file.is_strict()).map(offer_builtin);
-        let declared = names.iter().map(|name| self.offer(name));
-        of_errors.into_iter().flatten().chain(keys).chain(declared).chain(built_in).collect()
+        let declared = names.iter().map(|name| offer(program, name));
+        of_errors
+            .into_iter()
+            .flatten()
+            .chain(offer_keys(&home, entries))
+            .chain(declared)
+            .chain(built_in)
+            .collect()
     }
+}
 
-    fn offer(&self, declared: &Name) -> Completion {
-        let (name, sort) = (declared.text().to_owned(), declared.sort());
-        Completion { name, sort, about: Some(self.describe(declared)) }
-    }
+fn variables(program: &Program, word: Span) -> Vec<Completion> {
+    let file = program.file;
+    let declared = file.locals_at(word).chain(file.globals());
+    let library = catalog::of(None).filter(|item| item.is_in_book() || !file.is_strict());
+    let keywords = keywords(file.is_strict()).map(|keyword| Completion {
+        name: keyword.to_owned(),
+        sort: Sort::Keyword,
+        about: None,
+    });
+    let declared = declared.map(|ident| offer(program, &Name::new(file, ident)));
+    declared.chain(library.map(offer_builtin)).chain(keywords).collect()
+}
+
+fn offer(program: &Program, declared: &Name) -> Completion {
+    let (name, sort) = (declared.text().to_owned(), declared.sort());
+    Completion { name, sort, about: Some(describe(program, declared)) }
 }
 
 fn is_given_up(file: &File, word: Span) -> bool {
     let mut failed = file.ast().stmts.iter().filter(|it| matches!(it.kind, StmtKind::Error(_)));
-    file.index().ident_at(file.ast(), word).is_none() || failed.any(|it| it.span.contains(word))
+    file.ident_at(word).is_none() || failed.any(|it| it.span.contains(word))
 }
 
 fn offer_builtin(item: &Builtin) -> Completion {
@@ -133,8 +134,8 @@ fn offer_builtin(item: &Builtin) -> Completion {
 }
 
 /// The keys that can stand after a dot.
-fn offer_keys(file: &File, entries: List<ExprId>) -> Vec<Completion> {
-    let offers = named_entries(file, entries).map(|entry| Completion {
+fn offer_keys(file: &File, entries: Vec<(ExprId, ExprId)>) -> Vec<Completion> {
+    let offers = entries.into_iter().map(|entry| Completion {
         name: file.string(entry.0).to_owned(),
         sort: Sort::Field,
         about: Some(describe_entry(file, entry)),

@@ -5,14 +5,14 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
-use super::index::Role;
-use super::meaning::{ERROR_FIELDS, Shape, named_entries};
-use super::{File, Name, Workspace};
+use super::meaning::{ERROR_FIELDS, owner};
+use super::{File, Workspace};
+use crate::model::{Doubt, Kinds, Program, Usage, Which};
 use crate::resolve::Binding;
 use crate::stdlib::catalog;
-use crate::syntax::ast::{ExprId, ExprKind, Id, StmtKind};
+use crate::syntax::ast::{ExprId, ExprKind, IdentId, StmtKind};
 
-/// What an object of unknown shape may be, apart from an instance, a string, a list or a map.
+/// What an object of unknown kind may be, apart from an instance, a string, a list or a map.
 #[derive(Default)]
 pub(super) struct Escapes {
     modules: Vec<Rc<File>>,
@@ -27,13 +27,10 @@ impl Escapes {
         self.modules.iter().any(|it| it.path() == module.path())
     }
 
-    /// What, other than an instance, a `member` of an `owner` of this shape could be found on.
-    pub fn rival(&self, owner: &Shape, member: &str, is_assigned: bool) -> Option<String> {
-        let may_be_error = match owner {
-            Shape::Caught => true,
-            Shape::Unknown => self.has_error,
-            _ => return None,
-        };
+    /// What, other than an instance, a `member` of such an `owner` could be found on.
+    pub fn rival(&self, owner: Kinds, member: &str, is_assigned: bool) -> Option<String> {
+        owner.is_unknown().then_some(())?;
+        let may_be_error = owner.which == Which::Caught || self.has_error;
         if may_be_error && ERROR_FIELDS.iter().any(|&(field, _)| field == member) {
             return Some("a caught runtime error".to_owned());
         }
@@ -59,73 +56,87 @@ pub(super) fn used_as_value(module: &str) -> String {
     format!("the module {module}, which is used as a value")
 }
 
+/// What a member is looked up on, if no other file and no other type can come into it.
+pub(super) fn sure_owner(program: &Program, member: IdentId) -> Kinds {
+    let owner = owner(program, member);
+    let is_sure =
+        owner.types.each().count() == 1 && !owner.has(Doubt::Held) && !owner.has(Doubt::Argument);
+    if is_sure || owner.which == Which::Caught { owner } else { Kinds::UNKNOWN }
+}
+
 impl Workspace {
     pub(super) fn escapes(&self, files: &[Rc<File>]) -> Escapes {
         let keys = files.iter().flat_map(|file| keys(file)).map(str::to_owned).collect();
         let mut escapes = Escapes { keys, ..Escapes::default() };
-        let mut pending: Vec<_> = files.iter().flat_map(|file| self.lost_shapes(file)).collect();
-        while let Some(shape) = pending.pop() {
-            match shape {
+        let mut pending = Vec::new();
+        for model in files.iter().map(|file| self.model(file)) {
+            pending.extend(handed_on(&model.program()).map(|which| (model.clone(), which)));
+        }
+        while let Some((model, which)) = pending.pop() {
+            match which {
                 // What a module holds goes wherever the module does.
-                Shape::Module(module) if !escapes.has_module(&module) => {
+                Which::Module(home)
+                    if let module = model.program().home(home)
+                        && !escapes.has_module(&module) =>
+                {
+                    let inner = self.model(&module);
                     pending.extend(
-                        module.globals().map(|it| self.first_shape(&Name::new(&module, it))),
+                        module
+                            .globals()
+                            .map(|it| (inner.clone(), inner.program().kinds_of_variable(it).which)),
                     );
                     escapes.modules.push(module);
                 }
-                Shape::Builtin(group) => escapes.library_modules.push(group),
-                Shape::Caught => escapes.has_error = true,
+                Which::Builtin(group) => escapes.library_modules.push(group.name),
+                Which::Caught => escapes.has_error = true,
                 _ => {}
             }
         }
         escapes
     }
+}
 
-    /// The shapes of the values that `file` hands on, or declares a changing variable with.
-    fn lost_shapes(&self, file: &Rc<File>) -> Vec<Shape> {
-        let (ast, index, kept) = (file.ast(), file.index(), kept_in_sight(file));
-        let is_handed_on = |value: &ExprId| match ast[*value].kind {
-            // A name that is not bound is one that recovery left behind.
-            ExprKind::Variable(name) if file.resolution.binding(name) == Binding::None => false,
-            ExprKind::Variable(_) | ExprKind::Get(..) => !kept.contains(value),
-            _ => false,
-        };
-        let handed_on = (0..ast.exprs.len()).map(ExprId::at).filter(is_handed_on);
-        let names = index.written.iter().map(|&ident| Name::new(file, ident));
-        let changing =
-            names.filter(|it| matches!(it.role(), Role::Declaration(_)) && it.is_reassigned());
-        let handed_on = handed_on.map(|value| self.shape(file, value));
-        handed_on.chain(changing.map(|declared| self.first_shape(&declared))).collect()
+/// The values that go anywhere but into a variable that never changes.
+fn handed_on<'a>(program: &Program<'a>) -> impl Iterator<Item = Which> + use<'a> {
+    let (program, ast) = (*program, program.ast);
+    let (mut kept, mut changing) = (HashSet::<ExprId>::default(), Vec::new());
+    for statement in &ast.stmts {
+        match statement.kind {
+            StmtKind::Var(name, Some(value)) if !program.file.is_reassigned(name) => {
+                _ = kept.insert(ast.ungrouped(value))
+            }
+            StmtKind::Import { name, .. } | StmtKind::Try { catch: Some((name, _)), .. }
+                if program.file.is_reassigned(name) =>
+            {
+                changing.push(program.declared_by(statement.kind).which);
+            }
+            _ => {}
+        }
     }
+    let is_handed_on = move |&(value, kind): &(ExprId, ExprKind)| {
+        // A name that is not bound is one that recovery left behind.
+        let is_name = matches!(kind, ExprKind::Variable(name) if program.resolution.binding(name) != Binding::None);
+        let is_owner =
+            || program.access_to(value).is_some_and(|it| matches!(ast[it].kind, ExprKind::Get(..)));
+        (is_name || matches!(kind, ExprKind::Get(..)))
+            && !program.usage(value).is(Usage::SEEN)
+            && !kept.contains(&value)
+            && !is_owner()
+    };
+    program
+        .exprs()
+        .filter(is_handed_on)
+        .map(move |(value, _)| program.kinds(value).which)
+        .chain(changing)
 }
 
 fn keys(file: &File) -> impl Iterator<Item = &str> {
     let ast = file.ast();
     let in_expressions = ast.exprs.iter().flat_map(|expr| match expr.kind {
-        ExprKind::Map(entries) => named_entries(file, entries).map(|(key, _)| key).collect(),
+        ExprKind::Map(entries) => file.named_entries(entries).map(|(key, _)| key).collect(),
         ExprKind::Index(_, key) => vec![key],
         _ => Vec::new(),
     });
     let quoted = ast.fields.iter().filter(|field| field.name.is_none()).map(|field| field.key);
     in_expressions.chain(quoted).map(|key| file.string(key))
-}
-
-/// The expressions whose values are only looked at, or go to a variable that takes on their shape.
-fn kept_in_sight(file: &File) -> HashSet<ExprId> {
-    let ast = file.ast();
-    let operands = ast.exprs.iter().flat_map(|expr| match expr.kind {
-        ExprKind::Get(..)
-        | ExprKind::Optional(_)
-        | ExprKind::Unary(..)
-        | ExprKind::Binary(..)
-        | ExprKind::Template(_) => ast.operands(expr.kind),
-        _ => Default::default(),
-    });
-    let values = ast.stmts.iter().filter_map(|statement| match statement.kind {
-        StmtKind::Expr(value) | StmtKind::Print(value) | StmtKind::Var(_, Some(value)) => {
-            Some(value)
-        }
-        _ => None,
-    });
-    operands.chain(values).map(|value| ast.ungrouped(value)).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::meaning::Meaning;
+use super::meaning::{Meaning, meaning};
 use super::{File, Name, Sort, Workspace};
 use crate::source::Span;
 use crate::syntax::token::{Kind, Token};
@@ -97,13 +97,13 @@ impl Workspace {
     /// The pieces of a file that have a colour, in order.
     pub fn highlights(&self, file: &Rc<File>) -> Vec<Highlight> {
         let (text, index) = (file.source().text(), file.index());
-        let mut pieces = lexical(text, file.tokens());
+        let (model, mut pieces) = (self.model(file), lexical(text, file.tokens()));
         for piece in &mut pieces {
             if index.is_keyword(piece.span) {
                 piece.category = Category::Word(Sort::Keyword);
             }
-            let Some(ident) = index.ident_at(file.ast(), piece.span) else { continue };
-            let meaning = self.meaning(file, ident);
+            let Some(ident) = file.ident_at(piece.span) else { continue };
+            let meaning = meaning(&model.program(), ident);
             piece.is_builtin = matches!(meaning, Meaning::Builtin(_));
             piece.is_declaration = index.role(ident).is_declaration();
             let is_called = text[piece.span.end()..].starts_with('(');

@@ -2,13 +2,14 @@
 
 use std::rc::Rc;
 
-use super::index::{Role, Side};
-use super::meaning::Meaning;
+use super::meaning::{Meaning, class_members};
 use super::navigation::latest_declaration;
 use super::{File, Name, Workspace};
+use crate::model::{Kinds, Program, Role, Usage, Which};
 use crate::pratt::{Form, Grouping};
 use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
+use crate::stdlib::types::Types;
 use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId, Member, MemberKind, StmtKind};
 use crate::syntax::operators::{Position, full_table};
 use crate::syntax::token::Kind;
@@ -32,14 +33,24 @@ impl Workspace {
         let Some((span, meaning)) = self.meaning_at(file, offset) else {
             return built_in_operator(file, offset);
         };
+        let model = self.model(file);
+        let program = &model.program();
         let hovers = match meaning {
-            Meaning::Variable(first) => vec![self.describe(&latest_declaration(first, file, span))],
-            Meaning::Member(_, Some(definition)) => vec![self.describe(&definition)],
+            Meaning::Variable(first) => vec![with_kinds(
+                program,
+                span,
+                describe(program, &latest_declaration(first, file, span)),
+            )],
+            Meaning::Member(_, Some(definition)) => vec![describe(program, &definition)],
             Meaning::Member(name, None) => {
                 let own = self.member_definitions(file, &name);
                 let built_in = catalog::members_of_values().filter(|_| !file.is_strict());
                 let built_in = built_in.filter(|item| item.name == name).map(describe_builtin);
-                own.iter().map(|it| self.describe(it)).chain(built_in).take(MOST_SHOWN).collect()
+                own.iter()
+                    .map(|it| describe(program, it))
+                    .chain(built_in)
+                    .take(MOST_SHOWN)
+                    .collect()
             }
             Meaning::Builtin(item) => vec![describe_builtin(item)],
             Meaning::Key(home, Some(entry)) => vec![describe_entry(&home, entry)],
@@ -47,94 +58,114 @@ impl Workspace {
         };
         (!hovers.is_empty()).then_some((span, hovers))
     }
+}
 
-    pub(super) fn describe(&self, declared: &Name) -> Hover {
-        let (file, ast) = (&declared.file, declared.file.ast());
-        let (name, own_span) = (declared.text(), ast[declared.ident].span);
-        let (signature, description) = match declared.role() {
-            Role::Parameter(function) => {
-                let owner = match ast[function].name {
-                    Some(owner) => format!("{}{}", ast.name(owner), parameters(file, function)),
-                    None => nameless(file, function),
-                };
-                (name.to_owned(), format!("A parameter of `{owner}`."))
-            }
-            Role::Bound(arm) => {
-                let patterns = ast.items(ast[arm].patterns).map(|it| ast[it].span).reduce(Span::to);
-                let patterns = excerpt(file, patterns.unwrap_or(own_span));
-                (name.to_owned(), format!("Bound by the pattern `{patterns}`."))
-            }
-            Role::Member(class, member) => {
-                (member_signature(file, class, ast[member]), comment(file, ast[member].span))
-            }
-            Role::Property { object, .. } => {
-                let class = match ast[object].kind {
-                    ExprKind::This(this) => file.index().receiver(&file.resolution, this),
-                    _ => None,
-                };
-                let owner = class.map_or(ast[object].span, |(class, _)| ast[ast[class].name].span);
-                (format!("{}.{name}", excerpt(file, owner)), comment(file, ast[object].span))
-            }
-            Role::Declaration(statement) => {
-                return self.describe_statement(declared, ast[statement].kind, ast[statement].span);
-            }
-            Role::Variable | Role::Key { .. } | Role::SuperMethod(_) => {
-                (name.to_owned(), String::new())
-            }
-        };
-        Hover { signature, description }
+/// Adds what the model knows of the variable at `span`, unless its declaration shows that.
+fn with_kinds(program: &Program, span: Span, mut hover: Hover) -> Hover {
+    let used = program.expr_at(span).filter(|&it| !program.usage(it).is(Usage::WRITTEN));
+    let declared = || program.file.ident_at(span).filter(|&it| !program.file.index().is_member(it));
+    let kinds = used
+        .map(|it| program.kinds(it))
+        .or_else(|| Some(program.kinds_of_variable(declared()?)))
+        .unwrap_or_default();
+    let is_shown =
+        declared().and_then(|it| program.constant_declaration(it)).is_some_and(|it| match program
+            .ast[it]
+            .kind
+        {
+            StmtKind::Var(_, Some(value)) => program.evident_type(value).is_some(),
+            _ => true,
+        });
+    if !is_shown && !kinds.is_unknown() && (1..=3).contains(&kinds.types.each().count()) {
+        hover.description = format!("{}\n\nIt is {}.", hover.description, program.phrase(kinds))
+            .trim_start()
+            .to_owned();
     }
+    hover
+}
 
-    fn describe_statement(&self, declared: &Name, kind: StmtKind, span: Span) -> Hover {
-        let (file, ast, name) = (&declared.file, declared.file.ast(), declared.text());
-        let mut description = comment(file, span);
-        let signature = match kind {
-            StmtKind::Fun(_, function) => {
-                format!("fun{} {name}{}", star(file, function), parameters(file, function))
+pub(super) fn describe(program: &Program, declared: &Name) -> Hover {
+    let (file, ast) = (&declared.file, declared.file.ast());
+    let (name, own_span) = (declared.text(), ast[declared.ident].span);
+    let (signature, description) = match declared.role() {
+        Role::Parameter(function) => {
+            let owner = match ast[function].name {
+                Some(owner) => format!("{}{}", ast.name(owner), parameters(file, function)),
+                None => nameless(file, function),
+            };
+            (name.to_owned(), format!("A parameter of `{owner}`."))
+        }
+        Role::Bound(arm) => {
+            let patterns = ast.items(ast[arm].patterns).map(|it| ast[it].span).reduce(Span::to);
+            let patterns = excerpt(file, patterns.unwrap_or(own_span));
+            (name.to_owned(), format!("Bound by the pattern `{patterns}`."))
+        }
+        Role::Member(class, member) => {
+            (member_signature(file, class, ast[member]), comment(file, ast[member].span))
+        }
+        Role::Property { object, .. } => {
+            let class = match ast[object].kind {
+                ExprKind::This(this) => file.index().receiver(&file.resolution, this),
+                _ => None,
+            };
+            let owner = class.map_or(ast[object].span, |(class, _)| ast[ast[class].name].span);
+            (format!("{}.{name}", excerpt(file, owner)), comment(file, ast[object].span))
+        }
+        Role::Declaration(statement) => {
+            return describe_statement(program, declared, ast[statement].kind, ast[statement].span);
+        }
+        Role::Variable | Role::Key { .. } | Role::SuperMethod(_) => {
+            (name.to_owned(), String::new())
+        }
+    };
+    Hover { signature, description }
+}
+
+fn describe_statement(program: &Program, declared: &Name, kind: StmtKind, span: Span) -> Hover {
+    let (file, ast, name) = (&declared.file, declared.file.ast(), declared.text());
+    let mut description = comment(file, span);
+    let signature = match kind {
+        StmtKind::Fun(_, function) => {
+            format!("fun{} {name}{}", star(file, function), parameters(file, function))
+        }
+        StmtKind::Var(_, Some(value)) => match ast[value].kind {
+            ExprKind::Function(it) => format!("var {name} = {}", nameless(file, it)),
+            _ => format!("var {name} = {}", excerpt(file, ast[value].span)),
+        },
+        StmtKind::Destructure(pattern, value) => {
+            format!("var {} = {}", excerpt(file, ast[pattern].span), excerpt(file, ast[value].span))
+        }
+        StmtKind::Class(class) => {
+            let instance =
+                Kinds::being(Types::INSTANCE, Which::Class(program.home_of(file), class));
+            let init =
+                class_members(program, instance).find(|it| it.text() == "init").and_then(|init| {
+                    let Role::Member(_, member) = init.role() else { return None };
+                    Some(parameters(&init.file, init.file.ast()[member].kind.function()?))
+                });
+            let parent =
+                ast[class].superclass.map(|it| format!(" < {}", excerpt(file, ast[it].span)));
+            format!("class {name}{}{}", init.unwrap_or_default(), parent.unwrap_or_default())
+        }
+        StmtKind::ForIn { key, item, items, .. } => {
+            description.clear();
+            let patterns = excerpt(file, ast[key.unwrap_or(item)].span.to(ast[item].span));
+            format!("for (var {patterns} in {})", excerpt(file, ast[items].span))
+        }
+        StmtKind::Try { .. } => {
+            description.clear();
+            format!("catch ({name})")
+        }
+        StmtKind::Import { .. } | StmtKind::Operator { .. } => {
+            let operators = &file.parsed.dialect.operators;
+            if let Some(it) = operators.iter().find(|it| it.span == ast[declared.ident].span) {
+                description = format!("{}\n\n{description}", binding(it.form, it.level));
             }
-            StmtKind::Var(_, Some(value)) => match ast[value].kind {
-                ExprKind::Function(it) => format!("var {name} = {}", nameless(file, it)),
-                _ => format!("var {name} = {}", excerpt(file, ast[value].span)),
-            },
-            StmtKind::Destructure(pattern, value) => {
-                format!(
-                    "var {} = {}",
-                    excerpt(file, ast[pattern].span),
-                    excerpt(file, ast[value].span)
-                )
-            }
-            StmtKind::Class(class) => {
-                let init =
-                    self.lineage(file.clone(), class).into_iter().find_map(|(file, class)| {
-                        let init =
-                            file.index().member(class, Side::Instance, file.symbol("init")?)?;
-                        let Role::Member(_, init) = file.index().role(init) else { return None };
-                        Some(parameters(&file, file.ast()[init].kind.function()?))
-                    });
-                let parent =
-                    ast[class].superclass.map(|it| format!(" < {}", excerpt(file, ast[it].span)));
-                format!("class {name}{}{}", init.unwrap_or_default(), parent.unwrap_or_default())
-            }
-            StmtKind::ForIn { key, item, items, .. } => {
-                description.clear();
-                let patterns = excerpt(file, ast[key.unwrap_or(item)].span.to(ast[item].span));
-                format!("for (var {patterns} in {})", excerpt(file, ast[items].span))
-            }
-            StmtKind::Try { .. } => {
-                description.clear();
-                format!("catch ({name})")
-            }
-            StmtKind::Import { .. } | StmtKind::Operator { .. } => {
-                let operators = &file.parsed.dialect.operators;
-                if let Some(it) = operators.iter().find(|it| it.span == ast[declared.ident].span) {
-                    description = format!("{}\n\n{description}", binding(it.form, it.level));
-                }
-                excerpt(file, span).trim_end_matches(';').to_owned()
-            }
-            _ => format!("var {name}"),
-        };
-        Hover { signature, description: description.trim_end().to_owned() }
-    }
+            excerpt(file, span).trim_end_matches(';').to_owned()
+        }
+        _ => format!("var {name}"),
+    };
+    Hover { signature, description: description.trim_end().to_owned() }
 }
 
 pub(super) fn describe_builtin(item: &Builtin) -> Hover {

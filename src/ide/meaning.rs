@@ -1,24 +1,24 @@
 //! What a name means. A variable's declaration is known for certain; what is after a `.` is known
-//! as far as the text says what is before it.
+//! as far as the model knows what is before it.
 
 use std::rc::Rc;
 
-use super::index::{Role, Side};
 use super::shadowed_builtins::is_surely_the_librarys;
 use super::{File, Name, Workspace};
+use crate::model::{Kinds, Program, Role, Side, Which};
 use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
-use crate::syntax::ast::{ClassId, Entry, ExprId, ExprKind, IdentId, List, StmtKind};
+use crate::stdlib::types::Types;
+use crate::syntax::ast::{ExprId, ExprKind, IdentId};
 use crate::syntax::token::Kind;
 use crate::vm::MAP_MEMBERS;
 
-/// How many variables, calls or superclasses are followed. They can form a cycle.
-const MOST_STEPS: usize = 32;
-
 /// The fields of a caught runtime error, each with its description.
-pub(super) const ERROR_FIELDS: [(&str, &str); 2] = [
-    ("message", "What went wrong, if this is a runtime error."),
-    ("line", "The line where it went wrong, if this is a runtime error."),
+pub(super) const ERROR_FIELDS: [(&str, &str); 4] = [
+    ("message", "What went wrong, if this is an Error."),
+    ("line", "The line where it was thrown, if this is an Error."),
+    ("file", "The file where it was thrown, if this is an Error."),
+    ("stack", "The calls that were under way, if this is an Error."),
 ];
 
 pub(super) enum Meaning {
@@ -32,29 +32,13 @@ pub(super) enum Meaning {
     Unknown,
 }
 
-/// What the text says of a value.
-pub(super) enum Shape {
-    /// An instance of a class, or the class itself.
-    Object(Rc<File>, ClassId, Side),
-    /// A map that started as this literal.
-    Map(Rc<File>, List<ExprId>),
-    Module(Rc<File>),
-    /// It has the members of this group of the standard library.
-    Builtin(&'static str),
-    /// A runtime error, or anything that was thrown.
-    Caught,
-    GeneratorFunction,
-    Memberless,
-    Unknown,
-}
-
 impl Workspace {
     /// The name under a cursor, and its meaning.
     pub(super) fn meaning_at(&self, file: &Rc<File>, offset: usize) -> Option<(Span, Meaning)> {
         let at = file.token_at(offset)?;
         let span = file.tokens()[at].span;
-        if let Some(ident) = file.index().ident_at(file.ast(), span) {
-            return Some((span, self.meaning(file, ident)));
+        if let Some(ident) = file.ident_at(span) {
+            return Some((span, meaning(&self.model(file).program(), ident)));
         }
         if !is_skipped_name(file, at) {
             return None;
@@ -65,162 +49,6 @@ impl Workspace {
         }
         let local = file.locals_at(span).find(|&local| file.ast().name(local) == text);
         Some((span, variable(file, local, text, span)))
-    }
-
-    pub(super) fn meaning(&self, file: &Rc<File>, ident: IdentId) -> Meaning {
-        self.meaning_within(MOST_STEPS, file, ident)
-    }
-
-    fn meaning_within(&self, steps: usize, file: &Rc<File>, ident: IdentId) -> Meaning {
-        let text = file.ast().name(ident);
-        if let Role::Member(..) = file.index().role(ident) {
-            return Meaning::Member(text.to_owned(), Some(Name::new(file, ident)));
-        }
-        if !file.index().is_member(ident) {
-            let local = file.local(ident).and_then(|local| local.name);
-            return variable(file, local, text, file.ast()[ident].span);
-        }
-        match self.owner_within(steps, file, ident) {
-            Shape::Module(module) => match module.global(text) {
-                Some(declared) => Meaning::Variable(Name::new(&module, declared)),
-                None => Meaning::Unknown,
-            },
-            Shape::Builtin(group) => {
-                catalog::find(Some(group), text).map_or(Meaning::Unknown, Meaning::Builtin)
-            }
-            Shape::Map(file, entries) => {
-                let entry =
-                    named_entries(&file, entries).filter(|it| file.string(it.0) == text).last();
-                match catalog::find(Some("map"), text) {
-                    Some(item) if entry.is_none() || MAP_MEMBERS.contains(&text) => {
-                        Meaning::Builtin(item)
-                    }
-                    _ => Meaning::Key(file, entry),
-                }
-            }
-            Shape::Object(file, class, side) => {
-                let lineage = self.lineage_within(steps, file, class);
-                let definition = lineage.iter().find_map(|(file, class)| {
-                    Some(Name::new(file, file.index().member(*class, side, file.symbol(text)?)?))
-                });
-                Meaning::Member(text.to_owned(), definition)
-            }
-            _ => Meaning::Member(text.to_owned(), None),
-        }
-    }
-
-    /// What `member` is looked up on.
-    pub(super) fn owner(&self, file: &Rc<File>, member: IdentId) -> Shape {
-        self.owner_within(MOST_STEPS, file, member)
-    }
-
-    fn owner_within(&self, steps: usize, file: &Rc<File>, member: IdentId) -> Shape {
-        match file.index().role(member) {
-            Role::Property { object, .. } => self.shape_within(steps, file, object),
-            Role::Key { class: Some(class), .. } => self.result_of(steps, file, class),
-            Role::Key { value: Some(value), .. } => self.shape_within(steps, file, value),
-            Role::SuperMethod(this)
-                if let Some((class, side)) = file.index().receiver(&file.resolution, this)
-                    && let Some((file, parent)) = self.superclass(steps, file, class) =>
-            {
-                Shape::Object(file, parent, side)
-            }
-            _ => Shape::Unknown,
-        }
-    }
-
-    pub(super) fn shape(&self, file: &Rc<File>, value: ExprId) -> Shape {
-        self.shape_within(MOST_STEPS, file, value)
-    }
-
-    fn shape_within(&self, steps: usize, file: &Rc<File>, value: ExprId) -> Shape {
-        let Some(steps) = steps.checked_sub(1) else { return Shape::Unknown };
-        match file.ast()[value].kind {
-            ExprKind::String(_) | ExprKind::Template(_) => Shape::Builtin("string"),
-            ExprKind::List(_) => Shape::Builtin("list"),
-            ExprKind::Map(entries) => Shape::Map(file.clone(), entries),
-            ExprKind::Function(it) if file.ast()[it].is_generator => Shape::GeneratorFunction,
-            ExprKind::Number(_) | ExprKind::Bool(_) | ExprKind::Function(_) => Shape::Memberless,
-            ExprKind::Group(inner) | ExprKind::Chain(inner) | ExprKind::Optional(inner) => {
-                self.shape_within(steps, file, inner)
-            }
-            ExprKind::This(this) => match file.index().receiver(&file.resolution, this) {
-                Some((class, side)) => Shape::Object(file.clone(), class, side),
-                None => Shape::Unknown,
-            },
-            ExprKind::Call(callee, _) => self.result_of(steps, file, callee),
-            // A field can be set from anywhere, so only a module's member is followed.
-            ExprKind::Get(object, member) => match self.shape_within(steps, file, object) {
-                Shape::Module(module) if let Some(it) = module.global(file.ast().name(member)) => {
-                    self.shape_of_variable(steps, &Name::new(&module, it))
-                }
-                _ => Shape::Unknown,
-            },
-            ExprKind::Variable(name) => match self.meaning_within(steps, file, name) {
-                Meaning::Variable(declared) => self.shape_of_variable(steps, &declared),
-                Meaning::Builtin(item) if item.is_module() => Shape::Builtin(item.name),
-                _ => Shape::Unknown,
-            },
-            _ => Shape::Unknown,
-        }
-    }
-
-    /// What a call gives. So for a class, an instance.
-    fn result_of(&self, steps: usize, file: &Rc<File>, callee: ExprId) -> Shape {
-        match self.shape_within(steps, file, callee) {
-            Shape::GeneratorFunction => Shape::Builtin("generator"),
-            Shape::Object(file, class, Side::Static) => Shape::Object(file, class, Side::Instance),
-            _ => Shape::Unknown,
-        }
-    }
-
-    fn shape_of_variable(&self, steps: usize, declared: &Name) -> Shape {
-        if declared.is_reassigned() {
-            Shape::Unknown
-        } else {
-            self.first_shape_within(steps, declared)
-        }
-    }
-
-    /// The shape of what a variable is declared with.
-    pub(super) fn first_shape(&self, declared: &Name) -> Shape {
-        self.first_shape_within(MOST_STEPS, declared)
-    }
-
-    fn first_shape_within(&self, steps: usize, declared: &Name) -> Shape {
-        let (file, ast) = (&declared.file, declared.file.ast());
-        if file.index().is_rest(declared.ident) {
-            return Shape::Builtin("list");
-        }
-        let Role::Declaration(statement) = declared.role() else { return Shape::Unknown };
-        match ast[statement].kind {
-            StmtKind::Var(_, Some(value)) => self.shape_within(steps, file, value),
-            StmtKind::Fun(_, it) if ast[it].is_generator => Shape::GeneratorFunction,
-            StmtKind::Fun(..) => Shape::Memberless,
-            StmtKind::Try { .. } => Shape::Caught,
-            StmtKind::Class(class) => Shape::Object(file.clone(), class, Side::Static),
-            StmtKind::Import { path, .. } => {
-                self.module(file, path).map_or(Shape::Memberless, Shape::Module)
-            }
-            _ => Shape::Unknown,
-        }
-    }
-
-    fn superclass(&self, steps: usize, file: &Rc<File>, class: ClassId) -> Option<Class> {
-        match self.shape_within(steps, file, file.ast()[class].superclass?) {
-            Shape::Object(file, class, Side::Static) => Some((file, class)),
-            _ => None,
-        }
-    }
-
-    /// A class, and then those of its ancestors that are known.
-    pub(super) fn lineage(&self, file: Rc<File>, class: ClassId) -> Vec<Class> {
-        self.lineage_within(MOST_STEPS, file, class)
-    }
-
-    fn lineage_within(&self, steps: usize, file: Rc<File>, class: ClassId) -> Vec<Class> {
-        let parent = |(file, class): &Class| self.superclass(steps, file, *class);
-        std::iter::successors(Some((file, class)), parent).take(MOST_STEPS).collect()
     }
 
     /// Where `file` and its imports define a member called `name`: each method, and each class's
@@ -236,14 +64,97 @@ impl Workspace {
                 })
                 .flatten();
             in_classes.extend(in_class.map(|ident| Name::new(&file, ident)));
-            let any = index.named(file.ast(), name).filter(|&ident| index.defines_member(ident));
+            let any = file.named(name).filter(|&ident| index.defines_member(ident));
             elsewhere.extend(any.map(|ident| Name::new(&file, ident)));
         }
         if in_classes.is_empty() { elsewhere } else { in_classes }
     }
 }
 
-type Class = (Rc<File>, ClassId);
+pub(super) fn meaning(program: &Program, ident: IdentId) -> Meaning {
+    let (file, text) = (program.file, program.ast.name(ident));
+    if let Role::Member(..) = file.index().role(ident) {
+        return Meaning::Member(text.to_owned(), Some(Name::new(file, ident)));
+    } else if !file.index().is_member(ident) {
+        let local = file.local(ident).and_then(|local| local.name);
+        return variable(file, local, text, program.ast[ident].span);
+    }
+    let owner = owner(program, ident);
+    let found = |item: Option<_>| item.map_or(Meaning::Unknown, Meaning::Builtin);
+    match (owner.types, owner.which) {
+        (Types::MODULE, Which::Module(home)) => {
+            let module = program.home(home);
+            module
+                .global(text)
+                .map_or(Meaning::Unknown, |it| Meaning::Variable(Name::new(&module, it)))
+        }
+        (Types::MAP, _) => {
+            let (home, entries) = entries(program, owner);
+            let entry = entries.into_iter().rfind(|it| home.string(it.0) == text);
+            match catalog::find(Some("map"), text) {
+                Some(item) if entry.is_none() || MAP_MEMBERS.contains(&text) => {
+                    Meaning::Builtin(item)
+                }
+                _ => Meaning::Key(home, entry),
+            }
+        }
+        _ if let Some(group) = library_group(owner) => found(catalog::find(Some(group), text)),
+        _ => Meaning::Member(
+            text.to_owned(),
+            class_members(program, owner).find(|it| it.text() == text),
+        ),
+    }
+}
+
+/// What `member` is looked up on. Nil is left out, as it has no members.
+pub(super) fn owner(program: &Program, member: IdentId) -> Kinds {
+    let kinds = match program.file.index().role(member) {
+        Role::Property { object, .. } | Role::Key { class: None, value: Some(object) } => {
+            program.kinds(object)
+        }
+        Role::Key { class: Some(class), .. } => program.result_of(program.kinds(class)),
+        Role::SuperMethod(this)
+            if let Some((class, side)) =
+                program.file.index().receiver(program.resolution, this) =>
+        {
+            let parent = program.ancestry(Which::Class(0, class)).nth(1).unwrap_or(Which::Several);
+            Kinds::being(if side == Side::Static { Types::CLASS } else { Types::INSTANCE }, parent)
+        }
+        _ => Kinds::UNKNOWN,
+    };
+    Some(kinds.without(Types::NIL)).filter(|it| it.types != Types::NONE).unwrap_or(Kinds::UNKNOWN)
+}
+
+/// The group of the standard library whose members it has.
+pub(super) fn library_group(owner: Kinds) -> Option<&'static str> {
+    let group =
+        if let Which::Builtin(builtin) = owner.which { builtin.name } else { owner.types.name() };
+    (owner.types.each().count() == 1).then(|| catalog::of(Some(group)).next()?.group)?
+}
+
+/// Those of a class or an instance, its own first.
+pub(super) fn class_members(program: &Program, owner: Kinds) -> impl Iterator<Item = Name> {
+    let side = if owner.types == Types::CLASS { Side::Static } else { Side::Instance };
+    program.ancestry(owner.which).flat_map(move |class| {
+        let Which::Class(home, class) = class else { return Vec::new() };
+        let file = program.home(home);
+        file.index().members(class, side).map(|it| Name::new(&file, it)).collect()
+    })
+}
+
+/// The keys that are strings, and their values, in the literal that a map started as.
+pub(super) fn entries(program: &Program, map: Kinds) -> (Rc<File>, Vec<(ExprId, ExprId)>) {
+    let Which::Literal(home, literal) = map.which else {
+        return (program.file.clone(), Vec::new());
+    };
+    let file = program.home(home);
+    let entries = if let ExprKind::Map(entries) = file.ast()[literal].kind {
+        file.named_entries(entries).collect()
+    } else {
+        Vec::new()
+    };
+    (file, entries)
+}
 
 fn variable(file: &Rc<File>, local: Option<IdentId>, name: &str, span: Span) -> Meaning {
     let global = || file.global(name).filter(|_| !is_surely_the_librarys(file, name, span));
@@ -251,17 +162,6 @@ fn variable(file: &Rc<File>, local: Option<IdentId>, name: &str, span: Span) -> 
         Some(declared) => Meaning::Variable(Name::new(file, declared)),
         None => file.builtin(name).map_or(Meaning::Unknown, Meaning::Builtin),
     }
-}
-
-/// The keys of a map literal that are strings, each with its value.
-pub(super) fn named_entries(
-    file: &File,
-    entries: List<ExprId>,
-) -> impl Iterator<Item = (ExprId, ExprId)> {
-    file.ast().entries(entries).filter_map(|entry| match entry {
-        Entry::Pair(key, value) if !file.string(key).is_empty() => Some((key, value)),
-        _ => None,
-    })
 }
 
 /// Whether a token is a name in text that recovery left out of the tree.
@@ -272,5 +172,5 @@ pub(super) fn is_skipped_name(file: &File, at: usize) -> bool {
     token.kind == Kind::Name
         && !is_map_key
         && !file.index().is_keyword(token.span)
-        && file.index().ident_at(file.ast(), token.span).is_none()
+        && file.ident_at(token.span).is_none()
 }

@@ -5,10 +5,8 @@
 
 mod completion;
 mod escapes;
-mod file;
 mod highlight;
 mod hover;
-mod index;
 mod meaning;
 mod name;
 mod navigation;
@@ -22,7 +20,6 @@ mod workspace;
 use std::rc::Rc;
 
 pub(crate) use completion::keywords;
-pub use file::File;
 pub(crate) use highlight::lexical;
 pub use highlight::{Category, Highlight};
 pub use hover::Hover;
@@ -30,6 +27,7 @@ use name::Name;
 pub use symbols::Symbol;
 pub use workspace::{Workspace, identity};
 
+pub use crate::model::File;
 use crate::source::Span;
 
 /// A span in some file.

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::index::Role;
 use super::{File, Place, Sort};
+use crate::model::Role;
 use crate::resolve::Binding;
 use crate::syntax::ast::{ExprKind, IdentId, MemberKind, StmtKind};
 
@@ -28,7 +28,7 @@ impl Name {
     }
 
     pub fn place(&self) -> Place {
-        self.file.place(self.ident)
+        Place { file: self.file.clone(), span: self.file.ast()[self.ident].span }
     }
 
     pub fn is(&self, other: &Name) -> bool {
@@ -37,14 +37,6 @@ impl Name {
 
     pub fn is_global(&self) -> bool {
         self.file.resolution.binding(self.ident) == Binding::Global
-    }
-
-    /// Whether a variable is assigned to, or declared a second time.
-    pub fn is_reassigned(&self) -> bool {
-        match self.file.local(self.ident) {
-            Some(local) => local.is_reassigned,
-            None => self.file.resolution.global(self.file.ast()[self.ident].symbol).is_reassigned,
-        }
     }
 
     /// What a declaration declares.

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::index::Role;
-use super::meaning::Meaning;
+use super::meaning::{self, Meaning};
 use super::{File, Name, Place, Workspace};
+use crate::model::Role;
 use crate::source::Span;
 
 impl Workspace {
@@ -66,8 +66,10 @@ impl Workspace {
     /// together all the programs that import it.
     fn programs_sharing_member(&self, file: &Rc<File>, name: &str) -> Vec<Rc<File>> {
         let is_user = |it: &&Rc<File>| {
-            let is_member = |ident| matches!(self.meaning(it, ident), Meaning::Member(..));
-            it.path() == file.path() || it.index().named(it.ast(), name).any(is_member)
+            let model = self.model(it);
+            let is_member =
+                |ident| matches!(meaning::meaning(&model.program(), ident), Meaning::Member(..));
+            it.path() == file.path() || it.named(name).any(is_member)
         };
         let mut users = vec![file.clone()];
         loop {
@@ -92,8 +94,8 @@ impl Workspace {
             Meaning::Variable(name) => name.text(),
             _ => origin.source().slice(span),
         };
-        let index = file.index();
-        let is_same = |&ident: &_| match (meaning, self.meaning(file, ident)) {
+        let model = self.model(file);
+        let is_same = |&ident: &_| match (meaning, meaning::meaning(&model.program(), ident)) {
             (Meaning::Variable(wanted), Meaning::Variable(found)) => found.is(wanted),
             // Any object can stand in for any other, so members are told apart by name alone.
             (Meaning::Member(..), Meaning::Member(..)) => true,
@@ -101,7 +103,7 @@ impl Workspace {
             (Meaning::Key(..), Meaning::Key(..)) | (Meaning::Unknown, Meaning::Unknown) => true,
             _ => false,
         };
-        index.named(file.ast(), text).filter(is_same).map(|ident| Name::new(file, ident)).collect()
+        file.named(text).filter(is_same).map(|ident| Name::new(file, ident)).collect()
     }
 }
 
@@ -112,7 +114,7 @@ pub(super) fn latest_declaration(first: Name, file: &File, span: Span) -> Name {
     }
     let home = &first.file;
     let is_above = |name: &Name| home.path() != file.path() || name.place().span <= span;
-    let names = home.index().named(home.ast(), first.text()).map(|ident| Name::new(home, ident));
+    let names = home.named(first.text()).map(|ident| Name::new(home, ident));
     let declarations =
         names.filter(|it| it.is_global() && matches!(it.role(), Role::Declaration(_)));
     declarations.take_while(is_above).last().unwrap_or_else(|| first.clone())

@@ -6,16 +6,22 @@ use std::rc::Rc;
 use foldhash::HashSet;
 
 use super::{File, Workspace};
+use crate::advice::warnings;
 use crate::diagnostic::{Diagnostic, code, quote};
 use crate::syntax::ast::ExprId;
 
 impl Workspace {
     /// The errors, then the warnings.
-    pub fn diagnostics(&self, file: &File) -> Vec<Diagnostic> {
+    pub fn diagnostics(&self, file: &Rc<File>) -> Vec<Diagnostic> {
         // The path of an import that is being typed may be one that recovery made up.
         let is_written = |&path: &ExprId| file.source().slice(file.ast()[path].span).ends_with('"');
         let imports = file.imports().filter(is_written).filter_map(|path| self.trouble(file, path));
-        file.errors().cloned().chain(imports).chain(file.warnings().iter().cloned()).collect()
+        let model = self.model(file);
+        file.errors()
+            .cloned()
+            .chain(imports)
+            .chain(model.warnings.get_or_init(|| warnings(&model.program())).clone())
+            .collect()
     }
 
     /// What would keep one import from loading.

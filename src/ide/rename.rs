@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
-use super::escapes::used_as_value;
-use super::index::Role;
-use super::meaning::{Meaning, Shape, is_skipped_name};
+use super::escapes::{sure_owner, used_as_value};
+use super::meaning::{Meaning, is_skipped_name, meaning};
 use super::shadowed_builtins::may_be_the_librarys;
+use super::workspace::with_text;
 use super::{File, Name, Place, Sort, Workspace};
 use crate::diagnostic::quote;
+use crate::model::Role;
 use crate::resolve::Binding;
 use crate::source::{Source, Span};
 use crate::syntax::Dialect;
@@ -53,7 +54,7 @@ impl Workspace {
             Meaning::Variable(declared) if declared.is_global() => {
                 self.check_export(declared, sharers)?;
             }
-            Meaning::Member(..) => self.check_owners(&names, &sharers)?,
+            Meaning::Member(..) => self.check_owners(old, &sharers)?,
             _ => {}
         }
         Ok(names.iter().map(|name| (name.place(), respelled(name, new))).collect())
@@ -93,12 +94,13 @@ impl Workspace {
     }
 
     fn check_member_is_free(&self, file: &Rc<File>, new: &str) -> Result<(), String> {
-        let index = file.index();
+        let model = self.model(file);
         if new == "init" {
             return Err("A method named 'init' would be the initialiser.".to_owned());
         }
-        let is_member = |&ident: &_| matches!(self.meaning(file, ident), Meaning::Member(..));
-        if let Some(taken) = index.named(file.ast(), new).find(is_member) {
+        let is_member =
+            |&ident: &_| matches!(meaning(&model.program(), ident), Meaning::Member(..));
+        if let Some(taken) = file.named(new).find(is_member) {
             let place = at(file, file.ast()[taken].span);
             return Err(format!("{} is already a member's name, at {place}.", quote(new)));
         }
@@ -106,17 +108,21 @@ impl Workspace {
     }
 
     /// `items.push(x)` may be a list's, whatever classes have a `push` too.
-    fn check_owners(&self, members: &[Name], programs: &[Rc<File>]) -> Result<(), String> {
+    fn check_owners(&self, name: &str, programs: &[Rc<File>]) -> Result<(), String> {
         let escapes = self.escapes(programs);
-        for member in members {
-            let is_assigned = match member.role() {
-                Role::Property { is_assigned, .. } => is_assigned,
-                Role::Key { .. } => false,
-                _ => continue,
-            };
-            let owner = self.owner(&member.file, member.ident);
-            if let Some(rival) = escapes.rival(&owner, member.text(), is_assigned) {
-                return Err(may_be(member, &format!("that of {rival}")));
+        for file in programs {
+            let model = self.model(file);
+            for member in file.named(name).map(|ident| Name::new(file, ident)) {
+                let is_assigned = match member.role() {
+                    Role::Property { is_assigned, .. } => is_assigned,
+                    Role::Key { .. } => false,
+                    _ => continue,
+                };
+                if let Some(rival) =
+                    escapes.rival(sure_owner(&model.program(), member.ident), name, is_assigned)
+                {
+                    return Err(may_be(&member, &format!("that of {rival}")));
+                }
             }
         }
         Ok(())
@@ -130,10 +136,11 @@ impl Workspace {
         }
         for file in &programs {
             check_nothing_is_missed(file, global.text())?;
-            for ident in file.index().named(file.ast(), global.text()) {
+            let model = self.model(file);
+            for ident in file.named(global.text()) {
                 if let Role::Property { is_assigned: false, .. } | Role::Key { .. } =
                     file.index().role(ident)
-                    && let Shape::Unknown | Shape::Caught = self.owner(file, ident)
+                    && sure_owner(&model.program(), ident).is_unknown()
                 {
                     let module = used_as_value(&global.file.name().to_string());
                     return Err(may_be(&Name::new(file, ident), &format!("that of {module}")));
@@ -201,7 +208,7 @@ fn check_variable(declared: &Name, names: &[Name], new: &str) -> Result<(), Stri
         text.extend([&file.source().text()[copied..span.start()], &respelled(name, new)]);
         copied = span.end();
     }
-    let renamed = file.with_text(text + &file.source().text()[copied..]);
+    let renamed = with_text(file, text + &file.source().text()[copied..]);
     let count = file.ast().idents.len();
     if renamed.ast().idents.len() != count {
         return Err(format!("{} would not be a name everywhere that this one is.", quote(new)));

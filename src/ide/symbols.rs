@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::hover::parameters;
-use super::index::{Role, Side};
 use super::{File, Name, Sort};
+use crate::model::{Role, Side};
 use crate::source::Span;
 use crate::syntax::ast::{ExprKind, IdentId, StmtKind};
 
@@ -27,10 +27,9 @@ pub struct Symbol {
 impl File {
     /// In source order.
     pub fn symbols(self: &Rc<File>) -> Vec<Symbol> {
-        let index = self.index();
         let is_listed =
             |name: &Name| name.is_global() && matches!(name.role(), Role::Declaration(_));
-        let names = index.written.iter().map(|&ident| Name::new(self, ident));
+        let names = self.written().iter().map(|&ident| Name::new(self, ident));
         names.filter(is_listed).map(|name| symbol(self, name.ident)).collect()
     }
 }

@@ -9,8 +9,12 @@ use std::{fs, io};
 use foldhash::{HashMap, HashSet};
 
 use super::File;
+use crate::advice;
 use crate::diagnostic::Diagnostic;
 use crate::driver::decode;
+use crate::model::{Model, Models};
+use crate::source::Source;
+use crate::syntax::Dialect;
 use crate::syntax::ast::ExprId;
 
 /// A search for programs ends after this many files and folders, in case the root is a whole disk.
@@ -23,6 +27,7 @@ pub struct Workspace {
     roots: Vec<PathBuf>,
     open: HashMap<PathBuf, Rc<File>>,
     saved: RefCell<HashMap<PathBuf, (Stamp, Rc<File>)>>,
+    models: RefCell<Models>,
 }
 
 /// A file's length and time of change.
@@ -57,7 +62,7 @@ impl Workspace {
 
     /// Takes `text` for the file with this [`identity`], whatever is on disk.
     pub fn open(&mut self, path: &Path, text: String) {
-        self.open.insert(path.to_owned(), File::new(path.to_owned(), text, self.strict));
+        self.open.insert(path.to_owned(), parsed(path.to_owned(), text, self.strict));
     }
 
     /// Goes back to what is on disk.
@@ -82,7 +87,7 @@ impl Workspace {
             return Ok(file.clone());
         }
         let source = decode(&name, fs::read(path).map_err(failure)?)?;
-        let file = File::new(path.to_owned(), source.text().to_owned(), self.strict);
+        let file = parsed(path.to_owned(), source.text().to_owned(), self.strict);
         self.saved.borrow_mut().insert(path.to_owned(), (stamp, file.clone()));
         Ok(file)
     }
@@ -90,6 +95,11 @@ impl Workspace {
     /// The module that an import's `path` names.
     pub(super) fn module(&self, importer: &File, path: ExprId) -> Result<Rc<File>, Diagnostic> {
         self.file(&imported_path(importer, path))
+    }
+
+    /// It looks at the disk for every import, so a question asks for it once.
+    pub(super) fn model(&self, file: &Rc<File>) -> Rc<Model> {
+        self.models.borrow_mut().of(file, &|importer, path| self.module(importer, path).ok())
     }
 
     fn modules(&self, importer: &File) -> Vec<Rc<File>> {
@@ -138,7 +148,7 @@ impl Workspace {
         let Ok(mut bytes) = fs::read(unreadable) else { return true };
         bytes.retain(|&byte| byte != 0);
         let text = String::from_utf8_lossy(&bytes).into_owned();
-        let importer = File::new(unreadable.to_owned(), text, self.strict);
+        let importer = parsed(unreadable.to_owned(), text, self.strict);
         importer.imports().any(|path| {
             let imported = imported_path(&importer, path);
             importer.string(path).contains(char::REPLACEMENT_CHARACTER)
@@ -170,6 +180,16 @@ impl Workspace {
         programs.dedup();
         programs
     }
+}
+
+fn parsed(path: PathBuf, text: String, strict: bool) -> Rc<File> {
+    let source = Source::new(path.display().to_string(), text);
+    advice::file(path, source, &Dialect { strict, ..Dialect::default() })
+}
+
+/// The same file with another text.
+pub(super) fn with_text(file: &File, text: String) -> Rc<File> {
+    parsed(file.path().to_owned(), text, file.is_strict())
 }
 
 fn imported_path(importer: &File, path: ExprId) -> PathBuf {

@@ -28,7 +28,7 @@ pub(super) fn record<const N: usize>(vm: &mut Vm, entries: [(&str, Value); N]) -
 
 /// Gives each entry of a map a value, made of its position and its old value. Copying a map and
 /// refilling it is faster than inserting the same keys again.
-#[cfg(any(feature = "csv", feature = "regex"))]
+#[cfg(feature = "regex")]
 #[inline]
 pub(super) fn refill(
     vm: &mut Vm,

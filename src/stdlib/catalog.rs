@@ -3,12 +3,15 @@
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
+use foldhash::HashMap;
+
 use super::LIBRARY;
 use super::bytes::BYTES;
 use super::collections::{deque::DEQUE, heap::HEAP, set::SET};
 use super::fs::stream::STREAM;
 use super::os::stdin::STDIN;
 use super::regex::REGEX;
+use super::types::{Signature, Types};
 use crate::vm::{Native, ObjectType};
 
 /// A name that the library defines.
@@ -27,6 +30,17 @@ pub struct Builtin {
     pub arity: Option<RangeInclusive<usize>>,
     /// Whether every sequence has it. It is then listed for each type of sequence.
     pub is_of_every_sequence: bool,
+    pub(crate) is_class: bool,
+    pub(crate) types: Signature,
+    /// When it gives nil in place of a result, and what to do about that.
+    pub(crate) nil_case: Option<(&'static str, &'static str)>,
+}
+
+/// Each is one of a kind.
+impl PartialEq for Builtin {
+    fn eq(&self, other: &Builtin) -> bool {
+        std::ptr::eq(self, other)
+    }
 }
 
 /// A member that is no method, which the VM itself provides: its name, summary and example.
@@ -75,7 +89,7 @@ impl Builtin {
 
     /// Whether its group is a type.
     pub fn is_member_of_value(&self) -> bool {
-        self.group.is_some_and(|group| types().iter().any(|it| it.0 == group))
+        self.group.is_some_and(|group| Types::named(group) != Types::NONE)
     }
 
     /// Such as `list.slice(from, to?)`.
@@ -85,7 +99,7 @@ impl Builtin {
 }
 
 static ALL: LazyLock<Vec<Builtin>> = LazyLock::new(|| {
-    let value = |group, [name, description, example]: Property| Builtin {
+    let value = |group, [name, description, example]: Property, types| Builtin {
         group,
         name,
         signature: name.to_owned(),
@@ -93,24 +107,35 @@ static ALL: LazyLock<Vec<Builtin>> = LazyLock::new(|| {
         example,
         arity: None,
         is_of_every_sequence: false,
+        is_class: false,
+        types: Signature::parse(types),
+        nil_case: None,
     };
     let natives = |group, natives: &'static [Native]| {
         natives.iter().map(move |native| Builtin {
             signature: native.signature(),
             arity: Some(native.arity()).filter(|_| native.is_callable()),
-            ..value(group, [native.name, native.summary, native.example])
+            is_class: native.is_constant && native.is_callable(),
+            nil_case: native.nil_case.split_once(": "),
+            ..value(group, [native.name, native.summary, native.example], native.types)
         })
     };
     let mut all: Vec<_> = natives(None, LIBRARY.globals).collect();
     for (name, property, methods, is_sequence) in types() {
-        all.extend(property.map(|property| value(Some(name), property)));
+        all.extend(property.map(|property| {
+            value(
+                Some(name),
+                property,
+                if property[0] == "done" { "-> boolean" } else { "-> number" },
+            )
+        }));
         all.extend(natives(Some(name), methods));
         let shared = natives(Some(name), if is_sequence { LIBRARY.sequence_methods } else { &[] });
         all.extend(shared.map(|item| Builtin { is_of_every_sequence: true, ..item }));
     }
     all.extend(LIBRARY.globals.iter().flat_map(|it| natives(Some(it.name), it.statics)));
     for module in LIBRARY.modules {
-        all.push(value(None, [module.name, module.summary, ""]));
+        all.push(value(None, [module.name, module.summary, ""], "-> module"));
         all.extend(natives(Some(module.name), module.members));
     }
     all
@@ -127,7 +152,22 @@ pub(crate) fn of(group: Option<&str>) -> impl Iterator<Item = &'static Builtin> 
 }
 
 pub(crate) fn find(group: Option<&str>, name: &str) -> Option<&'static Builtin> {
-    of(group).find(|item| item.name == name)
+    named(name).find(|item| item.group == group)
+}
+
+/// All that have that name, in any group.
+pub(crate) fn named(name: &str) -> impl Iterator<Item = &'static Builtin> + use<> {
+    static BY_NAME: LazyLock<HashMap<&str, Vec<&Builtin>>> = LazyLock::new(|| {
+        let mut by_name = HashMap::<_, Vec<_>>::default();
+        ALL.iter().for_each(|item| by_name.entry(item.name).or_default().push(item));
+        by_name
+    });
+    BY_NAME.get(name).into_iter().flatten().copied()
+}
+
+/// Whether some type has a method of that name.
+pub(crate) fn is_method(name: &str) -> bool {
+    named(name).any(|item| item.arity.is_some() && item.is_member_of_value())
 }
 
 /// The members of all the types.

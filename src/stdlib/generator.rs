@@ -13,10 +13,13 @@ pub(super) static METHODS: &[Native] = &[
             Ok(vm.resume(this(args), sent)?.unwrap_or(Value::NIL))
         },
     )
+    .with_types("any -> any")
+    .giving_nil("when the generator has ended: test 'done', or loop over it with 'for'")
     .with_example("(fun* () { yield 1; })().next() // => 1"),
     Native::new("close", &[], "Ends the generator, and runs its `finally` blocks.", |vm, args| {
         vm.close(this(args)).map(|()| Value::NIL)
     })
+    .with_types("-> nil")
     .with_example("var g = (fun* () { yield 1; })(); g.close(); g.next() // => nil"),
 ];
 

@@ -9,6 +9,7 @@ pub(super) static HASH: &[Native] = &[
         "The MD5 hash of a string or bytes, in hexadecimal. It is no guard against forgery.",
         if_built_with!("hash", digests::of::<md5::Md5>),
     )
+    .with_types("string|bytes -> string")
     .with_example(r#"hash.md5("abc").slice(0, 8) // => "90015098""#),
     Native::new(
         "sha1",
@@ -16,6 +17,7 @@ pub(super) static HASH: &[Native] = &[
         "The SHA-1 hash of a string or bytes, in hexadecimal. It is no guard against forgery.",
         if_built_with!("hash", digests::of::<sha1::Sha1>),
     )
+    .with_types("string|bytes -> string")
     .with_example(r#"hash.sha1("abc").slice(0, 8) // => "a9993e36""#),
     Native::new(
         "sha256",
@@ -23,6 +25,7 @@ pub(super) static HASH: &[Native] = &[
         "The SHA-256 hash of a string or bytes, in hexadecimal.",
         if_built_with!("hash", digests::of::<sha2::Sha256>),
     )
+    .with_types("string|bytes -> string")
     .with_example(r#"hash.sha256("abc").slice(0, 8) // => "ba7816bf""#),
     Native::new(
         "crc32",
@@ -30,6 +33,7 @@ pub(super) static HASH: &[Native] = &[
         "The CRC-32 checksum that zip and PNG use, as eight hexadecimal digits.",
         if_built_with!("hash", digests::crc32),
     )
+    .with_types("string|bytes -> string")
     .with_example(r#"hash.crc32("abc") // => "352441c2""#),
 ];
 

@@ -13,6 +13,7 @@ pub(super) static METHODS: &[Native] = &[
         args.all(vm).into_iter().try_for_each(|item| args.this_list().push(&mut vm.heap, item))?;
         Ok(Value::NIL)
     })
+    .with_types("item, item -> nil")
     .with_shortcut(|heap, this, arguments| {
         // A longer one may pass the memory limit, which the native then blames on this call.
         let list = this.as_list().filter(|list| list.len() < 256)?;
@@ -26,6 +27,7 @@ pub(super) static METHODS: &[Native] = &[
         };
         Ok(args.this_list().pop().ok_or_else(empty)?)
     })
+    .with_types("-> item")
     .with_fast_path(fast_path!(|list: as_list, []| Some((list.pop()?, None))))
     .with_example("[1, 2].pop() // => 2"),
     Native::new(
@@ -34,21 +36,27 @@ pub(super) static METHODS: &[Native] = &[
         "Adds an item before the one at `index`, or at the end if that is the length.",
         insert,
     )
+    .with_types("number, item -> nil")
     .with_example("var xs = [1]; xs.insert(0, 2); xs // => [2, 1]"),
     Native::new("removeAt", &["index"], "Removes the item at `index` and gives it. It is quick near either end.", remove_at)
+        .with_types("number -> item")
         .with_example("[7, 8].removeAt(0) // => 7"),
     Native::new("extend", &["items"], "Adds the items of anything iterable at the end.", |vm, args| {
         extend(vm, args.this_list(), args.iterable(vm, 0)?).map(|()| Value::NIL)
     })
+    .with_types("items -> nil")
     .with_example("var xs = [7]; xs.extend(range(2)); xs // => [7, 0, 1]"),
     Native::new("clear", &[], "Removes every item.", |_, args| {
         args.this_list().clear();
         Ok(Value::NIL)
     })
+    .with_types("-> nil")
     .with_example("var xs = [1]; xs.clear(); xs // => []"),
     Native::new("copy", &[], "A new list of the same items.", |vm, args| Ok(to_list(vm, args.this)?.into()))
+        .with_types("-> list<item>")
         .with_example("var xs = [1]; xs.copy().pop(); xs // => [1]"),
     Native::new("repeat", &["n"], "A new list of the same items `n` times over.", repeat)
+        .with_types("number -> list<item>")
         .with_example("[0].repeat(3) // => [0, 0, 0]"),
     Native::new(
         "slice",
@@ -56,6 +64,7 @@ pub(super) static METHODS: &[Native] = &[
         "A new list of the items from `from` up to but not including `to`. A negative index counts from the end.",
         |vm, args| slice(vm, args).map(Value::from),
     )
+    .with_types("number, number -> list<item>")
     .with_shortcut(|heap, this, arguments| {
         let list = this.as_list()?;
         list.part(heap, brief_bounds(arguments, list.len())?).ok().map(Value::from)
@@ -68,12 +77,14 @@ pub(super) static METHODS: &[Native] = &[
         args.this_list().rearrange(<[Value]>::reverse);
         Ok(Value::NIL)
     })
+    .with_types("-> nil")
     .with_example("var xs = [1, 2]; xs.reverse(); xs // => [2, 1]"),
     Native::new("shuffle", &[], "Puts the items in a random order, in place.", |vm, args| {
         vm.spend(4 * args.this_list().len())?;
         args.this_list().rearrange(|items| World::of(vm).random().shuffle(items));
         Ok(Value::NIL)
     })
+    .with_types("-> nil")
     .with_example("var xs = [1, 2, 3]; xs.shuffle(); xs.sum() // => 6"),
     Native::new(
         "sort",
@@ -81,6 +92,7 @@ pub(super) static METHODS: &[Native] = &[
         "Sorts in place, and stably: ascending, or so that `a` goes first when `before(a, b)` is true. A number from `before` is an error.",
         sort,
     )
+    .with_types("function2 -> nil")
     .with_example("var xs = [1, 2]; xs.sort((a, b) => a > b); xs // => [2, 1]"),
 ];
 
@@ -94,6 +106,7 @@ pub(super) static TUPLE_METHODS: &[Native] = &[
             Ok(items.rearrange(|items| vm.heap.tuple(items))?)
         },
     )
+    .with_types("number, number -> tuple<item>")
     .with_example("tuple(1, 2, 3).slice(1) // => (2, 3)"),
     INDEX_OF.with_example("tuple(7, 8).indexOf(8) // => 1"),
     CONTAINS.with_example("tuple(7, 8).contains(9) // => false"),
@@ -107,12 +120,14 @@ const INDEX_OF: Native = Native::new(
         let from = args.place(vm, 1, items(args).len(), 0)?;
         Ok(vm.position_of(args.get(0), items(args), from)?.map_or(Value::number(-1.0), Value::from))
     },
-);
+)
+.with_types("any, number -> number");
 
 const CONTAINS: Native =
     Native::new("contains", &["item"], "Whether some item equals `item`.", |vm, args| {
         vm.contains(args.this, args.get(0)).map(Value::boolean)
-    });
+    })
+    .with_types("any -> boolean");
 
 fn items(args: &Args) -> List {
     args.this.as_items().expect("these methods are only found on a list or a tuple")

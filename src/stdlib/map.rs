@@ -9,6 +9,7 @@ pub(super) static METHODS: &[Native] = &[
     Native::new("has", &["key"], "Whether the map has that key.", |vm, args| {
         Ok(Value::boolean(args.this_map().get(key(vm, args)?).is_some()))
     })
+    .with_types("any -> boolean")
     .with_shortcut(|_, this, arguments| {
         Some(Value::boolean(look_up(this.as_map()?, only(arguments)?)? != Value::ABSENT))
     })
@@ -26,6 +27,8 @@ pub(super) static METHODS: &[Native] = &[
             Ok(args.this_map().get(key(vm, args)?).unwrap_or(default))
         },
     )
+    .with_types("any, any -> any")
+    .giving_nil("for a missing key: give a default: 'get(key, default)'")
     .with_shortcut(|_, this, arguments| {
         let (&key, default) = arguments.split_first()?;
         or_default(look_up(this.as_map()?, key)?, default)
@@ -39,6 +42,8 @@ pub(super) static METHODS: &[Native] = &[
         let key = key(vm, args)?;
         Ok(args.this_map().remove(&mut vm.heap, key)?.unwrap_or(Value::NIL))
     })
+    .with_types("any -> item|nil")
+    .giving_nil("for a missing key: ask first with 'has(key)'")
     .with_shortcut(|heap, this, arguments| {
         let key = only(arguments).filter(|&key| is_brief_key(key))?;
         Some(this.as_map()?.remove(heap, key).ok()?.unwrap_or(Value::NIL))
@@ -47,10 +52,12 @@ pub(super) static METHODS: &[Native] = &[
     Native::new("keys", &[], "A list of the keys, in the order of their insertion.", |vm, args| {
         Ok(vm.keys(args.this_map())?.into())
     })
+    .with_types("-> list")
     .with_example(r#"({b: 1, a: 2}).keys() // => ["b", "a"]"#),
     Native::new("values", &[], "A list of the values, in the same order.", |vm, args| {
         list_of_entries(vm, args, |_, _, value| Ok(value))
     })
+    .with_types("-> list<item>")
     .with_example("({b: 1, a: 2}).values() // => [1, 2]"),
     Native::new(
         "entries",
@@ -58,16 +65,19 @@ pub(super) static METHODS: &[Native] = &[
         "A list of `[key, value]` pairs, in the same order.",
         |vm, args| list_of_entries(vm, args, pair),
     )
+    .with_types("-> list<list>")
     .with_example(r#"({a: 1}).entries() // => [["a", 1]]"#),
     Native::new("copy", &[], "A new map of the same keys and values.", |vm, args| {
         vm.spend(args.this_map().room())?;
         Ok(args.this_map().copy(&mut vm.heap)?.into())
     })
+    .with_types("-> map")
     .with_example(r#"var m = {a: 1}; m.copy().clear(); m // => {"a": 1}"#),
     Native::new("clear", &[], "Removes every key.", |vm, args| {
         args.this_map().clear(&mut vm.heap)?;
         Ok(Value::NIL)
     })
+    .with_types("-> nil")
     .with_example("var m = {a: 1}; m.clear(); m // => {}"),
 ];
 

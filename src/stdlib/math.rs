@@ -14,6 +14,7 @@ macro_rules! of_one_number {
         Native::new($name, &["x"], $summary, |vm, args| {
             Ok(Value::number($function(nearest(vm, args, 0)?)))
         })
+        .with_types("number -> number")
         .with_shortcut(|_, _, arguments| numbers(arguments).map(|[x]| Value::number($function(x))))
         .with_example(concat!("math.", $name, "(", $argument, ") // => ", $result))
     };
@@ -21,10 +22,13 @@ macro_rules! of_one_number {
 
 pub(super) static MATH: &[Native] = &[
     Native::constant("pi", "π.", |_, _| Ok(Value::number(consts::PI)))
+        .with_types("-> number")
         .with_example("math.pi // => 3.141592653589793"),
     Native::constant("e", "The base of natural logarithms.", |_, _| Ok(Value::number(consts::E)))
+        .with_types("-> number")
         .with_example("math.e // => 2.718281828459045"),
     Native::constant("inf", "Infinity.", |_, _| Ok(Value::number(f64::INFINITY)))
+        .with_types("-> number")
         .with_example("math.inf > 1e308 // => true"),
     Native::new("abs", &["x"], "The absolute value.", |vm, args| match args.get(0).as_bigint() {
         Some(bigint) if bigint.is_negative() => Ok(vm
@@ -33,6 +37,7 @@ pub(super) static MATH: &[Native] = &[
         Some(bigint) => Ok(bigint.into()),
         None => Ok(Value::number(nearest(vm, args, 0)?.abs())),
     })
+    .with_types("number -> number|bigint")
     .with_example("math.abs(-2) // => 2")
     .with_fast_path(fast_path!(|[x]| unless_nan(x.as_float().abs()))),
     of_one_number!("floor", f64::floor, "`x` rounded down.", "-2.5" => "-3").with_fast_path(
@@ -59,6 +64,7 @@ pub(super) static MATH: &[Native] = &[
         "The angle of the point (`x`, `y`), from -π to π.",
         |vm, args| Ok(Value::number(nearest(vm, args, 0)?.atan2(nearest(vm, args, 1)?))),
     )
+    .with_types("number, number -> number")
     .with_shortcut(|_, _, arguments| numbers(arguments).map(|[y, x]| Value::number(y.atan2(x))))
     .with_example("math.atan2(0, -1) // => 3.141592653589793"),
     Native::new(
@@ -67,6 +73,7 @@ pub(super) static MATH: &[Native] = &[
         "The distance of the point (`x`, `y`) from the origin.",
         |vm, args| Ok(Value::number(nearest(vm, args, 0)?.hypot(nearest(vm, args, 1)?))),
     )
+    .with_types("number, number -> number")
     .with_example("math.hypot(3, 4) // => 5"),
     Native::new(
         "min",
@@ -74,6 +81,7 @@ pub(super) static MATH: &[Native] = &[
         "The least of the numbers, or nan if any is.",
         |vm, args| choose(vm, args, Ordering::Less),
     )
+    .with_types("number, number -> number")
     .with_shortcut(|_, _, arguments| quick_choice(arguments, Ordering::Less))
     .with_fast_path(fast_path!(|[ref all @ ..]| unless_nan(two_or_three(all, quick_min)?)))
     .with_example("math.min(3, 1, 2) // => 1"),
@@ -83,6 +91,7 @@ pub(super) static MATH: &[Native] = &[
         "The greatest of the numbers, or nan if any is.",
         |vm, args| choose(vm, args, Ordering::Greater),
     )
+    .with_types("number, number -> number")
     .with_shortcut(|_, _, arguments| quick_choice(arguments, Ordering::Greater))
     .with_fast_path(fast_path!(|[ref all @ ..]| unless_nan(two_or_three(all, quick_max)?)))
     .with_example("math.max(3, 1, 2) // => 3"),
@@ -92,6 +101,7 @@ pub(super) static MATH: &[Native] = &[
         "The number from `low` to `high` that is nearest to `x`.",
         clamp,
     )
+    .with_types("number, number, number -> number")
     .with_shortcut(|_, _, arguments| {
         let [x, low, high] = numbers(arguments)?;
         (low <= high).then(|| Value::number(x.clamp(low, high)))
@@ -103,6 +113,7 @@ pub(super) static MATH: &[Native] = &[
         "Floor division: `a / b` rounded down. `b` is not 0.",
         |vm, args| divide(vm, args).map(|[quotient, _]| quotient),
     )
+    .with_types("number, number -> number|bigint")
     .with_shortcut(|_, _, arguments| quick_division(arguments).map(|[a, b]| Value::from(a / b)))
     .with_example("math.div(-7, 2) // => -4"),
     Native::new(
@@ -111,11 +122,13 @@ pub(super) static MATH: &[Native] = &[
         "The remainder of `div`. Unlike `a % b`, it has the sign of `b`.",
         |vm, args| divide(vm, args).map(|[_, remainder]| remainder),
     )
+    .with_types("number, number -> number|bigint")
     .with_shortcut(|_, _, arguments| quick_division(arguments).map(|[a, b]| Value::from(a % b)))
     .with_example("math.mod(-7, 2) // => 1"),
     Native::new("isNan", &["x"], "Whether `x` is nan, which `==` can't tell.", |vm, args| {
         Ok(Value::boolean(nearest(vm, args, 0)?.is_nan()))
     })
+    .with_types("number -> boolean")
     .with_example("math.isNan(0 / 0) // => true"),
     Native::new(
         "random",
@@ -123,6 +136,7 @@ pub(super) static MATH: &[Native] = &[
         "A random number from 0 up to but not including 1. Not for secrets.",
         |vm, _| Ok(Value::number(World::of(vm).random().f64())),
     )
+    .with_types("-> number")
     .with_example("math.floor(math.random()) // => 0"),
     Native::new(
         "randomInt",
@@ -130,6 +144,7 @@ pub(super) static MATH: &[Native] = &[
         "A random whole number from `from` to `to`, both included.",
         random_int,
     )
+    .with_types("number, number -> number")
     .with_example("math.randomInt(6, 6) // => 6"),
     Native::new(
         "seed",
@@ -141,6 +156,7 @@ pub(super) static MATH: &[Native] = &[
             Ok(Value::NIL)
         },
     )
+    .with_types("number -> nil")
     .with_example(
         "math.seed(1); var a = math.random(); math.seed(1); a == math.random() // => true",
     ),

@@ -36,6 +36,8 @@ mod regex;
 mod sequence;
 mod text;
 mod time;
+pub(crate) mod trial;
+pub(crate) mod types;
 mod wait;
 
 use crate::diagnostic::code;

@@ -26,7 +26,7 @@ pub(crate) fn from_digits(vm: &mut Vm, digits: &str) -> Outcome<Value> {
 /// The global `bigint`.
 pub(super) fn bigint(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let Some(text) = args.get(0).as_text() else {
-        let made = vm.to_bigint(args.get(0))?;
+        let made = vm.widen(args.get(0))?;
         return made.ok_or_else(|| args.refuse(vm, 0, "a whole number, or a string of its digits"));
     };
     vm.spend(text.len())?;

@@ -56,7 +56,7 @@ fn exit_codes() {
         (&["--timeout", "0.05", "-e", "while (true) {}"], 70),
         (&["missing.lox"], 74),
         (&["."], 74),
-        (&["check", "."], 74),
+        (&["check", "missing.lox"], 74),
     ];
     for (arguments, code) in cases {
         let ran = coho(arguments);
@@ -73,6 +73,20 @@ fn check_runs_nothing_and_goes_through_every_file() {
     assert_eq!(folder.coho(&["check", "bad.lox", "good.lox"]).code, 65);
     let ran = folder.coho(&["check", "--error-format=short", "missing.lox", "bad.lox"]);
     assert_eq!((ran.code, ran.err.lines().count()), (74, 2));
+}
+
+#[test]
+fn check_takes_a_folder_and_speaks_of_each_file_once() {
+    let main = "import \"shapes.lox\" as lib;\nlib.aera(1, 2);\nlib.area(1);";
+    let folder = Folder::new()
+        .with("main.lox", main)
+        .with("shapes.lox", "fun area(w, h) { return w * hh; }");
+    for target in [".", "main.lox"] {
+        let ran = folder.coho(&["check", "--deny-warnings", "--error-format=short", target]);
+        let codes =
+            Vec::from_iter(ran.err.lines().filter_map(|line| line.split(['[', ']']).nth(1)));
+        assert_eq!((ran.code, codes), (65, vec!["W0013", "W0004", "W0003"]), "{ran:?}");
+    }
 }
 
 #[test]

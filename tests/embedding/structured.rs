@@ -176,7 +176,7 @@ fn a_struct_keeps_a_long_id_and_a_field_called_length() {
         id: u64,
         length: u8,
     }
-    let (mut engine, order) = (Engine::new(), Order { id: 1234567890123456789, length: 9 });
+    let (mut engine, order) = (coho::Engine::new(), Order { id: 1234567890123456789, length: 9 });
     engine.set("order", Serde(order.clone())).unwrap();
     assert_eq!(
         engine.eval::<String>("`${order.id} ${order.length}`").unwrap(),

@@ -78,7 +78,7 @@ fn a_bad_value_is_traced_to_where_it_was_made() {
         ("var «total»; total += 1;", "no value"),
         ("class A { n() { return 1; } } var n = «A().n»; n * 2;", "not called"),
         ("var age = «input()»; age - 1;", "gives text"),
-        ("for (var part in «\"1,2\".split(\",\")») part * 2;", "are text"),
+        ("for (var part in «\"1,2\".split(\",\")») part * 2;", "is text"),
         ("fun half(n) { return n / 2; } half(1); half(«\"8\"»);", "comes from here"),
         ("class A { init(n) { this.n = n; } } A(«nil»).n.length;", "comes from here"),
         ("var a = «({}).get(1)»; -a;", "missing key"),

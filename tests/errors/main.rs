@@ -10,7 +10,7 @@ mod recovery;
 mod slips;
 mod strings;
 
-use coho::diagnostic::Diagnostic;
+use coho::diagnostic::{Diagnostic, Edit};
 use coho::internals::{self, CheckOptions};
 use coho::source::Source;
 
@@ -20,6 +20,10 @@ const STRICT: CheckOptions = CheckOptions { strict: true, ..DEFAULT };
 
 fn errors(text: &str, options: CheckOptions) -> Vec<Diagnostic> {
     let mut diagnostics = internals::check(&Source::new("test.lox", text), options);
+    for fix in diagnostics.iter().filter_map(Diagnostic::fix) {
+        let overlap = |pair: &[Edit]| pair[0].span.end() > pair[1].span.start();
+        assert!(!fix.edits.windows(2).any(overlap), "{text}\n{fix:?}");
+    }
     diagnostics.retain(|diagnostic| !diagnostic.is_warning());
     diagnostics
 }

@@ -6,6 +6,7 @@
 use std::fs;
 
 use coho::diagnostic::Diagnostic;
+use coho::source::Source;
 
 fn words(error: &Diagnostic) -> String {
     let labels = error.labels().iter().map(|label| label.text.as_str());
@@ -30,8 +31,31 @@ fn fault(case: &str) -> Option<String> {
     (!is_cured).then(|| format!("wanted line {want}{error}"))
 }
 
-#[test]
-fn each_gets_one_error_that_names_the_cure() {
+/// What is wrong with the fix that `check` or a run offers for a case, if it offers one.
+fn harm(case: &str) -> Option<String> {
+    let check = |text: &str| coho::internals::check(&Source::new("test.lox", text), crate::DEFAULT);
+    let (mut engine, before) = (coho::Engine::new(), check(case));
+    engine.capture_output();
+    let failure = engine.eval::<()>(case).err();
+    let reports = before.iter().chain(failure.iter().flat_map(|it| it.diagnostics()));
+    reports.filter_map(|report| Some((report, report.fix()?))).find_map(|(report, fix)| {
+        let mut text = case.to_owned();
+        fix.edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
+        crate::errors(case, crate::DEFAULT);
+        // An error hides warnings, and one warning's fix leaves the others.
+        let left = Vec::from_iter(
+            check(&text)
+                .into_iter()
+                .filter(|it| before.iter().all(Diagnostic::is_warning) || !it.is_warning()),
+        );
+        let is_better =
+            left.is_empty() || left.len() < before.len() && left.iter().all(Diagnostic::is_warning);
+        (!is_better).then(|| format!("{report}\ngives\n{}", left[0]))
+    })
+}
+
+#[track_caller]
+fn assert_none(fault: fn(&str) -> Option<String>) {
     let (mut count, mut faults) = (0, Vec::new());
     for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/errors/mistakes")).unwrap()
     {
@@ -42,4 +66,14 @@ fn each_gets_one_error_that_names_the_cure() {
         }
     }
     assert!(count >= 40 && faults.is_empty(), "{}", faults.join("\n\n"));
+}
+
+#[test]
+fn each_gets_one_error_that_names_the_cure() {
+    assert_none(fault);
+}
+
+#[test]
+fn each_fix_gives_a_program_that_passes_check() {
+    assert_none(harm);
 }

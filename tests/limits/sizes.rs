@@ -133,7 +133,7 @@ fn a_binary_file_or_a_folder() {
     folder.coho(&["."]).assert_failed(74, "folder");
     folder.coho(&["-e", r#"import "a.out" as a;"#]).assert_failed(65, "binary file");
     folder.coho(&["-e", r#"import "." as a;"#]).assert_failed(65, "folder");
-    folder.coho(&["-e", r#"fs.read("a.out");"#]).assert_failed(70, "not UTF-8");
+    folder.coho(&["-e", r#"fs.read("a.out");"#]).assert_failed(70, "fs.readBytes");
     folder.coho(&["-e", r#"fs.read(".");"#]).assert_failed(70, "folder");
 }
 

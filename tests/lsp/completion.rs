@@ -96,7 +96,7 @@ fn what_is_caught_is_most_likely_a_runtime_error() {
     for handler in ["print err.‸ }", "var same = err; same.‸ }", "\n  print err.‸"] {
         let text =
             format!("class A {{ code() {{}} line() {{}} }}\ntry {{}} catch (err) {{ {handler}");
-        assert_eq!(offered(&text)[..3], ["message", "line", "code"], "{handler}");
+        assert_eq!(offered(&text)[..5], ["message", "line", "file", "stack", "code"], "{handler}");
     }
 }
 

@@ -17,7 +17,7 @@ fn a_declaration_shows_its_signature() {
         ("class A { init(x) {} } class ‸B < A {}", "class B(x) < A"),
         ("class A { m(x) {} } A().‸m(1);", "A.m(x)"),
         ("fun f(a) { return ‸a; }", "a\n\nA parameter of `f(a)`."),
-        ("for (var x in [1]) print ‸x;", "for (var x in [1])"),
+        ("for (var x in [1]) print ‸x;", "for (var x in [1])\n\nIt is a number."),
         ("import \"a.lox\" as ‸a;", "import \"a.lox\" as a"),
         ("print ‸1;", ""),
         ("print {‸clock: 1};", ""),

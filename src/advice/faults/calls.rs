@@ -3,8 +3,8 @@
 use super::Failure;
 use crate::advice::cure::Cure;
 use crate::advice::foreign;
-use crate::advice::program::Write;
 use crate::diagnostic::counted;
+use crate::model::Write;
 use crate::stdlib::catalog;
 use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId, MemberKind};
 use crate::vm::Observed;
@@ -24,7 +24,7 @@ const INITIALIZERS: [&str; 9] = [
 
 impl Failure<'_> {
     /// The call that failed: itself, its callee and its arguments.
-    fn call(&self) -> Option<(ExprId, ExprId, Vec<ExprId>)> {
+    pub(super) fn call(&self) -> Option<(ExprId, ExprId, Vec<ExprId>)> {
         let call = self.program.expr_around(self.site.span)?;
         let (callee, arguments) = self.program.as_call(call)?;
         Some((call, callee, arguments))
@@ -76,7 +76,7 @@ impl Failure<'_> {
             let is_function = |&(_, write): &(_, Write)| matches!(write, Write::Declaration);
             let is_global =
                 ast.functions.iter().any(|it| it.name.is_some_and(|it| ast.name(it) == name));
-            let is_native = program.predefined(None, name).is_some_and(|it| !it.is_module());
+            let is_native = program.file.builtin(name).is_some_and(|it| !it.is_module());
             let (place, _) = writes.into_iter().find(|write| !is_function(write))?;
             (is_global || is_native).then_some((place, "variable", "function"))?
         };
@@ -110,7 +110,7 @@ impl Failure<'_> {
         maker.is_none_or(has_inner)
     }
 
-    fn result_for_function(&self, passed: ExprId) -> Option<Cure> {
+    pub(super) fn result_for_function(&self, passed: ExprId) -> Option<Cure> {
         let (function, _) = self.program.as_call(passed).filter(|(_, given)| given.is_empty())?;
         let help = format!(
             "pass the function itself, without parentheses: '{}'",
@@ -123,9 +123,19 @@ impl Failure<'_> {
     }
 
     pub(super) fn wrong_count(&self, value: &Observed, given: usize, most: usize) -> Option<Cure> {
-        let (program, ast, (_, callee, arguments)) = (self.program, self.program.ast, self.call()?);
-        if let Some(cure) =
-            self.callback(callee, &arguments, given).or_else(|| self.overloaded(callee))
+        let (program, ast, (call, callee, arguments)) =
+            (self.program, self.program.ast, self.call()?);
+        let passed = || {
+            let (taker, _) = program.as_call(program.parent(call)?)?;
+            let mut natives = catalog::named(ast.name(program.last_name(taker)?));
+            natives
+                .any(|it| it.types.parameter(0).callback().is_some())
+                .then(|| self.result_for_function(call))?
+        };
+        if let Some(cure) = self
+            .callback(callee, &arguments, given)
+            .or_else(|| self.overloaded(callee))
+            .or_else(passed)
         {
             return Some(cure);
         }
@@ -183,7 +193,7 @@ impl Failure<'_> {
         let first = match (program.class_meant_by(callee), &program.writes(name)[..]) {
             (Some(class), _) => twice(class, "init"),
             (_, &[(first, Write::Declaration), (_, Write::Declaration), ..]) => Some(first),
-            _ => program.classes().find_map(|class| twice(class, ast.name(name))),
+            _ => program.file.classes().find_map(|class| twice(class, ast.name(name))),
         }?;
         let help = "Lox has no overloading: rename one, or keep one and give a parameter a default";
         Some(Cure::help(help).at(first, "a later one of the same name replaces this"))
@@ -193,7 +203,7 @@ impl Failure<'_> {
     fn callback(&self, callee: ExprId, arguments: &[ExprId], given: usize) -> Option<Cure> {
         let program = self.program;
         let name = program.ast.name(program.last_name(callee)?);
-        let native = catalog::members_of_values().find(|it| it.name == name);
+        let native = catalog::named(name).find(|it| it.is_member_of_value());
         native?.arity.as_ref().filter(|it| it.contains(&arguments.len()))?;
         let function = arguments.iter().find_map(|&it| program.function_meant_by(it))?;
         let arity = program.ast.arity(function);
@@ -229,59 +239,11 @@ impl Failure<'_> {
             })?;
         let span = program.ast[name].span;
         let cure = Cure::help(format!("rename '{}' to 'init'", program.ast.name(name)));
-        Some(
-            cure.at(span, "only a method called 'init' runs when the class is called")
-                .edit(span, "init"),
-        )
-    }
-
-    pub(super) fn bad_argument(
-        &self,
-        position: usize,
-        wanted: &str,
-        given: &Observed,
-    ) -> Option<Cure> {
-        let (program, (_, callee, arguments)) = (self.program, self.call()?);
-        // A native that another one calls has no place in the source.
-        let argument =
-            *arguments.get(position).filter(|_| program.function_meant_by(callee).is_none())?;
-        let (span, text) = (program.ast[argument].span, program.brief(argument));
-        let cure = match given.type_name {
-            "string" if wanted.contains("number") && given.is_numeral() => {
-                Some(self.read_number(argument))
-            }
-            "number"
-                if wanted.contains("whole")
-                    && given.number.is_some_and(|it| it.fract().abs() > 0.0) =>
-            {
-                Some(self.round_down(argument))
-            }
-            "number" if wanted == "a string" && program.text(callee) == "num" => {
-                Some(Cure::help("it is a number already: drop 'num'"))
-            }
-            "number" if wanted == "a string" => {
-                Some(Cure::help(format!("make a string of it: 'str({text})'")).wrap(span, "str"))
-            }
-            "list" if wanted.contains("number") => match program.text(callee) {
-                "math.min" | "math.max" => {
-                    Some(Cure::help(format!("write '{text}.{}()'", &program.text(callee)[5..])))
-                }
-                "range" => Some(Cure::help(format!("for its size, write '{text}.length'"))),
-                _ => None,
-            },
-            _ if wanted == "a function" => self.result_for_function(argument).or_else(|| {
-                let is_swapped =
-                    arguments.iter().any(|&it| program.function_meant_by(it).is_some());
-                let help = match is_swapped {
-                    true => "the function goes in this place: swap the arguments".to_owned(),
-                    false => "pass a function, such as 'x => ...'".to_owned(),
-                };
-                Some(Cure::help(help))
-            }),
-            _ => None,
-        };
-        let origin = self.origin(argument, given);
-        Some(if given.is("number") { cure? } else { origin.or(cure) })
+        let cure = cure.at(span, "only a method called 'init' runs when the class is called");
+        Some(match program.function_around(span).and_then(|it| self.receiver_as_parameter(it)) {
+            Some(_) => cure.note("a method has no parameter 'self': it uses 'this'"),
+            None => cure.edit(span, "init"),
+        })
     }
 
     pub(super) fn overflow(&self) -> Option<Cure> {

@@ -3,8 +3,8 @@
 use super::Failure;
 use crate::advice::cure::Cure;
 use crate::advice::foreign;
-use crate::advice::program::Write;
 use crate::diagnostic::nearest;
+use crate::model::Write;
 use crate::syntax::ast::{BinaryOp, ExprId, ExprKind, StmtKind};
 use crate::vm::Observed;
 
@@ -28,7 +28,9 @@ impl Failure<'_> {
             {
                 return Some(Cure::help(format!("a call takes parentheses: '{text}({at})'")));
             }
-            ("set" | "range" | "generator", _) => format!("make a list of it first: '[...{text}]'"),
+            ("set" | "range" | "generator" | "stream", _) => {
+                format!("make a list of it first: '[...{text}]'")
+            }
             _ => return Some(self.origin(expr, object)),
         };
         Some(Cure::help(help).or(Some(self.origin(expr, object))))
@@ -44,6 +46,9 @@ impl Failure<'_> {
         let Some(number) = index.number.filter(|_| index.is("number")) else {
             let other = match index.type_name {
                 "string" if index.is_numeral() => Some(self.read_number(at)),
+                "string" if object.is("string") => Some(Cure::help(
+                    "a string goes by position: if it is JSON, read it with 'json.parse' first",
+                )),
                 "string" if object.is("list") => {
                     Some(Cure::help("a list goes by position: for keys, use a map, '{}'"))
                 }

@@ -8,6 +8,17 @@ use crate::stdlib::catalog;
 use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId};
 use crate::vm::{Asked, Observed};
 
+/// From which types, to which, and how.
+const CONVERSIONS: [(&str, &str, &str); 6] = [
+    // What a regex finds.
+    ("map", "string", "IT.text"),
+    ("string tuple range set deque generator stream", "list", "[...IT]"),
+    ("string", "bytes", "IT.bytes()"),
+    ("list tuple range", "set", "Set(IT)"),
+    ("bytes", "string", "IT.decode()"),
+    ("number bigint", "string", "str(IT)"),
+];
+
 /// An `object.name` that failed.
 #[derive(Clone, Copy)]
 struct Access<'a> {
@@ -31,6 +42,9 @@ impl Failure<'_> {
             "class" => self.class_member(access, class),
             "module" if asked == Asked::Set => {
                 Some(Cure::help("only a module's own code can change its members"))
+            }
+            "function" if program.native(object).is_some() && !self.candidates.is_empty() => {
+                return self.misspelled(access, &self.candidates);
             }
             "module" => (self.alike(access))
                 .or_else(|| foreign::global(program, object))
@@ -108,6 +122,7 @@ impl Failure<'_> {
                     ))
                 })
             })
+            .or_else(|| of_another_type(text, type_name, name))
     }
 
     fn class_member(&self, access: Access, class: Option<ClassId>) -> Option<Cure> {
@@ -258,7 +273,8 @@ impl Failure<'_> {
 
     fn in_other_class(&self, class: ClassId, name: &str) -> Option<Cure> {
         let program = self.program;
-        let mut owners = program.classes().filter_map(|it| Some((it, program.method(it, name)?)));
+        let mut owners =
+            program.file.classes().filter_map(|it| Some((it, program.method(it, name)?)));
         let (owner, method) = owners.next().filter(|_| owners.next().is_none())?;
         let (class_name, owner_name) = (program.class_name(class), program.class_name(owner));
         let label = format!("{owner_name} has it, but {class_name} does not inherit from that");
@@ -276,4 +292,15 @@ impl Failure<'_> {
             && program.call_of(whole).is_none();
         is_own.then(|| Cure::help(format!("give it a first value in 'init': 'this.{name} = ...;'")))
     }
+}
+
+/// For a member that the value would have if it were converted.
+fn of_another_type(text: &str, type_name: &str, name: &str) -> Option<Cure> {
+    let (_, to, converted) = CONVERSIONS.into_iter().find(|&(from, to, _)| {
+        from.split(' ').any(|it| it == type_name) && catalog::find(Some(to), name).is_some()
+    })?;
+    Some(Cure::help(format!(
+        "that is a member of the type {to}: write something like '{}.{name}'",
+        converted.replace("IT", text)
+    )))
 }

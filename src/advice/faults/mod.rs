@@ -1,64 +1,43 @@
-//! The cure for a runtime error, from what the VM saw and from the source, which is parsed again.
+//! The cure for an operation that fails, from what was seen of its values and from the source. It is
+//! all the same here whether a run saw those values, or the model foresaw them.
 //!
 //! Each kind of fault has a list of explanations, the most telling first. One that is not sure of
 //! its facts gives nothing, and with no good guess there is no advice.
 
 mod calls;
 mod indexing;
+mod library;
 mod members;
 mod operands;
 mod origin;
 mod patterns;
 
+pub(super) use origin::without_result;
+
 use super::cure::Cure;
 use super::names;
-use super::program::Program;
-use super::warnings::likely_bugs;
 use crate::bytecode::Site;
-use crate::diagnostic::Diagnostic;
-use crate::resolve::resolve;
+use crate::model::Program;
 use crate::source::Span;
-use crate::syntax::ast::{ExprId, ExprKind, Stmt, StmtKind};
-use crate::syntax::{self, Dialect, with_stack};
-use crate::vm::{Fault, Observed, Problem, Seen};
+use crate::syntax::ast::{ExprId, ExprKind};
+use crate::vm::{Observed, Seen};
+pub(super) use library::{ADD_RETURN, path_for_text};
 
-/// Each takes a pass over the program.
-const MOST_WARNINGS: usize = 8;
-
-/// The whole report on a fault that has left the VM.
-pub(crate) fn report(fault: &Fault, problem: &Problem, is_strict: bool) -> Diagnostic {
-    let report = fault.report(problem);
-    let site = fault.site().filter(|_| !matches!(*problem.seen, Seen::Nothing));
-    let Some((source, site)) = site else { return report };
-    let callers = report.0.stack.iter().skip(1).take_while(|frame| frame.source.is(source));
-    let callers = callers.map(|frame| frame.span).collect();
-    let cure = with_stack(|| {
-        let dialect = Dialect { strict: is_strict, allows_result: true, ..Dialect::default() };
-        let parsed = syntax::parse(source, &dialect, |_, _| Vec::new());
-        let resolution = resolve(source, &parsed);
-        let program = &Program::new(source, &parsed.ast, &resolution, is_strict);
-        let candidates = problem.candidates.listed().collect();
-        let failure = Failure { program, site, callers, candidates };
-        let cure = failure.cure(&problem.seen).unwrap_or_default();
-        cure.or(failure.related_warning(likely_bugs(source, &parsed, &resolution)))
-    });
-    cure.add_to(report, source)
-}
-
-/// Where a program failed.
-struct Failure<'a> {
-    program: &'a Program<'a>,
-    site: Site,
+/// Where a program has failed, or must fail.
+pub(super) struct Failure<'a> {
+    pub program: &'a Program<'a>,
+    pub site: Site,
     /// The calls that led there, the innermost first, as far as they are in the same file.
-    callers: Vec<Span>,
+    pub callers: Vec<Span>,
     /// The members, keys or globals that there were.
-    candidates: Vec<&'a str>,
+    pub candidates: Vec<&'a str>,
 }
 
 impl Failure<'_> {
-    fn cure(&self, seen: &Seen) -> Option<Cure> {
+    pub fn cure(&self, code: &str, seen: &Seen) -> Option<Cure> {
         match seen {
-            Seen::Nothing => None,
+            Seen::Nothing => self.library_call(code),
+            Seen::Unmatched(value) => self.unmatched(value),
             Seen::Operands(left, right) => self.operands(left, right),
             Seen::Operand(value) => self.operand(value),
             Seen::UndefinedVariable => self.undefined_variable(),
@@ -88,40 +67,8 @@ impl Failure<'_> {
     }
 
     /// Where the value of `expr` came from, as far as the source shows.
-    fn origin(&self, expr: ExprId, value: &Observed) -> Cure {
+    pub fn origin(&self, expr: ExprId, value: &Observed) -> Cure {
         origin::trace(self.program, &self.callers, expr, value)
-    }
-
-    /// A likely bug on the line that failed, or on an earlier one with the variable that failed.
-    fn related_warning(&self, warnings: Vec<Diagnostic>) -> Option<Cure> {
-        let (program, ast, source) = (self.program, self.program.ast, self.program.source);
-        let line = |span: Span| source.line_span(source.line_of(span.start()));
-        let variables = |span: Span| {
-            program.exprs().filter_map(move |(expr, kind)| match kind {
-                ExprKind::Variable(name) if span.contains(ast[expr].span) => Some(name),
-                _ => None,
-            })
-        };
-        let culprit = variables(self.site.left).next();
-        let is_about_it = |warning: &&Diagnostic| {
-            let place = line(warning.span());
-            let is_same =
-                |name| culprit.is_some_and(|culprit| program.is_same_variable(name, culprit));
-            let is_printed = |it: &Stmt| {
-                matches!(it.kind, StmtKind::Print(_)) && it.span.contains(warning.span())
-            };
-            // What is only printed leads to nothing.
-            !ast.stmts.iter().any(is_printed)
-                && (place.contains(self.site.span) || variables(place).any(is_same))
-        };
-        let earlier = warnings.iter().rev().filter(|it| line(it.span()) <= line(self.site.span));
-        let warning = earlier.take(MOST_WARNINGS).find(is_about_it)?;
-        let note = format!(
-            "line {} may be the cause: {}",
-            source.line_of(warning.span().start()),
-            warning.help()?
-        );
-        Some(Cure::label(warning.span(), warning.message()).note(note))
     }
 
     fn undefined_variable(&self) -> Option<Cure> {

@@ -39,6 +39,11 @@ impl Failure<'_> {
         let operator = self.program.source.slice(self.site.span);
         let is_comparison = matches!(operator, "<" | "<=" | ">" | ">=");
         let operator = if is_comparison { operator } else { operator.trim_end_matches('=') };
+        // Text that is not known may as well spell a number.
+        let is_unread = |it: &Observed| it.is("string") && it.text.is_none() && operator == "*";
+        if let Some((text, _)) = [a, b].into_iter().find(|it| is_unread(it.1)) {
+            return Some(self.read_number(text).note("to repeat a string, call its 'repeat'"));
+        }
         let has_numeral = left.is_numeral() || right.is_numeral();
         if let Some(cure) = self.overload(a, operator, b).filter(|_| !has_numeral) {
             return Some(cure);
@@ -80,6 +85,16 @@ impl Failure<'_> {
         }
         if operator == "+" && (a.1.is("string") || b.1.is("string")) {
             return self.joining(a, b);
+        }
+        let is_date = |it: &Observed| {
+            it.text
+                .as_deref()
+                .is_some_and(|it| it.starts_with(char::is_numeric) && it.contains(['-', ':']))
+        };
+        if operator == "-" && is_date(a.1) && is_date(b.1) {
+            return Some(Cure::help(
+                "for the seconds between two times, subtract what 'time.parse' gives for each",
+            ));
         }
         if operator == "^" && a.1.is("number") && b.1.is("number") {
             let help = "'^' is exclusive or: for a power, write '**'";

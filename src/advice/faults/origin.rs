@@ -4,55 +4,35 @@
 //! one place could have made the value.
 
 use crate::advice::cure::Cure;
-use crate::advice::program::{Flow, Program, Write};
+use crate::model::{Flow, Program, Write};
 use crate::source::Span;
-use crate::stdlib::catalog;
+use crate::stdlib::catalog::{self, Builtin};
+use crate::stdlib::types::Types;
 use crate::syntax::ast::{Body, ExprId, ExprKind, FunctionId, IdentId, StmtKind};
 use crate::vm::Observed;
 
 /// Each step takes a pass over the program.
 const MOST_STEPS: usize = 16;
 
-/// The list's methods that return nil, each with the one that returns a new list instead.
-const IN_PLACE: [(&str, Option<&str>); 7] = [
-    ("sort", Some("sorted")),
-    ("reverse", Some("reversed")),
-    ("push", None),
-    ("insert", None),
-    ("extend", None),
-    ("shuffle", None),
-    ("clear", None),
-];
-
-/// The functions that give nil when they have nothing to give: when, and what to do about it.
-const MAY_GIVE_NIL: [(&str, &str, &str); 7] = [
-    ("next", "when the generator has ended", "test 'done', or loop over it with 'for'"),
-    ("get", "for a missing key", "give a default: 'get(key, default)'"),
-    ("remove", "for a missing key", "ask first with 'has(key)'"),
-    ("find", "when nothing is found", "test the result for nil before using it"),
-    ("num", "for text that is not a number", "test the result for nil before using it"),
-    ("input", "at the end of the input", "test the result for nil before using it"),
-    ("os.env", "for a variable that is not set", "give a default with '??'"),
-];
-
-/// The functions whose result is text, or holds only text.
-const GIVE_TEXT: [(&str, &str); 11] = [
-    ("input", "'input' gives text"),
-    ("str", "'str' gives text"),
-    ("format", "'format' gives text"),
-    ("os.env", "an environment variable is text"),
-    ("os.args", "the command's arguments are text"),
-    ("fs.read", "a file is read as text"),
-    ("fs.lines", "a file is read as text"),
-    ("csv.parse", "every cell of a CSV file is text"),
-    ("split", "the parts that 'split' gives are text"),
-    ("lines", "lines are text"),
-    ("trim", "'trim' gives text"),
-];
-
 pub(super) fn trace(program: &Program, callers: &[Span], expr: ExprId, value: &Observed) -> Cure {
     let start = program.ast[program.ast.ungrouped(expr)].span;
     Trail { program, callers, value, start, steps: 0 }.follow(expr).unwrap_or_default()
+}
+
+/// For the call at `span`, of a native that gives only nil.
+pub(in crate::advice) fn without_result(native: &Builtin, span: Span) -> Cure {
+    let name = native.name;
+    let Some(owner) = native.group.filter(|_| native.is_member_of_value()) else {
+        return Cure::help(format!("call '{name}' as its own statement"))
+            .at(span, format!("'{name}' returns nil"));
+    };
+    let alone = format!("call '{name}' as its own statement, and go on using the {owner}");
+    let copying =
+        ["ed", "d"].iter().find_map(|ending| catalog::find(native.group, &[name, ending].concat()));
+    let help =
+        copying.map(|copying| format!("for a new list, use '{}()'; or {alone}", copying.name));
+    Cure::help(help.unwrap_or(alone))
+        .at(span, format!("'{name}' changes the {owner} in place, and returns nil"))
 }
 
 struct Trail<'a> {
@@ -108,10 +88,7 @@ impl Trail<'_> {
 
     /// Whether `expr` can have made a value of the type that was seen.
     fn may_make(&self, expr: ExprId) -> bool {
-        let is_computed =
-            matches!(self.program.ast[expr].kind, ExprKind::Binary(..) | ExprKind::Unary(..));
-        self.program.evident_type(expr).is_none_or(|type_name| self.value.is(type_name))
-            && !(is_computed && self.value.is("nil"))
+        self.program.kinds(expr).types.meets(Types::named(self.value.type_name))
     }
 
     /// A function, a method or a class whose parentheses were left out.
@@ -135,7 +112,13 @@ impl Trail<'_> {
         } else {
             return None;
         };
-        Some(cure.edit(span.after(), "()"))
+        let own = program.function_meant_by(expr).map(|it| program.ast.arity(it));
+        let arity = own.or_else(|| program.native(expr)?.arity.clone());
+        Some(if arity.is_none_or(|it| it.contains(&0)) {
+            cure.edit(span.after(), "()")
+        } else {
+            cure
+        })
     }
 
     fn variable(&mut self, name: IdentId) -> Option<Cure> {
@@ -188,8 +171,8 @@ impl Trail<'_> {
     fn item(&mut self, place: Span, name: &str, items: ExprId) -> Option<Cure> {
         let program = self.program;
         let text = program.brief(items);
-        match program.evident_type(program.constant_value(items)) {
-            Some("map") => Some(
+        match program.kinds(items).types {
+            Types::MAP => Some(
                 Cure::help(format!(
                     "for the values too, write 'for (var {name}, value in {text})'"
                 ))
@@ -204,7 +187,7 @@ impl Trail<'_> {
         let program = self.program;
         let (callee, arguments) = program.as_call(program.constant_value(list))?;
         let function = program.function_meant_by(*arguments.first()?)?;
-        (self.native_name(callee)? == "map").then(|| self.result(function))?
+        (self.native(callee)?.types.items.word == "mapped").then(|| self.result(function))?
     }
 
     fn field(&mut self, name: IdentId) -> Option<Cure> {
@@ -297,36 +280,42 @@ impl Trail<'_> {
         cure.at(ast[function].signature, label)
     }
 
-    /// The name that the tables above have for a function of the library.
-    fn native_name(&self, callee: ExprId) -> Option<&str> {
+    /// The library's function that is called. If the model can't tell, a method goes by its name.
+    fn native(&self, callee: ExprId) -> Option<&'static Builtin> {
         let program = self.program;
-        match program.ast[callee].kind {
-            _ if program.native(callee).is_some() => Some(program.text(callee)),
-            ExprKind::Get(_, name) => Some(program.ast.name(name))
-                .filter(|&name| catalog::members_of_values().any(|it| it.name == name)),
-            _ => None,
-        }
+        let name = program.ast.name(program.last_name(callee)?);
+        let fits = |it: &&Builtin| {
+            it.is_member_of_value()
+                && it.arity.is_some()
+                && program.file.receiver_of(callee).is_some()
+        };
+        let on_list = || catalog::find(Some("list"), name).filter(fits);
+        program.native(callee).or_else(on_list).or_else(|| catalog::named(name).find(fits))
     }
 
     fn native_result(&self, call: ExprId, callee: ExprId) -> Option<Cure> {
-        let (ast, name) = (self.program.ast, self.native_name(callee)?);
-        let span = ast[call].span;
-        if !self.value.is("nil") {
-            return self.text_from(span, name);
+        let (span, native) = (self.program.ast[call].span, self.native(callee)?);
+        match native.nil_case {
+            _ if !self.value.is("nil") => self.text_from(span, native),
+            Some((when, help)) => {
+                Some(Cure::help(help).at(span, format!("'{}' gives nil {when}", native.name)))
+            }
+            None => (native.types.result.types == Types::NIL).then(|| without_result(native, span)),
         }
-        if let Some((_, when, help)) = MAY_GIVE_NIL.into_iter().find(|&(it, ..)| it == name) {
-            return Some(Cure::help(help).at(span, format!("'{name}' gives nil {when}")));
-        }
-        let (_, copying) = IN_PLACE.into_iter().find(|&(it, _)| it == name)?;
-        let alone = format!("call '{name}' as its own statement, and go on using the list");
-        let help = copying.map(|copying| format!("for a new list, use '{copying}()'; or {alone}"));
-        let label = format!("'{name}' changes the list in place, and returns nil");
-        Some(Cure::help(help.unwrap_or(alone)).at(span, label))
     }
 
-    fn text_from(&self, span: Span, function: &str) -> Option<Cure> {
-        let (_, label) = GIVE_TEXT.into_iter().find(|&(it, _)| it == function)?;
-        self.value.is("string").then(|| Cure::label(span, label))
+    fn text_from(&self, span: Span, native: &Builtin) -> Option<Cure> {
+        let is_text = |types: Types| types - Types::NIL == Types::STRING;
+        let label = match native.group {
+            _ if !self.value.is("string") => return None,
+            Some("csv") => "every cell of a CSV file is text".to_owned(),
+            _ if is_text(native.types.result.types) => format!("'{}' gives text", native.name),
+            _ if is_text(native.types.items.types) => {
+                format!("all that '{}' gives is text", native.name)
+            }
+            _ => return None,
+        };
+        Some(Cure::label(span, label))
     }
 
     /// For a string that was taken out of `container`, at any depth.
@@ -337,10 +326,10 @@ impl Trail<'_> {
             let span = ast[container].span;
             container = match ast[container].kind {
                 ExprKind::Call(callee, _) => {
-                    return self.text_from(span, self.native_name(callee)?);
+                    return self.text_from(span, self.native(callee)?);
                 }
-                _ if program.native(container).is_some() => {
-                    return self.text_from(span, program.text(container));
+                ExprKind::Get(module, name) if let Some(module) = program.native(module) => {
+                    return self.text_from(span, catalog::find(Some(module.name), ast.name(name))?);
                 }
                 ExprKind::Index(outer, _) | ExprKind::Get(outer, _) => outer,
                 ExprKind::Variable(name) => match program.writes(name)[..] {

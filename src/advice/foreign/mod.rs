@@ -9,7 +9,7 @@ mod template;
 mod tests;
 
 use super::cure::Cure;
-use super::program::Program;
+use crate::model::Program;
 use crate::source::Span;
 use crate::stdlib::catalog::{self, Builtin};
 use crate::syntax::ast::{ExprId, ExprKind, StmtKind};
@@ -106,7 +106,9 @@ pub(super) fn member(program: &Program, access: ExprId, type_name: &str) -> Opti
 /// For a call of the library's own function with the arguments that another language's takes.
 pub(super) fn arguments(program: &Program, callee: ExprId) -> Option<Cure> {
     let (usage, mut rows) = match program.ast[callee].kind {
-        ExprKind::Get(receiver, name) if program.native(callee).is_none() => {
+        ExprKind::Get(receiver, name)
+            if program.native(callee).is_none_or(Builtin::is_member_of_value) =>
+        {
             let name = program.ast.name(name);
             let owners = catalog::members_of_values().filter(|it| it.name == name);
             let all = owners.filter_map(|it| it.group).flat_map(|owner| rows(owner, name));
@@ -116,6 +118,15 @@ pub(super) fn arguments(program: &Program, callee: ExprId) -> Option<Cure> {
     };
     rows.retain(|row| usage.fits(row) && row.parameters.is_some());
     usage.by_table(&rows)
+}
+
+/// Whether it has no space outside its brackets.
+fn is_tight(lox: &str) -> bool {
+    let mut depth = 0;
+    !lox.chars().any(|it| {
+        depth += i32::from("([{".contains(it)) - i32::from(")]}".contains(it));
+        depth == 0 && it == ' '
+    })
 }
 
 fn alike(group: Option<&str>, name: &str) -> Option<&'static Builtin> {
@@ -134,6 +145,8 @@ struct Usage<'a> {
     head: Span,
     /// That, and the arguments.
     whole: Span,
+    /// Whether that is part of a larger expression, other than as an argument.
+    is_operand: bool,
     receiver: Option<ExprId>,
     arguments: Option<Vec<ExprId>>,
 }
@@ -141,8 +154,12 @@ struct Usage<'a> {
 impl<'a> Usage<'a> {
     fn of(program: &'a Program<'a>, head: ExprId, receiver: Option<ExprId>) -> Usage<'a> {
         let (whole, arguments) = program.call_of(head).unzip();
+        let parent = program.parent(whole.unwrap_or(head)).map(|it| program.ast[it].kind);
+        let is_operand = parent.is_some_and(|it| {
+            !matches!(it, ExprKind::Group(_) | ExprKind::Assign { .. } | ExprKind::Call(..))
+        });
         let (head, whole) = (program.ast[head].span, program.ast[whole.unwrap_or(head)].span);
-        Usage { program, head, whole, receiver, arguments }
+        Usage { program, head, whole, is_operand, receiver, arguments }
     }
 
     /// Whether the row has a place for each argument.
@@ -175,10 +192,19 @@ impl<'a> Usage<'a> {
         let mut cure = Cure::help(format!("write '{}'", fill(Program::brief)));
         if fits && !row.lox.ends_with([';', '}']) {
             let replaced = if row.parameters.is_some() { self.whole } else { self.head };
-            // With a space outside its brackets, it may bind more loosely than what it replaces.
-            let is_tight = !row.lox.split(['(', '[']).next().is_some_and(|it| it.contains(' '))
-                && !row.lox.contains(") ");
-            cure = cure.edit(replaced, fill(Program::text)).sure_if(is_tight && row.note.is_none());
+            let is_tight = is_tight(row.lox);
+            // What binds more loosely than the call that it replaces needs parentheses inside an expression.
+            let lox = match self.is_operand {
+                true if row.lox.starts_with("print ") || row.lox.starts_with("throw ") => None,
+                true if !is_tight => Some(format!("({})", fill(Program::text))),
+                _ => Some(fill(Program::text)),
+            };
+            cure = lox
+                .into_iter()
+                // Its template would have to change too.
+                .filter(|_| !row.lox.contains("template"))
+                .fold(cure, |cure, lox| cure.edit(replaced, lox))
+                .sure_if(is_tight && row.note.is_none());
         }
         Some(match row.note {
             Some(note) => cure.note(note),
@@ -217,8 +243,8 @@ impl<'a> Usage<'a> {
             is_alike(item.name, name) && takes(item, given)
         });
         member.map(|member| method.as_method(member, receiver)).or_else(by_table).or_else(|| {
-            let types = self.program.evident_type(self.program.constant_value(receiver));
-            let types = types.map_or(vec!["list", "string", "map"], |known| vec![known]);
+            let types = self.program.kinds(receiver).sure();
+            let types = types.map_or(vec!["list", "string", "map"], |known| vec![known.name()]);
             let mut rows: Vec<_> = types.iter().flat_map(|owner| rows(owner, name)).collect();
             rows.retain(|row| row.parameters.is_some() && method.fits(row));
             method.by_table(&rows).map(|cure| cure.sure_if(false))

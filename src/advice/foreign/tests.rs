@@ -22,8 +22,14 @@ fn every_cure_parses_and_names_only_what_the_library_has() {
             let (owner, name) = (source.slice(ast[object].span), ast.name(name));
             let has = |owner| catalog::find(Some(owner), name).is_some();
             let is_known = match owner {
+                // A regex's match is a map.
+                "it" if name == "groups" => true,
                 "it" if row.owners != ["any"] => row.owners.iter().all(|&owner| has(owner)),
-                _ if catalog::find(None, owner).is_some_and(|it| it.is_module()) => has(owner),
+                _ if catalog::find(None, owner).is_some()
+                    && catalog::of(Some(owner)).next().is_some() =>
+                {
+                    has(owner)
+                }
                 _ => catalog::members_of_values().any(|it| it.name == name) || name == "message",
             };
             if !is_known {

@@ -11,6 +11,7 @@ mod signs;
 use crate::diagnostic::{Diagnostic, code};
 use crate::source::{Source, Span};
 use crate::syntax::lexer::{foreign_spelling, no_compound_assignment};
+use crate::syntax::recovery::RENAME;
 use crate::syntax::recovery::{HABIT, Repair, Text};
 use crate::syntax::token::Token;
 
@@ -31,6 +32,23 @@ pub(super) fn near(text: Text<'_>, failed_at: usize) -> Vec<Repair> {
 /// Leaves one error where a line has one habit several times, or a habit whose repair is a guess:
 /// what the grammar makes of the rest of that line means little. `errors` are in source order.
 pub(super) fn merge(source: &Source, errors: &mut Vec<Diagnostic>) {
+    // A keyword that is declared as a name is one mistake, however often it is used.
+    let mut misused = Vec::new();
+    errors.retain(|error| {
+        let word = source.slice(error.span());
+        let is_echo = misused.contains(&word);
+        misused.extend((!is_echo && error.help() == Some(RENAME)).then_some(word));
+        !is_echo
+    });
+    // Among braces that pair up, a '{' alone would be one too many.
+    let count = |brace| source.text().matches(brace).count();
+    if let [only] = &mut errors[..]
+        && only.fix().is_some_and(|fix| fix.edits.iter().map(|edit| edit.text.trim()).eq(["{"]))
+        && count('{') == count('}')
+    {
+        (only.0.fix, only.0.help) =
+            (None, Some("add '{', and its '}' after the last statement that belongs to it".into()));
+    }
     errors.dedup_by(|later, first| {
         let line = |error: &Diagnostic| source.line_of(error.span().start());
         if first.code() != Some(code::FOREIGN_SPELLING) || line(first) != line(later) {
@@ -39,6 +57,11 @@ pub(super) fn merge(source: &Source, errors: &mut Vec<Diagnostic>) {
         let is_repeated = first.message() == later.message();
         match (&mut first.0.fix, &later.0.fix) {
             (Some(fix), Some(more)) if is_repeated && fix.is_sure == more.is_sure => {
+                // One that overlaps is offered again, once the others have been made.
+                let end = fix.edits.iter().map(|edit| edit.span.end()).max();
+                if more.edits.iter().any(|edit| Some(edit.span.start()) < end) {
+                    return true;
+                }
                 fix.edits.extend_from_slice(&more.edits);
                 true
             }

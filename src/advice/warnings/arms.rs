@@ -2,8 +2,8 @@
 
 use foldhash::HashMap;
 
-use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code};
+use crate::model::Program;
 use crate::syntax::ast::{ArmId, Ast, ExprId, ExprKind, List, PatternId, PatternKind, Symbol};
 
 /// Literals are looked up. Other patterns are compared in pairs, so only this many are kept.

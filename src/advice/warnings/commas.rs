@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 
 use super::effects::Effects;
-use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code};
+use crate::model::Program;
 use crate::syntax::ast::{ExprId, ExprKind, StmtKind};
 
 const ONLY_THE_LAST: &str = "a comma gives only the value on its right";

@@ -3,24 +3,11 @@
 use foldhash::HashSet;
 
 use super::MOST_SEARCHES;
-use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code, quote};
+use crate::model::Program;
+use crate::stdlib::catalog;
+use crate::stdlib::types::Types;
 use crate::syntax::ast::{BinaryOp, ExprId, ExprKind, MemberKind, StmtKind, UnaryOp};
-
-/// The methods that are often taken to change their receiver, and only make a new value.
-const COPYING: [&str; 11] = [
-    "upper",
-    "lower",
-    "trim",
-    "trimStart",
-    "trimEnd",
-    "replace",
-    "padStart",
-    "padEnd",
-    "slice",
-    "sorted",
-    "reversed",
-];
 
 pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
     let ast = program.ast;
@@ -49,9 +36,23 @@ fn copying_call<'a>(program: &Program<'a>, call: ExprId) -> Option<(ExprId, &'a 
     let ast = program.ast;
     let ExprKind::Call(callee, _) = ast[call].kind else { return None };
     let ExprKind::Get(receiver, name) = ast[callee].kind else { return None };
-    let is_copy =
-        COPYING.contains(&ast.name(name)) && ast[receiver].is_target() && !program.is_strict;
-    is_copy.then(|| (receiver, ast.name(name)))
+    // Going through a generator or a stream uses it up, and a callback may do anything.
+    let makes_copy = |&owner: &Types| {
+        catalog::find(Some(owner.name()), ast.name(name)).is_some_and(|it| {
+            it.types.result.types == owner && it.types.parameter(0).callback().is_none()
+                || it.name == "sorted"
+        })
+    };
+    let is_copy = [Types::STRING, Types::LIST].iter().any(makes_copy)
+        && ast[receiver].is_target()
+        && !program.is_strict;
+    let may_be_used_up = || {
+        program
+            .kinds(receiver)
+            .sure()
+            .map_or(ast.name(name) == "take", |it| !it.meets(Types::STRING | Types::LIST))
+    };
+    (is_copy && !may_be_used_up()).then(|| (receiver, ast.name(name)))
 }
 
 fn no_effect(program: &Program, effects: &Effects, value: ExprId) -> Option<Diagnostic> {
@@ -84,6 +85,11 @@ fn no_effect(program: &Program, effects: &Effects, value: ExprId) -> Option<Diag
         }
         ExprKind::Unary(UnaryOp::Negate, inner) if program.text(value).starts_with("--") => warning
             .with_help(format!("Lox has no '--': write '{} -= 1'", &program.brief(inner)[1..])),
+        ExprKind::Get(..) if program.kinds(value).sure() == Some(Types::FUNCTION) => {
+            warning.with_help(format!("to call it, write '{}()'", program.brief(value)))
+        }
+        _ if program.region(expr.span).function.is_some() => warning
+            .with_help(format!("if it is the result, write 'return {};'", program.brief(value))),
         _ => warning,
     })
 }

@@ -1,7 +1,7 @@
 //! Statements that can never run.
 
-use crate::advice::program::{Flow, Program};
 use crate::diagnostic::{Diagnostic, code};
+use crate::model::{Flow, Program};
 use crate::source::Span;
 use crate::syntax::ast::{List, StmtId, StmtKind};
 

@@ -4,8 +4,8 @@ use foldhash::HashSet;
 
 use super::MOST_SEARCHES;
 use crate::advice::names;
-use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code, quote};
+use crate::model::Program;
 use crate::resolve::Binding;
 use crate::syntax::ast::{ExprKind, IdentId};
 
@@ -15,7 +15,7 @@ pub(super) fn check(program: &Program) -> (Vec<Diagnostic>, HashSet<IdentId>) {
     let is_undefined = |name: IdentId| {
         resolution.binding(name) == Binding::Global
             && resolution.global(ast[name].symbol).declaration.is_none()
-            && program.predefined(None, ast.name(name)).is_none()
+            && program.file.builtin(ast.name(name)).is_none()
     };
     let uses = program.exprs().filter_map(|(expr, kind)| match kind {
         ExprKind::Variable(name) if is_undefined(name) => Some((expr, name)),

@@ -2,8 +2,8 @@
 
 use foldhash::{HashMap, HashSet};
 
-use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code, quote};
+use crate::model::Program;
 use crate::syntax::ast::{Ast, IdentId, PatternKind, StmtId, StmtKind};
 
 /// `misspelled` holds the declarations that an undefined name was taken to mean: those are used.

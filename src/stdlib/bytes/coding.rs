@@ -24,6 +24,13 @@ pub(super) fn decode(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let mut decoder = Decoder::for_label(label).ok_or_else(|| args.refuse(vm, 0, wanted))?;
     let (bytes, mut at, mut piece) = (this(args), 0, String::new());
     let bytes = bytes.read();
+    // This label names no byte order, so a mark does.
+    if label.eq_ignore_ascii_case("utf-16")
+        && matches!(bytes[..], [0xFE, 0xFF, ..] | [0xFF, 0xFE, ..])
+    {
+        decoder.heed_mark(&mut bytes[..2].to_vec());
+        at = 2;
+    }
     vm.build_text(|vm, out| {
         while at < bytes.len() {
             let end = bytes.len().min(at + PIECE);

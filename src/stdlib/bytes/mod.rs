@@ -11,6 +11,7 @@ use super::argument::{only, small_whole, unusable};
 use super::sequence::visit::for_each;
 use crate::heap::{NoRoom, Value};
 use crate::vm::{Args, Native, NativeObject, ObjectType, Outcome, Typed, Vm};
+#[cfg(feature = "hash")]
 pub(super) use coding::hex;
 
 /// It is never borrowed while Lox code runs.
@@ -34,13 +35,16 @@ pub(super) const NEW: Native = Native::new(
         new(vm, bytes)
     },
 )
+.with_types("iterable -> bytes")
 .with_statics(STATICS)
 .with_example("Bytes([1]) + Bytes([255]) // => Bytes([1, 255])");
 
 static STATICS: &[Native] = &[
     Native::new("fromHex", &["text"], "The bytes that pairs of hexadecimal digits spell. White space may be between pairs.", coding::from_hex)
+        .with_types("string -> bytes")
         .with_example(r#"Bytes.fromHex("01 ff") // => Bytes([1, 255])"#),
     Native::new("fromBase64", &["text"], "The bytes that a Base64 text spells. It may have line breaks, and lack its `=`.", coding::from_base64)
+        .with_types("string -> bytes")
         .with_example(r#"Bytes.fromBase64("aGk=").decode() // => "hi""#),
     Native::new(
         "pack",
@@ -48,6 +52,7 @@ static STATICS: &[Native] = &[
         "The values as binary fields, as by Python's `struct.pack`: `<` or `>`, and then any of `b B h H i I q Q f d x` with counts.",
         pack::pack,
     )
+    .with_types("string, number -> bytes")
     .with_example(r#"Bytes.pack(">Hb", 258, -1) // => Bytes([1, 2, 255])"#),
 ];
 
@@ -56,6 +61,7 @@ static METHODS: &[Native] = &[
         let bytes: Outcome<Vec<_>> = args.all(vm).into_iter().map(|it| byte(vm, it)).collect();
         this(args).append(vm, &bytes?)
     })
+    .with_types("number, number -> nil")
     .with_shortcut(|_, this, arguments| {
         let (bytes, byte) = (this.downcast::<Bytes>()?, small_whole(only(arguments)?)?.try_into().ok()?);
         let bytes = &mut *bytes.0.borrow_mut();
@@ -66,6 +72,7 @@ static METHODS: &[Native] = &[
         let more = from_argument(vm, args, 0)?;
         this(args).append(vm, &more)
     })
+    .with_types("iterable -> nil")
     .with_example("var b = Bytes([7]); b.extend([8]); b // => Bytes([7, 8])"),
     Native::new(
         "slice",
@@ -77,18 +84,21 @@ static METHODS: &[Native] = &[
             joined(vm, &[&bytes.read()[bounds]])
         },
     )
+    .with_types("number, number -> bytes")
     .with_example("Bytes([7, 8, 9]).slice(1, -1) // => Bytes([8])"),
     Native::new("indexOf", &["part", "from?"], "Where a byte, or a run of bytes, first occurs at or after `from`, or -1.", |vm, args| {
         let bytes = this(args);
         let from = args.place(vm, 1, bytes.read().len(), 0)?;
         Ok(bytes.find(vm, args.get(0), from)?.map_or(Value::number(-1.0), Value::from))
     })
+    .with_types("number|bytes, number -> number")
     .with_example("Bytes([7, 8, 9]).indexOf(Bytes([8, 9])) // => 1"),
     Native::new("equals", &["other"], "Whether `other` is bytes with the same contents, which `==` does not ask.", |vm, args| {
         let (own, other) = (this(args), args.get(0).downcast::<Bytes>());
         vm.spend(own.read().len())?;
         Ok(Value::boolean(other.is_some_and(|other| *own.read() == *other.read())))
     })
+    .with_types("any -> boolean")
     .with_example(r#""hi".bytes().equals(Bytes([104, 105])) // => true"#),
     Native::new(
         "decode",
@@ -96,10 +106,13 @@ static METHODS: &[Native] = &[
         "The text that the bytes spell, in UTF-8 unless told. It changes no line end, and a bad byte is an error.",
         coding::decode,
     )
+    .with_types("string -> string")
     .with_example(r#"Bytes([195, 188]).decode() // => "ü""#),
     Native::new("hex", &[], "Two lower-case hexadecimal digits for each byte.", |vm, args| coding::hex(vm, &this(args).read()))
+        .with_types("-> string")
         .with_example(r#"Bytes([1, 255]).hex() // => "01ff""#),
     Native::new("base64", &[], "The bytes in Base64.", coding::base64)
+        .with_types("-> string")
         .with_example(r#""hi".bytes().base64() // => "aGk=""#),
     Native::new(
         "unpack",
@@ -107,6 +120,7 @@ static METHODS: &[Native] = &[
         "A list of the binary fields from the offset `at` on, in the format of `Bytes.pack`. A very wide integer is a bigint.",
         pack::unpack,
     )
+    .with_types("string, number -> list<number|bigint>")
     .with_example(r#"Bytes([0, 1, 2]).unpack(">H", 1) // => [258]"#),
 ];
 

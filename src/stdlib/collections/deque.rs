@@ -25,6 +25,7 @@ static METHODS: &[Native] = &[
     Native::new("push", &["item"], "Adds an item at the end.", |vm, args| {
         args.this_object::<Deque>().add(vm, args.get(0), VecDeque::push_back)
     })
+    .with_types("item -> nil")
     .with_shortcut(|_, this, arguments| {
         let (deque, item) = (this.downcast::<Deque>()?, only(arguments)?);
         let items = &mut *deque.0.borrow_mut();
@@ -34,6 +35,7 @@ static METHODS: &[Native] = &[
     Native::new("pushFront", &["item"], "Adds an item at the front.", |vm, args| {
         args.this_object::<Deque>().add(vm, args.get(0), VecDeque::push_front)
     })
+    .with_types("item -> nil")
     .with_example("var q = Deque([1]); q.pushFront(2); q[0] // => 2"),
     Native::new("pop", &[], "Removes the last item and gives it.", |_, args| {
         args.this_object::<Deque>()
@@ -42,6 +44,7 @@ static METHODS: &[Native] = &[
             .pop_back()
             .ok_or_else(|| is_empty("pop from", "deque"))
     })
+    .with_types("-> item")
     .with_example("Deque([1, 2]).pop() // => 2"),
     Native::new("popFront", &[], "Removes the first item and gives it.", |_, args| {
         args.this_object::<Deque>()
@@ -50,6 +53,7 @@ static METHODS: &[Native] = &[
             .pop_front()
             .ok_or_else(|| is_empty("pop from", "deque"))
     })
+    .with_types("-> item")
     .with_shortcut(|_, this, arguments| {
         this.downcast::<Deque>().filter(|_| arguments.is_empty())?.0.borrow_mut().pop_front()
     })

@@ -29,15 +29,18 @@ static METHODS: &[Native] = &[
     Native::new("push", &["item"], "Adds an item.", |vm, args| {
         args.this_object::<Heap>().push(vm, args.get(0)).map(|()| Value::NIL)
     })
+    .with_types("item -> nil")
     .with_example("var h = Heap(); h.push(5); h.length // => 1"),
     Native::new("pop", &[], "Removes the least item and gives it.", |vm, args| {
         args.this_object::<Heap>().pop(vm)
     })
+    .with_types("-> item")
     .with_example("var h = Heap(); h.push(5); h.push(3); h.pop() // => 3"),
     Native::new("peek", &[], "The least item, which stays in the heap.", |_, args| {
         let least = args.this_object::<Heap>().entries.borrow().first().map(|entry| entry.item);
         least.ok_or_else(|| is_empty("peek into", "heap"))
     })
+    .with_types("-> item")
     .with_example("var h = Heap(); h.push(5); h.peek() // => 5"),
 ];
 

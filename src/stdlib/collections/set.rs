@@ -20,6 +20,7 @@ static METHODS: &[Native] = &[
         let (set, before) = (this(args), this(args).len());
         add(vm, set, args.get(0)).map(|()| Value::boolean(set.len() > before))
     })
+    .with_types("item -> boolean")
     .with_shortcut(|heap, this, arguments| {
         let item = only(arguments).filter(|&item| is_brief_key(item) && item != Value::NAN)?;
         let set = this.downcast::<Set>()?.0;
@@ -30,6 +31,7 @@ static METHODS: &[Native] = &[
     Native::new("has", &["item"], "Whether the item is in the set.", |vm, args| {
         has(vm, this(args), args.get(0)).map(Value::boolean)
     })
+    .with_types("any -> boolean")
     .with_shortcut(|_, this, arguments| {
         let item = only(arguments).filter(|&item| is_brief_key(item))?;
         Some(Value::boolean(this.downcast::<Set>()?.0.get(item).is_some()))
@@ -44,6 +46,7 @@ static METHODS: &[Native] = &[
             Ok(Value::boolean(this(args).remove(&mut vm.heap, args.get(0))?.is_some()))
         },
     )
+    .with_types("any -> boolean")
     .with_example("Set([1]).remove(2) // => false"),
     Native::new(
         "pop",
@@ -57,6 +60,7 @@ static METHODS: &[Native] = &[
             Ok(oldest)
         },
     )
+    .with_types("-> item")
     .with_example("Set([7, 8]).pop() // => 7"),
     Native::new(
         "union",
@@ -68,6 +72,7 @@ static METHODS: &[Native] = &[
             wrap(vm, both)
         },
     )
+    .with_types("iterable -> set")
     .with_example("Set([1, 2]).union([2, 3]) // => Set([1, 2, 3])"),
     Native::new(
         "intersection",
@@ -75,6 +80,7 @@ static METHODS: &[Native] = &[
         "A new set of the items that are in both.",
         |vm, args| select(vm, args, true),
     )
+    .with_types("iterable -> set<item>")
     .with_example("Set([1, 2]).intersection([2, 3]) // => Set([2])"),
     Native::new(
         "difference",
@@ -82,15 +88,18 @@ static METHODS: &[Native] = &[
         "A new set of the items that are not in `other`.",
         |vm, args| select(vm, args, false),
     )
+    .with_types("iterable -> set<item>")
     .with_example("Set([1, 2]).difference([2, 3]) // => Set([1])"),
     Native::new("copy", &[], "A new set of the same items.", |vm, args| {
         copy(vm, args).and_then(|items| wrap(vm, items))
     })
+    .with_types("-> set<item>")
     .with_example("var s = Set([1]); s.copy().clear(); s // => Set([1])"),
     Native::new("clear", &[], "Removes every item.", |vm, args| {
         this(args).clear(&mut vm.heap)?;
         Ok(Value::NIL)
     })
+    .with_types("-> nil")
     .with_example("var s = Set([1]); s.clear(); s.length // => 0"),
 ];
 

@@ -21,7 +21,7 @@ pub(super) fn write(
     match spec.kind {
         Some('s') => return Err("'s' needs a string"),
         _ if radix.is_some() && number.fract() != 0.0 && exact.is_none() => {
-            return Err("its type needs a whole number");
+            return Err("its type needs a whole number, as 'math.round' gives");
         }
         _ if radix.is_some() && spec.precision.is_some() => {
             return Err("its type has no precision");

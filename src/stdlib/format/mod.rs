@@ -74,7 +74,10 @@ impl<'a> Fields<'a> {
             _ if name.bytes().all(|byte| byte.is_ascii_digit()) => {
                 name.parse().unwrap_or(usize::MAX)
             }
-            _ => return Err(self.refuse("a field is '{}' or '{0}', and a plain brace is '{{'")),
+            _ if Spec::parse(name).is_ok_and(|_| !name.chars().all(char::is_alphabetic)) => {
+                return Err(self.refuse(&format!("a colon goes before the format: '{{:{name}}}'")));
+            }
+            _ => return Err(self.refuse("a field is '{}' or '{0}', and a plain brace is '{{'; to put in a variable by name, use backticks: `${name}`")),
         };
         self.next += usize::from(name.is_empty());
         self.is_numbered |= !name.is_empty();
@@ -88,7 +91,7 @@ impl<'a> Fields<'a> {
 
     fn write(&self, vm: &mut Vm, out: &mut String, value: Value, spec: &Spec) -> Outcome<()> {
         let unfit =
-            |vm: &Vm, cause| self.refuse(&format!("{cause}, but got {}", vm.describe(value)));
+            |vm: &Vm, cause: &str| self.refuse(&format!("{cause}, but got {}", vm.describe(value)));
         let start = out.len();
         vm.heap.afford_text(start + spec.width + spec.precision.unwrap_or(0))?;
         let (align, sign) = if let Some(number) = value.as_nearest_number() {
@@ -104,7 +107,8 @@ impl<'a> Fields<'a> {
             || spec.grouping.is_some()
             || spec.align == Some(Align::AfterSign)
         {
-            return Err(unfit(vm, "it needs a number"));
+            let cure = if value.as_text().is_some() { ", as 'num(text)' gives" } else { "" };
+            return Err(unfit(vm, &format!("it needs a number{cure}")));
         } else {
             vm.write_value(out, value)?;
             if let Some((end, _)) =

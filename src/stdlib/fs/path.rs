@@ -24,12 +24,12 @@ pub(super) fn failure(action: &str, path: &str, cause: &dyn Display) -> Fault {
     Problem::new(code::INPUT_OUTPUT, message).here("in this call").into()
 }
 
+pub(super) const NO_FOLDER: &str = "its folder does not exist; make that with 'fs.makeDir'";
+
 /// For `map_err`.
 pub(super) fn failed_to(action: &str, path: &str) -> impl Fn(io::Error) -> Fault {
     move |error| match error.kind() {
-        io::ErrorKind::NotFound if action == "write" => {
-            failure(action, path, &"its folder does not exist")
-        }
+        io::ErrorKind::NotFound if action == "write" => failure(action, path, &NO_FOLDER),
         io::ErrorKind::NotFound if action == "list" => {
             failure(action, path, &"there is no such folder")
         }

@@ -14,6 +14,8 @@ static METHODS: &[Native] = &[
         let item = args.this.as_object().map_or(Ok(None), |it| it.next(vm, &mut 0))?;
         Ok(item.unwrap_or(Value::NIL))
     })
+    .with_types("-> item|nil")
+    .giving_nil("at the end of the stream: loop over it with 'for'")
     .with_example(r#"fs.lines("notes.txt").next() // => "one""#),
     Native::new(
         "close",
@@ -24,6 +26,7 @@ static METHODS: &[Native] = &[
             Ok(Value::NIL)
         },
     )
+    .with_types("-> nil")
     .with_example(r#"var lines = fs.lines("notes.txt"); lines.close(); lines.next() // => nil"#),
 ];
 

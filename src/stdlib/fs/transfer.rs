@@ -22,7 +22,7 @@ pub(super) fn transfer(
     vm.output.flush()?;
     let action = format!("{action} '{}' to", &*from);
     let bytes = run(Path::new(&*from), Path::new(&*to)).map_err(|error| match error.kind() {
-        ErrorKind::NotFound => failure(&action, &to, &"its folder does not exist"),
+        ErrorKind::NotFound => failure(&action, &to, &super::path::NO_FOLDER),
         _ => failed_to(&action, &to)(error),
     })?;
     vm.spend(bytes as usize).map(|()| Value::NIL)

@@ -23,6 +23,7 @@ pub(super) static JSON: &[Native] = &[
             parse(vm, &text)
         },
     )
+    .with_types("string -> any")
     .with_example(r#"json.parse("[1, null]") // => [1, nil]"#),
     Native::new(
         "stringify",
@@ -33,6 +34,7 @@ pub(super) static JSON: &[Native] = &[
             Ok(vm.heap.text(&text)?.into())
         },
     )
+    .with_types("any, number -> string")
     .with_example(r#"json.stringify([1, nil]) // => "[1,null]""#),
 ];
 

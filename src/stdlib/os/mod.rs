@@ -22,6 +22,7 @@ pub(super) static OS: &[Native] = &[
             Ok(list.into())
         },
     )
+    .with_types("-> list<string>")
     .with_example("os.args // => []"),
     Native::new(
         "flags",
@@ -29,12 +30,14 @@ pub(super) static OS: &[Native] = &[
         "Reads `os.args`, and gives `[options, rest]`. Each key of `defaults` is a flag, whose default gives its type: `{minSize: 0}` takes `--min-size 3`. It ends the program after `--help` or a mistake.",
         flags::flags,
     )
+    .with_types("map, string -> list")
     .with_example(r#"os.flags({minSize: 0, json: false}) // => [{"minSize": 0, "json": false}, []]"#),
     Native::constant(
         "stdin",
         "Standard input, from where `input` left it: `lines()` gives a stream, `read()` all the text, and `readBytes()` all the bytes.",
         |vm, _| vm.new_object(stdin::Stdin).map(Value::from),
     )
+    .with_types("-> stdin")
     .with_example(r#"os.stdin.lines().take(9) // => ["one", "two"]"#),
     Native::new("env", &["name"], "An environment variable's value, or nil.", |vm, args| {
         require(vm, Permission::Environment)?;
@@ -42,6 +45,8 @@ pub(super) static OS: &[Native] = &[
         let Some(value) = std::env::var_os(&*name) else { return Ok(Value::NIL) };
         Ok(vm.heap.text(&value.to_string_lossy())?.into())
     })
+    .with_types("string -> string|nil")
+    .giving_nil("for a variable that is not set: give a default with '??'")
     .with_example(r#"os.env("NOT_SET") // => nil"#),
     Native::new(
         "run",
@@ -49,5 +54,6 @@ pub(super) static OS: &[Native] = &[
         "Runs a program with a list of arguments, and no shell. Gives a map of its `status`, `stdout` and `stderr`. The options are its input, or a map of `input`, `cwd`, `env` and `timeout`.",
         run::run,
     )
+    .with_types("string, list, string|bytes|map -> map")
     .with_example(r#"os.run("tr", ["a", "b"], "aha").stdout // => "bhb""#),
 ];

@@ -20,6 +20,7 @@ static METHODS: &[Native] = &[
             vm.new_object(Lines { is_closed: false.into() }).map(Value::from)
         },
     )
+    .with_types("-> stream<string>")
     .with_example(r#"os.stdin.lines().next() // => "one""#),
     Native::new(
         "read",
@@ -27,10 +28,12 @@ static METHODS: &[Native] = &[
         "All the text that is left, with a line feed for each line end.",
         input::rest,
     )
+    .with_types("-> string")
     .with_example(r#"input(); os.stdin.read() // => "two\n""#),
     Native::new("readBytes", &[], "All the bytes that are left, exactly.", |vm, _| {
         input::rest_as_bytes(vm).and_then(|all| bytes::new(vm, all))
     })
+    .with_types("-> bytes")
     .with_example("os.stdin.readBytes().length // => 8"),
 ];
 

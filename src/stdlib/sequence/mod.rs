@@ -25,26 +25,36 @@ const fn visiting<V: Visitor>(
 
 pub(super) static METHODS: &[Native] = &[
     visiting::<Map>("map", &["f"], "A list of `f(item)` for each item.")
+        .with_types("function1 -> list<mapped>")
         .with_example("range(3).map(n => n * 2) // => [0, 2, 4]"),
     visiting::<Filter>("filter", &["f"], "A list of the items for which `f(item)` is true.")
+        .with_types("function1 -> list<item>")
         .with_example("[1, 2, 3].filter(n => n != 2) // => [1, 3]"),
     visiting::<FlatMap>("flatMap", &["f"], "One list of the items of every `f(item)`.")
+        .with_types("function1 -> list")
         .with_example("[1, 2].flatMap(n => [n, -n]) // => [1, -1, 2, -2]"),
     visiting::<Reduce>(
         "reduce",
         &["f", "start?"],
         "Combines the items from the left with `f(total, item)`, beginning with `start` or else the first item.",
     )
+    .with_types("function2, any -> any")
     .with_example("[2, 3].reduce((a, b) => a * b, 1) // => 6"),
     visiting::<Any>("any", &["f"], "Whether `f(item)` is true for some item.")
+        .with_types("function1 -> boolean")
         .with_example("[1, 2].any(n => n > 1) // => true"),
     visiting::<All>("all", &["f"], "Whether `f(item)` is true for every item.")
+        .with_types("function1 -> boolean")
         .with_example("[1, 2].all(n => n > 1) // => false"),
     visiting::<Find>("find", &["f"], "The first item for which `f(item)` is true, or nil.")
+        .with_types("function1 -> item|nil")
+        .giving_nil("when nothing is found: test for nil first, with '== nil'")
         .with_example("[1, 2, 3].find(n => n > 1) // => 2"),
     visiting::<Count>("count", &["f"], "For how many items `f(item)` is true.")
+        .with_types("function1 -> number")
         .with_example("[1, 2, 3].count(n => n > 1) // => 2"),
     Native::new("sum", &[], "The sum of the items, which are numbers or bigints.", sum)
+        .with_types("-> number|bigint")
         .with_shortcut(|_, this, arguments| {
             let items = this.as_items().filter(|it| it.len() <= LONGEST_SHORTCUT && arguments.is_empty())?;
             // All that is not a number is a NaN, and so is any sum with one.
@@ -53,8 +63,10 @@ pub(super) static METHODS: &[Native] = &[
         })
         .with_example("[1, 2, 3].sum() // => 6"),
     visiting::<Min>("min", &["key?"], "The first of the least items, by `key(item)` if given.")
+        .with_types("function1 -> item")
         .with_example("[2, 1, 3].min() // => 1"),
     visiting::<Max>("max", &["key?"], "The first of the greatest items, by `key(item)` if given.")
+        .with_types("function1 -> item")
         .with_example(r#"["eel", "coho"].max(s => s.length) // => "coho""#),
     Native::new(
         "sorted",
@@ -62,6 +74,7 @@ pub(super) static METHODS: &[Native] = &[
         "A list of the items in ascending order, by `key(item)` if given. Equal ones keep their order.",
         sorted,
     )
+    .with_types("function1 -> list<item>")
     .with_visitor::<Sorted>()
     .with_example("[1, 3, 2].sorted(n => -n) // => [3, 2, 1]"),
     Native::new("reversed", &[], "A list of the items, last first.", |vm, args| {
@@ -69,6 +82,7 @@ pub(super) static METHODS: &[Native] = &[
         list.rearrange(<[Value]>::reverse);
         Ok(list.into())
     })
+    .with_types("-> list<item>")
     .with_example("range(3).reversed() // => [2, 1, 0]"),
     Native::new("enumerate", &[], "A list of `[index, item]` pairs.", |vm, args| {
         let list = rooted_list(vm)?;
@@ -78,14 +92,19 @@ pub(super) static METHODS: &[Native] = &[
         })?;
         Ok(list.into())
     })
+    .with_types("-> list<list>")
     .with_example(r#"["a", "b"].enumerate() // => [[0, "a"], [1, "b"]]"#),
     Native::new("zip", &["other"], "A list of pairs of an item from each, as long as the shorter.", zip)
+        .with_types("iterable -> list<list>")
         .with_example("[7, 8].zip(range(5)) // => [[7, 0], [8, 1]]"),
     Native::new("take", &["n"], "A list of the first `n` items, or of all if there are fewer.", take)
+        .with_types("number -> list<item>")
         .with_example("range(math.inf).take(2) // => [0, 1]"),
     visiting::<GroupBy>("groupBy", &["key"], "A map from each `key(item)` to a list of the items that have it.")
+        .with_types("function1 -> map<list>")
         .with_example("[1, 2, 3].groupBy(n => n % 2) // => {1: [1, 3], 0: [2]}"),
     Native::new("join", &["separator"], "The items as text, with `separator` between them.", join)
+        .with_types("string -> string")
         .with_example(r#"[1, 2].join(", ") // => "1, 2""#),
 ];
 

@@ -21,21 +21,26 @@ pub(super) static METHODS: &[Native] = &[
         "The characters from `from` up to but not including `to`. A negative index counts from the end.",
         slice,
     )
+    .with_types("number, number -> string")
     .with_shortcut(|heap, this, arguments| {
         let text = this.as_text().filter(|text| text.is_all_ascii())?;
         heap.part_of(text, text.get(brief_bounds(arguments, text.byte_len())?)?).ok().map(Value::from)
     })
     .with_example(r#""salmon".slice(1, -2) // => "alm""#),
     Native::new("indexOf", &["part", "from?"], "Where `part` first occurs, at or after `from`, or -1.", search::index_of)
+        .with_types("string, number -> number")
         .with_shortcut(|_, this, arguments| search::quick_index_of(this, arguments))
         .with_example(r#""banana".indexOf("an", 2) // => 3"#),
     Native::new("lastIndexOf", &["part"], "Where `part` last occurs, or -1.", search::last_index_of)
+        .with_types("string -> number")
         .with_example(r#""banana".lastIndexOf("a") // => 5"#),
     Native::new("count", &["part"], "How often `part` occurs, without overlaps.", search::count)
+        .with_types("string -> number")
         .with_example(r#""banana".count("an") // => 2"#),
     Native::new("contains", &["part"], "Whether `part` occurs in the string.", |vm, args| {
         Ok(Value::boolean(scanned(vm, args)?.contains(&*args.scanned_text(vm, 0)?)))
     })
+    .with_types("string -> boolean")
     .with_shortcut(|_, this, arguments| {
         let found = search::find_briefly(brief_text(this)?.as_bytes(), brief_text(only(arguments)?)?.as_bytes());
         Some(Value::boolean(found.is_some()))
@@ -44,6 +49,7 @@ pub(super) static METHODS: &[Native] = &[
     Native::new("startsWith", &["part"], "Whether the string begins with `part`.", |vm, args| {
         Ok(Value::boolean(args.this_text().starts_with(&*args.scanned_text(vm, 0)?)))
     })
+    .with_types("string -> boolean")
     .with_shortcut(|_, this, arguments| {
         let (text, part) = (this.as_text()?, brief_text(only(arguments)?)?);
         Some(Value::boolean(search::has_at(text.as_bytes(), 0, part.as_bytes())))
@@ -52,6 +58,7 @@ pub(super) static METHODS: &[Native] = &[
     Native::new("endsWith", &["part"], "Whether the string ends with `part`.", |vm, args| {
         Ok(Value::boolean(args.this_text().ends_with(&*args.scanned_text(vm, 0)?)))
     })
+    .with_types("string -> boolean")
     .with_shortcut(|_, this, arguments| Some(Value::boolean(this.as_text()?.ends_with(&*brief_text(only(arguments)?)?))))
     .with_example(r#""a.lox".endsWith(".lox") // => true"#),
     Native::new(
@@ -60,24 +67,31 @@ pub(super) static METHODS: &[Native] = &[
         "A list of the parts between the separators, a string or a regex: of the characters if it is empty, and of the words between white space if it is nil. After `most` splits, the rest is the last part.",
         split::split,
     )
+    .with_types("string|regex, number -> list<string>")
     .with_example(r#"" a  b ".split() // => ["a", "b"]"#),
     Native::new("lines", &[], "A list of the lines, without their LF, CRLF or CR.", split::lines)
+        .with_types("-> list<string>")
         .with_example(r#"`a\nb\n`.lines() // => ["a", "b"]"#),
     Native::new("bytes", &[], "The string in UTF-8.", |vm, args| bytes::joined(vm, &[args.this_text().as_bytes()]))
+        .with_types("-> bytes")
         .with_example(r#""ü".bytes() // => Bytes([195, 188])"#),
     Native::new("replace", &["old", "new"], "The string with `new` for every `old`.", search::replace)
+        .with_types("string, string -> string")
         .with_example(r#""a-b-c".replace("-", "+") // => "a+b+c""#),
     Native::new("trim", &[], "The string without the white space at its ends.", |vm, args| {
         trim(vm, args, str::trim)
     })
+    .with_types("-> string")
     .with_example(r#"" a ".trim() // => "a""#),
     Native::new("trimStart", &[], "The string without the white space at its start.", |vm, args| {
         trim(vm, args, str::trim_start)
     })
+    .with_types("-> string")
     .with_example(r#"" a ".trimStart() // => "a ""#),
     Native::new("trimEnd", &[], "The string without the white space at its end.", |vm, args| {
         trim(vm, args, str::trim_end)
     })
+    .with_types("-> string")
     .with_example(r#"" a ".trimEnd() // => " a""#),
     Native::new(
         "padStart",
@@ -88,6 +102,7 @@ pub(super) static METHODS: &[Native] = &[
             vm.append(out, &args.this_text())
         }),
     )
+    .with_types("number, string -> string")
     .with_example(r#""7".padStart(3, "0") // => "007""#),
     Native::new(
         "padEnd",
@@ -98,21 +113,25 @@ pub(super) static METHODS: &[Native] = &[
             pad(vm, args, out)
         }),
     )
+    .with_types("number, string -> string")
     .with_example(r#""a".padEnd(3, ".") // => "a..""#),
     Native::new("upper", &[], "The string in upper case.", |vm, args| {
         recase(vm, args, str::make_ascii_uppercase, str::to_uppercase)
     })
+    .with_types("-> string")
     .with_fast_path(fast_path!(|byte: as_ascii_character, []| Some((Text::of_char(byte.to_ascii_uppercase().into()).into(), None))))
     .with_example(r#""Coho".upper() // => "COHO""#),
     Native::new("lower", &[], "The string in lower case.", |vm, args| {
         recase(vm, args, str::make_ascii_lowercase, str::to_lowercase)
     })
+    .with_types("-> string")
     .with_fast_path(fast_path!(|byte: as_ascii_character, []| Some((Text::of_char(byte.to_ascii_lowercase().into()).into(), None))))
     .with_example(r#""Coho".lower() // => "coho""#),
     Native::new("repeat", &["count"], "The string `count` times over.", |vm, args| {
         let count = args.count(vm, 0)?;
         vm.build_text(|vm, out| append_repeated(vm, out, &args.this_text(), count))
     })
+    .with_types("number -> string")
     .with_example(r#""ab".repeat(2) // => "abab""#),
     Native::new("isAlpha", &[], "Whether it is one or more letters, of any script.", |vm, args| {
         is_all(vm, args, |it| match it.is_ascii() {
@@ -120,6 +139,7 @@ pub(super) static METHODS: &[Native] = &[
             false => it.general_category_group() == GeneralCategoryGroup::Letter,
         })
     })
+    .with_types("-> boolean")
     .with_fast_path(fast_path!(|byte: as_ascii_character, []| Some((Value::boolean(byte.is_ascii_alphabetic()), None))))
     .with_example(r#""süß".isAlpha() // => true"#),
     Native::new("isDigit", &[], "Whether it is one or more decimal digits, of any script.", |vm, args| {
@@ -128,11 +148,13 @@ pub(super) static METHODS: &[Native] = &[
             false => it.general_category() == GeneralCategory::DecimalNumber,
         })
     })
+    .with_types("-> boolean")
     .with_fast_path(fast_path!(|byte: as_ascii_character, []| Some((Value::boolean(byte.is_ascii_digit()), None))))
     .with_example(r#""1.5".isDigit() // => false"#),
     Native::new("isSpace", &[], "Whether it is one or more characters of white space.", |vm, args| {
         is_all(vm, args, char::is_whitespace)
     })
+    .with_types("-> boolean")
     .with_fast_path(fast_path!(|byte: as_ascii_character, []| Some((Value::boolean(char::from(byte).is_whitespace()), None))))
     .with_example(r#"" ".isSpace() // => true"#),
 ];

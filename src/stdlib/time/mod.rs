@@ -18,8 +18,10 @@ pub(super) static TIME: &[Native] = &[
     Native::new("now", &[], "The current time, in seconds since 1970.", |_, _| {
         Ok(Value::number(seconds_since_1970(clock::now()?)))
     })
+    .with_types("-> number")
     .with_example("time.now() > 1700000000 // => true"),
     Native::new("sleep", &["seconds"], "Waits for that long.", sleep)
+        .with_types("number -> nil")
         .with_example("time.sleep(0.01); clock() >= 0.01 // => true"),
     Native::new(
         "format",
@@ -27,6 +29,7 @@ pub(super) static TIME: &[Native] = &[
         "A time as text, by a strftime pattern or else in ISO 8601. The zone is UTC, unless it is `\"local\"` or an IANA name.",
         if_built_with!("time", calendar::format),
     )
+    .with_types("number, layout, string -> string")
     .with_example(r#"time.format(0, "%d %b %H:%M", "Asia/Tokyo") // => "01 Jan 09:00""#),
     Native::new(
         "parse",
@@ -34,6 +37,7 @@ pub(super) static TIME: &[Native] = &[
         "The time that a text names, by a strftime pattern or else in ISO 8601. The zone counts if the text has no offset.",
         if_built_with!("time", parse::parse),
     )
+    .with_types("string, layout, string -> number")
     .with_example(r#"time.parse("1970-01-02") // => 86400"#),
     Native::new(
         "parts",
@@ -41,6 +45,7 @@ pub(super) static TIME: &[Native] = &[
         "A map of a time's `year`, `month`, `day`, `hour`, `minute`, `second` and `weekday`, which is 1 on Monday.",
         if_built_with!("time", calendar::parts),
     )
+    .with_types("number, string -> map<number>")
     .with_example(r#"time.parts(0).weekday // => 4"#),
 ];
 

@@ -15,6 +15,9 @@ pub(super) fn parse(vm: &mut Vm, args: &Args) -> Outcome<Value> {
     let (text, pattern, zone) = (args.scanned_text(vm, 0)?, pattern(vm, args)?, zone(vm, args, 2)?);
     let text = text.trim();
     let time = match pattern.as_deref() {
+        Some(pattern) if !pattern.contains('%') && pattern != text => Err(format!(
+            "a pattern's fields start with '%', as in '%d/%m/%Y', and '{pattern}' has none"
+        )),
         Some(pattern) => by_pattern(text, pattern, &zone)
             .map_err(|error| format!("it does not fit '{pattern}' ({error})")),
         None => iso(text, &zone).map_err(|error| {

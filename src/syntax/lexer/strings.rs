@@ -63,6 +63,9 @@ impl Lexer<'_> {
         let text = self.source.slice(span);
         let help = match text.starts_with("\\u") {
             true => r"write a Unicode scalar value in hexadecimal between braces, as in \u{1F41F}",
+            false if text.ends_with(|it| "dDwWsSb.([".contains(it)) => {
+                r"for a regex, use double quotes, in which a backslash is only a backslash; or write '\\' for one"
+            }
             false => r"the escapes are \n \t \r \\ \` \$ and \u{...}",
         };
         self.lexed.errors.push(

@@ -8,6 +8,7 @@ use crate::syntax::build::MAX_HEIGHT;
 use crate::syntax::operators::{is_symbol_character, item_table};
 use crate::syntax::token::{Kind, Token};
 
+pub(crate) const RENAME: &str = "choose another name";
 pub(crate) const FIELDS: &str =
     "fields are not declared; set them in 'init', as in 'this.size = 0;'";
 
@@ -153,7 +154,7 @@ pub(super) fn expected(text: Text<'_>, failure: Failure) -> Diagnostic {
                 && text
                     .kind(at + 1)
                     .is_some_and(|next| !next.starts_atom() || next == Kind::LeftParen);
-            if is_used_as_name { error.with_help("choose another name") } else { error }
+            if is_used_as_name { error.with_help(RENAME) } else { error }
         }
         _ => error,
     }

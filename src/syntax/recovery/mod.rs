@@ -33,6 +33,7 @@ use crate::pratt::{Failure, Problem, State};
 use crate::source::{Source, Span};
 use candidates::ODD_LAYOUT;
 pub(crate) use candidates::{EVERYDAY, HABIT, Habits, Repair};
+pub(crate) use describe::RENAME;
 pub(crate) use describe::{FIELDS, unknown_character};
 pub(super) use keywords_as_names::blame_demotion;
 use search::{Mended, Search};

@@ -38,6 +38,10 @@ pub(crate) struct Native {
     /// Those that may be left out end in `?`. The last may start with `...`, to take any number.
     pub parameters: &'static [&'static str],
     pub summary: &'static str,
+    /// What it takes and gives, in the notation of `stdlib/types.rs`.
+    pub types: &'static str,
+    /// When it gives nil in place of a result, and after a colon what to do about that.
+    pub nil_case: &'static str,
     /// One line of Lox that the reference shows and the tests run.
     pub example: &'static str,
     /// A name for a value: it is run once, and its result is what the name means.
@@ -97,6 +101,8 @@ impl Native {
             name,
             parameters,
             summary,
+            types: "",
+            nil_case: "",
             example: "",
             is_constant: false,
             statics: &[],
@@ -105,6 +111,14 @@ impl Native {
             most: if has_rest { usize::MAX } else { parameters.len() },
             run,
         }
+    }
+
+    pub const fn with_types(self, types: &'static str) -> Native {
+        Native { types, ..self }
+    }
+
+    pub const fn giving_nil(self, nil_case: &'static str) -> Native {
+        Native { nil_case, ..self }
     }
 
     pub const fn with_example(self, example: &'static str) -> Native {

@@ -45,6 +45,8 @@ pub(crate) enum Seen {
     NotIterable(Observed),
     /// What the pattern at the site cannot take apart.
     Unfit(Observed),
+    /// The subject of a `match` that no arm fits.
+    Unmatched(Observed),
     /// The key or the field that a pattern asks for in vain.
     MissingPart(Observed),
     /// The right operand that an `in` or an `is` refused.

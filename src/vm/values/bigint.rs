@@ -81,7 +81,7 @@ impl Vm {
     }
 
     /// The bigint of a whole number or of a bigint.
-    pub fn to_bigint(&mut self, value: Value) -> Outcome<Option<Value>> {
+    pub fn widen(&mut self, value: Value) -> Outcome<Option<Value>> {
         integer(value).map(|integer| self.bigint(integer)).transpose()
     }
 

@@ -35,6 +35,7 @@ impl Vm {
                 return Problem::new(code::NO_ARM_FITS, message)
                     .here(self.this_is(value))
                     .with_help("add an arm for it, or '_ => ...' for all the rest")
+                    .seeing(Seen::Unmatched(self.observe(value)))
                     .into();
             }
         };

@@ -20,7 +20,7 @@ impl Vm {
         Err(Fault::needs_feature("bigint"))
     }
 
-    pub fn to_bigint(&mut self, value: Value) -> Outcome<Option<Value>> {
+    pub fn widen(&mut self, value: Value) -> Outcome<Option<Value>> {
         self.bigint(value).map(Some)
     }
 

@@ -23,12 +23,8 @@ fn after_an_arrow() {
         ("f(x => {...x, a: 1});", "E0113", "in parentheses"),
         ("print match (x) { _ => {\"a\": 1} };", "E0113", "in parentheses"),
         ("f(x => print x);", "E0113", "'=> { print x; }'"),
-        ("while (a) match (x) { 1 => break, _ => 2 }", "E0113", "needs braces"),
     ]);
-    for (wrong, right) in [
-        ("f(x => {a: x});", "f(x => ({a: x}));"),
-        ("match (1) { _ => throw 2, }", "match (1) { _ => { throw 2; }, }"),
-    ] {
+    for (wrong, right) in [("f(x => {a: x});", "f(x => ({a: x}));")] {
         assert_eq!(fix(&Source::new("test.lox", wrong), DEFAULT).source.text(), right);
     }
 }

@@ -1,6 +1,6 @@
 //! Where variables and fields get their values.
 
-use super::Program;
+use super::{Kinds, Program, Which};
 use crate::resolve::Binding;
 use crate::source::Span;
 use crate::syntax::ast::{
@@ -9,7 +9,7 @@ use crate::syntax::ast::{
 
 /// A way in which a variable gets a value.
 #[derive(Clone, Copy)]
-pub(in crate::advice) enum Write {
+pub(crate) enum Write {
     /// An initialiser, or the right side of `=`.
     Value(ExprId),
     /// `var name;`
@@ -33,32 +33,15 @@ impl Program<'_> {
         self.ast[a].symbol == self.ast[b].symbol && home(a) == home(b)
     }
 
-    /// Whether `name` is a global that the program neither declares nor assigns.
-    pub fn is_untouched_global(&self, name: IdentId) -> bool {
-        let global = self.resolution.global(self.ast[name].symbol);
-        self.resolution.binding(name) == Binding::Global
-            && global.declaration.is_none()
-            && !global.is_reassigned
-    }
-
     /// The statement that gives a variable the only value it ever has.
     pub fn constant_declaration(&self, name: IdentId) -> Option<StmtId> {
-        match self.resolution.binding(name) {
-            Binding::None => None,
-            Binding::Local(local) | Binding::Capture(local, _) => {
-                let local = self.resolution.local(local);
-                local.declaration.filter(|_| !local.is_reassigned)
+        let declaration = match self.resolution.binding(name) {
+            Binding::Global if self.file.is_declared_at(name) => {
+                self.resolution.global(self.ast[name].symbol).declaration?.1
             }
-            Binding::Global => {
-                let global = self.resolution.global(self.ast[name].symbol);
-                let (_, statement) = global.declaration.filter(|_| !global.is_reassigned)?;
-                // Until its declaration has run, the name still means the library's.
-                let may_be_early = self.ast[name].span.start() < self.ast[statement].span.start();
-                let is_ambiguous =
-                    may_be_early && self.predefined(None, self.ast.name(name)).is_some();
-                (!is_ambiguous).then_some(statement)
-            }
-        }
+            _ => self.file.local(name)?.declaration?,
+        };
+        (!self.file.is_reassigned(name)).then_some(declaration)
     }
 
     /// What `expr` stands for, if it is a variable that never changes, and else `expr`.
@@ -71,16 +54,30 @@ impl Program<'_> {
         }
     }
 
-    /// The function that `callee` always is. A method counts if no other has its name.
+    /// Whether this is a variable that is sure to have its first value untouched when it is used
+    /// here: nothing names it earlier, and the use is the first time round. It takes a pass over the program.
+    pub fn is_untouched(&self, variable: ExprId) -> bool {
+        let (ast, ExprKind::Variable(name)) = (self.ast, self.ast[variable].kind) else {
+            return false;
+        };
+        let is_earlier =
+            |it: IdentId| ast[it].span < ast[name].span && self.is_same_variable(it, name);
+        self.region(ast[self.constant_value(variable)].span).function
+            == self.region(ast[name].span).function
+            && !self.is_guarded(ast[name].span)
+            && !self
+                .exprs()
+                .any(|(_, kind)| matches!(kind, ExprKind::Variable(it) if is_earlier(it)))
+    }
+
+    /// The file's own function that `callee` is. A method of an unknown object counts if no other has its name.
     pub fn function_meant_by(&self, callee: ExprId) -> Option<FunctionId> {
         let ast = self.ast;
-        match ast[self.constant_value(callee)].kind {
-            ExprKind::Function(function) => Some(function),
-            ExprKind::Variable(name) => match ast[self.constant_declaration(name)?].kind {
-                StmtKind::Fun(_, function) => Some(function),
-                _ => None,
-            },
-            ExprKind::Get(_, name) | ExprKind::Super { method: name, .. } => {
+        match (self.kinds(callee), ast[callee].kind) {
+            (Kinds { which: Which::Function(0, function), .. }, _) => Some(function),
+            (kinds, ExprKind::Get(_, name))
+                if kinds.sure().is_none() || kinds.which == Which::Several =>
+            {
                 let mut all = self.members_named(ast.name(name));
                 match all.next().filter(|_| all.next().is_none())?.kind {
                     MemberKind::Method(function) | MemberKind::StaticMethod(function) => {

@@ -3,7 +3,7 @@
 use crate::source::Span;
 use crate::syntax::ast::{Ast, Body, ExprId, ExprKind, Id, Stmt, StmtId, StmtKind};
 
-pub(in crate::advice) struct Flow {
+pub(crate) struct Flow {
     falls_through: Vec<bool>,
     /// The `break`s whose loop has not come up yet.
     breaks: Vec<Span>,

@@ -1,14 +1,10 @@
-//! Text that will not show what the author expects.
+//! A string in double quotes that was meant to be in backticks, for an escape or a value in it.
 
 use super::MOST_SEARCHES;
-use crate::advice::foreign::is_alike;
-use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code};
+use crate::model::Program;
 use crate::source::Span;
-use crate::syntax::ast::{ClassId, ExprId, ExprKind, StmtKind};
-
-/// What other languages call `operator str`.
-const TO_STRING: [&str; 4] = ["toString", "__str__", "__repr__", "to_s"];
+use crate::syntax::ast::{ExprId, ExprKind};
 
 pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
     if program.is_strict {
@@ -24,10 +20,7 @@ pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
     let raw = program.exprs().filter(is_raw).map(|(expr, _)| expr);
     let with_escapes = raw.clone().filter_map(|string| escape(program, string));
     let with_values = raw.filter(|&it| program.text(it).contains("${")).take(MOST_SEARCHES);
-    let mut found: Vec<_> =
-        with_escapes.chain(with_values.filter_map(|it| interpolation(program, it))).collect();
-    found.extend(unused_to_string(program));
-    found
+    with_escapes.chain(with_values.filter_map(|it| interpolation(program, it))).collect()
 }
 
 /// Says to put the string between backticks, and makes that the fix if nothing else would change.
@@ -97,56 +90,4 @@ fn interpolation(program: &Program, string: ExprId) -> Option<Diagnostic> {
         "this stays as it is written",
     );
     (!program.exprs().any(is_replaced)).then(|| in_backticks(program, warning, string))
-}
-
-/// Instances that are shown, of a class with a `toString` and no `operator str`.
-fn unused_to_string(program: &Program) -> Vec<Diagnostic> {
-    let ast = program.ast;
-    let is_to_string = |name| TO_STRING.iter().any(|it| is_alike(it, ast.name(name)));
-    if !ast.members.iter().any(|member| is_to_string(member.name)) {
-        return Vec::new();
-    }
-    let mut shown: Vec<_> = (ast.stmts.iter())
-        .filter_map(|it| if let StmtKind::Print(value) = it.kind { Some(value) } else { None })
-        .collect();
-    for (_, kind) in program.exprs() {
-        match kind {
-            ExprKind::Template(parts) => shown.extend(ast.items(parts)),
-            ExprKind::Call(callee, arguments)
-                if matches!(program.text(callee), "str" | "write" | "format") =>
-            {
-                shown.extend(ast.items(arguments).filter(|_| program.native(callee).is_some()));
-            }
-            _ => {}
-        }
-    }
-    let warning = |value: ExprId| {
-        let class = class_of(program, value)?;
-        let is_whole =
-            program.lineage(class).last().is_some_and(|root| ast[root].superclass.is_none());
-        let mut methods = program.lineage(class).flat_map(|class| program.methods(class));
-        let method =
-            methods.find_map(|method| ast[method].name.filter(|&name| is_to_string(name)))?;
-        let (name, class_name) = (ast.name(method), program.class_name(class));
-        let message =
-            format!("This shows as '{class_name} instance', since nothing calls '{name}'.");
-        (is_whole && program.member(class, "operator str").is_none()).then(|| {
-            program
-                .warning(code::UNUSED_TO_STRING, &message, ast[value].span, "shown here")
-                .at(program.source, ast[method].span, "this is an ordinary method")
-                .with_help(format!(
-                    "declare it as 'operator str()', or call it: '{}.{name}()'",
-                    program.brief(value)
-                ))
-        })
-    };
-    shown.into_iter().filter_map(warning).collect()
-}
-
-/// The class that `value` is always a direct instance of.
-fn class_of(program: &Program, value: ExprId) -> Option<ClassId> {
-    let ExprKind::Call(callee, _) = program.ast[program.constant_value(value)].kind else {
-        return None;
-    };
-    program.class_meant_by(callee)
 }

@@ -1,23 +1,12 @@
-//! Conditions that do not test what they seem to.
+//! Conditions that always count as true.
 
 use super::MOST_SEARCHES;
-use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code};
-use crate::syntax::ast::{BinaryOp, ExprId, ExprKind, StmtKind, UnaryOp};
+use crate::model::Program;
+use crate::syntax::ast::{BinaryOp, ExprId, ExprKind, UnaryOp};
 
 pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
-    let ast = program.ast;
-    let mut conditions = Vec::new();
-    for statement in &ast.stmts {
-        match statement.kind {
-            StmtKind::If { conditions: each, .. } => conditions.extend(ast.items(each)),
-            StmtKind::While { condition, .. } => conditions.push(condition),
-            StmtKind::For { condition, .. } => conditions.extend(condition),
-            _ => {}
-        }
-    }
-    conditions.extend(ast.arms.iter().filter_map(|arm| arm.guard));
-    let mut found: Vec<_> = conditions.iter().filter_map(|&it| assignment(program, it)).collect();
+    let (ast, mut conditions, mut found) = (program.ast, program.conditions(), Vec::new());
     let mut searches = 0..MOST_SEARCHES;
     while let Some(condition) = conditions.pop() {
         let condition = ast.ungrouped(condition);
@@ -40,19 +29,6 @@ pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
         }
     }
     found
-}
-
-/// A second pair of parentheses says that the assignment is meant, as it does in C.
-fn assignment(program: &Program, condition: ExprId) -> Option<Diagnostic> {
-    let expr = program.ast[condition];
-    matches!(expr.kind, ExprKind::Assign { operator: None, .. }).then(|| {
-        let message = "This condition is an assignment.";
-        program
-            .warning(code::ASSIGNMENT_AS_CONDITION, message, expr.operator, "this assigns")
-            .with_note("if the assignment is meant, put it in parentheses of its own")
-            .with_help("to compare, write '=='")
-            .with_edit(expr.operator, "==", false)
-    })
 }
 
 fn always_true(program: &Program, value: ExprId, what: &str) -> Diagnostic {

@@ -1,39 +1,33 @@
 //! Classes, their methods and the fields that those set.
 
-use super::Program;
+use super::{Kinds, Program, Which};
 use crate::source::Span;
-use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId, Id, IdentId, Member, StmtKind};
-
-/// How many superclasses are followed.
-const LONGEST_LINEAGE: usize = 32;
+use crate::stdlib::types::Types;
+use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId, IdentId, Member};
 
 impl Program<'_> {
-    pub fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
-        (0..self.ast.classes.len()).map(ClassId::at)
-    }
-
     pub fn class_name(&self, class: ClassId) -> &str {
         self.ast.name(self.ast[class].name)
     }
 
     /// The class of that name, if there is just one.
     pub fn class_named(&self, name: &str) -> Option<ClassId> {
-        let mut all = self.classes().filter(|&class| self.class_name(class) == name);
+        let mut all = self.file.classes().filter(|&class| self.class_name(class) == name);
         all.next().filter(|_| all.next().is_none())
     }
 
     /// The class that `expr` always is.
     pub fn class_meant_by(&self, expr: ExprId) -> Option<ClassId> {
-        let ExprKind::Variable(name) = self.ast[expr].kind else { return None };
-        match self.ast[self.constant_declaration(name)?].kind {
-            StmtKind::Class(class) => Some(class),
-            _ => None,
-        }
+        let Kinds { types: Types::CLASS, which: Which::Class(0, class), .. } = self.kinds(expr)
+        else {
+            return None;
+        };
+        Some(class)
     }
 
     /// The innermost class whose body `span` is in.
     pub fn class_around(&self, span: Span) -> Option<ClassId> {
-        self.classes().find(|&class| self.body(class).contains(span))
+        self.file.classes().find(|&class| self.body(class).contains(span))
     }
 
     fn body(&self, class: ClassId) -> Span {
@@ -46,8 +40,8 @@ impl Program<'_> {
 
     /// The class, and then its superclasses as far as the file shows them.
     pub fn lineage(&self, class: ClassId) -> impl Iterator<Item = ClassId> + Clone {
-        let superclass = |&class: &ClassId| self.class_meant_by(self.ast[class].superclass?);
-        std::iter::successors(Some(class), superclass).take(LONGEST_LINEAGE)
+        let own = |class| if let Which::Class(0, class) = class { Some(class) } else { None };
+        self.model.facts().lineage(Which::Class(0, class)).map_while(own)
     }
 
     /// Its own, without those that it inherits.

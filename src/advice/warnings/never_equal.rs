@@ -1,10 +1,9 @@
 //! Lists and maps that are not found where the author looks for them.
 
 use super::MOST_SEARCHES;
-use crate::advice::program::Program;
 use crate::diagnostic::{Diagnostic, code};
-use crate::syntax::ast::{BinaryOp, Entry, ExprId, ExprKind};
-use crate::vm::MAP_MEMBERS;
+use crate::model::Program;
+use crate::syntax::ast::{BinaryOp, ExprId, ExprKind};
 
 /// The methods that look for their first argument.
 const LOOKUPS: [&str; 5] = ["has", "get", "remove", "contains", "indexOf"];
@@ -13,10 +12,10 @@ pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
     let sought = program
         .exprs()
         .filter_map(|(expr, kind)| Some((expr, sought_literal(program, expr, kind)?)));
-    let never_equal = sought
+    sought
         .take(MOST_SEARCHES)
-        .filter_map(|(expr, literal)| never_equal(program, expr, literal));
-    never_equal.chain(program.exprs().filter_map(|(expr, _)| hidden_key(program, expr))).collect()
+        .filter_map(|(expr, literal)| never_equal(program, expr, literal))
+        .collect()
 }
 
 /// The list or map literal that `expr` looks for or compares with.
@@ -72,25 +71,4 @@ fn never_equal(program: &Program, expr: ExprId, literal: ExprId) -> Option<Diagn
     );
     let warning = warning.with_note("lists and maps are compared by identity, not by content");
     (!program.may_define_member(decider)).then(|| warning.with_help(help))
-}
-
-/// `box.length`, where `box` is `{length: 3}`.
-fn hidden_key(program: &Program, access: ExprId) -> Option<Diagnostic> {
-    let ast = program.ast;
-    let ExprKind::Get(object, member) = ast[access].kind else { return None };
-    let name = Some(ast.name(member)).filter(|name| MAP_MEMBERS.contains(name))?;
-    let object = if let ExprKind::Optional(inner) = ast[object].kind { inner } else { object };
-    let ExprKind::Map(entries) = ast[program.constant_value(object)].kind else { return None };
-    let (key, value) = ast.entries(entries).take(25 * MOST_SEARCHES).find_map(|entry| match entry {
-        Entry::Pair(key, value) if matches!(ast[key].kind, ExprKind::String(it) if ast[it] == *name) => Some((key, value)),
-        _ => None,
-    })?;
-    // A call means the member, unless the key has a function too.
-    let is_called = program.call_of(access).is_some() && program.function_meant_by(value).is_none();
-    let message = format!("This is the map's own '{name}', not its key.");
-    let warning = program
-        .warning(code::HIDDEN_KEY, &message, ast[member].span, "a member of every map")
-        .at(program.source, ast[key].span, "the key")
-        .with_help(format!("for the key, write '{}[\"{name}\"]'", program.brief(object)));
-    (!is_called && program.assignment_to(access).is_none()).then_some(warning)
 }

@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
 use crate::resolve::{Binding, LocalId, Resolution};
-use crate::source::{Source, Span};
+use crate::source::Span;
 use crate::syntax::ast::{
     ArmId, Ast, ClassId, Entry, ExprId, ExprKind, FunctionId, Id, IdentId, MemberId, MemberKind,
     PatternId, PatternKind, StmtId, StmtKind, Symbol,
@@ -13,7 +13,7 @@ use crate::syntax::ast::{
 
 /// What an occurrence of a name is.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Role {
+pub(crate) enum Role {
     /// A use of a variable.
     Variable,
     /// The name that a statement declares.
@@ -48,61 +48,48 @@ impl Role {
 
 /// Whether a member is an instance's or the class's own.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Side {
+pub(crate) enum Side {
     Instance,
     Static,
 }
 
-pub(super) struct Index {
+#[derive(Default)]
+pub(crate) struct Index {
     roles: Vec<Role>,
-    /// The names that are written out and are part of the tree, in source order. Of the two in
-    /// `{name}`, this has the variable.
-    pub written: Vec<IdentId>,
     /// The key of each `{name}`, by its place.
     shorthands: HashMap<Span, IdentId>,
     /// The places of the same in map literals.
     map_shorthands: HashSet<Span>,
-    /// The variables of `...rest`.
-    rests: HashSet<IdentId>,
     /// The words that are keywords only where they stand, and each `_` of a pattern.
     keywords: HashSet<Span>,
     /// For each class and [`Side`], the members that it declares, and then the first place where it
     /// assigns each field of `this`.
     members: Vec<[IndexMap<Symbol, IdentId, RandomState>; 2]>,
-    /// What each method's `this` is.
+    /// The class of each method's `this`, and of each `super`.
     receivers: HashMap<LocalId, (ClassId, Side)>,
+    /// The names of all methods and accessors.
+    methods: HashSet<Symbol>,
+    /// By symbol, whether it is one of those, a field that is set, or any string.
+    members_and_keys: Vec<bool>,
+    /// The names that follow the `<` of a class.
+    superclasses: HashSet<Symbol>,
+    pub has_operators: bool,
 }
 
 impl Index {
-    pub fn new(source: &Source, ast: &Ast, resolution: &Resolution) -> Index {
+    pub fn new(ast: &Ast, resolution: &Resolution) -> Index {
         let mut index = Index {
             roles: vec![Role::Variable; ast.idents.len()],
-            written: Vec::new(),
-            shorthands: HashMap::default(),
-            map_shorthands: map_shorthands(ast).collect(),
-            rests: HashSet::default(),
             keywords: ast.keywords.iter().copied().collect(),
             members: vec![Default::default(); ast.classes.len()],
-            receivers: HashMap::default(),
+            members_and_keys: vec![false; ast.symbols.len()],
+            ..Index::default()
         };
         index.add_members(ast, resolution);
         index.add_properties(ast, resolution);
         index.add_patterns(ast, resolution);
         index.add_declarations(ast);
-
-        // Recovery makes names up, and leaves behind those of the statements that it gives up on.
-        let is_written = |&ident: &IdentId| {
-            let text = source.slice(ast[ident].span);
-            let is_spelled = ast.name(ident).rsplit(' ').next() == Some(text) && !text.is_empty();
-            let is_bound = resolution.binding(ident) != Binding::None;
-            is_spelled && !matches!(text, "this" | "super") && (is_bound || index.is_member(ident))
-        };
-        let mut written: Vec<_> =
-            (0..ast.idents.len()).map(IdentId::at).filter(is_written).collect();
-        // Of two tries at the same text, the later is the one that was kept.
-        written.sort_by_key(|&ident| (ast[ident].span, std::cmp::Reverse(ident)));
-        written.dedup_by_key(|ident| ast[*ident].span);
-        Index { written, ..index }
+        index
     }
 
     fn add_declarations(&mut self, ast: &Ast) {
@@ -128,7 +115,6 @@ impl Index {
         for (at, function) in ast.functions.iter().enumerate() {
             for parameter in ast.items(function.parameters).map(|parameter| ast[parameter]) {
                 self.bind(ast, parameter.pattern, Role::Parameter(FunctionId::at(at)));
-                self.rests.extend(ast.plain_name(parameter.pattern).filter(|_| parameter.is_rest));
             }
         }
         for (at, arm) in ast.arms.iter().enumerate() {
@@ -142,12 +128,20 @@ impl Index {
 
     fn add_members(&mut self, ast: &Ast, resolution: &Resolution) {
         for class in (0..ast.classes.len()).map(ClassId::at) {
+            self.receivers
+                .extend(resolution.superclass(class).map(|it| (it, (class, Side::Instance))));
+            if let Some(ExprKind::Variable(name)) = ast[class].superclass.map(|it| ast[it].kind) {
+                self.superclasses.insert(ast[name].symbol);
+            }
             for id in ast.items(ast[class].members) {
                 let (kind, name) = (ast[id].kind, ast[id].name);
                 let side = if kind.is_static() { Side::Static } else { Side::Instance };
                 let receiver = kind.function().and_then(|it| resolution.function(it).receiver);
                 self.receivers.extend(receiver.map(|this| (this, (class, side))));
                 self.roles[name.index()] = Role::Member(class, id);
+                self.methods.extend(kind.function().map(|_| ast[name].symbol));
+                self.members_and_keys[ast[name].symbol.index()] = true;
+                self.has_operators |= matches!(kind, MemberKind::Operator(..));
                 // A later method replaces an earlier one, but a setter leaves its getter.
                 let known = self.members[class.index()][side as usize].entry(ast[name].symbol);
                 let known = known.or_insert(name);
@@ -167,6 +161,15 @@ impl Index {
                 ExprKind::Super { this, method, .. } => {
                     self.roles[method.index()] = Role::SuperMethod(this);
                 }
+                ExprKind::String(text) => self.members_and_keys[text.index()] = true,
+                ExprKind::Map(entries) => self.map_shorthands.extend(
+                    ast.entries(entries).filter_map(|entry| match entry {
+                        Entry::Pair(key, value) => {
+                            Some(ast[key].span).filter(|&it| it == ast[value].span)
+                        }
+                        Entry::Spread(_) => None,
+                    }),
+                ),
                 ExprKind::Assign { operator: None, target, .. } => {
                     self.add_target(ast, resolution, target);
                 }
@@ -178,6 +181,7 @@ impl Index {
     fn add_target(&mut self, ast: &Ast, resolution: &Resolution, target: ExprId) {
         let ExprKind::Get(object, name) = ast[target].kind else { return };
         self.roles[name.index()] = Role::Property { object, is_assigned: true };
+        self.members_and_keys[ast[name].symbol.index()] = true;
         if let ExprKind::This(this) = ast[object].kind
             && let Some((class, side)) = self.receiver(resolution, this)
         {
@@ -190,7 +194,6 @@ impl Index {
             match pattern.kind {
                 PatternKind::Wildcard => _ = self.keywords.insert(pattern.span),
                 PatternKind::Target(target) => self.add_target(ast, resolution, target),
-                PatternKind::Rest(inner) => self.rests.extend(ast.plain_name(inner)),
                 _ => self.add_keys(ast, PatternId::at(at), None),
             }
         }
@@ -224,19 +227,27 @@ impl Index {
         matches!(self.role(ident), Role::Member(..) | Role::Property { is_assigned: true, .. })
     }
 
-    pub fn is_rest(&self, ident: IdentId) -> bool {
-        self.rests.contains(&ident)
+    pub fn is_method(&self, name: Symbol) -> bool {
+        self.methods.contains(&name)
+    }
+
+    pub fn is_member_or_key(&self, name: Symbol) -> bool {
+        self.members_and_keys[name.index()]
+    }
+
+    pub fn is_superclass(&self, name: Symbol) -> bool {
+        self.superclasses.contains(&name)
     }
 
     pub fn is_keyword(&self, word: Span) -> bool {
         self.keywords.contains(&word)
     }
 
-    /// The key of the `{name}` at `span`, if one is there.
     pub fn is_map_shorthand(&self, span: Span) -> bool {
         self.map_shorthands.contains(&span)
     }
 
+    /// The key of the `{name}` at `span` in a pattern, if one is there.
     pub fn shorthand_at(&self, span: Span) -> Option<IdentId> {
         self.shorthands.get(&span).copied()
     }
@@ -256,36 +267,4 @@ impl Index {
             Binding::Global | Binding::None => None,
         }
     }
-
-    pub fn ident_at(&self, ast: &Ast, span: Span) -> Option<IdentId> {
-        let at = self.written.binary_search_by_key(&span, |&ident| ast[ident].span).ok()?;
-        Some(self.written[at])
-    }
-
-    /// Every occurrence of `name`, in source order.
-    pub fn named<'a>(
-        &'a self,
-        ast: &'a Ast,
-        name: &str,
-    ) -> impl Iterator<Item = IdentId> + use<'a> {
-        let symbol = ast.symbols.get_index_of(name).map(Symbol::at);
-        let written = self.written.iter().filter(move |&&ident| Some(ast[ident].symbol) == symbol);
-        written.flat_map(|&ident| {
-            self.shorthand_at(ast[ident].span)
-                .filter(|&key| key != ident)
-                .into_iter()
-                .chain([ident])
-        })
-    }
-}
-
-fn map_shorthands(ast: &Ast) -> impl Iterator<Item = Span> {
-    let maps = ast
-        .exprs
-        .iter()
-        .filter_map(|it| if let ExprKind::Map(map) = it.kind { Some(map) } else { None });
-    maps.flat_map(|map| ast.entries(map)).filter_map(|entry| match entry {
-        Entry::Pair(key, value) if ast[key].span == ast[value].span => Some(ast[key].span),
-        _ => None,
-    })
 }

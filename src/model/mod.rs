@@ -1,0 +1,109 @@
+//! The semantic model: what the text of a program says about its values. Warnings, cures, hover and
+//! completion all ask here, so they cannot disagree.
+//!
+//! Its heart is type inference by abstract interpretation. Each expression gets the [`Kinds`] of value
+//! that it can have, as the least fixed point of the rules in `rules.rs` and `members.rs`. The answer
+//! errs only towards too many kinds, so an operation that none of them allows must fail if it is reached.
+//! It is worked out on first use, in time that is linear in the size of the file.
+
+mod classes;
+mod file;
+mod flow;
+mod index;
+mod kinds;
+mod members;
+mod program;
+mod regions;
+mod rules;
+mod solver;
+mod usage;
+mod variables;
+
+use std::cell::OnceCell;
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use foldhash::{HashMap, HashSet};
+
+use crate::diagnostic::Diagnostic;
+use crate::syntax::ast::ExprId;
+use crate::syntax::with_stack;
+pub use file::File;
+pub(crate) use flow::Flow;
+pub(crate) use index::{Role, Side};
+pub(crate) use kinds::{Doubt, Kinds, Which};
+pub(crate) use program::Program;
+pub(crate) use usage::Usage;
+pub(crate) use variables::Write;
+
+/// Imports that are further away than this count as unknown.
+const DEEPEST_IMPORT: usize = 500;
+
+/// A file together with the modules that it imports.
+pub(crate) struct Model {
+    pub file: Rc<File>,
+    /// By the path in each `import`, as far as they could be read.
+    imports: Vec<(ExprId, Rc<Model>)>,
+    facts: OnceCell<solver::Facts>,
+    /// For an editor, which asks again for those of files that have not changed.
+    pub warnings: OnceCell<Vec<Diagnostic>>,
+}
+
+/// Finds the file that an `import` of another one names.
+type Load<'a> = &'a dyn Fn(&File, ExprId) -> Option<Rc<File>>;
+
+/// The latest model of each file, which serves until the file or anything that it imports changes.
+#[derive(Default)]
+pub(crate) struct Models(HashMap<PathBuf, Rc<Model>>);
+
+impl Model {
+    /// One that knows nothing of what the file imports.
+    pub fn alone(file: Rc<File>) -> Model {
+        Model { file, imports: Vec::new(), facts: OnceCell::new(), warnings: OnceCell::new() }
+    }
+
+    pub fn imports(&self) -> impl Iterator<Item = &Rc<Model>> {
+        self.imports.iter().map(|(_, module)| module)
+    }
+}
+
+impl Models {
+    pub fn of(&mut self, file: &Rc<File>, load: Load) -> Rc<Model> {
+        self.refresh(file, load, &mut Vec::new(), &mut HashSet::default())
+    }
+
+    /// `chain` has the files that lead here, and `fresh` those whose models are up to date already.
+    fn refresh(
+        &mut self,
+        file: &Rc<File>,
+        load: Load,
+        chain: &mut Vec<PathBuf>,
+        fresh: &mut HashSet<PathBuf>,
+    ) -> Rc<Model> {
+        let path = file.path().to_owned();
+        if fresh.contains(&path) {
+            return self.0[&path].clone();
+        }
+        chain.push(path.clone());
+        let mut imports = Vec::new();
+        for import in file.imports() {
+            let is_new = |it: &Rc<File>| {
+                chain.len() < DEEPEST_IMPORT && !chain.iter().any(|path| path == it.path())
+            };
+            if let Some(module) = load(file, import).filter(is_new) {
+                imports.push((import, with_stack(|| self.refresh(&module, load, chain, fresh))));
+            }
+        }
+        chain.pop();
+        fresh.insert(path.clone());
+        let is_current = |old: &&Rc<Model>| {
+            Rc::ptr_eq(&old.file, file)
+                && old.imports().map(Rc::as_ptr).eq(imports.iter().map(|it| Rc::as_ptr(&it.1)))
+        };
+        let known = self.0.get(&path).filter(is_current).cloned();
+        let model =
+            known.unwrap_or_else(|| Rc::new(Model { imports, ..Model::alone(file.clone()) }));
+        self.0.insert(path, model.clone());
+        model
+    }
+}
