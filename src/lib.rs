@@ -55,9 +55,9 @@ mod vm;
 #[cfg(feature = "serde")]
 pub use engine::Serde;
 pub use engine::{
-    Arguments, AsyncHostFunction, Captured, Context, Engine, Error, ErrorKind, Fits, FromValue,
-    Handle, HostFunction, Interrupter, IntoValue, Local, ModuleBuilder, Operator, Rest, Result,
-    Rule, Run, Script, Sendable, TypeBuilder, Value,
+    Arguments, AsyncHostFunction, Bytes, Captured, Context, Engine, Error, ErrorKind, Fits,
+    FromValue, Handle, HostFunction, Interrupter, IntoValue, Local, ModuleBuilder, Operator, Rest,
+    Result, Rule, Run, Scope, Script, Sendable, SharedEngine, TypeBuilder, Value,
 };
 #[doc(hidden)]
 pub use engine::{Given, Parameter};

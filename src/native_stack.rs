@@ -45,9 +45,26 @@ pub(crate) fn switching_to<T>(floor: Option<usize>, task: impl FnOnce() -> T) ->
 pub(crate) fn with_room<T>(needed: usize, segment: usize, task: impl FnOnce() -> T) -> T {
     match room_on_fiber() {
         Some(room) if room >= needed => task(),
-        Some(_) => off_fiber(needed, segment, task),
-        None => stacker::maybe_grow(needed, segment, task),
+        #[cfg(not(target_family = "wasm"))]
+        Some(_) => extending_fiber(segment, task),
+        _ => stacker::maybe_grow(needed, segment, task),
     }
+}
+
+/// The new segment counts as the fiber's own, so the run can still pause.
+#[cfg(not(target_family = "wasm"))]
+#[cold]
+fn extending_fiber<T>(segment: usize, task: impl FnOnce() -> T) -> T {
+    use corosensei::stack::{DefaultStack, Stack};
+    let stack = DefaultStack::new(segment).expect("the system has room for a native stack");
+    switching_to(Some(stack.limit().get()), || corosensei::on_stack(stack, task))
+}
+
+/// Runs `task`, which leaves the fiber and comes back to the segment that it left.
+pub(crate) fn keeping_floor(task: impl FnOnce()) {
+    let floor = replace_floor(None);
+    task();
+    replace_floor(floor);
 }
 
 /// [`with_room`], for code that asks `stacker` itself, as chumsky does.

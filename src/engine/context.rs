@@ -4,15 +4,15 @@ use std::cell::{Ref, RefMut};
 
 use super::convert::foreign;
 use super::parameter::refusal;
-use super::{Arguments, Context, Engine, Error, FromValue, Handle, IntoValue};
+use super::{Arguments, Context, Engine, Error, FromValue, Handle, IntoValue, Scope};
 use crate::diagnostic::code;
 use crate::heap;
 use crate::optimise::Exposure;
 use crate::source::Source;
 use crate::vm::{HostType, Outcome, Vm};
 
-/// Declares methods of [`Context`], and for each the same one of [`Engine`].
-macro_rules! of_both {
+/// Declares methods of [`Context`], and for each the same one of [`Engine`] and of [`Scope`].
+macro_rules! of_all {
     ($(
         $(#[$doc:meta])*
         fn $name:ident$(<$($generic:ident: $bound:path),*>)?(&mut $self:ident $(, $argument:ident: $type:ty)*) -> $result:ty $body:block
@@ -28,10 +28,17 @@ macro_rules! of_both {
                 self.enter(|context| context.$name$(::<$($generic),*>)?($($argument),*))
             }
         )*}
+
+        impl<Threads> Scope<'_, '_, Threads> {$(
+            $(#[$doc])*
+            pub fn $name$(<$($generic: $bound),*>)?(&mut self $(, $argument: $type)*) -> Result<$result, Error> {
+                self.engine.$name$(::<$($generic),*>)?($($argument),*)
+            }
+        )*}
     };
 }
 
-of_both! {
+of_all! {
     /// Compiles and runs `code` among the engine's globals. Its value is that of a last expression
     /// with no `;`, or else nil.
     fn eval<T: FromValue>(&mut self, code: &str) -> T {
@@ -76,6 +83,12 @@ of_both! {
         let missing = || Error::coded(code::UNDEFINED_PROPERTY, format!("Undefined property '{name}'."));
         let found = self.attempt(|vm| vm.property(object, symbol))?.ok_or_else(missing)?;
         self.take(found)
+    }
+
+    /// What `object.name = value` does in a script, to an instance, a map or a host type's value.
+    fn set_property(&mut self, object: &Handle, name: &str, value: impl IntoValue) -> () {
+        let (object, value, name) = (self.unwrap(object)?, self.bare(value)?, self.vm.heap.intern(name));
+        self.attempt(|vm| vm.set_property(object, name, value))
     }
 
     /// An item of a list or a tuple, or the value of a map's key.

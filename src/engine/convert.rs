@@ -6,25 +6,39 @@ use std::hash::{BuildHasher, Hash};
 use super::{Context, Error, Handle, Value};
 use crate::diagnostic::code;
 use crate::heap::{self, BigInt};
+use crate::stdlib::bytes;
 use crate::stdlib::number::from_integer;
+use crate::vm::Vm;
 
 /// The most containers inside one another that are converted to a Rust type.
 pub(super) const DEEPEST: usize = 128;
 
 /// A type that can be handed to a script.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` can't be handed to a script",
+    note = "name your own type in `coho::host_type!` or `coho::host_enum!`, or wrap it in `coho::Serde`"
+)]
 pub trait IntoValue {
     /// Makes the script's value, in the context's engine.
     fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error>;
 }
 
 /// A type that can be taken from a script.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` can't be taken from a script",
+    note = "for a copy of a host type, write `coho::host_type!(Name: Clone)`; for plain data, use `coho::Serde`"
+)]
 pub trait FromValue: Sized {
+    #[doc(hidden)]
+    const MAY_BE_LEFT_OUT: bool = false;
+
     /// Fails if the value is of another type, or does not fit.
     fn from_value(value: Value, context: &mut Context<'_>) -> Result<Self, Error>;
 }
 
 impl Context<'_> {
-    fn mismatch<T>(&mut self, wanted: &str, value: &Value) -> Result<T, Error> {
+    #[doc(hidden)]
+    pub fn mismatch<T>(&mut self, wanted: &str, value: &Value) -> Result<T, Error> {
         self.import(value).and_then(|got| Err(self.wrong_type(wanted, got)))
     }
 
@@ -41,15 +55,22 @@ impl Context<'_> {
         )
     }
 
-    /// The copies count as work and as memory: a short list may hold one long string many times.
+    /// A copy counts as work and as memory: a short list may hold one long string many times.
+    fn count_copy(&mut self, bytes: usize) -> Result<(), Error> {
+        self.vm.spend(bytes).map_err(|fault| self.error(fault))?;
+        self.vm.heap.charge(bytes).map_err(|no| self.error(no))
+    }
+
+    /// `room` is what the copy takes, but for its text.
+    fn copy(&mut self, item: heap::Value, room: usize) -> Result<Value, Error> {
+        // However little room it takes, it takes time.
+        self.attempt(Vm::step)?;
+        self.count_copy(room + item.as_text().map_or(0, heap::Text::byte_len))
+            .map(|()| self.export(item))
+    }
+
     fn copy_of(&mut self, items: impl Iterator<Item = heap::Value>) -> Result<Vec<Value>, Error> {
-        let copied = items.map(|item| {
-            let bytes = size_of::<Value>() + item.as_text().map_or(0, heap::Text::byte_len);
-            self.vm.spend(bytes).map_err(|fault| self.error(fault))?;
-            self.vm.heap.charge(bytes).map_err(|no| self.error(no))?;
-            Ok(self.export(item))
-        });
-        copied.collect()
+        items.map(|item| self.copy(item, size_of::<Value>())).collect()
     }
 
     /// A host's recursive type would follow a container that holds itself for ever.
@@ -236,6 +257,8 @@ impl<T: IntoValue> IntoValue for Option<T> {
 }
 
 impl<T: FromValue> FromValue for Option<T> {
+    const MAY_BE_LEFT_OUT: bool = true;
+
     fn from_value(value: Value, context: &mut Context<'_>) -> Result<Option<T>, Error> {
         (value != Value::Nil).then(|| T::from_value(value, context)).transpose()
     }
@@ -274,14 +297,41 @@ impl<T: IntoValue + Clone> IntoValue for &[T] {
     }
 }
 
-/// A copy of a list's items, or a tuple's.
+/// A copy of the items of a list, a tuple or bytes.
 impl<T: FromValue> FromValue for Vec<T> {
     fn from_value(value: Value, context: &mut Context<'_>) -> Result<Vec<T>, Error> {
-        let Some(list) = context.import(&value)?.as_items() else {
+        // `value` keeps it alive.
+        let whole = context.import(&value)?;
+        let (list, bytes) = (whole.as_items(), whole.downcast::<bytes::Bytes>());
+        let Some(length) = list.map(|it| it.len()).or(bytes.map(|it| it.read().len())) else {
             return context.mismatch("a list", &value);
         };
-        let items = context.copy_of(list.iter())?;
-        context.inside(|inner| items.into_iter().map(|item| T::from_value(item, inner)).collect())
+        let byte = |at| Some(usize::from(*bytes?.read().get(at)?).into());
+        let items = (0..length).map_while(|at| list.map_or_else(|| byte(at), |list| list.get(at)));
+        context.inside(|inner| {
+            items.map(|item| T::from_value(inner.copy(item, size_of::<T>())?, inner)).collect()
+        })
+    }
+}
+
+/// A script's `Bytes`, which cross in one copy. A plain `Vec<u8>` goes in as a list.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Bytes(pub Vec<u8>);
+
+impl IntoValue for Bytes {
+    fn into_value(self, context: &mut Context<'_>) -> Result<Value, Error> {
+        context.vm.heap.afford_text(self.0.capacity()).map_err(|no| context.error(no))?;
+        context.attempt(|vm| bytes::new(vm, self.0)).map(|made| context.export(made))
+    }
+}
+
+/// It takes a list of numbers too.
+impl FromValue for Bytes {
+    fn from_value(value: Value, context: &mut Context<'_>) -> Result<Bytes, Error> {
+        let Some(bytes) = context.import(&value)?.downcast::<bytes::Bytes>() else {
+            return Vec::from_value(value, context).map(Bytes);
+        };
+        context.count_copy(bytes.read().len()).map(|()| Bytes(bytes.read().clone()))
     }
 }
 

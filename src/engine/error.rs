@@ -1,7 +1,7 @@
 //! What goes wrong, as the host sees it.
 
 use std::fmt;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::{Context, Handle, Value};
 use crate::advice;
@@ -18,6 +18,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 struct Inner {
     kind: ErrorKind,
     origin: Origin,
+    source: Option<Arc<dyn std::error::Error + Send + Sync>>,
     /// Advice reads the source again, and an error may pass through thousands of host functions
     /// that never look at it.
     diagnostics: OnceLock<Vec<Diagnostic>>,
@@ -50,7 +51,7 @@ pub enum ErrorKind {
     Compile,
     /// A runtime error or a thrown value that nothing caught, or a value of the wrong type.
     Runtime,
-    /// The bound on memory, depth or work was passed.
+    /// The bound on memory, depth, work or time was passed.
     Limit,
     /// An [`Interrupter`](super::Interrupter) stopped the script.
     Interrupted,
@@ -66,6 +67,15 @@ impl Error {
     /// An error for a host function to return. The script can catch it, with this message.
     pub fn new(message: impl fmt::Display) -> Error {
         Error::coded(code::HOST, message.to_string())
+    }
+
+    /// [`Error::new`], for the host's own type of error. If no script catches it, it is the
+    /// [`source`](std::error::Error::source) of the error that ends the run.
+    pub fn external(error: impl Into<Box<dyn std::error::Error + Send + Sync>>) -> Error {
+        let source = error.into();
+        let mut error = Error::new(&source);
+        error.0.source = Some(source.into());
+        error
     }
 
     /// What sort of error it is.
@@ -104,7 +114,12 @@ impl Error {
     }
 
     pub(crate) fn of(kind: ErrorKind, diagnostics: Vec<Diagnostic>) -> Error {
-        Error(Box::new(Inner { kind, origin: Origin::Elsewhere, diagnostics: diagnostics.into() }))
+        Error(Box::new(Inner {
+            kind,
+            origin: Origin::Elsewhere,
+            source: None,
+            diagnostics: diagnostics.into(),
+        }))
     }
 }
 
@@ -124,9 +139,9 @@ impl Context<'_> {
             Cause::Panic(_) => ErrorKind::Panic,
         };
         let problem = Box::new(self.vm.release(&mut fault));
-        let (engine, is_strict) = (self.engine, self.vm.is_strict);
+        let (engine, is_strict, source) = (self.engine, self.vm.is_strict, problem.source.clone());
         let origin = Origin::Script { engine, fault, problem, is_strict, thrown };
-        Error(Box::new(Inner { kind, origin, diagnostics: OnceLock::new() }))
+        Error(Box::new(Inner { kind, origin, source, diagnostics: OnceLock::new() }))
     }
 
     /// What a host function's error is to the script that called it.
@@ -134,7 +149,11 @@ impl Context<'_> {
         match error.0.origin {
             // No collection comes between here and the handler, so the pin has done its job.
             Origin::Script { engine, fault, thrown: _pin, .. } if engine == self.engine => fault,
-            _ => Problem::of_report(&error.diagnostics()[0]).into(),
+            _ => {
+                let mut problem = Problem::of_report(&error.diagnostics()[0]);
+                problem.source = error.0.source;
+                problem.into()
+            }
         }
     }
 }
@@ -159,7 +178,16 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.0.source.as_deref()?)
+    }
+}
+
+/// Nothing of it changes but its diagnostics, which are made once.
+impl std::panic::UnwindSafe for Error {}
+
+impl std::panic::RefUnwindSafe for Error {}
 
 macro_rules! from_displayable {
     ($($type:ty),*) => {$(
@@ -171,7 +199,13 @@ macro_rules! from_displayable {
     )*};
 }
 
-from_displayable!(&str, String, std::io::Error);
+from_displayable!(&str, String);
+
+impl From<std::io::Error> for Error {
+    fn from(error: std::io::Error) -> Error {
+        Error::external(error)
+    }
+}
 
 /// An `Error` that was boxed on its way comes out as it was, so that a limit stays a limit.
 impl From<Box<dyn std::error::Error>> for Error {
@@ -182,6 +216,6 @@ impl From<Box<dyn std::error::Error>> for Error {
 
 impl From<Box<dyn std::error::Error + Send + Sync>> for Error {
     fn from(error: Box<dyn std::error::Error + Send + Sync>) -> Error {
-        Error::from(error as Box<dyn std::error::Error>)
+        error.downcast().map_or_else(Error::external, |own| *own)
     }
 }

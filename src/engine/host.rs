@@ -14,10 +14,17 @@ use crate::vm::{Cause, Host, Outcome, Problem, Vm, panic_message};
 /// A closure that [`Engine::register`](super::Engine::register) takes: an `FnMut` of up to eight
 /// parameters with an [`IntoValue`] result. A parameter is a [`FromValue`](super::FromValue) type,
 /// `&str`, a reference to a [host type](crate::host_type), or last of all [`Rest`](super::Rest).
-/// They may follow a `&mut Context`; such a closure can be entered again, so it must be an `Fn`.
+/// `Option`s at the end may be left out. They may follow a `&mut Context`; such a closure can be entered again, so it must be an `Fn`.
 /// `Signature` only tells the implementations apart.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a host function",
+    note = "write out each parameter's type: a `FromValue`, `&str`, `&T` or `&mut T` of a host type, or last `Rest<T>`",
+    note = "it takes at most 8, gives an `IntoValue`, and must be an `Fn` if the first is `&mut Context`",
+    note = "a closure that gives a future goes to `register_async`"
+)]
 pub trait HostFunction<Signature>: sealed::Function<Signature, Output: IntoValue> {}
 
+#[diagnostic::do_not_recommend]
 impl<Signature, F: sealed::Function<Signature, Output: IntoValue>> HostFunction<Signature> for F {}
 
 /// A [`HostFunction`] whose result is a future, which an engine of that sort can hold.
@@ -32,8 +39,13 @@ impl<Signature, Threads, F> AsyncHostFunction<Signature, Threads> for F where
 }
 
 /// The arguments of a call: a tuple of up to eight [`IntoValue`]s, or a `Vec<Value>`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a call's arguments",
+    note = "they are a tuple of `IntoValue`s: `()` for none, and `(x,)` for one"
+)]
 pub trait Arguments: sealed::Arguments {}
 
+#[diagnostic::do_not_recommend]
 impl<A: sealed::Arguments> Arguments for A {}
 
 mod sealed {
@@ -100,11 +112,16 @@ impl sealed::Arguments for Vec<Value> {
     }
 }
 
-const fn arity(are_rests: &[bool]) -> [usize; 2] {
-    match are_rests {
-        [named @ .., true] => [named.len(), usize::MAX],
-        all => [all.len(), all.len()],
+/// Each parameter is whether it is a `Rest`, and whether it may be left out.
+const fn arity(parameters: &[(bool, bool)]) -> [usize; 2] {
+    let (mut needed, most) = match parameters {
+        [named @ .., (true, _)] => (named, usize::MAX),
+        all => (all, all.len()),
+    };
+    while let [before @ .., (_, true)] = needed {
+        needed = before;
     }
+    [needed.len(), most]
 }
 
 /// Implements the traits for these parameters, and for every shorter list of them. The first bound
@@ -116,7 +133,7 @@ macro_rules! arities {
         where
             F: FnMut($($type),*) -> R + for<'b> FnMut($($type::Passed<'b>),*) -> R + 'static,
         {
-            const ARITY: [usize; 2] = arity(&[$($type::IS_REST),*]);
+            const ARITY: [usize; 2] = arity(&[$(($type::IS_REST, $type::MAY_BE_LEFT_OUT)),*]);
 
             type Output = R;
 
@@ -137,7 +154,7 @@ macro_rules! arities {
             F: Fn(&mut Context<'_>, $($type),*) -> R + 'static,
             F: for<'b> Fn(&mut Context<'_>, $($type::Passed<'b>),*) -> R,
         {
-            const ARITY: [usize; 2] = arity(&[$($type::IS_REST),*]);
+            const ARITY: [usize; 2] = arity(&[$(($type::IS_REST, $type::MAY_BE_LEFT_OUT)),*]);
 
             type Output = R;
 

@@ -3,18 +3,32 @@
 use std::marker::PhantomData;
 
 use super::host::{wrap, wrap_async};
+use super::parameter::refusal;
 use super::{
     AsyncHostFunction, Context, Engine, Error, Fits, HostFunction, IntoValue, Local, Value,
 };
 use crate::bytecode::Hook;
 use crate::heap;
-use crate::vm::{Host, HostClass, HostType, Module, Purpose, Typed};
+use crate::vm::{Host, HostClass, HostType, Module, Purpose, Typed, Vm};
 
 /// Lets scripts hold values of a type, once it is [registered](Engine::register_type). The type
 /// becomes an [`IntoValue`], and host functions can take `&` and `&mut` references to it.
-/// `host_type!(Vec2<f64> as "Vec2")` gives it another name.
+/// `host_type!(Vec2<f64> as "Vec2")` gives it another name. With `host_type!(Vec2: Clone)` it is a
+/// [`FromValue`](crate::FromValue) too, so that a copy can be taken: by itself, in a `Vec` or in an `Option`.
 #[macro_export]
 macro_rules! host_type {
+    ($type:ident: Clone) => {
+        $crate::host_type!($type as stringify!($type), Clone);
+    };
+    ($type:ty as $name:expr, Clone) => {
+        $crate::host_type!($type as $name);
+
+        impl $crate::FromValue for $type {
+            fn from_value(value: $crate::Value, context: &mut $crate::Context<'_>) -> $crate::Result<Self> {
+                context.host_copy(value)
+            }
+        }
+    };
     ($type:ident) => {
         $crate::host_type!($type as stringify!($type));
     };
@@ -45,6 +59,28 @@ macro_rules! host_type {
             #[inline]
             fn pass<'b>(held: &'b mut Self::Held<'_>) -> Self::Passed<'b> {
                 held
+            }
+        }
+    };
+}
+
+/// Passes an enum with no data as the names of its variants, so that scripts can `match` on them and
+/// use them as keys: `host_enum!(Suit { Hearts, Spades })`. Any other string is an error that lists them.
+#[macro_export]
+macro_rules! host_enum {
+    ($type:ident { $($variant:ident),+ $(,)? }) => {
+        impl $crate::IntoValue for $type {
+            fn into_value(self, _: &mut $crate::Context<'_>) -> $crate::Result<$crate::Value> {
+                Ok($crate::Value::String(match self { $($type::$variant => stringify!($variant)),+ }.into()))
+            }
+        }
+
+        impl $crate::FromValue for $type {
+            fn from_value(value: $crate::Value, context: &mut $crate::Context<'_>) -> $crate::Result<Self> {
+                match &value {
+                    $($crate::Value::String(name) if name == stringify!($variant) => Ok($type::$variant),)+
+                    _ => context.mismatch(&format!("one of {:?}", [$(stringify!($variant)),+]), &value),
+                }
             }
         }
     };
@@ -155,6 +191,37 @@ impl<T: HostType, Threads> TypeBuilder<'_, T, Threads> {
         self.member(Purpose::Setter, name, function)
     }
 
+    /// `object.name`, which holds any value of a script's and is nil at first. The host has it by
+    /// [`Engine::property`] and [`Engine::set_property`]. Unlike a [`Handle`](super::Handle) in the Rust
+    /// value, it is no root: a callback here may refer to its own object, and both are still collected.
+    pub fn field(self, name: &str) -> Self {
+        let symbol = self.engine.vm.heap.intern(name);
+        let accessor = |count| {
+            let run = move |vm: &mut Vm, values: &[heap::Value]| {
+                // An object of another type does not have this accessor.
+                let field = values[0].host_field::<T>(symbol, values.get(1).copied());
+                vm.step().map(|()| field.unwrap_or(heap::Value::NIL))
+            };
+            Host { name: name.to_owned(), arity: count..=count, run: Box::new(run) }
+        };
+        self.add(Purpose::Getter(symbol), accessor(1)).add(Purpose::Setter(symbol), accessor(2))
+    }
+
+    /// `Class.name(...)`, which takes no object.
+    pub fn function<S>(self, name: &str, function: impl HostFunction<S> + Fits<Threads>) -> Self {
+        let host = wrap(self.engine.id, name, 0, function);
+        let host = self.engine.unlimited(|vm| vm.new_object(host));
+        self.class.statics.borrow_mut().insert(self.engine.vm.heap.intern(name), host.into());
+        self
+    }
+
+    /// `Class.name`, such as a constant.
+    pub fn value(self, name: &str, value: impl IntoValue) -> Result<Self, Error> {
+        let value = self.engine.enter(|context| context.bare(value))?;
+        self.class.statics.borrow_mut().insert(self.engine.vm.heap.intern(name), value);
+        Ok(self)
+    }
+
     /// An operator with the object on its left.
     pub fn operator<S>(
         self,
@@ -233,6 +300,15 @@ impl Context<'_> {
         let object =
             self.vm.new_host_object(class, Some(value)).map_err(|fault| self.error(fault))?;
         Ok(self.export(object))
+    }
+
+    #[doc(hidden)]
+    pub fn host_copy<T: HostType + Clone>(&mut self, value: Value) -> Result<T, Error> {
+        let object = self.import(&value)?;
+        object
+            .borrow_host::<T>()
+            .map(|it| T::clone(&it))
+            .map_err(|why| refusal::<T>(self.vm, why, object))
     }
 
     /// Registering is what proves that a sendable engine may hold the type.

@@ -16,6 +16,8 @@ mod output;
 mod parameter;
 mod rule;
 mod run;
+mod scope;
+mod shared;
 #[cfg(feature = "serde")]
 mod structured;
 mod threads;
@@ -25,6 +27,7 @@ use std::fmt;
 use std::io::{BufRead, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Duration;
 
 use crate::bytecode::Verified;
 use crate::heap::{self, Heap};
@@ -34,7 +37,7 @@ use crate::stdlib::{Input, LIBRARY, Permission, World};
 use crate::syntax::Dialect;
 use crate::vm::{Boxed, Host, Outcome, Vm};
 use compile::Compiled;
-pub use convert::{FromValue, IntoValue};
+pub use convert::{Bytes, FromValue, IntoValue};
 pub use error::{Error, ErrorKind, Result};
 pub use host::{Arguments, AsyncHostFunction, HostFunction};
 pub use host_type::{ModuleBuilder, Operator, TypeBuilder};
@@ -43,6 +46,8 @@ pub use parameter::{Given, Parameter, Rest};
 use rule::LinkedRules;
 pub use rule::Rule;
 pub use run::Run;
+pub use scope::Scope;
+pub use shared::SharedEngine;
 #[cfg(feature = "serde")]
 pub use structured::Serde;
 pub use threads::{Fits, Local, Sendable};
@@ -154,6 +159,17 @@ impl<Threads> Engine<Threads> {
         self.define(name, host::wrap_async(self.id, name, function));
     }
 
+    /// A Rust closure as a value, for a script to take as a callback. `name` is what errors call it.
+    pub fn function<Signature>(
+        &mut self,
+        name: &str,
+        function: impl HostFunction<Signature> + Fits<Threads>,
+    ) -> Handle {
+        let host = host::wrap(self.id, name, 0, function);
+        let host = self.unlimited(|vm| vm.new_object(host));
+        Context::new(&mut self.vm, self.id).pin(host.into())
+    }
+
     fn define(&mut self, name: &str, host: Host) {
         let host = self.unlimited(|vm| vm.new_object(host));
         self.vm.give(name, host.into());
@@ -218,6 +234,12 @@ impl<Threads> Engine<Threads> {
     /// items that a built-in function goes through. Compiling takes none.
     pub fn set_work_limit(&mut self, steps: Option<u64>) {
         self.vm.limits.work = steps;
+    }
+
+    /// Bounds the time of each run or call, with no thread. The time for which a run is paused does
+    /// not count, and a host function that is under way is not stopped.
+    pub fn set_time_limit(&mut self, time: Option<Duration>) {
+        self.vm.limits.time = time;
     }
 
     /// The steps of the last run or call, or of a paused run so far.

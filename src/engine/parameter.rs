@@ -3,7 +3,7 @@
 use std::cell::{Ref, RefMut};
 use std::marker::PhantomData;
 
-use super::{Context, Error, ErrorKind, FromValue, Local};
+use super::{Context, Error, ErrorKind, FromValue, Local, Value};
 use crate::diagnostic::code;
 use crate::heap::{self, Text};
 use crate::vm::{HostType, Refusal, Vm};
@@ -26,8 +26,10 @@ pub struct Given<'a> {
 
 /// A [`FromValue`] type, `&str`, [`Rest`], or a reference to a [`HostType`].
 #[doc(hidden)]
+#[diagnostic::on_unimplemented(message = "a host function can't take `{Self}`")]
 pub trait Parameter {
     const IS_REST: bool = false;
+    const MAY_BE_LEFT_OUT: bool = false;
 
     /// What is kept for the length of the call.
     type Held<'a>;
@@ -97,11 +99,16 @@ impl<'a> Given<'a> {
 }
 
 impl<T: FromValue> Parameter for T {
+    const MAY_BE_LEFT_OUT: bool = T::MAY_BE_LEFT_OUT;
+
     type Held<'a> = Option<T>;
     type Passed<'b> = T;
 
     #[inline]
     fn hold(given: &mut Given<'_>, context: &mut Context<'_>) -> Result<Option<T>, Error> {
+        if T::MAY_BE_LEFT_OUT && given.taken >= given.values.len() {
+            return T::from_value(Value::Nil, context).map(Some);
+        }
         given.convert(context).map(Some)
     }
 
@@ -157,6 +164,7 @@ pub(super) fn refusal<T: HostType>(vm: &Vm, why: Refusal, value: heap::Value) ->
         Refusal::InUse => {
             format!("This {name} is already in use, and one of the two uses would change it.")
         }
+        Refusal::ReadOnly => format!("This {name} was lent only to be read."),
         Refusal::LoanEnded => format!("This {name} was only lent, for a call that has ended."),
     };
     Error::coded(code::BAD_ARGUMENT, message)

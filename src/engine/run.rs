@@ -13,7 +13,18 @@ const STEPS_PER_POLL: u64 = 100_000;
 
 /// A run that [`Engine::resume`] goes on with. Dropping it cancels the run, as an interrupt would.
 #[must_use = "nothing runs until it is resumed"]
-pub struct Run(Ticket);
+pub struct Run {
+    ticket: Ticket,
+    is_waiting: bool,
+}
+
+impl Run {
+    /// Whether it last paused for an async function or for another run's import, and not because its
+    /// steps were used up.
+    pub fn is_waiting(&self) -> bool {
+        self.is_waiting
+    }
+}
 
 impl fmt::Debug for Run {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -24,7 +35,7 @@ impl fmt::Debug for Run {
 impl Context<'_> {
     fn start(&mut self, callee: heap::Value, arguments: impl Arguments) -> Result<Run, Error> {
         let call = self.gather(&[callee], arguments)?;
-        self.attempt(|vm| vm.start(call)).map(Run)
+        self.attempt(|vm| vm.start(call)).map(|ticket| Run { ticket, is_waiting: false })
     }
 }
 
@@ -45,7 +56,7 @@ impl<Threads> Engine<Threads> {
     /// Goes on for about that many steps. It gives the run's value if it ends, and `None` if it has
     /// paused again, as it also does while an async function is not ready.
     pub fn resume<T: FromValue>(&mut self, run: &mut Run, steps: u64) -> Result<Option<T>, Error> {
-        self.go_on(run, steps, Waker::noop()).map(Result::ok)
+        self.go_on(run, steps, Waker::noop())
     }
 
     /// [`Engine::eval`], for code that calls [async functions](Engine::register_async). It works on
@@ -68,11 +79,19 @@ impl<Threads> Engine<Threads> {
         name: &str,
         arguments: impl Arguments,
     ) -> Result<T, Error> {
-        let run = self.enter(|context| {
+        let run = self.start_named(name, arguments)?;
+        self.finish(run).await
+    }
+
+    pub(super) fn start_named(
+        &mut self,
+        name: &str,
+        arguments: impl Arguments,
+    ) -> Result<Run, Error> {
+        self.enter(|context| {
             let callee = context.global(name)?;
             context.start(callee, arguments)
-        })?;
-        self.finish(run).await
+        })
     }
 
     /// Awaits the rest of a run.
@@ -92,14 +111,23 @@ impl<Threads> Engine<Threads> {
             let Awaited(Some(run), engine) = &mut awaited else {
                 unreachable!("only dropping takes it")
             };
-            match engine.go_on(run, STEPS_PER_POLL, task.waker())? {
-                Ok(value) => return Poll::Ready(Ok(value)),
-                Err(Pause::OutOfSteps) => task.waker().wake_by_ref(),
-                Err(Pause::Waiting) => {}
-            }
-            Poll::Pending
+            engine.poll(run, task.waker())
         })
         .await
+    }
+
+    /// One turn of an async run.
+    pub(super) fn poll<T: FromValue>(
+        &mut self,
+        run: &mut Run,
+        waker: &Waker,
+    ) -> Poll<Result<T, Error>> {
+        match self.go_on(run, STEPS_PER_POLL, waker)? {
+            Some(value) => return Poll::Ready(Ok(value)),
+            None if run.is_waiting => {}
+            None => waker.wake_by_ref(),
+        }
+        Poll::Pending
     }
 
     fn go_on<T: FromValue>(
@@ -107,14 +135,18 @@ impl<Threads> Engine<Threads> {
         run: &mut Run,
         steps: u64,
         waker: &Waker,
-    ) -> Result<Result<T, Pause>, Error> {
-        self.enter(|context| match context.vm.go_on(&run.0, steps, waker) {
-            Some(Ok(outcome)) => {
-                let value = outcome.map_err(|fault| context.error(fault))?;
-                context.take(value).map(Ok)
+    ) -> Result<Option<T>, Error> {
+        self.enter(|context| {
+            let turn = context.vm.go_on(&run.ticket, steps, waker);
+            run.is_waiting = matches!(turn, Some(Err(Pause::Waiting)));
+            match turn {
+                Some(Ok(outcome)) => {
+                    let value = outcome.map_err(|fault| context.error(fault))?;
+                    context.take(value).map(Some)
+                }
+                Some(Err(_)) => Ok(None),
+                None => Err(Error::new("This run has ended, or belongs to another engine.")),
             }
-            Some(Err(pause)) => Ok(Err(pause)),
-            None => Err(Error::new("This run has ended, or belongs to another engine.")),
         })
     }
 }

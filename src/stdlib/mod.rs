@@ -14,7 +14,7 @@ macro_rules! if_built_with {
 mod argument;
 mod assertion;
 mod build;
-mod bytes;
+pub(crate) mod bytes;
 pub(crate) mod catalog;
 pub(crate) mod clock;
 mod collections;

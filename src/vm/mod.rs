@@ -49,7 +49,7 @@ pub(crate) use state::fiber::{Pause, Ticket};
 use state::globals::Globals;
 pub(crate) use state::globals::Module;
 pub use state::host::HostType;
-pub(crate) use state::host::{Host, HostClass, Purpose, Refusal, panic_message};
+pub(crate) use state::host::{Host, HostClass, Loans, Purpose, Refusal, panic_message};
 pub(crate) use state::limits::Limits;
 pub(crate) use state::native::{Args, Library, LibraryModule, Native};
 pub(crate) use state::object::{NativeObject, ObjectType, Typed};

@@ -6,6 +6,8 @@
 mod game;
 #[path = "../../examples/rules.rs"]
 mod rules;
+#[path = "../../examples/server.rs"]
+mod server;
 #[path = "../../examples/service.rs"]
 mod service;
 
@@ -28,4 +30,11 @@ fn rules() {
 #[test]
 fn service() {
     insta::assert_snapshot!(output(service::serve));
+}
+
+#[test]
+fn server() {
+    let wanted =
+        "1000 requests waited at once, and came to 9000.\nspin: Passed the time limit of 1s.\n";
+    assert_eq!(output(server::serve), wanted);
 }

@@ -3,6 +3,7 @@
 #![forbid(unsafe_code)]
 
 mod awaiting;
+mod binding;
 mod comfort;
 mod errors;
 mod examples;
@@ -14,6 +15,8 @@ mod modules;
 mod pausing;
 mod permissions;
 mod rules;
+mod scopes;
+mod sharing;
 #[cfg(feature = "serde")]
 mod structured;
 mod threads;

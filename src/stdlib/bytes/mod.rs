@@ -16,7 +16,7 @@ pub(super) use coding::hex;
 
 /// It is never borrowed while Lox code runs.
 #[derive(Default)]
-pub(super) struct Bytes(RefCell<Vec<u8>>);
+pub(crate) struct Bytes(RefCell<Vec<u8>>);
 
 pub(super) static BYTES: ObjectType = ObjectType {
     methods: METHODS,
@@ -212,7 +212,7 @@ fn append(vm: &mut Vm, bytes: &mut Vec<u8>, more: &[u8]) -> Outcome<()> {
     Ok(())
 }
 
-pub(super) fn new(vm: &mut Vm, bytes: Vec<u8>) -> Outcome<Value> {
+pub(crate) fn new(vm: &mut Vm, bytes: Vec<u8>) -> Outcome<Value> {
     vm.new_object(Bytes(bytes.into())).map(Value::from)
 }
 

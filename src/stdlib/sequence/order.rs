@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use crate::bytecode::Hook;
 use crate::heap::{Kind, Value};
 use crate::stdlib::argument::unusable;
 use crate::vm::{Outcome, Vm};
@@ -13,10 +14,16 @@ const DEEPEST: usize = 200;
 pub(in crate::stdlib) fn is_before(vm: &mut Vm, a: Value, b: Value) -> Outcome<bool> {
     match a.as_float().partial_cmp(&b.as_float()) {
         Some(order) => Ok(order.is_lt()),
-        None if a.is(Kind::Instance) => vm.less(a, b),
+        None if has_own_order(a) => vm.less(a, b),
         None if let Some(order) = order_of_numbers(a, b) => vm.step().map(|()| order.is_lt()),
         None => order(vm, a, b, 0).map(Ordering::is_lt),
     }
+}
+
+/// Whether an operator method decides, or else says why it can't.
+#[inline(always)]
+fn has_own_order(value: Value) -> bool {
+    value.is(Kind::Instance) || value.host_hook(Hook::Less).is_some()
 }
 
 /// The order of two short lists or tuples, if the first items that differ are numbers.
@@ -56,7 +63,7 @@ fn order(vm: &mut Vm, a: Value, b: Value, depth: usize) -> Outcome<Ordering> {
 }
 
 fn order_of_objects(vm: &mut Vm, a: Value, b: Value, depth: usize) -> Outcome<Ordering> {
-    if a.is(Kind::Instance) {
+    if has_own_order(a) {
         return Ok(match vm.less(a, b)? {
             true => Ordering::Less,
             false if vm.less(b, a)? => Ordering::Greater,

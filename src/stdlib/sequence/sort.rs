@@ -99,6 +99,7 @@ fn check_kinds(vm: &Vm, list: List) -> Outcome<()> {
         Some(odd) => format!("{} and {}", vm.describe(first), vm.describe(odd)),
         None if kind(first) == Kind::Number => return Ok(()),
         None if first.as_items().is_some() || first.hook(Hook::Less).is_some() => return Ok(()),
+        None if first.host_hook(Hook::Less).is_some() => return Ok(()),
         None => vm.describe(first),
     };
     let message = format!(

@@ -44,6 +44,7 @@ pub(crate) enum Limit {
     /// The system refused memory.
     System,
     Work(u64),
+    Time(std::time::Duration),
     Interrupt,
 }
 
@@ -60,6 +61,8 @@ pub(crate) struct Problem {
     pub(in crate::vm) help: Option<String>,
     pub seen: Box<Seen>,
     pub candidates: Candidates,
+    /// The host's own error, if that is what this is.
+    pub source: Option<Arc<dyn std::error::Error + Send + Sync>>,
     /// What clox says, where that differs.
     pub(in crate::vm) book: Option<Cow<'static, str>>,
 }

@@ -8,6 +8,7 @@ use std::pin::Pin;
 use std::ptr::NonNull;
 use std::sync::{Arc, Mutex};
 use std::task::{self, Waker};
+use std::time::{Duration, Instant};
 
 use corosensei::stack::{DefaultStack, Stack as _};
 use corosensei::{Coroutine, CoroutineResult, Yielder};
@@ -38,6 +39,8 @@ struct Fiber {
     /// `None` while the fiber is running.
     coroutine: Option<Coroutine<*mut Vm, Pause, Outcome<Value>>>,
     floor: usize,
+    /// What its turns have taken, while there is a time limit.
+    time_used: Duration,
     /// While the fiber is paused, its own state. While it runs, the VM's state that it has
     /// replaced.
     parked: Parked,
@@ -53,6 +56,7 @@ struct Parked {
 }
 
 struct Running {
+    number: u64,
     yielder: Option<NonNull<Yielder<*mut Vm, Pause>>>,
     /// Nothing, if the run is to end.
     waker: Option<Waker>,
@@ -109,7 +113,10 @@ impl Vm {
         let parked = Parked { stack, cpu, roots: call, granted: 0, extent };
         let Fibers { all, started, abandoned, .. } = &mut self.fibers;
         *started += 1;
-        all.insert(*started, Fiber { coroutine: Some(coroutine), floor, parked });
+        all.insert(
+            *started,
+            Fiber { coroutine: Some(coroutine), floor, time_used: Duration::ZERO, parked },
+        );
         Ok(Ticket { number: *started, abandoned: abandoned.clone() })
     }
 
@@ -132,9 +139,11 @@ impl Vm {
     ) -> Option<Result<Outcome<Value>, Pause>> {
         let fiber = self.fibers.all.get_mut(&number)?;
         let (mut coroutine, floor) = (fiber.coroutine.take()?, fiber.floor);
+        let began = self.limits.time.and_then(|_| Instant::now().checked_sub(fiber.time_used));
+        self.limits.began = began;
         self.trade_places(number);
         self.limits.pause_at = self.work_done().saturating_add(steps);
-        self.fibers.running = Some(Running { yielder: None, waker });
+        self.fibers.running = Some(Running { number, yielder: None, waker });
         let result = native_stack::switching_to(Some(floor), || coroutine.resume(self));
         let done = self.work_done();
         // Work that is not yet charged is settled now, or it would count toward whichever run comes
@@ -146,7 +155,9 @@ impl Vm {
         (self.limits.granted, self.limits.pause_at, self.cpu.fuel) = (done, u64::MAX, 0);
         Some(match result {
             CoroutineResult::Yield(pause) => {
-                self.fibers.all.get_mut(&number)?.coroutine = Some(coroutine);
+                let fiber = self.fibers.all.get_mut(&number)?;
+                fiber.coroutine = Some(coroutine);
+                fiber.time_used = began.map_or(Duration::ZERO, |began| began.elapsed());
                 Err(pause)
             }
             CoroutineResult::Return(outcome) => {
@@ -167,6 +178,11 @@ impl Vm {
         parked.extent = extent;
         // Wider functions may have been linked meanwhile.
         self.match_width(widest);
+    }
+
+    /// The number of the paused run that has its turn, unless it is being cancelled.
+    pub(in crate::vm) fn run_number(&self) -> Option<u64> {
+        self.fibers.running.as_ref().filter(|it| it.waker.is_some()).map(|it| it.number)
     }
 
     pub fn can_pause(&self) -> bool {
@@ -196,13 +212,19 @@ impl Vm {
         // Other code changes the VM during the pause, so the Rust compiler must not keep any of it
         // in registers.
         std::hint::black_box(&mut *self);
-        // SAFETY: it lives on this very native stack, below this frame.
-        unsafe { yielder.expect("a fiber sets it first").as_ref() }.suspend(why);
+        // SAFETY: it lives on this fiber's native stack, below this frame.
+        let own = unsafe { yielder.expect("a fiber sets it first").as_ref() };
+        native_stack::keeping_floor(|| _ = own.suspend(why));
         let running = std::hint::black_box(&mut *self).fibers.running.as_mut();
         let running =
             running.filter(|it| it.waker.is_some()).ok_or(Cause::Limit(Limit::Interrupt))?;
         running.yielder = yielder;
-        self.refuel()
+        let run = running.number;
+        match self.globals.loads.iter().any(|load| load.run == Some(run) && load.is_overtaken) {
+            // The import ends here, before it writes over the newer text's variables.
+            true => Err(Cause::Limit(Limit::Interrupt).into()),
+            false => self.refuel(),
+        }
     }
 
     /// Ends the runs whose tickets are gone.

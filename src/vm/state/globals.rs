@@ -3,7 +3,9 @@
 use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 use std::ptr::NonNull;
+use std::rc::Rc;
 use std::sync::Arc;
+use std::task::Waker;
 
 use foldhash::HashMap;
 
@@ -30,6 +32,18 @@ pub(in crate::vm) struct Globals {
     given: HashMap<Symbol, Value>,
     /// The slots of the names that modules use and do not declare, for what the host gives later.
     pub undeclared: HashMap<Symbol, Vec<Slot>>,
+    pub loads: Vec<Load>,
+}
+
+/// A module's top level that has begun and not ended.
+pub(in crate::vm) struct Load {
+    pub path: Option<PathBuf>,
+    /// The paused run that it is part of, if any.
+    pub run: Option<u64>,
+    /// Whether a run that could not wait for it has loaded the module since.
+    pub is_overtaken: bool,
+    /// The runs that wait for its end, which they see as this being dropped.
+    pub waiting: Rc<RefCell<Vec<Waker>>>,
 }
 
 #[derive(PartialEq, Eq, Hash)]

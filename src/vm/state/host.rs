@@ -2,10 +2,12 @@
 
 use std::any::{Any, TypeId};
 use std::cell::{Cell, Ref, RefCell, RefMut};
+use std::marker::PhantomData;
 use std::ops::RangeInclusive;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
@@ -56,6 +58,8 @@ pub(crate) struct HostClass {
     pub functions: RefCell<HashMap<Purpose, Typed<Host>>>,
     /// What a value of the type holds beyond its own size.
     pub size: RefCell<Option<Box<Measure>>>,
+    /// The members of the class itself.
+    pub statics: RefCell<HashMap<Symbol, Value>>,
 }
 
 type Measure = dyn Fn(&dyn Any) -> usize;
@@ -81,6 +85,7 @@ impl NativeObject for HostClass {
 
     fn trace(&self, tracer: &mut Tracer) {
         self.functions.borrow().values().for_each(|&function| tracer.value(function.into()));
+        self.statics.borrow().values().for_each(|&value| tracer.value(value));
     }
 
     fn label(&self) -> String {
@@ -104,6 +109,10 @@ struct HostObject<T: HostType> {
     owned: RefCell<Option<T>>,
     /// The value that the host has lent, or `None` once the loan has ended.
     lent: Cell<Option<NonNull<T>>>,
+    /// Whether the loan is of a `&T`.
+    is_read_only: Cell<bool>,
+    /// The script's values that it holds, by the names of its class's fields.
+    fields: RefCell<Vec<(Symbol, Value)>>,
     class: Typed<HostClass>,
     /// What the class's `size` said last.
     size: Cell<usize>,
@@ -113,6 +122,10 @@ struct HostObject<T: HostType> {
 impl<T: HostType> NativeObject for HostObject<T> {
     fn object_type(&self) -> &'static ObjectType {
         const { &ObjectType::named(T::NAME) }
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        self.fields.borrow().iter().for_each(|&(_, value)| tracer.value(value));
     }
 
     fn class(&self) -> Value {
@@ -157,6 +170,7 @@ pub(crate) fn panic_message(panic: &(dyn Any + Send)) -> String {
 pub(crate) enum Refusal {
     OtherType,
     InUse,
+    ReadOnly,
     LoanEnded,
 }
 
@@ -166,7 +180,7 @@ impl Value {
         self.as_object()?.class.downcast()
     }
 
-    pub(in crate::vm) fn host_hook(self, hook: Hook) -> Option<Typed<Host>> {
+    pub(crate) fn host_hook(self, hook: Hook) -> Option<Typed<Host>> {
         self.host_class()?.function(Purpose::Hook(hook))
     }
 
@@ -188,10 +202,27 @@ impl Value {
         Ref::filter_map(owned, |owned| owned.as_ref().or(lent)).map_err(|_| Refusal::LoanEnded)
     }
 
-    /// Likewise.
+    /// A field of a host's object, which is nil until it is given `new`.
+    pub(crate) fn host_field<T: HostType>(
+        self,
+        name: Symbol,
+        new: Option<Value>,
+    ) -> Result<Value, Refusal> {
+        let fields = &mut *self.host_object::<T>()?.fields.borrow_mut();
+        if let Some(new) = new {
+            fields.retain(|field| field.0 != name);
+            fields.push((name, new));
+        }
+        Ok(fields.iter().find(|field| field.0 == name).map_or(Value::NIL, |field| field.1))
+    }
+
+    /// As [`Value::borrow_host`].
     #[inline]
     pub(crate) fn borrow_host_mut<T: HostType>(&self) -> Result<RefMut<'_, T>, Refusal> {
         let object = self.host_object::<T>()?;
+        if object.is_read_only.get() && object.lent.get().is_some() {
+            return Err(Refusal::ReadOnly);
+        }
         let owned = object.owned.try_borrow_mut().map_err(|_| Refusal::InUse)?;
         // SAFETY: a loan outlasts the calls that can borrow, and `owned` rules out any other borrow.
         let lent = object.lent.get().map(|mut lent| unsafe { lent.as_mut() });
@@ -202,8 +233,8 @@ impl Value {
 impl Vm {
     /// From now on, new values of the type are of this class.
     pub fn new_host_class<T: HostType>(&mut self) -> Outcome<Typed<HostClass>> {
-        let (functions, size) = Default::default();
-        let class = self.new_object(HostClass { name: T::NAME, functions, size })?;
+        let (functions, size, statics) = Default::default();
+        let class = self.new_object(HostClass { name: T::NAME, functions, size, statics })?;
         self.host_classes.push((TypeId::of::<T>(), class));
         Ok(class)
     }
@@ -219,9 +250,30 @@ impl Vm {
         owned: Option<T>,
     ) -> Outcome<Value> {
         let (owned, drop_panic) = (owned.into(), self.drop_panic.clone());
-        let object = HostObject { owned, lent: None.into(), class, size: 0.into(), drop_panic };
+        let (lent, is_read_only, fields, size) = Default::default();
+        let object = HostObject { owned, lent, is_read_only, fields, class, size, drop_panic };
         object.growth();
         Ok(self.new_object(object)?.into())
+    }
+
+    /// An object that stands for `value` until the loan is dropped.
+    ///
+    /// # Safety
+    /// Until then the VM lives, and `value` stays borrowed: mutably, unless it is read-only.
+    unsafe fn lend<T: HostType>(
+        &mut self,
+        class: Typed<HostClass>,
+        value: NonNull<T>,
+        is_read_only: bool,
+    ) -> Outcome<Loan> {
+        let object = self.new_host_object::<T>(class, None)?;
+        if let Ok(object) = object.host_object::<T>() {
+            object.lent.set(Some(value));
+            object.is_read_only.set(is_read_only);
+        }
+        let end =
+            |object: &Value| object.host_object::<T>().iter().for_each(|it| it.lent.set(None));
+        Ok(Loan { object: self.pin(object), end })
     }
 
     /// Runs `task` with an object that stands for `value` until that returns or panics.
@@ -231,18 +283,49 @@ impl Vm {
         value: &mut T,
         task: impl FnOnce(&mut Vm, Value) -> R,
     ) -> Outcome<R> {
-        struct Loan<'a, T>(&'a Cell<Option<NonNull<T>>>);
+        // SAFETY: the loan is dropped here.
+        let loan = unsafe { self.lend(class, value.into(), false) }?;
+        Ok(task(self, *loan.object))
+    }
+}
 
-        impl<T> Drop for Loan<'_, T> {
-            fn drop(&mut self) {
-                self.0.set(None);
-            }
-        }
+struct Loan {
+    object: Arc<Value>,
+    end: fn(&Value),
+}
 
-        let object = self.new_host_object::<T>(class, None)?;
-        let pin = self.pin(object);
-        let loan = pin.host_object::<T>().map(|object| Loan(&object.lent));
-        loan.iter().for_each(|Loan(lent)| lent.set(Some(NonNull::from(&mut *value))));
-        Ok(task(self, object))
+impl Drop for Loan {
+    fn drop(&mut self) {
+        (self.end)(&self.object);
+    }
+}
+
+/// Loans of values that outlive `'env`. They end when [`Loans::scope`] does, which is why nothing else makes one.
+pub(crate) struct Loans<'env>(Vec<Loan>, PhantomData<*mut &'env ()>);
+
+impl<'env> Loans<'env> {
+    /// The VM that they are made in must stay borrowed until this returns.
+    pub fn scope<R>(task: impl FnOnce(&mut Loans<'env>) -> R) -> R {
+        task(&mut Loans(Vec::new(), PhantomData))
+    }
+
+    pub fn shared<T: HostType>(
+        &mut self,
+        vm: &mut Vm,
+        class: Typed<HostClass>,
+        value: &'env T,
+    ) -> Outcome<Value> {
+        // SAFETY: the borrow outlasts the scope, as the VM does.
+        Ok(*self.0.push_mut(unsafe { vm.lend(class, value.into(), true) }?).object)
+    }
+
+    pub fn mutable<T: HostType>(
+        &mut self,
+        vm: &mut Vm,
+        class: Typed<HostClass>,
+        value: &'env mut T,
+    ) -> Outcome<Value> {
+        // SAFETY: likewise.
+        Ok(*self.0.push_mut(unsafe { vm.lend(class, value.into(), false) }?).object)
     }
 }

@@ -1,8 +1,9 @@
-//! The bounds on work and depth, interrupts, and the safepoints at which they and the collector
+//! The bounds on work, time and depth, interrupts, and the safepoints at which they and the collector
 //! get their turn.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use super::fault::{Cause, Limit, Outcome};
 use crate::vm::Vm;
@@ -20,6 +21,10 @@ pub(crate) struct Limits {
     pub depth: usize,
     /// The most jumps and calls in one run.
     pub work: Option<u64>,
+    /// The longest that one run may take, not counting its pauses.
+    pub time: Option<Duration>,
+    /// If there is such a limit, when the run would have begun had it never paused.
+    pub(super) began: Option<Instant>,
     pub interrupt: Arc<AtomicBool>,
     /// The steps of this run so far, and the fuel that the machine holds.
     pub(super) granted: u64,
@@ -32,6 +37,8 @@ impl Default for Limits {
         Limits {
             depth: 250_000,
             work: None,
+            time: None,
+            began: None,
             interrupt: Arc::default(),
             granted: 0,
             pause_at: u64::MAX,
@@ -45,6 +52,7 @@ impl Limits {
     pub(in crate::vm) fn restart(&mut self) -> isize {
         let most = if self.interrupt.load(Ordering::Relaxed) { 0 } else { SLICE };
         (self.granted, self.pause_at) = (self.work.map_or(most, |work| work.min(most)), u64::MAX);
+        self.began = self.time.map(|_| Instant::now());
         self.granted as isize
     }
 }
@@ -95,6 +103,13 @@ impl Vm {
         self.spend(ITEMS_PER_UNIT)
     }
 
+    /// [`Vm::step`], where the run may pause. Every value that is still needed must be in a root.
+    #[inline(always)]
+    pub fn step_or_pause(&mut self) -> Outcome<()> {
+        self.cpu.fuel -= 1;
+        if self.cpu.fuel < 0 { self.safepoint() } else { Ok(()) }
+    }
+
     #[inline(always)]
     pub(in crate::vm) fn heed_interrupt(&self) -> Outcome<()> {
         match self.limits.interrupt.load(Ordering::Relaxed) {
@@ -106,6 +121,11 @@ impl Vm {
     #[cold]
     pub fn refuel(&mut self) -> Outcome<()> {
         self.heed_interrupt()?;
+        if let Some((most, began)) = self.limits.time.zip(self.limits.began)
+            && began.elapsed() > most
+        {
+            return Err(Cause::Limit(Limit::Time(most)).into());
+        }
         let (done, most) = (self.work_done(), self.limits.work.unwrap_or(u64::MAX));
         let left = most.checked_sub(done).ok_or(Cause::Limit(Limit::Work(most)))?;
         let until_pause = match self.limits.pause_at.saturating_sub(done) {

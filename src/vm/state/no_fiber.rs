@@ -44,6 +44,10 @@ impl Vm {
         None
     }
 
+    pub(in crate::vm) fn run_number(&self) -> Option<u64> {
+        None
+    }
+
     pub fn can_pause(&self) -> bool {
         false
     }

@@ -26,8 +26,12 @@ impl Vm {
             ));
         }
         let result = (host.run)(self, arguments)?;
-        // Converting the values may have copied a lot.
-        if self.heap.bulk_work() > 0 { self.refuel() } else { self.heed_interrupt() }?;
+        // Converting the values may have copied a lot, and the function may have been slow.
+        if self.heap.bulk_work() > 0 || self.limits.time.is_some() {
+            self.refuel()
+        } else {
+            self.heed_interrupt()
+        }?;
         Ok(result)
     }
 

@@ -5,11 +5,12 @@ use crate::heap::{Class, Closure, Kind, Map, Method, Range, Symbol, Text, Value}
 use crate::vm::Vm;
 use crate::vm::state::fault::Outcome;
 use crate::vm::state::globals::Module;
-use crate::vm::state::host::{Host, Purpose};
+use crate::vm::state::host::{Host, HostClass, Purpose};
 use crate::vm::state::limits::DEEPEST_QUICK_CLASS;
 use crate::vm::state::native::Native;
 use crate::vm::state::object::{ObjectType, Typed};
 use crate::vm::state::unit::Code;
+use crate::vm::values::problems::Asked;
 
 /// After a dot these are a map's own members, unless it is a row. Against any other, a key wins.
 pub(crate) const MAP_MEMBERS: [&str; 6] = ["length", "has", "get", "remove", "keys", "values"];
@@ -79,6 +80,27 @@ impl Vm {
         self.find_member(object, name)?.map(|found| self.value_of(object, found)).transpose()
     }
 
+    /// `object.name = value`, with no cache. It may collect, since that may be a setter.
+    pub fn set_property(&mut self, object: Value, name: Symbol, value: Value) -> Outcome<()> {
+        if let Some(instance) = object.as_instance() {
+            return match instance.shape().class.accessor(name) {
+                Some(Method::Setter(setter)) => self.call_on(object, setter, &[value]).map(drop),
+                Some(_) => Err(self.no_setter(name)),
+                None => Ok(instance.set(&mut self.heap, name, value).map(drop)?),
+            };
+        }
+        match object.host_class().and_then(|class| class.function(Purpose::Setter(name))) {
+            Some(setter) => self.releasing_roots(|vm| {
+                vm.roots.extend([object, value]);
+                vm.run_host(setter, 1, &[object, value]).map(drop)
+            }),
+            None if object.is(Kind::Map) => {
+                self.key_of(name).and_then(|key| self.set_index(object, key, value))
+            }
+            None => Err(self.no_property(object, name, Asked::Set)),
+        }
+    }
+
     pub(in crate::vm) fn value_of(&mut self, object: Value, found: Found) -> Outcome<Value> {
         match found {
             Found::Held(value) | Found::Entry(value, ..) | Found::Measure(value) => Ok(value),
@@ -106,6 +128,8 @@ impl Vm {
             return Ok(
                 method.or_else(|| class.function(Purpose::Getter(name)).map(Found::HostGetter))
             );
+        } else if let Some(class) = object.downcast::<HostClass>() {
+            return Ok(class.statics.borrow().get(&name).copied().map(Found::Held));
         } else if let Some(map) = object.as_map()
             && (map.is_row() || !self.is_map_member(name))
             && let Some(entry) = self.find_entry(map, name)?

@@ -12,6 +12,7 @@ use crate::vm::Vm;
 use crate::vm::state::fault::{Fault, Part, Problem};
 use crate::vm::state::globals::Module;
 use crate::vm::state::host::Host;
+use crate::vm::state::host::HostClass;
 pub(in crate::vm) use crate::vm::state::seen::Asked;
 use crate::vm::state::seen::{Candidates, Observed, Seen};
 use crate::vm::state::unit::Code;
@@ -184,6 +185,7 @@ impl Vm {
         let has_members = object.is(Kind::Instance)
             || object.downcast::<Module>().is_some()
             || object.host_class().is_some()
+            || object.downcast::<HostClass>().is_some()
             || object
                 .as_owned::<Class>()
                 .is_some_and(|class| class.static_names().next().is_some())
@@ -231,6 +233,8 @@ impl Vm {
             symbols.extend(module.members.borrow().keys());
         } else if let Some(class) = object.host_class() {
             symbols.extend(class.member_names());
+        } else if let Some(class) = object.downcast::<HostClass>() {
+            symbols.extend(class.statics.borrow().keys());
         } else if let Some(native) = object.as_native() {
             return native.statics.iter().map(|it| it.name).collect();
         } else if let Some(methods) = self.builtin_methods(object) {

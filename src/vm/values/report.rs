@@ -146,6 +146,7 @@ impl Vm {
             }
             Limit::System => "Out of memory.".to_owned(),
             Limit::Work(steps) => format!("Passed the work limit of {steps} steps."),
+            Limit::Time(time) => format!("Passed the time limit of {time:?}."),
             Limit::Interrupt => "Interrupted.".to_owned(),
         };
         Problem::new(code::LIMIT, message).here("while running this")

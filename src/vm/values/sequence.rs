@@ -113,10 +113,10 @@ impl Vm {
 }
 
 impl Items {
-    /// It counts a step, and may collect unless the items are a list's.
+    /// It counts a step, and may pause or collect.
     #[inline(always)]
     pub fn next(&mut self, vm: &mut Vm) -> Outcome<Option<Value>> {
-        vm.step()?;
+        vm.step_or_pause()?;
         let Some(list) = self.subject.as_list() else { return self.next_of_other(vm) };
         self.position += 1;
         Ok(list.get(self.position - 1))

@@ -24,9 +24,8 @@ fn after_an_arrow() {
         ("print match (x) { _ => {\"a\": 1} };", "E0113", "in parentheses"),
         ("f(x => print x);", "E0113", "'=> { print x; }'"),
     ]);
-    for (wrong, right) in [("f(x => {a: x});", "f(x => ({a: x}));")] {
-        assert_eq!(fix(&Source::new("test.lox", wrong), DEFAULT).source.text(), right);
-    }
+    let fixed = fix(&Source::new("test.lox", "f(x => {a: x});"), DEFAULT);
+    assert_eq!(fixed.source.text(), "f(x => ({a: x}));");
 }
 
 #[test]
