@@ -16,6 +16,7 @@ mod program;
 mod regions;
 mod rules;
 mod solver;
+mod survey;
 mod usage;
 mod variables;
 

@@ -63,7 +63,7 @@ fn a_type_has_statics_and_crosses_by_value() {
 fn the_library_orders_by_a_hosts_less() {
     on_both_heaps(|engine| {
         with_weights(engine)?;
-        let code = "var all = [2, 3, 1].map(Weight), heap = Heap(); all.forEach(heap.push);
+        let code = "var all = [2, 3, 1].map(Weight), heap = Heap(); all.map(heap.push);
             var found = [all.min(), all.max(), heap.pop(), ...all.sorted(), all.map(it => [it]).min()[0]];
             all.sort(); (found + all).map(it => it.kilos)";
         assert_eq!(engine.eval::<Vec<u8>>(code)?, [1, 3, 1, 1, 2, 3, 1, 1, 2, 3]);

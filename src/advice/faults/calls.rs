@@ -6,6 +6,7 @@ use crate::advice::foreign;
 use crate::diagnostic::counted;
 use crate::model::Write;
 use crate::stdlib::catalog;
+use crate::stdlib::types::Types;
 use crate::syntax::ast::{ClassId, ExprId, ExprKind, FunctionId, MemberKind};
 use crate::vm::Observed;
 
@@ -148,7 +149,12 @@ impl Failure<'_> {
         let Some(function) = function else {
             return match class {
                 Some(class) => self.misnamed_initializer(class),
-                None => foreign::arguments(program, callee),
+                None => foreign::arguments(program, callee).or_else(|| {
+                    let takes_items =
+                        program.native(callee)?.types.parameter(0).types == Types::iterable();
+                    let help = format!("pass one list: '{}([...])'", program.brief(callee));
+                    (takes_items && given > most).then(|| Cure::help(help))
+                }),
             };
         };
         let parameters = program.parameter_names(function);
@@ -160,6 +166,14 @@ impl Failure<'_> {
                 if given.checked_sub(1) == Some(most) && program.text(first) == "this" =>
             {
                 Some(Cure::help("'this' is passed by itself: remove it from the arguments"))
+            }
+            (Some(&only), Some(_))
+                if given == 1 && program.kinds(only).sure() == Some(Types::LIST) =>
+            {
+                Some(Cure::help(format!(
+                    "to pass its items as the arguments, spread it: '...{}'",
+                    program.brief(only)
+                )))
             }
             (_, Some(&missing)) if !program.is_strict => Some(Cure::help(format!(
                 "pass a value for '{0}', or give it a default: '{0} = ...'",

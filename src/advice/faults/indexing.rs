@@ -13,7 +13,9 @@ impl Failure<'_> {
         let (program, expr, index) = (self.program, self.left()?, self.right()?);
         let (text, at) = (program.brief(expr), program.brief(index));
         let help = match (object.type_name, program.ast[index].kind) {
-            ("string", _) if is_write => return None,
+            ("string", _) if is_write => {
+                return Some(Cure::help("build a new one, with 'slice' and '+'"));
+            }
             ("instance" | "module", ExprKind::String(name)) => {
                 format!("reach its members with a dot: '{text}.{}'", &program.ast[name])
             }
@@ -135,6 +137,20 @@ impl Failure<'_> {
                 (program.brief(map), (Some(at), program.brief(at).to_owned()))
             }
             ExprKind::Get(_, field) => {
+                let mut in_sight = program.declarations_in_sight(ast[field].span);
+                if !is_updated
+                    && in_sight.any(|it| ast[it].symbol == ast[field].symbol)
+                    && near.is_none()
+                {
+                    let (map, key) = (program.brief(map), ast.name(field));
+                    let help = format!(
+                        "for the key that the variable '{key}' holds, write '{map}[{key}]'"
+                    );
+                    return Some(
+                        Cure::help(help)
+                            .note(format!("if the key may be missing, ask first with '{map}.has'")),
+                    );
+                }
                 let meant = near.map(|near| Cure::did_you_mean(ast[field].span, near));
                 let foreign = || foreign::member(program, access, "map").filter(|_| !is_updated);
                 if let Some(cure) = meant.or_else(foreign) {

@@ -32,6 +32,13 @@ type Operand<'a> = (ExprId, &'a Observed);
 
 impl Failure<'_> {
     pub(super) fn operands(&self, left: &Observed, right: &Observed) -> Option<Cure> {
+        if left.is("instance")
+            && self.call().is_some_and(|(call, ..)| self.program.ast[call].span == self.site.span)
+        {
+            return Some(Cure::help(
+                "pass a key, as in 'sorted(x => x.size)', or give the class an 'operator <'",
+            ));
+        }
         let mut operands = [(self.left()?, left), (self.right()?, right)];
         // A comparison may have been compiled the other way round.
         operands.sort_by_cached_key(|&(expr, _)| self.program.ast[expr].span);

@@ -10,10 +10,10 @@ mod signs;
 
 use crate::diagnostic::{Diagnostic, code};
 use crate::source::{Source, Span};
-use crate::syntax::lexer::{foreign_spelling, no_compound_assignment};
-use crate::syntax::recovery::RENAME;
-use crate::syntax::recovery::{HABIT, Repair, Text};
-use crate::syntax::token::Token;
+use crate::syntax::Dialect;
+use crate::syntax::lexer::{foreign_spelling, lex, no_compound_assignment};
+use crate::syntax::recovery::{HABIT, RENAME, Repair, Text};
+use crate::syntax::token::{Kind, Token};
 
 /// Whether `--fix` may make an edit unasked.
 const SURE: bool = true;
@@ -41,10 +41,12 @@ pub(super) fn merge(source: &Source, errors: &mut Vec<Diagnostic>) {
         !is_echo
     });
     // Among braces that pair up, a '{' alone would be one too many.
-    let count = |brace| source.text().matches(brace).count();
+    let count = |brace| {
+        lex(source, &Dialect::default()).tokens.iter().filter(|it| it.kind == brace).count()
+    };
     if let [only] = &mut errors[..]
         && only.fix().is_some_and(|fix| fix.edits.iter().map(|edit| edit.text.trim()).eq(["{"]))
-        && count('{') == count('}')
+        && count(Kind::LeftBrace) == count(Kind::RightBrace)
     {
         (only.0.fix, only.0.help) =
             (None, Some("add '{', and its '}' after the last statement that belongs to it".into()));

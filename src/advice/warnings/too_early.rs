@@ -52,9 +52,12 @@ fn defined_from(program: &Program, name: IdentId) -> Option<usize> {
     let (declared, statement) = program.resolution.global(ast[name].symbol).declaration?;
     let is_own = program.resolution.binding(name) == Binding::Global
         && program.file.builtin(ast.name(name)).is_none();
-    // A class has its name before its static fields are worked out.
+    // A class has its name before its static fields are worked out, and a pattern's variable before the defaults after it.
     is_own.then(|| {
-        if matches!(ast[statement].kind, StmtKind::Class(_) | StmtKind::Fun(..)) {
+        if matches!(
+            ast[statement].kind,
+            StmtKind::Class(_) | StmtKind::Fun(..) | StmtKind::Destructure(..)
+        ) {
             ast[declared].span.end()
         } else {
             ast[statement].span.end()

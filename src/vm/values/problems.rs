@@ -253,8 +253,7 @@ impl Vm {
                     "make a list of it with '[...items]', and a new tuple with 'tuple(...list)'",
                 )
             }
-            true => Problem::new(code::BAD_INDEX, "A string can't be changed.")
-                .with_help("build a new one, with 'slice' and '+'"),
+            true => Problem::new(code::BAD_INDEX, "A string can't be changed."),
             false => Problem::new(code::BAD_INDEX, "Only lists, maps and strings can be indexed."),
         };
         let seen = Seen::NotIndexable { object: self.observe(object), is_write };
