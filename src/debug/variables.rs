@@ -53,7 +53,7 @@ impl Containers {
     /// The value's text goes under `key`.
     pub fn describe(&mut self, vm: &mut Vm, value: Value, key: &str) -> Json {
         let longest = if value.as_text().is_some() { LONGEST_STRING } else { LONGEST_SUMMARY };
-        let items = item_count(value);
+        let items = vm.item_count(value);
         let has_parts = items.map_or_else(|| !vm.named_parts(value).is_empty(), |items| items > 0);
         let reference = if has_parts { self.add(Container::Value(vm.pin(value))) } else { 0 };
         let mut described = json!({
@@ -73,7 +73,7 @@ impl Containers {
         let start = page.start.unwrap_or(0);
         let count = page.count.filter(|&count| count > 0).unwrap_or(MOST_ITEMS);
         let (kind, parts) = match container {
-            Container::Value(value) if item_count(**value).is_some() => {
+            Container::Value(value) if vm.item_count(**value).is_some() => {
                 (Filter::Indexed, items(vm, **value, start, count))
             }
             _ => {
@@ -101,23 +101,8 @@ fn named(vm: &Vm, container: &Container) -> Vec<Variable> {
     }
 }
 
-fn item_count(value: Value) -> Option<usize> {
-    let of_object = || value.as_object().filter(|it| it.object_type.brackets.is_some())?.length();
-    let of_map = || value.as_map().map(|map| map.len());
-    value.as_items().map(|items| items.len()).or_else(of_map).or_else(of_object)
-}
-
 /// A map's are named by their keys, and any others by their places.
 fn items(vm: &Vm, value: Value, start: usize, count: usize) -> Vec<(String, Value)> {
-    if let Some(map) = value.as_map() {
-        let entries = map.iter().skip(start).take(count);
-        return entries.map(|(key, item)| (vm.preview(key, LONGEST_SUMMARY), item)).collect();
-    }
-    let mut position = 0;
-    let next = || match value.as_items() {
-        Some(items) => items.get(position).inspect(|_| position += 1),
-        None => value.as_object()?.item(&mut position),
-    };
-    let page = std::iter::from_fn(next).enumerate().skip(start).take(count);
-    page.map(|(index, item)| (index.to_string(), item)).collect()
+    let page = vm.keyed_items(value).skip(start).take(count);
+    page.map(|(key, item)| (vm.preview(key, LONGEST_SUMMARY), item)).collect()
 }

@@ -184,11 +184,6 @@ impl std::error::Error for Error {
     }
 }
 
-/// Nothing of it changes but its diagnostics, which are made once.
-impl std::panic::UnwindSafe for Error {}
-
-impl std::panic::RefUnwindSafe for Error {}
-
 macro_rules! from_displayable {
     ($($type:ty),*) => {$(
         impl From<$type> for Error {

@@ -207,7 +207,7 @@ pub(in crate::vm) fn native_stack_position() -> usize {
 
 handler_convention! {
     pub(in crate::vm) fn handler<O: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
-        step::<O>(Cpu { ip, base, fuel, last }, vm, dispatch);
+        step::<O>(Cpu { ip, base, fuel, last }, vm, #[inline(always)] |cpu, vm| dispatch(cpu, vm));
     }
 }
 
@@ -217,7 +217,7 @@ handler_convention! {
         step::<A>(Cpu { ip, base, fuel, last }, vm, #[inline(always)] |cpu, vm| {
             #[cfg(feature = "checked")]
             coverage::note::<A, B>();
-            step::<B>(cpu, vm, dispatch)
+            step::<B>(cpu, vm, #[inline(always)] |cpu, vm| dispatch(cpu, vm))
         });
     }
 }
@@ -227,7 +227,7 @@ handler_convention! {
     fn handler_of_slower<O: Op>(ip: Ip, base: *mut Value, vm: &mut Vm, fuel: isize, last: f64) {
         let mut cpu = Cpu { ip: ip.after::<O>(), base, fuel, last };
         match ip.op::<O>().slower(&mut cpu, vm) {
-            Some(flow) => follow(flow, cpu, vm, dispatch),
+            Some(flow) => follow(flow, cpu, vm, #[inline(always)] |cpu, vm| dispatch(cpu, vm)),
             None => general::<O>(ip, base, vm, fuel, last),
         }
     }
