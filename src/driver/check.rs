@@ -9,10 +9,9 @@ use foldhash::{HashMap, HashSet};
 use crate::advice::{self, warnings};
 use crate::diagnostic::Diagnostic;
 use crate::engine::compile::{Request, locate, read};
-use crate::model::{File, Models};
+use crate::model::{File, Load, Models};
 use crate::optimise::{Exposure, Passes};
 use crate::source::Source;
-use crate::syntax::ast::ExprId;
 use crate::syntax::{Dialect, with_stack};
 
 /// How a text is to be read.
@@ -71,10 +70,11 @@ impl Checker {
             return Vec::new();
         }
         let file = with_stack(|| advice::file(path, source.clone(), dialect));
-        let load = |importer: &File, import| {
-            may_import.then(|| module(&self.modules, importer, import))?
+        let at = |path: &Path| may_import.then(|| module(&self.modules, path))?;
+        let import = |importer: &File, import| {
+            at(&locate(Path::new(importer.source().name()), importer.string(import)))
         };
-        let mut pending = vec![self.models.of(&file, &load)];
+        let mut pending = vec![self.models.of(&file, Load { import: &import, at: &at })];
         let request = Request {
             source,
             dialect,
@@ -110,13 +110,8 @@ impl Checker {
 }
 
 /// Nothing if it can't be read, which the compiler reports.
-fn module(
-    known: &RefCell<HashMap<PathBuf, Option<Rc<File>>>>,
-    importer: &File,
-    import: ExprId,
-) -> Option<Rc<File>> {
-    let name =
-        locate(Path::new(importer.source().name()), importer.string(import)).display().to_string();
+fn module(known: &RefCell<HashMap<PathBuf, Option<Rc<File>>>>, path: &Path) -> Option<Rc<File>> {
+    let name = path.display().to_string();
     let mut known = known.borrow_mut();
     let file = known.entry(identity(&name)).or_insert_with_key(|path| {
         let source = Source::decode(&name, read(path).ok()?).ok()?;

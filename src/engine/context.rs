@@ -85,7 +85,8 @@ of_all! {
         self.take(found)
     }
 
-    /// What `object.name = value` does in a script, to an instance, a map or a host type's value.
+    /// What `object.name = value` does in a script, to an instance, a map or a host type's value. The host
+    /// may also set an environment's global, and a variable that a module has.
     fn set_property(&mut self, object: &Handle, name: &str, value: impl IntoValue) -> () {
         let (object, value, name) = (self.unwrap(object)?, self.bare(value)?, self.vm.heap.intern(name));
         self.attempt(|vm| vm.set_property(object, name, value))

@@ -8,6 +8,8 @@
 pub(crate) mod compile;
 mod context;
 mod convert;
+mod declarations;
+mod environment;
 mod error;
 mod host;
 mod host_type;
@@ -28,6 +30,8 @@ use std::io::{BufRead, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::Duration;
+
+use foldhash::HashMap;
 
 use crate::bytecode::Verified;
 use crate::heap::{self, Heap};
@@ -63,6 +67,8 @@ pub struct Engine<Threads = Local> {
     /// What tells its handles from another engine's.
     id: u64,
     rules: LinkedRules,
+    /// By the path of a global or a member, the names of its parameters and its text.
+    descriptions: HashMap<String, (Vec<String>, String)>,
 }
 
 /// The engine that called a host function, or that a value is being converted for. What it runs
@@ -119,7 +125,7 @@ impl<Threads> Engine<Threads> {
         let mut vm = Boxed::from(Vm::new(heap, &LIBRARY, Box::new(World::new())));
         vm.is_strict = is_strict;
         let id = MADE.fetch_add(1, Ordering::Relaxed);
-        Engine { vm, id, rules: LinkedRules::default() }
+        Engine { vm, id, rules: LinkedRules::default(), descriptions: HashMap::default() }
     }
 
     /// Compiles `code` and what it imports. `name` is what reports call it, and the path that its

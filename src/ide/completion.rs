@@ -112,7 +112,11 @@ fn variables(program: &Program, word: Span) -> Vec<Completion> {
         about: None,
     });
     let declared = declared.map(|ident| offer(program, &Name::new(file, ident)));
-    declared.chain(library.map(offer_builtin)).chain(keywords).collect()
+    let of_host = program
+        .host()
+        .into_iter()
+        .flat_map(|host| host.globals().map(|it| offer(program, &Name::new(host, it))));
+    declared.chain(of_host).chain(library.map(offer_builtin)).chain(keywords).collect()
 }
 
 fn offer(program: &Program, declared: &Name) -> Completion {

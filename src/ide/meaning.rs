@@ -77,7 +77,13 @@ pub(super) fn meaning(program: &Program, ident: IdentId) -> Meaning {
         return Meaning::Member(text.to_owned(), Some(Name::new(file, ident)));
     } else if !file.index().is_member(ident) {
         let local = file.local(ident).and_then(|local| local.name);
-        return variable(file, local, text, program.ast[ident].span);
+        let of_host = || program.host().and_then(|host| Some(Name::new(host, host.global(text)?)));
+        return match variable(file, local, text, program.ast[ident].span) {
+            Meaning::Unknown | Meaning::Builtin(_) if let Some(name) = of_host() => {
+                Meaning::Variable(name)
+            }
+            own => own,
+        };
     }
     let owner = owner(program, ident);
     let found = |item: Option<_>| item.map_or(Meaning::Unknown, Meaning::Builtin);

@@ -68,6 +68,11 @@ impl Workspace {
             {
                 "is an operator, not a name"
             }
+            Meaning::Variable(name) | Meaning::Member(_, Some(name))
+                if name.file.declares_host() =>
+            {
+                "belongs to the host"
+            }
             Meaning::Member(name, _) if name == "init" => "is what makes a method the initialiser",
             Meaning::Member(name, None) if self.member_definitions(file, name).is_empty() => {
                 "is not defined in this file or its imports"

@@ -12,7 +12,7 @@ use super::File;
 use crate::advice;
 use crate::diagnostic::Diagnostic;
 use crate::driver::decode;
-use crate::model::{Model, Models};
+use crate::model::{Load, Model, Models};
 use crate::source::Source;
 use crate::syntax::Dialect;
 use crate::syntax::ast::ExprId;
@@ -99,7 +99,10 @@ impl Workspace {
 
     /// It looks at the disk for every import, so a question asks for it once.
     pub(super) fn model(&self, file: &Rc<File>) -> Rc<Model> {
-        self.models.borrow_mut().of(file, &|importer, path| self.module(importer, path).ok())
+        let import = |importer: &File, path| self.module(importer, path).ok();
+        self.models
+            .borrow_mut()
+            .of(file, Load { import: &import, at: &|path| self.file(path).ok() })
     }
 
     fn modules(&self, importer: &File) -> Vec<Rc<File>> {

@@ -17,6 +17,9 @@ use crate::syntax::lexer::lex;
 use crate::syntax::token::{Kind, Token};
 use crate::syntax::{Dialect, Parsed};
 
+/// The name of the file in which a Rust host declares its globals, as Lox that is never run.
+pub(crate) const HOST_DECLARATIONS: &str = "host.d.lox";
+
 /// A parsed and resolved text. What only some questions need is worked out on first use.
 pub struct File {
     path: PathBuf,
@@ -49,6 +52,10 @@ impl File {
 
     pub(crate) fn name(&self) -> std::path::Display<'_> {
         self.path.file_name().map_or(self.path(), Path::new).display()
+    }
+
+    pub(crate) fn declares_host(&self) -> bool {
+        self.path.ends_with(HOST_DECLARATIONS)
     }
 
     pub(crate) fn is_strict(&self) -> bool {

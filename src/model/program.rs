@@ -42,6 +42,17 @@ impl<'a> Program<'a> {
         self.model.facts().kinds(expr)
     }
 
+    /// The file that declares the globals of the program's host, if there is one.
+    pub fn host(&self) -> Option<&'a Rc<File>> {
+        self.model.host.as_ref().map(|host| &host.file)
+    }
+
+    /// Whether the library or the host gives a global of that name.
+    pub fn is_given(&self, name: &str) -> bool {
+        self.file.builtin(name).is_some()
+            || self.host().is_some_and(|host| host.global(name).is_some())
+    }
+
     /// All that a variable is ever given.
     pub fn kinds_of_variable(&self, name: IdentId) -> Kinds {
         self.model.facts().read(Place::Variable(name))

@@ -126,9 +126,9 @@ impl Facts {
         let (file, place) = (&self.file, Place::Variable(name));
         let binding = file.resolution.binding(name);
         if binding == Binding::Global && !file.is_declared_at(name) {
-            let builtin =
-                file.builtin(file.ast().name(name)).filter(|_| file.is_untouched_global(name));
-            return builtin.map_or(Kinds::UNKNOWN, of_builtin);
+            let text = file.ast().name(name);
+            let given = || self.of_host(text).or_else(|| file.builtin(text).map(of_builtin));
+            return file.is_untouched_global(name).then(given).flatten().unwrap_or(Kinds::UNKNOWN);
         } else if binding == Binding::None {
             return Kinds::UNKNOWN;
         }
@@ -148,6 +148,12 @@ impl Facts {
             },
             place,
         )
+    }
+
+    fn of_host(&self, name: &str) -> Option<Kinds> {
+        let host = self.host.as_ref()?;
+        let declared = host.file.global(name)?;
+        Some(self.from(self.home_of(host), |facts| facts.read(Place::Variable(declared))))
     }
 
     fn this(&self, this: IdentId) -> Kinds {

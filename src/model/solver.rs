@@ -54,6 +54,7 @@ pub(super) struct Facts {
     pub file: Rc<File>,
     /// The other files that a [`Which`] speaks of, from 1 on.
     pub homes: RefCell<Vec<Rc<Model>>>,
+    pub host: Option<Rc<Model>>,
     pub regions: Regions,
     pub usages: Vec<Usage>,
     /// Whether it does things at its top level. Otherwise it is a library, whose callers are unknown.
@@ -130,10 +131,12 @@ impl Facts {
         let is_foreign = |it| file.is_untouched_global(it) && file.builtin(ast.name(it)).is_none();
         let mut facts = Facts {
             file: file.clone(),
+            host: model.host.clone(),
             regions: Regions::of(ast),
             usages: Usage::of_all(ast),
             is_script,
             is_whole: is_script
+                && model.host.is_none()
                 && file.imports().next().is_none()
                 && !(0..ast.idents.len()).map(IdentId::at).any(is_foreign),
             uses: vec![Uses::default(); count],

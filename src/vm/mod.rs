@@ -47,7 +47,7 @@ pub(crate) use state::fault::{Cause, Fault, Limit, Outcome, Problem};
 use state::fiber::Fibers;
 pub(crate) use state::fiber::{Pause, Ticket};
 use state::globals::Globals;
-pub(crate) use state::globals::Module;
+pub(crate) use state::globals::{Environment, Module};
 pub use state::host::HostType;
 pub(crate) use state::host::{Host, HostClass, Loans, Purpose, Refusal, panic_message};
 pub(crate) use state::limits::Limits;

@@ -4,6 +4,8 @@
 
 #[path = "../../examples/game.rs"]
 mod game;
+#[path = "../../examples/plugins.rs"]
+mod plugins;
 #[path = "../../examples/rules.rs"]
 mod rules;
 #[path = "../../examples/server.rs"]
@@ -20,6 +22,11 @@ fn output(example: fn(&mut Vec<u8>) -> coho::Result<()>) -> String {
 #[test]
 fn game() {
     insta::assert_snapshot!(output(game::play));
+}
+
+#[test]
+fn plugins() {
+    insta::assert_snapshot!(output(plugins::run));
 }
 
 #[test]

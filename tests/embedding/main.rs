@@ -5,6 +5,8 @@
 mod awaiting;
 mod binding;
 mod comfort;
+mod declarations;
+mod environments;
 mod errors;
 mod examples;
 mod functions;

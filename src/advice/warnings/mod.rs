@@ -76,7 +76,7 @@ pub(crate) fn warnings(program: &Program) -> Vec<Diagnostic> {
             fix.edits.iter().all(|edit| edit.span.is_empty() && edit.text == ";")
         })
     };
-    match program.file.errors().all(lacks_semicolon) {
+    match program.file.errors().all(lacks_semicolon) && !program.file.declares_host() {
         true => run(LIKELY_BUGS.iter().chain(OTHERS), program),
         false => Vec::new(),
     }

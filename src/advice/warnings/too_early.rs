@@ -50,8 +50,8 @@ pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
 fn defined_from(program: &Program, name: IdentId) -> Option<usize> {
     let ast = program.ast;
     let (declared, statement) = program.resolution.global(ast[name].symbol).declaration?;
-    let is_own = program.resolution.binding(name) == Binding::Global
-        && program.file.builtin(ast.name(name)).is_none();
+    let is_own =
+        program.resolution.binding(name) == Binding::Global && !program.is_given(ast.name(name));
     // A class has its name before its static fields are worked out, and a pattern's variable before the defaults after it.
     is_own.then(|| {
         if matches!(

@@ -15,19 +15,22 @@ pub(super) fn check(program: &Program) -> (Vec<Diagnostic>, HashSet<IdentId>) {
     let is_undefined = |name: IdentId| {
         resolution.binding(name) == Binding::Global
             && resolution.global(ast[name].symbol).declaration.is_none()
-            && program.file.builtin(ast.name(name)).is_none()
+            && !program.is_given(ast.name(name))
     };
     let uses = program.exprs().filter_map(|(expr, kind)| match kind {
         ExprKind::Variable(name) if is_undefined(name) => Some((expr, name)),
         _ => None,
     });
+    let given = Vec::from_iter(
+        program.host().into_iter().flat_map(|host| host.globals().map(|it| host.ast().name(it))),
+    );
     let mut suggested = HashSet::default();
     let warnings = uses.enumerate().map(|(count, (expr, name))| {
         let message = format!("{} is not defined anywhere.", quote(ast.name(name)));
         let warning =
             program.warning(code::NEVER_DEFINED, &message, ast[name].span, "an unknown name");
         let cure = match count < MOST_SEARCHES {
-            true => names::search(program, expr, name, &[]).map(|(cure, meant)| {
+            true => names::search(program, expr, name, &given).map(|(cure, meant)| {
                 suggested.extend(meant);
                 cure
             }),

@@ -30,7 +30,8 @@ use crate::vm::ops::Pause;
 use crate::vm::ops::dispatch::{Op, words};
 use crate::vm::state::code::{Ip, Word};
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::globals::{Namespace, Slot};
+use crate::vm::state::globals::{Environment, Namespace, Slot};
+use crate::vm::state::object::Typed;
 use crate::vm::state::unit::{Equality, Unit};
 
 impl Vm {
@@ -41,10 +42,29 @@ impl Vm {
         self.globals.main = namespace;
         linked
     }
+
+    /// The same, among the globals of an environment.
+    pub fn load_in(
+        &mut self,
+        program: &Arc<Verified>,
+        environment: Typed<Environment>,
+    ) -> Outcome<Value> {
+        link_in(self, program, &mut Namespace::default(), Some(environment))
+    }
 }
 
 /// Gives a closure of the program's top level.
 fn link(vm: &mut Vm, program: &Arc<Verified>, namespace: &mut Namespace) -> Outcome<Value> {
+    link_in(vm, program, namespace, None)
+}
+
+/// With an environment, the globals are its own, and not those of the namespace.
+fn link_in(
+    vm: &mut Vm,
+    program: &Arc<Verified>,
+    namespace: &mut Namespace,
+    environment: Option<Typed<Environment>>,
+) -> Outcome<Value> {
     vm.may_import |= !program.imports.is_empty();
     let widest = program.functions.iter().map(|function| function.registers).max().unwrap_or(0);
     vm.allow_width(widest.into())?;
@@ -58,6 +78,7 @@ fn link(vm: &mut Vm, program: &Arc<Verified>, namespace: &mut Namespace) -> Outc
         vm,
         program,
         namespace,
+        environment,
         constants,
         symbols: vec![None; program.names.len()],
         slots: vec![None; program.names.len()],
@@ -72,7 +93,8 @@ fn link(vm: &mut Vm, program: &Arc<Verified>, namespace: &mut Namespace) -> Outc
     let starts = program.functions.iter().map(|function| linker.function(function));
     let starts = starts.collect::<Outcome<_>>()?;
 
-    let Linker { code, offsets, parts, jumps, equalities, constants, .. } = linker;
+    let Linker { code, offsets, parts, jumps, equalities, mut constants, .. } = linker;
+    constants.extend(environment.map(Value::from));
     u32::try_from(code.len()).map_err(|_| NoRoom::System)?;
     let code = code.into_boxed_slice();
     let unit = vm.heap.own(Unit {
@@ -117,6 +139,7 @@ struct Linker<'a> {
     vm: &'a mut Vm,
     program: &'a Verified,
     namespace: &'a mut Namespace,
+    environment: Option<Typed<Environment>>,
     pauses: bool,
     fuses: bool,
     constants: Vec<Value>,
@@ -237,7 +260,13 @@ impl Linker<'_> {
         if let Some(slot) = self.slots[name.0 as usize] {
             return Ok(slot);
         }
-        let slot = self.vm.slot_in(self.namespace, self.program.name(name))?;
+        let slot = match self.environment {
+            Some(own) => {
+                let symbol = self.vm.heap.intern(self.program.name(name));
+                own.slot(self.vm, symbol)?
+            }
+            None => self.vm.slot_in(self.namespace, self.program.name(name))?,
+        };
         Ok(*self.slots[name.0 as usize].insert(slot))
     }
 }

@@ -74,15 +74,68 @@ impl Module {
         Module { name, members: members.into(), is_builtin, program: None.into() }
     }
 
+    pub fn values(&self) -> Vec<(Symbol, Value)> {
+        self.members.borrow().iter().filter_map(|(&name, slot)| Some((name, slot.get()?))).collect()
+    }
+
     pub(in crate::vm) fn member(&self, name: Symbol) -> Option<Slot> {
         self.members.borrow().get(&name).copied()
+    }
+}
+
+/// Globals that are collected like any object. The code that is linked to them keeps them alive.
+#[derive(Default)]
+pub(crate) struct Environment {
+    /// Each is boxed, so that no slot moves.
+    slots: RefCell<HashMap<Symbol, Rc<Cell<Value>>>>,
+}
+
+impl Environment {
+    pub(in crate::vm) fn find(&self, name: Symbol) -> Option<Slot> {
+        self.slots.borrow().get(&name).map(|cell| Slot(NonNull::from(&**cell)))
+    }
+
+    pub(in crate::vm) fn slot(&self, vm: &mut Vm, name: Symbol) -> Outcome<Slot> {
+        if self.find(name).is_none() {
+            let value = vm.predefined(name)?;
+            vm.heap.count(Environment::BYTES_PER_SLOT);
+            self.slots.borrow_mut().insert(name, Rc::new(value.into()));
+        }
+        Ok(self.find(name).expect("it is there by now"))
+    }
+
+    /// Those that hold something other than what every environment starts with.
+    pub fn names(&self, vm: &mut Vm) -> Outcome<Vec<String>> {
+        let mut names = Vec::new();
+        for (&name, slot) in &*self.slots.borrow() {
+            if slot.get() != vm.predefined(name)? {
+                names.push(vm.heap.name(name).to_owned());
+            }
+        }
+        Ok(names)
+    }
+
+    const BYTES_PER_SLOT: usize = 48;
+}
+
+impl NativeObject for Environment {
+    fn object_type(&self) -> &'static ObjectType {
+        const { &ObjectType::named("environment") }
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        self.slots.borrow().values().for_each(|slot| tracer.value(slot.get()));
+    }
+
+    fn extra_bytes(&self) -> usize {
+        self.slots.borrow().len() * Environment::BYTES_PER_SLOT
     }
 }
 
 impl Slot {
     #[inline(always)]
     fn cell(&self) -> &Cell<Value> {
-        // SAFETY: slots never move, and outlive all code.
+        // SAFETY: slots never move, and outlive all code that is linked to them.
         unsafe { self.0.as_ref() }
     }
 
@@ -208,6 +261,11 @@ impl Vm {
         self.globals.undeclared.get(&name).into_iter().flatten().for_each(|slot| slot.set(value));
     }
 
+    /// What the host has given, by name.
+    pub fn given(&self) -> impl Iterator<Item = (Symbol, Value)> {
+        self.globals.given.iter().map(|(&name, &value)| (name, value))
+    }
+
     pub fn set_global(&mut self, name: &str, value: Value) {
         let name = self.heap.intern(name);
         match self.globals.main.get(&name) {
@@ -217,6 +275,19 @@ impl Vm {
                 self.globals.main.insert(name, slot);
             }
         }
+    }
+
+    /// The main globals that have values, and not the library's own.
+    pub fn defined_globals(&self) -> impl Iterator<Item = Symbol> {
+        let is_of_library = |value: Value| {
+            value.as_native().is_some()
+                || value.downcast::<Module>().is_some_and(|it| it.is_builtin)
+        };
+        self.globals
+            .main
+            .iter()
+            .filter(move |(_, slot)| slot.get().is_some_and(|it| !is_of_library(it)))
+            .map(|(&name, _)| name)
     }
 
     /// The defined main globals, and the standard library's.

@@ -4,7 +4,7 @@ use crate::bytecode::FunctionKind;
 use crate::heap::{Class, Closure, Kind, Map, Method, Range, Symbol, Text, Value};
 use crate::vm::Vm;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::globals::Module;
+use crate::vm::state::globals::{Environment, Module};
 use crate::vm::state::host::{Host, HostClass, Purpose};
 use crate::vm::state::limits::DEEPEST_QUICK_CLASS;
 use crate::vm::state::native::Native;
@@ -88,6 +88,13 @@ impl Vm {
                 Some(_) => Err(self.no_setter(name)),
                 None => Ok(instance.set(&mut self.heap, name, value).map(drop)?),
             };
+        } else if let Some(environment) = object.downcast::<Environment>() {
+            return environment.slot(self, name).map(|slot| slot.set(value));
+        } else if let Some(slot) =
+            object.downcast::<Module>().filter(|it| !it.is_builtin).and_then(|it| it.member(name))
+        {
+            slot.set(value);
+            return Ok(());
         }
         match object.host_class().and_then(|class| class.function(Purpose::Setter(name))) {
             Some(setter) => self.releasing_roots(|vm| {
@@ -128,6 +135,8 @@ impl Vm {
             return Ok(
                 method.or_else(|| class.function(Purpose::Getter(name)).map(Found::HostGetter))
             );
+        } else if let Some(environment) = object.downcast::<Environment>() {
+            return Ok(environment.find(name).and_then(|slot| slot.get()).map(Found::Held));
         } else if let Some(class) = object.downcast::<HostClass>() {
             return Ok(class.statics.borrow().get(&name).copied().map(Found::Held));
         } else if let Some(map) = object.as_map()
