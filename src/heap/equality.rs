@@ -15,6 +15,16 @@ impl Value {
         self.equals_at_a_glance(other).unwrap_or_else(|| self.has_same_text(other))
     }
 
+    /// [`Value::equals`], for two keys with the same hash and other bits, which are nearly always strings.
+    #[inline(always)]
+    pub(super) fn is_same_key(self, other: Value) -> bool {
+        #[cold]
+        fn otherwise(a: Value, b: Value) -> bool {
+            a.equals(b)
+        }
+        if self.is(Kind::LongText) { self.has_same_text(other) } else { otherwise(self, other) }
+    }
+
     /// [`Value::equals`], unless it would have to compare two strings byte by byte. It knows nothing
     /// of bigints, so it serves only while there are none, or if neither value has an alias.
     #[inline(always)]

@@ -178,7 +178,7 @@ impl Map {
                 filled => {
                     let position = (filled ^ (hash & !mask)) as usize;
                     if let Some(found) = entries.get(position).map(|entry| entry.key.get())
-                        && (found == key || key.equals(found))
+                        && (found == key || key.is_same_key(found))
                     {
                         return Probe::Found { slot, position };
                     }
@@ -427,12 +427,15 @@ impl Map {
         let tombstone = f64::from_bits(TOMBSTONE + self.tombstones() as u64);
         let key = entry.key.replace(Value::from_float(tombstone));
         self.data().len.update(|len| len - 1);
-        if let Some(Trailer { first, .. }) = trailer.filter(|it| it.first.get() == position as u32)
-        {
-            first.set(self.entry_from(position).map_or(self.room(), |(.., next)| next - 1) as u32);
+        let Some(Trailer { first, is_lent }) = trailer else {
+            return Ok(Some(entry.value.replace(Value::NIL)));
+        };
+        if first.get() == position as u32 {
+            let removed =
+                self.entries()[position + 1..].iter().take_while(|it| is_tombstone(it.key.get()));
+            first.set((position + 1 + removed.count()) as u32);
         }
-        let is_lent = trailer.is_some_and(|trailer| trailer.is_lent.get());
-        Ok(Some(entry.value.replace(if is_lent { key } else { Value::NIL })))
+        Ok(Some(entry.value.replace(if is_lent.get() { key } else { Value::NIL })))
     }
 
     pub(super) fn tombstones(self) -> usize {

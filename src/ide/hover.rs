@@ -136,8 +136,9 @@ fn describe_statement(program: &Program, declared: &Name, kind: StmtKind, span: 
             format!("var {} = {}", excerpt(file, ast[pattern].span), excerpt(file, ast[value].span))
         }
         StmtKind::Class(class) => {
-            let instance =
-                Kinds::being(Types::INSTANCE, Which::Class(program.home_of(file), class));
+            let which =
+                program.home_of(file).map_or(Which::Several, |home| Which::Class(home, class));
+            let instance = Kinds::being(Types::INSTANCE, which);
             let init =
                 class_members(program, instance).find(|it| it.text() == "init").and_then(|init| {
                     let Role::Member(_, member) = init.role() else { return None };

@@ -97,9 +97,10 @@ impl<'a> Program<'a> {
     }
 
     /// The inverse, for the file itself or one that it gave.
-    pub fn home_of(&self, file: &Rc<File>) -> Home {
+    pub fn home_of(&self, file: &Rc<File>) -> Option<Home> {
         let homes = self.model.facts().homes.borrow();
-        homes.iter().position(|it| Rc::ptr_eq(&it.file, file)).map_or(0, |at| at as Home + 1)
+        let mut files = std::iter::once(self.file).chain(homes.iter().map(|it| &it.file));
+        files.position(|it| Rc::ptr_eq(it, file)).map(|at| at as Home)
     }
 
     /// Such as "a list or nil", or "an instance of Point".

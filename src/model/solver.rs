@@ -142,7 +142,7 @@ impl Facts {
             uses: vec![Uses::default(); count],
             cells: vec![Cell::default(); count],
             work: work.into(),
-            homes: RefCell::default(),
+            homes: RefCell::new(model.host.iter().cloned().collect()),
             callees: HashMap::default(),
             uncalled: HashSet::default(),
             outside_fields: HashSet::default(),

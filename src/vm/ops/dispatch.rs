@@ -17,7 +17,10 @@
 //!
 //! To check another build, disassemble it as `.ci/run` does, and run a long loop on a small thread.
 
-#![expect(clippy::redundant_closure, reason = "at opt-level z, only a closure can be told to inline")]
+#![expect(
+    clippy::redundant_closure,
+    reason = "at opt-level z, only a closure can be told to inline"
+)]
 
 use std::any::TypeId;
 use std::ptr::NonNull;
