@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::f64::consts;
 
 use super::World;
-use super::argument::small_whole;
+use super::argument::{small_whole, unusable};
 use crate::bytecode::{Arithmetic, whole};
 use crate::heap::{Value, Written};
 use crate::vm::{Args, Native, Outcome, Vm, fast_path, truncated};
@@ -125,6 +125,17 @@ pub(super) static MATH: &[Native] = &[
     .with_types("number, number -> number|bigint")
     .with_shortcut(|_, _, arguments| quick_division(arguments).map(|[a, b]| Value::from(a % b)))
     .with_example("math.mod(-7, 2) // => 1"),
+    Native::new(
+        "powMod",
+        &["base", "exponent", "modulus"],
+        "`math.mod(base ** exponent, modulus)`, exactly and quickly, as a bigint.",
+        |vm, args| {
+            let wanted = "'powMod' needs whole numbers: an exponent from 0 and a modulus from 1, each of at most 8192 bits.";
+            vm.modular_power([0, 1, 2].map(|at| args.get(at)))?.ok_or_else(|| unusable(wanted.into()))
+        },
+    )
+    .with_types("number, number, number -> bigint")
+    .with_example("math.powMod(3, 1000000006, 1000000007) // => 1"),
     Native::new("isNan", &["x"], "Whether `x` is nan, which `==` can't tell.", |vm, args| {
         Ok(Value::boolean(nearest(vm, args, 0)?.is_nan()))
     })

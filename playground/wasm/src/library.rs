@@ -6,7 +6,7 @@ use coho::internals;
 use crate::request::Request;
 
 /// The only ways to those parts. `json` is one, since it reads a long integer as a bigint.
-const NAMES: &[&str] = &["bigint", "csv", "decode", "hash", "json", "regex", "time"];
+const NAMES: &[&str] = &["bigint", "csv", "decode", "hash", "json", "powMod", "regex", "time"];
 
 /// This is asked before the run, since a program could catch the error of a missing part.
 pub fn is_missed_by(request: &Request) -> bool {

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, DivRem, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 
@@ -13,6 +14,9 @@ use crate::vm::state::fault::{Fault, Outcome, Part, Problem};
 
 /// About five million digits. Nothing can stop one operation, so none may take long.
 const MOST_BITS: usize = 1 << 24;
+
+/// Likewise, of the exponent and the modulus of a modular power.
+const MOST_MODULAR_BITS: usize = 8192;
 
 impl BigInt {
     fn integer(self) -> IBig {
@@ -54,7 +58,7 @@ fn quotient(a: IBig, b: IBig) -> f64 {
 
 fn too_large() -> Fault {
     let help = format!(
-        "a bigint has at most {MOST_BITS} bits; for a remainder of a power, take '%' after each step"
+        "a bigint has at most {MOST_BITS} bits; for a remainder of a power, use 'math.powMod'"
     );
     Problem::new(code::VALUE_TOO_LARGE, "The result would be too large.")
         .here("made here")
@@ -162,6 +166,27 @@ impl Vm {
             Arithmetic::ShiftLeft if x.is_zero() => x,
             Arithmetic::ShiftLeft if count > MOST_BITS => return Err(too_large()),
             Arithmetic::ShiftLeft => self.spend(count / 8).map(|()| x << count)?,
+        };
+        self.bigint(result).map(Some)
+    }
+
+    /// `base ** exponent` modulo `modulus`, if all are whole and in range.
+    pub fn modular_power(&mut self, operands: [Value; 3]) -> Outcome<Option<Value>> {
+        let [Some(base), Some(exponent), Some(modulus)] = operands.map(integer) else {
+            return Ok(None);
+        };
+        let (turns, size) = (bits(&exponent), bits(&modulus));
+        let is_fit = |it: &UBig| it.bit_len() <= MOST_MODULAR_BITS;
+        let [exponent, modulus] =
+            [exponent, modulus].map(|it| UBig::try_from(it).ok().filter(is_fit));
+        let Some((exponent, modulus)) = exponent.zip(modulus.filter(|it| !it.is_zero())) else {
+            return Ok(None);
+        };
+        self.afford_product(0, bits(&base))?;
+        self.spend(turns * (size / 64 + 1).pow(2))?;
+        let result = match modulus.is_one() {
+            true => UBig::ZERO,
+            false => ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue(),
         };
         self.bigint(result).map(Some)
     }

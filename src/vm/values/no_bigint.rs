@@ -41,6 +41,10 @@ impl Vm {
         Ok(None)
     }
 
+    pub fn modular_power(&mut self, operands: [Value; 3]) -> Outcome<Option<Value>> {
+        self.bigint(operands).map(Some)
+    }
+
     pub fn divide_exactly(&mut self, _: Value, _: Value) -> Outcome<Option<[Value; 2]>> {
         Ok(None)
     }
