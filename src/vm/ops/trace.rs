@@ -28,6 +28,8 @@ thread_local! {
 }
 
 impl Vm {
+    /// Inlined, its locals would keep the tracing handler from ending in a jump.
+    #[inline(never)]
     pub(in crate::vm) fn note_path(&self, took_fast_path: bool) {
         LAST.set(Last { took_fast_path, ..LAST.get() });
     }
