@@ -32,9 +32,8 @@ type Operand<'a> = (ExprId, &'a Observed);
 
 impl Failure<'_> {
     pub(super) fn operands(&self, left: &Observed, right: &Observed) -> Option<Cure> {
-        if left.is("instance")
-            && self.call().is_some_and(|(call, ..)| self.program.ast[call].span == self.site.span)
-        {
+        // A native such as `min` has compared them.
+        if left.is("instance") && self.call().is_some() {
             return Some(Cure::help(
                 "pass a key, as in 'sorted(x => x.size)', or give the class an 'operator <'",
             ));
