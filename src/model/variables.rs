@@ -54,17 +54,25 @@ impl Program<'_> {
         }
     }
 
-    /// Whether this is a variable that is sure to have its first value untouched when it is used
-    /// here: nothing names it earlier, and the use is the first time round. It takes a pass over the program.
+    /// Whether this is a variable that nothing can have touched when it is first used here. It takes a
+    /// pass over the program.
     pub fn is_untouched(&self, variable: ExprId) -> bool {
         let (ast, ExprKind::Variable(name)) = (self.ast, self.ast[variable].kind) else {
             return false;
         };
-        let is_earlier =
-            |it: IdentId| ast[it].span < ast[name].span && self.is_same_variable(it, name);
-        self.region(ast[self.constant_value(variable)].span).function
-            == self.region(ast[name].span).function
-            && !self.is_guarded(ast[name].span)
+        let (span, start) = (ast[name].span, ast[self.constant_value(variable)].span);
+        // An inner loop may have no turns at first, and then the rest of the outer one comes before it.
+        let around = |inner: &Span| {
+            self.region(Span { start: inner.start.checked_sub(1)?, ..*inner }).repeated
+        };
+        let loops = Vec::from_iter(std::iter::successors(self.region(span).repeated, around));
+        let comes_round =
+            |other| loops.last().is_some_and(|it| it.contains(other)) && !loops[0].contains(other);
+        let is_earlier = |it: IdentId| {
+            (ast[it].span < span || comes_round(ast[it].span)) && self.is_same_variable(it, name)
+        };
+        self.region(start).function == self.region(span).function
+            && !self.is_guarded(span)
             && !self
                 .exprs()
                 .any(|(_, kind)| matches!(kind, ExprKind::Variable(it) if is_earlier(it)))

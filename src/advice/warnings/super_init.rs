@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use crate::diagnostic::{Diagnostic, code};
-use crate::model::{Program, Usage};
+use crate::model::{Program, Usage, Which};
 use crate::syntax::ast::ExprKind;
 
 pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
@@ -23,6 +23,11 @@ pub(super) fn check(program: &Program) -> Vec<Diagnostic> {
                 let (only, _) = setters.entry(ast[name].symbol).or_insert((function, name));
                 *only = only.filter(|&it| Some(it) == function);
             }
+            // What is read from an instance of a class with no superclass is no heir's concern.
+            ExprKind::Get(object, _)
+                if let Which::Class(0, class) = program.kinds(object).which
+                    && ast[class].superclass.is_none()
+                    && !matches!(ast[object].kind, ExprKind::This(_)) => {}
             ExprKind::Get(_, name) => _ = read.insert(ast[name].symbol),
             ExprKind::Super { class, .. } => calling_up.extend(
                 program
