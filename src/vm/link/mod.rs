@@ -29,8 +29,9 @@ use crate::vm::Vm;
 use crate::vm::ops::Pause;
 use crate::vm::ops::dispatch::{Op, words};
 use crate::vm::state::code::{Ip, Word};
+use crate::vm::state::environment::Environment;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::globals::{Environment, Namespace, Slot};
+use crate::vm::state::globals::{Namespace, Slot};
 use crate::vm::state::object::Typed;
 use crate::vm::state::unit::{Equality, Unit};
 

@@ -58,7 +58,7 @@ pub(in crate::vm) type Namespace = HashMap<Symbol, Slot>;
 
 /// It holds [`Value::ABSENT`] until the global is defined.
 #[derive(Clone, Copy)]
-pub(in crate::vm) struct Slot(NonNull<Cell<Value>>);
+pub(in crate::vm) struct Slot(pub(super) NonNull<Cell<Value>>);
 
 pub(crate) struct Module {
     pub name: String,
@@ -80,55 +80,6 @@ impl Module {
 
     pub(in crate::vm) fn member(&self, name: Symbol) -> Option<Slot> {
         self.members.borrow().get(&name).copied()
-    }
-}
-
-/// Globals that are collected like any object. The code that is linked to them keeps them alive.
-#[derive(Default)]
-pub(crate) struct Environment {
-    /// Each is boxed, so that no slot moves.
-    slots: RefCell<HashMap<Symbol, Rc<Cell<Value>>>>,
-}
-
-impl Environment {
-    pub(in crate::vm) fn find(&self, name: Symbol) -> Option<Slot> {
-        self.slots.borrow().get(&name).map(|cell| Slot(NonNull::from(&**cell)))
-    }
-
-    pub(in crate::vm) fn slot(&self, vm: &mut Vm, name: Symbol) -> Outcome<Slot> {
-        if self.find(name).is_none() {
-            let value = vm.predefined(name)?;
-            vm.heap.count(Environment::BYTES_PER_SLOT);
-            self.slots.borrow_mut().insert(name, Rc::new(value.into()));
-        }
-        Ok(self.find(name).expect("it is there by now"))
-    }
-
-    /// Those that hold something other than what every environment starts with.
-    pub fn names(&self, vm: &mut Vm) -> Outcome<Vec<String>> {
-        let mut names = Vec::new();
-        for (&name, slot) in &*self.slots.borrow() {
-            if slot.get() != vm.predefined(name)? {
-                names.push(vm.heap.name(name).to_owned());
-            }
-        }
-        Ok(names)
-    }
-
-    const BYTES_PER_SLOT: usize = 48;
-}
-
-impl NativeObject for Environment {
-    fn object_type(&self) -> &'static ObjectType {
-        const { &ObjectType::named("environment") }
-    }
-
-    fn trace(&self, tracer: &mut Tracer) {
-        self.slots.borrow().values().for_each(|slot| tracer.value(slot.get()));
-    }
-
-    fn extra_bytes(&self) -> usize {
-        self.slots.borrow().len() * Environment::BYTES_PER_SLOT
     }
 }
 

@@ -9,6 +9,7 @@ mod checks;
 pub(super) mod code;
 pub(super) mod cpu;
 pub(super) mod debugging;
+pub(super) mod environment;
 pub(super) mod fault;
 #[cfg_attr(target_family = "wasm", path = "no_fiber.rs")]
 pub(super) mod fiber;

@@ -3,8 +3,9 @@
 use crate::bytecode::FunctionKind;
 use crate::heap::{Class, Closure, Kind, Map, Method, Range, Symbol, Text, Value};
 use crate::vm::Vm;
+use crate::vm::state::environment::Environment;
 use crate::vm::state::fault::Outcome;
-use crate::vm::state::globals::{Environment, Module};
+use crate::vm::state::globals::Module;
 use crate::vm::state::host::{Host, HostClass, Purpose};
 use crate::vm::state::limits::DEEPEST_QUICK_CLASS;
 use crate::vm::state::native::Native;
