@@ -29,10 +29,17 @@ pub(super) fn near(text: Text<'_>, failed_at: usize) -> Vec<Repair> {
     text.nameless_function(failed_at).into_iter().chain(starting_near).collect()
 }
 
-/// Leaves one error where a line has one habit several times, or a habit whose repair is a guess:
-/// what the grammar makes of the rest of that line means little. `errors` are in source order.
+/// Leaves one error for each mistake. `errors` are in source order.
 pub(super) fn merge(source: &Source, errors: &mut Vec<Diagnostic>) {
-    // A keyword that is declared as a name is one mistake, however often it is used.
+    drop_keyword_echoes(source, errors);
+    if let [only] = &mut errors[..] {
+        ask_for_both_braces(source, only);
+    }
+    merge_by_line(source, errors);
+}
+
+/// A keyword that is declared as a name is one mistake, however often it is used.
+fn drop_keyword_echoes(source: &Source, errors: &mut Vec<Diagnostic>) {
     let mut misused = Vec::new();
     errors.retain(|error| {
         let word = source.slice(error.span());
@@ -40,17 +47,25 @@ pub(super) fn merge(source: &Source, errors: &mut Vec<Diagnostic>) {
         misused.extend((!is_echo && error.help() == Some(RENAME)).then_some(word));
         !is_echo
     });
-    // Among braces that pair up, a '{' alone would be one too many.
-    let count = |brace| {
-        lex(source, &Dialect::default()).tokens.iter().filter(|it| it.kind == brace).count()
-    };
-    if let [only] = &mut errors[..]
-        && only.fix().is_some_and(|fix| fix.edits.iter().map(|edit| edit.text.trim()).eq(["{"]))
-        && count(Kind::LeftBrace) == count(Kind::RightBrace)
-    {
-        (only.0.fix, only.0.help) =
-            (None, Some("add '{', and its '}' after the last statement that belongs to it".into()));
+}
+
+/// Among braces that pair up, a '{' alone would be one too many.
+fn ask_for_both_braces(source: &Source, error: &mut Diagnostic) {
+    if !error.fix().is_some_and(|fix| fix.edits.iter().map(|edit| edit.text.trim()).eq(["{"])) {
+        return;
     }
+    let tokens = lex(source, &Dialect::default()).tokens;
+    let count = |brace| tokens.iter().filter(|it| it.kind == brace).count();
+    if count(Kind::LeftBrace) == count(Kind::RightBrace) {
+        error.0.fix = None;
+        error.0.help =
+            Some("add '{', and its '}' after the last statement that belongs to it".into());
+    }
+}
+
+/// Leaves one error where a line has one habit several times, or a habit whose repair is a guess:
+/// what the grammar makes of the rest of that line means little.
+fn merge_by_line(source: &Source, errors: &mut Vec<Diagnostic>) {
     errors.dedup_by(|later, first| {
         let line = |error: &Diagnostic| source.line_of(error.span().start());
         if first.code() != Some(code::FOREIGN_SPELLING) || line(first) != line(later) {
